@@ -1,0 +1,127 @@
+"""The catalogue document: six tables, the same in an upload, a download and the built-in files."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from schemas.fields import (
+    MAX_SPEED_RPM,
+    WHOLE,
+    Diameter,
+    Force,
+    Input,
+    Length,
+    Name,
+    Width,
+    between,
+)
+from schemas.results import Construction
+
+CATALOGUE_FORMAT = 1
+
+
+def _yes_or_no(value: Any) -> Any:
+    return {"yes": True, "no": False}.get(value, value) if isinstance(value, str) else value
+
+
+Count = Annotated[int, between(1, 1000), WHOLE]
+Source = Annotated[str, Field(max_length=200)] | None
+Assumed = Annotated[str, Field(pattern=r"^((bending|mass|speed) ?){0,3}$")] | None
+Printed = Annotated[float, between(0, 1e6)] | None
+
+
+class BeltRow(Input):
+    """A family's belt of one profile. Null means "not known"."""
+
+    family: Name
+    profile: Name
+    pitch_mm: Annotated[float, between(0.5, 100)]
+    construction: Construction
+    self_tracking: Annotated[bool, Field(strict=True), BeforeValidator(_yes_or_no)] = False
+    tooth_force_table: Name
+    max_teeth_in_mesh: Count
+    min_teeth: Count | None = None
+    min_teeth_contraflexure: Count | None = None
+    min_inside_idler_mm: Diameter | None = None
+    min_outside_idler_mm: Diameter | None = None
+    max_speed_m_s: Annotated[float, between(0.01, 500)] | None = None
+    min_clamp_teeth: Count | None = None
+    made_to_order_min_mm: Length | None = None
+    made_to_order_max_mm: Length | None = None
+    assumed: Assumed = None
+    """Figures borrowed from a similar belt: any of `bending`, `mass`, `speed`."""
+    source: Source = None
+
+
+class WidthRow(Input):
+    """A listed width."""
+
+    family: Name
+    profile: Name
+    width_mm: Width
+    allowable_tension_n: Force | None = None
+    breaking_force_n: Force | None = None
+    mass_kg_per_m: Annotated[float, between(1e-5, 100)] | None = None
+    spring_rate_n: Annotated[float, between(1, 1e10)] | None = None
+    min_length_mm: Length | None = None
+    """The shortest belt made in this width."""
+    max_length_mm: Length | None = None
+    """The longest belt made in this width."""
+    source: Source = None
+
+
+class LengthRow(Input):
+    """A listed length."""
+
+    family: Name
+    profile: Name
+    length_mm: Length
+    source: Source = None
+
+
+class ToothForceRow(Input):
+    """The force that one tooth carries, per cm of width, at one speed."""
+
+    table: Name
+    speed_rpm: Annotated[float, between(0, MAX_SPEED_RPM)]
+    force_n_per_cm: Annotated[float, between(1e-3, 1e5)]
+    torque_ncm_per_cm: Printed = None
+    """Optional. Checked against the force, and never used for sizing."""
+    power_w_per_cm: Printed = None
+    """Optional. Checked against the force, and never used for sizing."""
+    source: Source = None
+
+
+class PulleyRow(Input):
+    """Pitch diameter less outside diameter. Also holds for the profile's G3 version."""
+
+    profile: Name
+    pitch_minus_outside_diameter_mm: Annotated[float, between(0, 50)]
+    source: Source = None
+
+
+class SourceRow(Input):
+    """The document behind a source key."""
+
+    key: Name
+    document: Annotated[str, Field(max_length=500)]
+
+
+class CatalogueDocument(Input):
+    """Belts and their ratings."""
+
+    format_version: Literal[1] = 1
+    id: Name | None = None
+    """The hash of the content. Ignored in an upload."""
+    name: Name | None = None
+    extends: Name | None = None
+    """In an upload: the catalogue to start from. The stored catalogue is always whole."""
+    belts: Annotated[list[BeltRow], Field(max_length=500)] = []
+    widths: Annotated[list[WidthRow], Field(max_length=10_000)] = []
+    lengths: Annotated[list[LengthRow], Field(max_length=50_000)] = []
+    tooth_force: Annotated[list[ToothForceRow], Field(max_length=50_000)] = []
+    pulleys: Annotated[list[PulleyRow], Field(max_length=500)] = []
+    sources: Annotated[list[SourceRow], Field(max_length=500)] = []
+
+
+TABLES = ("belts", "widths", "lengths", "tooth_force", "pulleys", "sources")

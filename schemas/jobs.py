@@ -1,0 +1,48 @@
+"""A job, as the API shows it."""
+
+from datetime import datetime
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from schemas.problems import Problem
+from schemas.results import DesignResult
+
+JobKind = Literal["design", "batch", "recalculation"]
+JobStatus = Literal["accepted", "running", "successful", "failed", "dismissed"]
+
+ENDED = ("successful", "failed", "dismissed")
+# What becomes of a drive: one of the three verdicts, or a problem.
+OUTCOMES = ("pass", "incomplete", "fail", "problem")
+
+
+class Progress(BaseModel):
+    """Drives sized so far."""
+
+    done: int
+    total: int
+
+
+class Job(BaseModel):
+    """Work that the service has accepted. A drive that is too weak is still `successful`."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    id: str
+    kind: JobKind
+    status: JobStatus
+    created: datetime
+    started: datetime | None
+    finished: datetime | None
+    expires: datetime | None
+    """Null until the job has ended: waiting work never expires."""
+    catalogue: str
+    """The ID of the catalogue in use."""
+    progress: Progress
+    counts: dict[str, int]
+    """Drives by outcome: `pass`, `incomplete`, `fail`, `problem`."""
+    warnings: list[str]
+    """Remarks on an uploaded file, such as columns that are only carried through."""
+    links: dict[str, str]
+    result: DesignResult | None = None
+    problem: Problem | None = None

@@ -1,0 +1,99 @@
+"""RFC 9457 problem documents, and the exception that carries one."""
+
+from typing import Self
+
+from pydantic import BaseModel, ConfigDict
+
+# type -> (HTTP status, title)
+PROBLEM_TYPES = {
+    "malformed-input": (400, "The input cannot be read"),
+    "unauthorized": (401, "An API key is needed"),
+    "not-found": (404, "Not found"),
+    "method-not-allowed": (405, "Method not allowed"),
+    "not-ready": (409, "The job has not ended"),
+    "wrong-job": (409, "The job does not have this"),
+    "too-large": (413, "The input is past a limit"),
+    "unsupported-media-type": (415, "The content type is not supported"),
+    "invalid-request": (422, "The request is not valid"),
+    "invalid-table": (422, "The table is not valid"),
+    "invalid-catalogue": (422, "The catalogue is not valid"),
+    "idempotency-key-reused": (422, "The idempotency key belongs to another request"),
+    "impossible-geometry": (422, "The drive cannot be built"),
+    "too-many-requests": (429, "The caller is over a limit"),
+    "internal-error": (500, "The service made an error"),
+    "sizing-crashed": (500, "Sizing crashed or overran"),
+    "unavailable": (503, "The service is unavailable"),
+}
+
+
+class FieldError(BaseModel):
+    """One fault in the input."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    pointer: str
+    """JSON Pointer to the field; empty for the whole input."""
+    detail: str
+    """What is wrong, and what would do."""
+    row: int | None = None
+    """In a file: the row, counted from 1 as a spreadsheet shows it."""
+    column: str | None = None
+    """In a table: the column's header as it was typed."""
+
+
+class Problem(BaseModel):
+    """Why there is no result (RFC 9457)."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
+    errors: list[FieldError] = []
+
+    @classmethod
+    def of(cls, kind: str, detail: str, errors: list[FieldError] | None = None) -> Self:
+        status, title = PROBLEM_TYPES[kind]
+        return cls(type=kind, title=title, status=status, detail=detail, errors=errors or [])
+
+    def to_json(self) -> bytes:
+        return self.model_dump_json(exclude_none=True).encode()
+
+
+class ProblemError(ValueError):
+    """The input has no result; `problem` says why."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.problem = problem
+
+    def __str__(self) -> str:
+        return self.problem.detail
+
+    @classmethod
+    def of(cls, kind: str, detail: str) -> Self:
+        return cls(Problem.of(kind, _encodable(detail)))
+
+    @classmethod
+    def at(cls, pointer: str, detail: str, kind: str = "invalid-request") -> Self:
+        """A fault in one field."""
+        detail = _encodable(detail)
+        return cls(Problem.of(kind, detail, [FieldError(pointer=pointer, detail=detail)]))
+
+    @classmethod
+    def listing(cls, kind: str, errors: list[FieldError], most: int = 50) -> Self:
+        """Several faults; `detail` repeats the first."""
+        first = errors[0]
+        detail = f"{first.pointer[1:]}: {first.detail}" if first.pointer else first.detail
+        if len(errors) > 1:
+            detail += f" (and {len(errors) - 1} more)"
+        return cls(Problem.of(kind, detail, errors[:most]))
+
+
+def quoted(value: object, most: int = 60) -> str:
+    """A caller's value, short and free of control characters, for use in a message."""
+    text = repr(value)
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def _encodable(text: str) -> str:
+    return text.encode(errors="backslashreplace").decode()

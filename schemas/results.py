@@ -1,0 +1,297 @@
+"""The result document. A figure that cannot be known is null.
+
+Its parts are slotted dataclasses, which a batch builds several times faster than models;
+pydantic still validates, serialises and documents them.
+"""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from schemas.requests import Objective, Side
+
+SCHEMA_VERSION = 1
+
+Verdict = Literal["pass", "incomplete", "fail"]
+Status = Literal["pass", "unverified", "fail"]
+Availability = Literal["listed", "made_to_order", "welded", "cut", "not_listed", "unknown"]
+Construction = Literal["endless", "welded", "open"]
+
+
+@dataclass(slots=True)
+class Belt:
+    """The belt to order."""
+
+    family: str
+    profile: str
+    construction: Construction
+    pitch_mm: float
+    width_mm: float
+    length_mm: float
+    teeth: int
+    availability: Availability
+    order_code: str
+    mass_kg: float | None
+    mass_kg_per_m: float | None
+
+
+@dataclass(slots=True)
+class Pulley:
+    """A toothed pulley, or a smooth idler (no `teeth`)."""
+
+    name: str
+    teeth: int | None
+    pitch_diameter_mm: float
+    outside_diameter_mm: float | None
+    side: Side
+    x_mm: float
+    y_mm: float
+    wrap_deg: float
+    teeth_in_mesh: float | None
+    teeth_in_mesh_used: int | None
+    speed_rpm: float
+    load_share: float | None
+    """The part of the peripheral force for which its teeth are checked, if they are."""
+    shaft_load_n: float
+    """At rest, from pretension."""
+    peak_shaft_load_n: float
+    """In the heaviest load case."""
+
+
+@dataclass(slots=True)
+class NeighbourBelt:
+    """The next belt that is listed or made."""
+
+    length_mm: float
+    teeth: int
+    availability: Availability
+    centre_distance_mm: float | None
+
+
+@dataclass(slots=True)
+class Geometry:
+    """Where the belt runs."""
+
+    centre_distance_mm: float | None
+    """With the chosen belt. Null for more than two pulleys."""
+    exact_length_mm: float
+    """The path's length at the centre distance or positions asked for."""
+    ratio: float | None
+    """Driver speed / driven speed, where one pulley is driven."""
+    span_mm: float
+    """The longest free span."""
+    teeth_in_mesh: float
+    """At the pulley that governs tooth shear."""
+    teeth_in_mesh_used: int
+    belt_speed_m_s: float
+    clockwise: bool
+    """The direction of travel, with y pointing up."""
+    slide_mm: float | None
+    """How far a layout's sliding pulley has moved."""
+    pulleys: list[Pulley]
+    shorter_belt: NeighbourBelt | None
+    longer_belt: NeighbourBelt | None
+
+
+@dataclass(slots=True)
+class LoadCase:
+    """One load, rated at the pulley where it needs the widest belt."""
+
+    name: str
+    force_n: float
+    """Peripheral force on one belt, service factor included."""
+    driver_speed_rpm: float
+    pulley: int
+    """Index of the rated pulley in `geometry.pulleys`."""
+    speed_rpm: float
+    """Speed of the rated pulley."""
+    specific_force_n_per_cm: float | None
+    required_width_mm: float | None
+
+
+@dataclass(slots=True)
+class Span:
+    """The free belt from one pulley to the next."""
+
+    length_mm: float
+    force_n: float
+    """In the heaviest load case."""
+    frequency_hz: float | None
+    """When plucked at rest, at the right pretension."""
+
+
+@dataclass(slots=True)
+class Tension:
+    """Forces in one belt."""
+
+    peripheral_force_n: float
+    """The largest of the load cases."""
+    pretension_n: float
+    """In each span."""
+    min_pretension_n: float
+    max_span_force_n: float
+    shaft_load_n: float
+    """At rest, on the most loaded shaft."""
+    span_frequency_hz: float | None
+    """Of the span `geometry.span_mm`."""
+    breaking_force_n: float | None
+    safety_against_breaking: float | None
+    spans: list[Span]
+
+
+@dataclass(slots=True)
+class Capacity:
+    """What the teeth of one belt carry at running speed, stated at the driver."""
+
+    force_n: float | None
+    torque_nm: float | None
+    power_kw: float | None
+
+
+@dataclass(slots=True)
+class Check:
+    """One limit, and how near the drive comes to it."""
+
+    name: str
+    status: Status
+    demand: float | None
+    """The drive's figure."""
+    limit: float | None
+    """The most, or the least, that is allowed."""
+    unit: str
+    utilisation: float | None
+    """Above 1 fails: demand / limit, or limit / demand where the limit is a minimum."""
+    source: str
+    """Keys into `sources`, separated by spaces; `request` for the caller's own limit."""
+    message: str
+    """For a failed check, what would mend it."""
+
+
+@dataclass(slots=True)
+class Governing:
+    """The worst failed check; if none failed, the higher of tooth shear and cord tension."""
+
+    check: str
+    utilisation: float | None
+
+
+@dataclass(slots=True)
+class Motor:
+    """What the driver's shaft must deliver for all belts, without the service factor."""
+
+    speed_rpm: float
+    torque_nm: float
+    power_kw: float
+    peak_torque_nm: float
+    peak_power_kw: float
+
+
+@dataclass(slots=True)
+class Inertia:
+    """The rotating masses, where the request describes them."""
+
+    driver_pulley_kgm2: float | None
+    driven_pulley_kgm2: float | None
+    acceleration_torque_nm: float | None
+    """M_B on the driven shaft, for its pulley and its load."""
+
+
+@dataclass(slots=True)
+class Transport:
+    """What a conveyor or axis moves."""
+
+    mass_kg: float
+    friction: float
+
+
+@dataclass(slots=True)
+class LinearAxis:
+    """Cutting, clamping and positioning figures."""
+
+    cut_length_mm: float
+    """With both ends meeting at the carriage."""
+    min_clamp_teeth: int | None
+    spring_rate_n: float | None
+    stiffness_n_per_mm: float | None
+    """Of all belts, where the carriage is held most softly."""
+    position_error_mm: float | None
+    """There, in the heaviest load case."""
+    natural_frequency_hz: float | None
+    belt_stretch_mm: float | None
+    """From pretension: the tensioning travel at a clamp."""
+    tensioning_travel_mm: float | None
+    """The tensioning travel at a pulley."""
+
+
+@dataclass(slots=True)
+class Rating:
+    """The belt's tooth-force curve."""
+
+    table: str
+    source: str
+    max_teeth_in_mesh: int
+    speed_rpm: tuple[float, ...]
+    force_n_per_cm: tuple[float, ...]
+
+
+@dataclass(slots=True)
+class Alternative:
+    """Another drive with the same verdict."""
+
+    reason: str
+    """`other_belt`, or the objective by which it is the best."""
+    verdict: Verdict
+    belt: Belt
+    driver_teeth: int
+    driven_teeth: int | None
+    centre_distance_mm: float | None
+    largest_pulley_mm: float
+    shaft_load_n: float
+    governing: Governing
+    request: dict[str, Any]
+    """A full request for exactly this drive."""
+
+
+@dataclass(slots=True)
+class Selection:
+    """How the drive was chosen, where there was a choice of belt or teeth."""
+
+    objective: Objective
+    binding_limit: str | None
+    """When nothing passes: the request field, or else the check, that is in the way."""
+    message: str
+
+
+class DesignResult(BaseModel):
+    """A sized drive. The same request, catalogue and engine give the same bytes."""
+
+    model_config = ConfigDict(frozen=True, use_attribute_docstrings=True)
+
+    schema_version: int
+    engine_version: str
+    catalogue: str
+    """The catalogue's ID, a hash of its content."""
+    reference: str | None
+    request: dict[str, Any]
+    verdict: Verdict
+    governing: Governing
+    belt: Belt
+    geometry: Geometry
+    load_cases: list[LoadCase]
+    tension: Tension
+    capacity: Capacity
+    checks: list[Check]
+    motor: Motor | None = None
+    inertia: Inertia | None = None
+    transport: Transport | None = None
+    linear: LinearAxis | None = None
+    selection: Selection | None = None
+    alternatives: list[Alternative]
+    warnings: list[str]
+    rating: Rating
+    sources: dict[str, str]
+    """The document behind each source key."""
+
+    def to_json(self) -> bytes:
+        return self.__pydantic_serializer__.to_json(self)

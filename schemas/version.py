@@ -1,0 +1,3 @@
+"""The release, which results carry as `engine_version`."""
+
+VERSION = "1.0.0"

@@ -1,0 +1,1 @@
+"""Everything a caller touches: routes, files, documents, the page and the commands."""

@@ -1,0 +1,1 @@
+"""Thin Flask routes: validate, record, enqueue, read."""

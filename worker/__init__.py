@@ -1,0 +1,1 @@
+"""The engineering, its belt data, and the jobs that run it."""

@@ -1,0 +1,63 @@
+"""Makes a whole, checked catalogue, named by its content, from a document."""
+
+import hashlib
+from collections.abc import Callable
+from typing import Any
+
+import orjson
+
+from schemas.catalogue import TABLES, CatalogueDocument
+from schemas.names import profile_key
+from schemas.problems import ProblemError, quoted
+from schemas.validation import validate
+from worker.catalogue.consistency import faults_in
+from worker.sizing.belts import Catalogue, belt_key
+
+# An extension replaces all of the base's rows that share one of these keys with its own. A
+# rating curve and a list of lengths go whole, so that no old figure survives between new ones.
+_REPLACED_BY: dict[str, Callable[[Any], Any]] = {
+    "belts": lambda row: belt_key(row.family, row.profile),
+    "widths": lambda row: (*belt_key(row.family, row.profile), row.width_mm),
+    "lengths": lambda row: belt_key(row.family, row.profile),
+    "tooth_force": lambda row: row.table,
+    "pulleys": lambda row: profile_key(row.profile),
+    "sources": lambda row: row.key,
+}
+_SORTED_BY = _REPLACED_BY | {
+    "lengths": lambda row: (*belt_key(row.family, row.profile), row.length_mm),
+    "tooth_force": lambda row: (row.table, row.speed_rpm),
+}
+
+
+def load_catalogue(
+    data: Any, find_base: Callable[[str], Catalogue | None] = lambda name: None
+) -> Catalogue:
+    """Validate a catalogue document; `find_base` looks up the one that it `extends`."""
+    upload = validate(CatalogueDocument, data, "invalid-catalogue")
+    base = CatalogueDocument()
+    if upload.extends:
+        found = find_base(upload.extends)
+        if found is None:
+            detail = f"There is no catalogue {quoted(upload.extends)} to extend."
+            raise ProblemError.at("/extends", detail, "invalid-catalogue")
+        base = found.document
+
+    # The upload's rows come first, so that a fault's index points into the upload.
+    tables = {table: _overlay(table, base, upload) for table in TABLES}
+    whole = CatalogueDocument.model_construct(name=upload.name, **tables)
+    faults = faults_in(whole, upload)
+    if faults:
+        raise ProblemError.listing("invalid-catalogue", faults)
+
+    ordered = {table: sorted(rows, key=_SORTED_BY[table]) for table, rows in tables.items()}
+    document = validate(CatalogueDocument, {"name": upload.name, **ordered}, "invalid-catalogue")
+    # Nulls are left out, so that a column added in a later release changes no ID.
+    content = orjson.dumps(document.model_dump(exclude_none=True), option=orjson.OPT_SORT_KEYS)
+    catalogue_id = hashlib.sha256(content).hexdigest()[:32]
+    return Catalogue(catalogue_id, document.model_copy(update={"id": catalogue_id}))
+
+
+def _overlay(table: str, base: CatalogueDocument, upload: CatalogueDocument) -> Any:
+    key_of, own = _REPLACED_BY[table], getattr(upload, table)
+    replaced = {key_of(row) for row in own}
+    return own + [row for row in getattr(base, table) if key_of(row) not in replaced]

@@ -1,0 +1,199 @@
+"""Finds the figures in a catalogue that cannot be right."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from decimal import Decimal
+from itertools import islice, pairwise
+from typing import NamedTuple, TypeVar
+
+from schemas.catalogue import BeltRow, CatalogueDocument, LengthRow, ToothForceRow, WidthRow
+from schemas.names import profile_key
+from schemas.problems import FieldError
+from worker.sizing.belts import belt_key
+from worker.sizing.lengths import whole_teeth
+from worker.sizing.numeric import plain
+
+Row = TypeVar("Row")
+Belts = dict[Hashable, BeltRow]
+
+_MOST_FAULTS = 50
+
+
+class _Fault(NamedTuple):
+    table: str
+    row: int
+    column: str
+    detail: str
+
+
+def faults_in(whole: CatalogueDocument, upload: CatalogueDocument) -> list[FieldError]:
+    """`whole` begins each table with the rows of `upload`; the others are inherited."""
+    errors = []
+    for table, row, column, detail in islice(_faults(whole), _MOST_FAULTS):
+        if row < len(getattr(upload, table)):
+            errors.append(FieldError(pointer=f"/{table}/{row}/{column}", detail=detail))
+        else:
+            errors.append(FieldError(pointer=f"/{table}", detail=detail))
+    return errors
+
+
+def agrees_with_print(printed: float, derived: float) -> bool:
+    """Within 1 %, or one unit of the last printed digit.
+
+    >>> agrees_with_print(0.007, 0.00727), agrees_with_print(60.6, 58.7)
+    (True, False)
+    """
+    last_digit = 10.0 ** int(Decimal(repr(printed)).as_tuple().exponent)
+    return abs(printed - derived) <= max(0.01 * derived, min(last_digit, 0.01))
+
+
+def specific_torque_ncm_per_cm(force_n_per_cm: float, pitch_mm: float) -> float:
+    return force_n_per_cm * pitch_mm / (20 * math.pi)
+
+
+def specific_power_w_per_cm(force_n_per_cm: float, pitch_mm: float, speed_rpm: float) -> float:
+    return force_n_per_cm * pitch_mm * speed_rpm / 60_000
+
+
+def _faults(whole: CatalogueDocument) -> Iterator[_Fault]:
+    belts: Belts = {_belt_of(belt): belt for belt in whole.belts}
+    if not belts:
+        yield _Fault("belts", 0, "", "A catalogue needs at least one belt, or one to extend.")
+    yield from _repeats("belts", "profile", map(_belt_of, whole.belts))
+    yield from _repeats("widths", "width_mm", ((_belt_of(r), r.width_mm) for r in whole.widths))
+    yield from _repeats("lengths", "length_mm", ((_belt_of(r), r.length_mm) for r in whole.lengths))
+    yield from _repeats("pulleys", "profile", (profile_key(row.profile) for row in whole.pulleys))
+    yield from _repeats("sources", "key", (row.key for row in whole.sources))
+    yield from _belt_faults(whole)
+    yield from _width_faults(whole.widths, belts)
+    yield from _length_faults(whole.lengths, belts)
+    for table, points in _grouped(whole.tooth_force, lambda row: row.table).items():
+        pitches = {belt.pitch_mm for belt in whole.belts if belt.tooth_force_table == table}
+        yield from _rating_faults(points, pitches)
+
+
+def _belt_of(row: BeltRow | WidthRow | LengthRow) -> Hashable:
+    return belt_key(row.family, row.profile)
+
+
+def _name(row: BeltRow | WidthRow | LengthRow) -> str:
+    return f"{row.family} {row.profile}"
+
+
+def _grouped(
+    rows: list[Row], key_of: Callable[[Row], Hashable]
+) -> dict[Hashable, list[tuple[int, Row]]]:
+    groups = defaultdict(list)
+    for index, row in enumerate(rows):
+        groups[key_of(row)].append((index, row))
+    return groups
+
+
+def _repeats(table: str, column: str, keys: Iterable[Hashable]) -> Iterator[_Fault]:
+    first_at: dict[Hashable, int] = {}
+    for index, key in enumerate(keys):
+        if first_at.setdefault(key, index) != index:
+            yield _Fault(table, index, column, f"Repeats /{table}/{first_at[key]}. Give it once.")
+
+
+def _belt_faults(whole: CatalogueDocument) -> Iterator[_Fault]:
+    tables, with_widths = {row.table for row in whole.tooth_force}, set(map(_belt_of, whole.widths))
+    for index, belt in enumerate(whole.belts):
+        least, most = belt.made_to_order_min_mm, belt.made_to_order_max_mm
+        for column, wrong, detail in (
+            (
+                "tooth_force_table",
+                belt.tooth_force_table not in tables,
+                f"names the table {belt.tooth_force_table}, which has no rows in tooth_force",
+            ),
+            ("profile", _belt_of(belt) not in with_widths, "has no rows in widths"),
+            (
+                "min_teeth_contraflexure",
+                (belt.min_teeth_contraflexure or math.inf) < (belt.min_teeth or 0),
+                "needs at least min_teeth with contraflexure",
+            ),
+            (
+                "made_to_order_max_mm",
+                (least is None) != (most is None) or (least or 0) > (most or 0),
+                "needs both ends of its made-to-order range, the smaller first",
+            ),
+        ):
+            if wrong:
+                yield _Fault("belts", index, column, f"{_name(belt)} {detail}.")
+
+
+def _width_faults(rows: list[WidthRow], belts: Belts) -> Iterator[_Fault]:
+    for key, group in _grouped(rows, _belt_of).items():
+        if key not in belts:
+            yield _Fault("widths", group[0][0], "profile", f"{_name(group[0][1])} is not in belts.")
+        for index, row in group:
+            if (row.allowable_tension_n or 0) > (row.breaking_force_n or math.inf):
+                detail = f"{_name(row)}: the allowable tension is above the breaking force."
+                yield _Fault("widths", index, "allowable_tension_n", detail)
+            if (row.min_length_mm or 0) > (row.max_length_mm or math.inf):
+                detail = f"{_name(row)}: min_length_mm is above max_length_mm."
+                yield _Fault("widths", index, "min_length_mm", detail)
+        rated = sorted(
+            (r.width_mm, r.allowable_tension_n, i) for i, r in group if r.allowable_tension_n
+        )
+        for (narrow_mm, narrow_n, one), (wide_mm, wide_n, other) in pairwise(rated):
+            if wide_n < narrow_n:
+                yield _Fault(
+                    "widths",
+                    min(one, other),
+                    "allowable_tension_n",
+                    f"{_name(rows[one])}: {plain(wide_mm)} mm allows {plain(wide_n)} N, less than "
+                    f"{plain(narrow_mm)} mm with {plain(narrow_n)} N. A wider belt is no weaker.",
+                )
+
+
+def _length_faults(rows: list[LengthRow], belts: Belts) -> Iterator[_Fault]:
+    for index, row in enumerate(rows):
+        belt = belts.get(_belt_of(row))
+        if belt is None:
+            yield _Fault("lengths", index, "profile", f"{_name(row)} is not in belts.")
+        elif not whole_teeth(row.length_mm, belt.pitch_mm):
+            below_mm = row.length_mm // belt.pitch_mm * belt.pitch_mm
+            yield _Fault(
+                "lengths",
+                index,
+                "length_mm",
+                f"{_name(row)}: {plain(row.length_mm)} mm is not a whole number of teeth; "
+                f"{plain(below_mm)} or {plain(below_mm + belt.pitch_mm)} mm would be.",
+            )
+
+
+def _rating_faults(
+    points: list[tuple[int, ToothForceRow]], pitches: set[float]
+) -> Iterator[_Fault]:
+    def fault(index: int, row: ToothForceRow, column: str, detail: str) -> _Fault:
+        where = f"Table {row.table} at {plain(row.speed_rpm)} rpm"
+        return _Fault("tooth_force", index, column, f"{where}: {detail}.")
+
+    if points[0][1].speed_rpm != 0 or len(points) < 2:
+        detail = "give the whole table, from 0 rpm upward; it replaces any table of that name"
+        yield fault(*points[0], "speed_rpm", detail)
+    if len(pitches) > 1:
+        yield fault(*points[0], "table", "belts of different pitch cannot share a table")
+    elif not pitches:
+        # A misspelt name would otherwise leave the old rating in force without a word.
+        yield fault(*points[0], "table", "no belt names this table as its tooth_force_table")
+    for (_, before), (index, row) in pairwise(points):
+        if row.speed_rpm <= before.speed_rpm:
+            detail = f"speeds must rise, and the row before is at {plain(before.speed_rpm)} rpm"
+            yield fault(index, row, "speed_rpm", detail)
+        elif row.force_n_per_cm > before.force_n_per_cm:
+            detail = f"forces must fall, and the row before has {plain(before.force_n_per_cm)} N/cm"
+            yield fault(index, row, "force_n_per_cm", detail)
+    for pitch_mm in pitches:
+        for index, row in points:
+            force, speed_rpm = row.force_n_per_cm, row.speed_rpm
+            for column, derived in (
+                ("torque_ncm_per_cm", specific_torque_ncm_per_cm(force, pitch_mm)),
+                ("power_w_per_cm", specific_power_w_per_cm(force, pitch_mm, speed_rpm)),
+            ):
+                printed = getattr(row, column)
+                if printed is not None and not agrees_with_print(printed, derived):
+                    detail = f"{plain(printed)} disagrees with the force, which gives {derived:.4g}"
+                    yield fault(index, row, column, detail)

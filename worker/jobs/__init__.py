@@ -1,0 +1,1 @@
+"""Jobs in Redis, and the Celery workers that end them."""

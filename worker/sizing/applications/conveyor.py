@@ -1,0 +1,41 @@
+"""Head-driven conveyors."""
+
+from typing import Any
+
+from schemas.requests import ConveyorRequest
+from schemas.results import Transport
+from worker.sizing.applications.transport import friction_of, motion_loads, motor_for
+from worker.sizing.applications.two_pulley import TwoPulleyApplication, distance_window_mm
+from worker.sizing.belts import BeltType, Width
+from worker.sizing.drive import Drive
+from worker.sizing.model import BeltPath, Load, Loading, TensionRule
+from worker.sizing.tension import CONVEYOR_RULE
+
+
+class Conveyor(TwoPulleyApplication[ConveyorRequest]):
+    constructions = ("welded", "endless")
+
+    def tension_rule(self, belt_teeth: int) -> TensionRule:
+        return CONVEYOR_RULE
+
+    def least_loads(
+        self, request: ConveyorRequest, driver_mm: float, speed_ratio: float
+    ) -> list[Load]:
+        return motion_loads(request, driver_mm, _goods_kg(request, distance_window_mm(request)[0]))
+
+    def loading(
+        self, request: ConveyorRequest, belt: BeltType, path: BeltPath, width: Width
+    ) -> Loading:
+        driver, tail = path.wheels
+        loads = motion_loads(request, driver.diameter_mm, _goods_kg(request, tail.x_mm))
+        return self.at_small_pulley(path, loads)
+
+    def sections(self, request: ConveyorRequest, drive: Drive) -> dict[str, Any]:
+        goods_kg = _goods_kg(request, drive.path.wheels[1].x_mm)
+        transport = Transport(goods_kg, friction_of(request))
+        return {"transport": transport, "motor": motor_for(request, drive)}
+
+
+def _goods_kg(request: ConveyorRequest, centre_distance_mm: float) -> float:
+    loaded_m = (request.loaded_length_mm or centre_distance_mm) / 1000
+    return (request.mass_kg or 0.0) + (request.line_load_kg_m or 0.0) * loaded_m

@@ -1,0 +1,100 @@
+"""Linear axes and lifts: a carriage clamped to a belt between two pulleys."""
+
+import math
+from typing import Any
+
+from schemas.requests import LinearRequest
+from schemas.results import Inertia, LinearAxis, Transport
+from worker.sizing.applications.shaft_loads import pulley_inertias_kgm2
+from worker.sizing.applications.transport import (
+    driver_speed_rpm,
+    friction_of,
+    motion_loads,
+    motor_for,
+)
+from worker.sizing.applications.two_pulley import TwoPulleyApplication
+from worker.sizing.belts import BeltType, Width
+from worker.sizing.drive import Drive
+from worker.sizing.formulas import force_from_torque_n
+from worker.sizing.model import BeltPath, Load, Loading, TensionRule, Wheel
+from worker.sizing.tension import LINEAR_OR_MULTI_PULLEY_RULE
+
+
+class Linear(TwoPulleyApplication[LinearRequest]):
+    constructions = ("open",)
+    loads_depend_on_width = True
+
+    def tension_rule(self, belt_teeth: int) -> TensionRule:
+        return LINEAR_OR_MULTI_PULLEY_RULE
+
+    def least_loads(
+        self, request: LinearRequest, driver_mm: float, speed_ratio: float
+    ) -> list[Load]:
+        return _loads(request, driver_mm, 0.0)
+
+    def loading(
+        self, request: LinearRequest, belt: BeltType, path: BeltPath, width: Width
+    ) -> Loading:
+        driver, tail = path.wheels
+        _, tail_kgm2 = pulley_inertias_kgm2(request, belt, path)
+        belt_kg = (width.mass_kg_per_m or 0.0) * path.length.length_mm / 1000
+        loads = _loads(request, driver.diameter_mm, belt_kg + _as_mass_kg(tail_kgm2, tail))
+        loading = self.at_small_pulley(path, loads)
+        loading.constructions = ("open", "welded", "endless")
+        loading.clamp_teeth = request.clamp_teeth
+        if request.acceleration_m_s2 and width.mass_kg_per_m is None:
+            loading.missing_figure = "the belt's mass, which the axis accelerates"
+        if request.mass_kg and request.friction is None:
+            loading.warnings = ("No friction is given, so the guide counts as frictionless.",)
+        return loading
+
+    def sections(self, request: LinearRequest, drive: Drive) -> dict[str, Any]:
+        driver_kgm2, tail_kgm2 = pulley_inertias_kgm2(request, drive.belt, drive.path)
+        mass_kg = request.mass_kg
+        return {
+            "linear": _axis(request, drive),
+            "motor": motor_for(request, drive, _as_mass_kg(driver_kgm2, drive.path.wheels[0])),
+            "transport": Transport(mass_kg, friction_of(request)) if mass_kg else None,
+            "inertia": Inertia(driver_kgm2, tail_kgm2, None) if driver_kgm2 else None,
+        }
+
+
+def _as_mass_kg(inertia_kgm2: float, wheel: Wheel) -> float:
+    """m = J/r²."""
+    return inertia_kgm2 / (wheel.diameter_mm / 2000) ** 2
+
+
+def _loads(request: LinearRequest, driver_mm: float, own_mass_kg: float) -> list[Load]:
+    loads = []
+    if request.mass_kg:
+        process_n = request.process_force_n or 0.0
+        loads = motion_loads(request, driver_mm, request.mass_kg, process_n, own_mass_kg)
+    if request.torque_nm:
+        force_n = force_from_torque_n(request.torque_nm, driver_mm) / request.belts
+        name = "motor" if loads else "running"
+        loads.append(Load(name, force_n, driver_speed_rpm(request, driver_mm)))
+    return loads
+
+
+def _axis(request: LinearRequest, drive: Drive) -> LinearAxis:
+    length_mm, rate_n = drive.path.length.length_mm, drive.width.spring_rate_n
+    clamp_teeth = drive.belt.spec.min_clamp_teeth
+    if rate_n is None:
+        return LinearAxis(length_mm, clamp_teeth, None, None, None, None, None, None)
+    # C·L/(L1·L2) is least when both sides are equally long.
+    one_belt_n_per_mm = 4 * rate_n / length_mm
+    stiffness_n_per_mm = request.belts * one_belt_n_per_mm
+    stretch_mm = drive.demand.pretension_n * length_mm / rate_n
+    mass_kg = request.mass_kg
+    # Moving a pulley by x lengthens the path by 2·x·cos β.
+    path_per_travel = 2 * math.sin(drive.path.wheels[0].wrap_rad / 2)
+    return LinearAxis(
+        cut_length_mm=length_mm,
+        min_clamp_teeth=clamp_teeth,
+        spring_rate_n=rate_n,
+        stiffness_n_per_mm=stiffness_n_per_mm,
+        position_error_mm=drive.demand.force_n / one_belt_n_per_mm,
+        natural_frequency_hz=mass_kg and math.sqrt(1000 * stiffness_n_per_mm / mass_kg) / math.tau,
+        belt_stretch_mm=stretch_mm,
+        tensioning_travel_mm=stretch_mm / path_per_travel,
+    )

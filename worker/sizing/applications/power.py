@@ -1,0 +1,79 @@
+"""Two-pulley drives that transmit power."""
+
+from typing import Any
+
+from schemas.requests import PowerRequest
+from schemas.results import Inertia, Motor
+from worker.sizing import formulas
+from worker.sizing.applications.shaft_loads import (
+    driver_loads,
+    peripheral_force_n,
+    pulley_inertias_kgm2,
+)
+from worker.sizing.applications.two_pulley import TwoPulleyApplication
+from worker.sizing.belts import BeltType, Width
+from worker.sizing.drive import Drive
+from worker.sizing.model import BeltPath, Load, Loading, TensionRule
+from worker.sizing.tension import two_pulley_rule
+
+
+class Power(TwoPulleyApplication[PowerRequest]):
+    def tension_rule(self, belt_teeth: int) -> TensionRule:
+        return two_pulley_rule(belt_teeth)
+
+    def least_loads(
+        self, request: PowerRequest, driver_mm: float, speed_ratio: float
+    ) -> list[Load]:
+        return _loads(request, driver_mm, speed_ratio, 0.0)
+
+    def loading(
+        self, request: PowerRequest, belt: BeltType, path: BeltPath, width: Width
+    ) -> Loading:
+        driver, driven = path.wheels
+        _, driven_kgm2 = pulley_inertias_kgm2(request, belt, path)
+        loads = _loads(request, driver.diameter_mm, driven.speed_ratio, driven_kgm2)
+        return self.at_small_pulley(path, loads)
+
+    def sections(self, request: PowerRequest, drive: Drive) -> dict[str, Any]:
+        if not (request.acceleration_time_s or request.pulley_width_mm):
+            return {}
+        driver, driven = drive.path.wheels
+        driver_kgm2, driven_kgm2 = pulley_inertias_kgm2(request, drive.belt, drive.path)
+        driven_nm = _driven_torque_nm(request, driven.speed_ratio, driven_kgm2)
+        inertia = Inertia(driver_kgm2 or None, driven_kgm2 or None, driven_nm or None)
+        if not request.acceleration_time_s:
+            return {"inertia": inertia}
+
+        running_n = drive.loading.loads[0].force_n
+        running_nm = formulas.torque_nm(running_n, driver.diameter_mm)
+        # The motor, not the belt, accelerates the driver.
+        peak_nm = running_nm + driven_nm * driven.speed_ratio + _torque_nm(request, driver_kgm2, 1)
+        kw_per_nm = formulas.angular_speed_rad_s(request.speed_rpm) / 1000
+        motor = Motor(
+            request.speed_rpm, running_nm, running_nm * kw_per_nm, peak_nm, peak_nm * kw_per_nm
+        )
+        return {"inertia": inertia, "motor": motor}
+
+
+def _loads(
+    request: PowerRequest, driver_mm: float, speed_ratio: float, pulley_kgm2: float
+) -> list[Load]:
+    running_n = peripheral_force_n(request, driver_mm, request.speed_rpm)
+    loads = driver_loads(request, driver_mm, running_n)
+    if request.acceleration_time_s:
+        driven_nm = _driven_torque_nm(request, speed_ratio, pulley_kgm2)
+        extra_n = formulas.force_from_torque_n(driven_nm, driver_mm / speed_ratio)
+        loads.append(Load("acceleration", running_n + extra_n, request.speed_rpm))
+    return loads
+
+
+def _driven_torque_nm(request: PowerRequest, speed_ratio: float, pulley_kgm2: float) -> float:
+    return _torque_nm(request, (request.driven_inertia_kgm2 or 0.0) + pulley_kgm2, speed_ratio)
+
+
+def _torque_nm(request: PowerRequest, inertia_kgm2: float, speed_ratio: float) -> float:
+    """M_B for an inertia on its own shaft."""
+    if not request.acceleration_time_s:
+        return 0.0
+    change_rpm = (request.speed_change_rpm or request.speed_rpm) * speed_ratio
+    return formulas.acceleration_torque_nm(inertia_kgm2, change_rpm, request.acceleration_time_s)

@@ -1,0 +1,43 @@
+"""Checks against the limits that the request itself sets."""
+
+from schemas.requests import LayoutRequest
+from schemas.results import Check
+from worker.sizing.drive import Drive
+from worker.sizing.numeric import NOISE, at_most, up
+
+
+def _within(name: str, what: str, size_mm: float, most_mm: float) -> Check:
+    check = Check(name, "pass", size_mm, most_mm, "mm", size_mm / most_mm, "request", "")
+    if at_most(size_mm, most_mm):
+        check.message = f"The {what} fits."
+    else:
+        check.status, check.message = "fail", f"The {what} needs {name}_mm of {up(size_mm)}."
+    return check
+
+
+def max_width(drive: Drive) -> Check | None:
+    most_mm = drive.request.max_width_mm
+    return _within("max_width", "belt", drive.width.width_mm, most_mm) if most_mm else None
+
+
+def max_pulley_diameter(drive: Drive) -> Check | None:
+    request = drive.request
+    if isinstance(request, LayoutRequest) or request.max_pulley_diameter_mm is None:
+        return None
+    most_mm = request.max_pulley_diameter_mm
+    return _within("max_pulley_diameter", "larger pulley", drive.largest_pulley_mm, most_mm)
+
+
+def ratio(drive: Drive) -> Check | None:
+    request = drive.request
+    if isinstance(request, LayoutRequest) or request.ratio_tolerance_percent is None:
+        return None
+    _, driver, driven = drive.candidate
+    error, most = 100 * request.ratio_error(driven / driver), request.ratio_tolerance_percent
+    check = Check("ratio", "pass", error, most, "%", error / most if most else None, "request", "")
+    if error <= most + NOISE:
+        check.message = "The ratio is within its tolerance."
+    else:
+        check.status = "fail"
+        check.message = f"{driver} and {driven} teeth need a tolerance of {up(error)} %."
+    return check

@@ -1,0 +1,111 @@
+"""Checks that the belt can be had and fitted."""
+
+from schemas.results import Check
+from worker.sizing import geometry
+from worker.sizing.drive import Drive
+from worker.sizing.lengths import listed_neighbours, made_neighbours, teeth_within
+from worker.sizing.model import BeltPath
+from worker.sizing.numeric import down, plain, up
+
+_OBTAINED = {
+    "listed": "The length is listed.",
+    "made_to_order": "The length is made to order.",
+    "welded": "The belt is welded to length.",
+    "cut": "The belt is cut to length.",
+    "not_listed": "The length is taken as given.",
+}
+
+
+def centre_distance_with(path: BeltPath, length_mm: float) -> float | None:
+    """Where two pulleys would stand with another belt; None if there are more, or it is short."""
+    if len(path.wheels) != 2:
+        return None
+    first_mm, second_mm = path.wheels[0].diameter_mm, path.wheels[1].diameter_mm
+    touching_mm = geometry.touching_distance_mm(first_mm, second_mm)
+    if length_mm <= geometry.belt_length_mm(first_mm, second_mm, touching_mm):
+        return None
+    return geometry.centre_distance_mm(first_mm, second_mm, length_mm)
+
+
+def length(drive: Drive) -> Check:
+    belt, width, chosen = drive.belt, drive.width, drive.path.length
+    least, most = width.teeth_range
+    if not least <= chosen.teeth <= most:
+        return _not_in_this_width(drive)
+    if chosen.availability == "not_listed" and chosen.must_be_obtainable:
+        return _not_obtainable(drive)
+    low, high = teeth_within(chosen.window_mm, belt.pitch_mm)
+    if not low <= chosen.teeth <= high:
+        return _outside_window(drive)
+    check = Check("length", "pass", chosen.length_mm, None, "mm", None, belt.lengths_source, "")
+    if chosen.availability == "unknown":
+        check.status, check.message = "unverified", "The catalogue lacks this belt's lengths."
+    else:
+        check.message = _OBTAINED[chosen.availability]
+        if least > 1:
+            check.limit, check.utilisation = belt.length_mm(least), least / chosen.teeth
+    return check
+
+
+def _failed(drive: Drive, limit_mm: float, source: str, message: str) -> Check:
+    length_mm = drive.path.length.length_mm
+    utilisation = max(length_mm / limit_mm, limit_mm / length_mm)
+    return Check("length", "fail", length_mm, limit_mm, "mm", utilisation, source, message)
+
+
+def _described(drive: Drive, teeth: int) -> str:
+    length_mm = drive.belt.length_mm(teeth)
+    distance_mm = centre_distance_with(drive.path, length_mm)
+    at = f" (centre distance {distance_mm:.2f} mm)" if distance_mm else ""
+    return f"{plain(length_mm)} mm{at}"
+
+
+def _not_in_this_width(drive: Drive) -> Check:
+    belt, width, teeth = drive.belt, drive.width, drive.path.length.teeth
+    least, most = width.teeth_range
+    limit, end = (least, "shortest") if teeth < least else (most, "longest")
+    message = f"The {end} belt made {plain(width.width_mm)} mm wide is {_described(drive, limit)}."
+    shortest = min(other.teeth_range[0] for other in belt.widths)
+    if teeth < least and shortest < least:
+        message += f" Narrower ones begin at {_described(drive, shortest)}."
+    return _failed(drive, belt.length_mm(limit), width.source, message)
+
+
+def _not_obtainable(drive: Drive) -> Check:
+    belt, teeth = drive.belt, drive.path.length.teeth
+    listed = [other for other in listed_neighbours(belt, drive.width, teeth) if other]
+    made = [other for other in made_neighbours(belt, drive.width, teeth) if other]
+    message = f"A length of {plain(drive.path.length.length_mm)} mm is neither listed nor made."
+    if listed:
+        message += f" Listed: {' and '.join(_described(drive, other) for other in listed)}."
+    if made:
+        message += f" Made to order: {_described(drive, made[0])}."
+    nearest = min(listed + made, key=lambda other: abs(other - teeth), default=teeth)
+    return _failed(drive, belt.length_mm(nearest), belt.lengths_source, message)
+
+
+def _outside_window(drive: Drive) -> Check:
+    path, chosen = drive.path, drive.path.length
+    too_long = chosen.length_mm > chosen.window_mm[1]
+    limit_mm = chosen.window_mm[too_long]
+    if path.centre_distance_mm:
+        distance = (up if too_long else down)(path.centre_distance_mm)
+        mend = f"Allow a centre distance of {distance} mm."
+    else:
+        mend = "Move a pulley, or let one slide further."
+    message = (
+        f"The belt is {up(abs(chosen.length_mm - limit_mm))} mm too "
+        f"{'long' if too_long else 'short'} for the room given. {mend}"
+    )
+    return _failed(drive, limit_mm, "request", message)
+
+
+def construction(drive: Drive) -> Check | None:
+    """Present only when it fails: an open belt cannot run round and round."""
+    if drive.belt.spec.construction in drive.loading.constructions:
+        return None
+    message = (
+        f"{drive.belt.name} is an open-ended belt and makes no loop. "
+        "Name a welded or endless family, or use application linear."
+    )
+    return Check("construction", "fail", None, None, "", None, drive.belt.source, message)

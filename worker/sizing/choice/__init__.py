@@ -1,0 +1,1 @@
+"""Choosing what the request leaves out: belt, teeth, and the alternatives."""

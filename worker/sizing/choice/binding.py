@@ -1,0 +1,84 @@
+"""When nothing passes: which limit is in the way."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from schemas.requests import DesignRequest, LayoutRequest
+from schemas.results import Selection
+from worker.sizing.applications.two_pulley import distance_window_mm
+from worker.sizing.belts import BeltType
+from worker.sizing.checks import governing
+from worker.sizing.choice.ranking import FAIL, PASS, Ranked
+from worker.sizing.choice.search import best_of_each
+from worker.sizing.document import describe_belt
+from worker.sizing.drive import Drive
+from worker.sizing.numeric import plain, up
+
+_WIDE_TOLERANCE_PERCENT = 10.0
+
+
+class _Relaxation(NamedTuple):
+    field: str
+    changes: dict[str, Any]
+    needs: Callable[[Drive], str]
+
+
+def binding_limit(request: DesignRequest, belts: Sequence[BeltType], miss: Ranked) -> Selection:
+    """Lift each limit of the request in turn; the first that lets a drive through binds."""
+    for field, changes, needs in _relaxations(request):
+        best = next(best_of_each(request.model_copy(update=changes), belts, id))
+        if best.key[0] != FAIL:
+            belt = describe_belt(best.drive)
+            outcome = "passes" if best.key[0] == PASS else "fails no check"
+            message = (
+                f"Nothing passes; this is the nearest miss. {field} binds: with "
+                f"{needs(best.drive)}, {belt.family} {belt.order_code} {outcome}."
+            )
+            return Selection(request.objective, field, message)
+    check = governing(miss.checks).check
+    message = f"Nothing passes; this is the nearest miss. The {check} check binds."
+    return Selection(request.objective, check, message)
+
+
+def _width(drive: Drive) -> str:
+    return f"a width of {plain(drive.width.width_mm)} mm"
+
+
+def _diameter(drive: Drive) -> str:
+    return f"a pulley of {up(drive.largest_pulley_mm)} mm"
+
+
+def _ratio(drive: Drive) -> str:
+    return f"{drive.candidate.driver_teeth} and {drive.candidate.driven_teeth} teeth"
+
+
+def _distance(drive: Drive) -> str:
+    return f"a centre distance of {drive.path.centre_distance_mm:.2f} mm"
+
+
+def _relaxations(request: DesignRequest) -> Iterator[_Relaxation]:
+    any_width = {"max_width_mm": None, "objective": "narrow"}
+    if request.max_width_mm:
+        yield _Relaxation("max_width_mm", any_width, _width)
+    if request.width_mm:
+        yield _Relaxation("width_mm", {"width_mm": None, "objective": "narrow"}, _width)
+    if isinstance(request, LayoutRequest):
+        return
+    any_diameter = {"max_pulley_diameter_mm": None, "objective": "compact"}
+    if request.max_pulley_diameter_mm:
+        yield _Relaxation("max_pulley_diameter_mm", any_diameter, _diameter)
+    tolerance = request.ratio_tolerance_percent
+    if tolerance is not None and tolerance < _WIDE_TOLERANCE_PERCENT:
+        wider = {"ratio_tolerance_percent": _WIDE_TOLERANCE_PERCENT}
+        yield _Relaxation("ratio_tolerance_percent", wider, _ratio)
+    if request.max_width_mm and request.max_pulley_diameter_mm:
+        yield _Relaxation(
+            "max_pulley_diameter_mm",
+            any_width | any_diameter,
+            lambda drive: f"{_diameter(drive)} and {_width(drive)}",
+        )
+    if not (request.belt_length_mm or request.belt_teeth):
+        least_mm, most_mm = distance_window_mm(request)
+        window = {"centre_distance_min_mm": least_mm / 2, "centre_distance_max_mm": most_mm * 2}
+        if least_mm and most_mm < float("inf"):
+            yield _Relaxation("centre_distance_mm", window, _distance)

@@ -1,0 +1,220 @@
+"""The best key that any pair of pulleys in a range could have, for one belt.
+
+Every figure here errs in the drive's favour. That is what lets the search skip a range whose
+bound is worse than a drive already found, and still agree with trying every candidate.
+"""
+
+import math
+from bisect import bisect_left
+from typing import Any, NamedTuple
+
+from schemas.requests import LinearRequest, TwoPulleyRequest
+from worker.sizing import formulas, geometry
+from worker.sizing.advice import GOOD_CLEARANCE_PITCHES, GOOD_TEETH_IN_MESH
+from worker.sizing.applications.two_pulley import TwoPulleyApplication, distance_window_mm
+from worker.sizing.belts import BeltType, Width
+from worker.sizing.checks.bending import asks_for_contraflexure, least_teeth
+from worker.sizing.choice import ranking
+from worker.sizing.choice.ranking import FAIL, INCOMPLETE, PASS, Key, level, objective_key
+from worker.sizing.lengths import given_belt_teeth, teeth_within
+from worker.sizing.model import Load
+from worker.sizing.numeric import at_most, whole_below
+from worker.sizing.tension import span_forces_n
+
+
+class Box(NamedTuple):
+    """Ranges of teeth, and the least that driver / driven teeth can be within them."""
+
+    least_driver: int
+    most_driver: int
+    least_driven: int
+    most_driven: int
+    least_speed_ratio: float
+
+
+class _Reach(NamedTuple):
+    """The centre distances and belts that drives in a box can have."""
+
+    least_distance_mm: float
+    most_distance_mm: float
+    fewest_teeth: int
+    most_teeth: int
+
+
+class Bounds:
+    def __init__(
+        self,
+        request: TwoPulleyRequest,
+        application: TwoPulleyApplication[Any],
+        belt: BeltType,
+        widths: tuple[Width, ...],
+    ) -> None:
+        self._request, self._application, self._belt = request, application, belt
+        self._widths = widths
+        self._mm_per_tooth = belt.pitch_mm / math.pi
+        self._given_teeth = given_belt_teeth(request, belt)
+        self._window_mm = distance_window_mm(request)
+        self._must_obtain = request.lengths == "obtainable" or (
+            request.lengths == "listed" and not self._given_teeth
+        )
+        self._verdict, self._miss = self._whatever_the_pulleys()
+
+    def _whatever_the_pulleys(self) -> tuple[int, float]:
+        """The best verdict, and the least miss, that the belt allows."""
+        request, spec = self._request, self._belt.spec
+        minimums = [
+            (request.inside_idler_mm, spec.min_inside_idler_mm),
+            (request.outside_idler_mm, spec.min_outside_idler_mm),
+            (request.max_width_mm, self._widths[0].width_mm),
+        ]
+        if isinstance(request, LinearRequest):
+            minimums.append((request.clamp_teeth, spec.min_clamp_teeth))
+        miss = max((least / given for given, least in minimums if given and least), default=0.0)
+        if spec.construction == "open" and not isinstance(request, LinearRequest):
+            return FAIL, miss
+        verified = (
+            least_teeth(spec, asks_for_contraflexure(request))[1]
+            and self._belt.has_length_data
+            and all(least for given, least in minimums if given)
+            and any(width.allowable_tension_n for width in self._widths)
+        )
+        return PASS if verified else INCOMPLETE, miss
+
+    def best_key(self, box: Box) -> Key | None:
+        """None where no drive in the box can be built."""
+        reach = self._reach(box)
+        if reach is None:
+            return None
+        request, belt = self._request, self._belt
+        largest_mm = max(box.least_driver, box.least_driven) * self._mm_per_tooth
+        loads = self._application.least_loads(
+            request, box.most_driver * self._mm_per_tooth, box.least_speed_ratio
+        )
+        in_mesh = self._most_teeth_in_mesh(box, reach)
+        needed_mm, fully_rated = self._least_width_mm(box, loads, in_mesh)
+        if not fully_rated:
+            return FAIL, True, level(max(1.0, self._speed_utilisation(box, loads)))
+
+        force_n = request.service_factor * max(load.force_n for load in loads)
+        rule = self._application.tension_rule(reach.fewest_teeth)
+        pretension_n, span_n = span_forces_n(rule, force_n, request.pretension_n)
+        utilisations = [
+            max(needed_mm / width.width_mm, span_n / (width.allowable_tension_n or math.inf))
+            for width in self._widths
+        ]
+        availability, length_miss = self._availability(reach)
+        miss = max(
+            self._miss,
+            min(utilisations),
+            self._speed_utilisation(box, loads),
+            rule.min_pretension * force_n / (request.pretension_n or math.inf),
+            largest_mm / (request.max_pulley_diameter_mm or math.inf),
+        )
+        if self._verdict == FAIL or length_miss or not at_most(miss, 1):
+            return FAIL, False, level(max(1.0, miss, length_miss)), level(largest_mm)
+
+        strong = [(w, u) for w, u in zip(self._widths, utilisations, strict=True) if at_most(u, 1)]
+        small_mm = min(box.most_driver, box.most_driven) * self._mm_per_tooth
+        slim = [(width, used) for width, used in strong if at_most(width.width_mm, small_mm)]
+        touching_mm = (box.least_driver + box.least_driven) * self._mm_per_tooth / 2
+        departures = (
+            (in_mesh < min(GOOD_TEETH_IN_MESH, belt.spec.max_teeth_in_mesh))
+            + (not slim)
+            + (not at_most(touching_mm + GOOD_CLEARANCE_PITCHES * belt.pitch_mm, reach[1]))
+        )
+        score = self._least_score(box, reach, slim or strong, pretension_n)
+        narrowest_mm = strong[0][0].width_mm
+        by_objective = objective_key(request.objective, score, largest_mm, narrowest_mm)
+        return self._verdict, availability, departures, *by_objective
+
+    def _reach(self, box: Box) -> _Reach | None:
+        pitch_mm, per_tooth = self._belt.pitch_mm, self._mm_per_tooth
+        small = (box.least_driver * per_tooth, box.least_driven * per_tooth)
+        large = (box.most_driver * per_tooth, box.most_driven * per_tooth)
+        touching_mm = geometry.touching_distance_mm(*small)
+        least_mm, most_mm = self._window_mm
+        if (self._request.centre_distance_mm or most_mm) <= touching_mm:
+            return None
+        teeth = self._given_teeth
+        if teeth:
+            if teeth * pitch_mm <= geometry.belt_length_mm(*small, touching_mm):
+                return None
+            farthest_mm = geometry.centre_distance_mm(*small, teeth * pitch_mm)
+            return _Reach(touching_mm, farthest_mm, teeth, teeth)
+        aim_mm = self._request.centre_distance_mm
+        if aim_mm and self._request.lengths == "any":
+            # The nearest whole-tooth length lies within a pitch of the exact one.
+            least_mm, most_mm, slack = aim_mm, aim_mm, 1
+        else:
+            slack = 0
+        least_mm = max(least_mm, touching_mm)
+        longest_mm = geometry.belt_length_mm(
+            *large, max(most_mm, geometry.touching_distance_mm(*large))
+        )
+        shortest_mm = geometry.belt_length_mm(*small, least_mm)
+        fewest, most = teeth_within((shortest_mm, longest_mm), pitch_mm)
+        # A belt one tooth past the window moves the pulleys by at most this much.
+        past_mm = pitch_mm * (1 + math.sqrt(large[0] / small[1] + large[1] / small[0]))
+        least_mm = max(touching_mm, least_mm - slack * past_mm)
+        return _Reach(least_mm, most_mm + past_mm, fewest - slack, most + slack)
+
+    def _most_teeth_in_mesh(self, box: Box, reach: _Reach) -> int:
+        difference = max(0, box.least_driven - box.most_driver, box.least_driver - box.most_driven)
+        angle = geometry.span_angle_rad(0, difference * self._mm_per_tooth, reach.most_distance_mm)
+        in_mesh = min(box.most_driver, box.most_driven) * (0.5 - angle / math.pi)
+        return max(1, min(whole_below(in_mesh + 1e-6), self._belt.spec.max_teeth_in_mesh))
+
+    def _least_width_mm(self, box: Box, loads: list[Load], in_mesh: int) -> tuple[float, bool]:
+        widest_mm, speed_ratio = 0.0, max(1.0, box.least_speed_ratio)
+        for _, force_n, driver_rpm in loads:
+            specific = self._belt.specific_force_n_per_cm(driver_rpm * speed_ratio)
+            if specific is None:
+                return 0.0, False
+            widest_mm = max(widest_mm, formulas.required_width_mm(force_n, in_mesh, specific))
+        return widest_mm * self._request.service_factor, True
+
+    def _speed_utilisation(self, box: Box, loads: list[Load]) -> float:
+        driver_rpm = max(load.driver_speed_rpm for load in loads)
+        speed_m_s = formulas.belt_speed_m_s(box.least_driver * self._mm_per_tooth, driver_rpm)
+        return max(
+            driver_rpm * max(1.0, box.least_speed_ratio) / self._belt.rating.speed_rpm[-1],
+            speed_m_s / (self._belt.spec.max_speed_m_s or math.inf),
+        )
+
+    def _availability(self, reach: _Reach) -> tuple[int, float]:
+        """The best availability; and, where the length check must fail, its least miss."""
+        if self._request.lengths == "any":
+            return ranking.LISTED, 0.0
+        listed, made = self._belt.listed_teeth, self._belt.made_teeth
+        fewest, most = reach.fewest_teeth, reach.most_teeth
+        if fewest > most:
+            return ranking.NOT_OBTAINABLE, 1.0
+        above = bisect_left(listed, fewest)
+        if above < len(listed) and listed[above] <= most:
+            return ranking.LISTED, 0.0
+        if made and made[0] <= most and fewest <= made[1]:
+            return ranking.MADE, 0.0
+        if not (self._must_obtain and self._belt.has_length_data):
+            return ranking.NOT_OBTAINABLE, 0.0
+        near = [*listed[max(0, above - 1) : above + 1], *(made or ())]
+        miss = min(max((fewest - 1) / teeth, teeth / (most + 1)) for teeth in near)
+        # A width that is not made in this length fails by its own, perhaps nearer, limit.
+        limited = any(
+            not w.teeth_range[0] < fewest <= most < w.teeth_range[1] for w in self._widths
+        )
+        return ranking.NOT_OBTAINABLE, 1.0 if limited else max(1.0, miss)
+
+    def _least_score(
+        self, box: Box, reach: _Reach, widths: list[tuple[Width, float]], pretension_n: float
+    ) -> float:
+        match self._request.objective:
+            case "light":
+                lightest = min(width.mass_kg_per_m or math.inf for width, _ in widths)
+                return lightest * max(1, reach.fewest_teeth) * self._belt.pitch_mm / 1000
+            case "low_shaft_load":
+                most = max(box.most_driven - box.least_driver, box.most_driver - box.least_driven)
+                sine = most * self._mm_per_tooth / (2 * reach.least_distance_mm)
+                return 2 * pretension_n * math.sqrt(max(0.0, 1 - sine**2))
+            case "margin":
+                return min(utilisation for _, utilisation in widths)
+        return widths[0][0].width_mm

@@ -1,0 +1,88 @@
+"""The order of drives. Keys compare as tuples, and the smallest is the best.
+
+A key begins with the verdict. A failed drive goes on with how far it misses; any other with
+its availability, its departures from good practice, and the objective.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from schemas.requests import LayoutRequest, Objective
+from schemas.results import Availability, Check
+from worker.sizing.advice import has_few_teeth_in_mesh, is_cramped, is_wider_than_pulley
+from worker.sizing.checks import governing, run_checks, verdict_of
+from worker.sizing.document import static_shaft_loads_n
+from worker.sizing.drive import Drive
+
+Key = tuple[Any, ...]
+
+PASS, INCOMPLETE, FAIL = 0, 1, 2
+LISTED, MADE, NOT_OBTAINABLE = 0, 1, 2
+
+_VERDICT_RANK = {"pass": PASS, "incomplete": INCOMPLETE, "fail": FAIL}
+_AVAILABILITY_RANK: dict[Availability, int] = {
+    "listed": LISTED,
+    "made_to_order": MADE,
+    "welded": MADE,
+    "cut": MADE,
+    "not_listed": NOT_OBTAINABLE,
+    "unknown": NOT_OBTAINABLE,
+}
+
+
+@dataclass(slots=True)
+class Ranked:
+    key: Key
+    drive: Drive
+    checks: list[Check]
+
+
+def level(value: float) -> float:
+    """Drop float noise, so that equal figures tie."""
+    return round(value, 6)
+
+
+def objective_key(objective: Objective, score: float, largest_mm: float, width_mm: float) -> Key:
+    """`score` is the objective's own figure. Ties go to the smaller pulley, then the width."""
+    if objective == "compact":
+        return level(largest_mm), width_mm
+    return level(score), level(largest_mm), width_mm
+
+
+def rank(drive: Drive) -> Ranked:
+    request, checks = drive.request, run_checks(drive)
+    verdict = _VERDICT_RANK[verdict_of(checks)]
+    belt, driver, driven = drive.candidate
+    utilisation = governing(checks).utilisation or 0.0
+    if verdict == FAIL:
+        # Past the rating table nobody knows by how much a drive misses.
+        unrated = not drive.demand.fully_rated
+        key: Key = (FAIL, unrated, level(max(1.0, utilisation)), level(drive.largest_pulley_mm))
+    else:
+        score = _score(request.objective, drive, utilisation)
+        key = (
+            verdict,
+            LISTED
+            if request.lengths == "any"
+            else _AVAILABILITY_RANK[drive.path.length.availability],
+            has_few_teeth_in_mesh(drive) + is_wider_than_pulley(drive) + is_cramped(drive),
+            *objective_key(request.objective, score, drive.largest_pulley_mm, drive.width.width_mm),
+        )
+    ratio_error = (
+        0.0 if isinstance(request, LayoutRequest) else request.ratio_error(driven / driver)
+    )
+    off_length_mm = abs(drive.path.length.length_mm - drive.path.exact_length_mm)
+    ties = (level(ratio_error), level(off_length_mm), level(utilisation), belt.name, driver, driven)
+    return Ranked(key + ties, drive, checks)
+
+
+def _score(objective: Objective, drive: Drive, utilisation: float) -> float:
+    match objective:
+        case "light":
+            return drive.mass_kg or math.inf
+        case "low_shaft_load":
+            return max(static_shaft_loads_n(drive))
+        case "margin":
+            return utilisation
+    return drive.width.width_mm

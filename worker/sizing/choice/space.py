@@ -1,0 +1,104 @@
+"""The pairs of pulleys that a request leaves open for a belt."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from schemas.fields import MAX_TEETH, MIN_TEETH
+from schemas.requests import DesignRequest, LayoutRequest, TwoPulleyRequest
+from worker.sizing.belts import BeltType
+from worker.sizing.checks.bending import asks_for_contraflexure, least_teeth
+from worker.sizing.model import Candidate
+from worker.sizing.numeric import NOISE, nearest_whole, whole_below
+
+MOST_TEETH_ON_SMALL_PULLEY = 120
+# Where the catalogue gives no minimum the search starts here; the check stays unverified.
+START_WITHOUT_MINIMUM = 18
+# Without a stated tolerance each driver has one partner, the nearest, if it is this near.
+NEAREST_PARTNER_TOLERANCE = 0.01
+
+
+class Row(NamedTuple):
+    """A driver, and the fewest and most teeth of its partners. All three rise from row to row."""
+
+    driver: int
+    least: int
+    most: int
+
+
+class Space:
+    def __init__(self, request: DesignRequest) -> None:
+        self._request = request
+        self.given = (0, 0) if isinstance(request, LayoutRequest) else request.given_teeth()
+        self._rows: list[Row] = []
+        if self.given is None and not isinstance(request, LayoutRequest):
+            self._rows = list(_rows(request))
+
+    def rows(self, belt: BeltType) -> list[Row]:
+        """Never empty: where no pair meets the limits, the nearest one stands in, and fails."""
+        request = self._request
+        if self.given or isinstance(request, LayoutRequest):
+            driver, driven = self.given or (0, 0)
+            return [Row(driver, driven, driven)]
+        minimum, _ = least_teeth(belt.spec, asks_for_contraflexure(request))
+        fewest = max(MIN_TEETH, minimum or START_WITHOUT_MINIMUM)
+        diameter_mm = request.max_pulley_diameter_mm
+        most = whole_below(diameter_mm * math.pi / belt.pitch_mm) if diameter_mm else MAX_TEETH
+
+        rows = self._rows
+        first = bisect_left(rows, fewest, key=lambda row: min(row.driver, row.most))
+        end = bisect_right(rows, most, key=lambda row: max(row.driver, row.least))
+        if first < end and fewest <= most:
+            return [
+                row
+                if fewest <= row.least and row.most <= most
+                else Row(row.driver, max(row.least, fewest), min(row.most, most))
+                for row in rows[first:end]
+            ]
+        if first < len(rows):
+            driven = max(rows[first].least, fewest)
+            return [Row(rows[first].driver, driven, driven)]
+        return [_nearest_to_ratio(request, fewest, most)]
+
+    def candidates(self, belt: BeltType) -> Iterator[Candidate]:
+        for driver, least, most in self.rows(belt):
+            for driven in range(least, most + 1):
+                yield Candidate(belt, driver, driven)
+
+
+def _drivers(request: TwoPulleyRequest, fewest: int) -> range:
+    per_small_tooth = max(1.0, 1 / (request.wanted_ratio or 1))
+    most = math.ceil(max(fewest, MOST_TEETH_ON_SMALL_PULLEY) * per_small_tooth)
+    first = min(MAX_TEETH, math.ceil(fewest * per_small_tooth - NOISE))
+    return range(first, min(most, MAX_TEETH) + 1)
+
+
+def _rows(request: TwoPulleyRequest) -> Iterator[Row]:
+    ratio, stated = request.wanted_ratio or 1, request.ratio_tolerance_percent
+    tolerance = (NEAREST_PARTNER_TOLERANCE if stated is None else stated / 100) + NOISE / 100
+    for driver in range(MIN_TEETH, _drivers(request, MIN_TEETH).stop):
+        if stated is None:
+            least = most = nearest_whole(driver * ratio)
+        else:
+            # Wide enough for a tolerance on the ratio or on the speed; trimmed below.
+            least = math.floor(driver * ratio * (1 - tolerance))
+            most = math.ceil(driver * ratio / (1 - tolerance))
+        least, most = max(least, MIN_TEETH), min(most, MAX_TEETH)
+        while least <= most and request.ratio_error(least / driver) > tolerance:
+            least += 1
+        while least <= most and request.ratio_error(most / driver) > tolerance:
+            most -= 1
+        if least <= most:
+            yield Row(driver, least, most)
+
+
+def _nearest_to_ratio(request: TwoPulleyRequest, fewest: int, most: int) -> Row:
+    ratio = request.wanted_ratio or 1
+    pairs = [
+        (driver, min(max(nearest_whole(driver * ratio), MIN_TEETH), MAX_TEETH))
+        for driver in _drivers(request, fewest)
+    ]
+    fitting = [pair for pair in pairs if max(pair) <= most] or pairs[:1]
+    driver, driven = min(fitting, key=lambda pair: request.ratio_error(pair[1] / pair[0]))
+    return Row(driver, driven, driven)

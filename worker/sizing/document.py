@@ -1,0 +1,188 @@
+"""Writes a judged drive out as a result document."""
+
+import math
+
+from schemas import results
+from schemas.requests import DesignRequest
+from schemas.results import Check, DesignResult
+from schemas.version import VERSION
+from worker.sizing import formulas
+from worker.sizing.advice import warnings_for
+from worker.sizing.applications import application_for
+from worker.sizing.checks import governing, verdict_of
+from worker.sizing.checks.supply import centre_distance_with
+from worker.sizing.drive import Drive
+from worker.sizing.lengths import availability, neighbours
+from worker.sizing.order_code import order_code
+
+
+def request_fields(request: DesignRequest) -> dict[str, object]:
+    fields: dict[str, object] = request.__pydantic_serializer__.to_python(
+        request, exclude_none=True
+    )
+    return fields
+
+
+def write_result(
+    drive: Drive,
+    checks: list[Check],
+    catalogue_id: str,
+    selection: results.Selection | None,
+    alternatives: list[results.Alternative],
+) -> DesignResult:
+    request, tension = drive.request, _tension(drive)
+    return DesignResult(
+        schema_version=results.SCHEMA_VERSION,
+        engine_version=VERSION,
+        catalogue=catalogue_id,
+        reference=request.reference,
+        request=request_fields(request),
+        verdict=verdict_of(checks),
+        governing=governing(checks),
+        belt=describe_belt(drive),
+        geometry=_geometry(drive, tension.spans),
+        load_cases=drive.demand.cases,
+        tension=tension,
+        capacity=_capacity(drive),
+        checks=checks,
+        selection=selection,
+        alternatives=alternatives,
+        warnings=warnings_for(drive),
+        rating=drive.belt.rating,
+        sources=drive.belt.sources,
+        **application_for(request).sections(request, drive),
+    )
+
+
+def describe_belt(drive: Drive) -> results.Belt:
+    spec, width, length = drive.belt.spec, drive.width, drive.path.length
+    return results.Belt(
+        family=spec.family,
+        profile=spec.profile,
+        construction=spec.construction,
+        pitch_mm=spec.pitch_mm,
+        width_mm=width.width_mm,
+        length_mm=length.length_mm,
+        teeth=length.teeth,
+        availability=length.availability,
+        order_code=order_code(spec.profile, width.width_mm, length.length_mm),
+        mass_kg=drive.mass_kg,
+        mass_kg_per_m=width.mass_kg_per_m,
+    )
+
+
+def static_shaft_loads_n(drive: Drive) -> list[float]:
+    pretension_n, path = drive.demand.pretension_n, drive.path
+    if len(path.wheels) == 2:
+        # Equal and opposite; two calculations would differ in the last digit.
+        return [formulas.shaft_load_n(pretension_n, pretension_n, path.wheels[0].wrap_rad)] * 2
+    return [formulas.shaft_load_n(pretension_n, pretension_n, w.wrap_rad) for w in path.wheels]
+
+
+def _tension(drive: Drive) -> results.Tension:
+    demand, width = drive.demand, drive.width
+    mass, breaking_n = width.mass_kg_per_m, width.breaking_force_n
+    spans = [
+        results.Span(
+            length_mm,
+            demand.max_span_force_n - (1 - share) * demand.force_n,
+            mass and formulas.span_frequency_hz(demand.pretension_n, mass, length_mm),
+        )
+        for length_mm, share in zip(drive.path.spans_mm, drive.loading.span_shares, strict=True)
+    ]
+    longest = spans[drive.path.spans_mm.index(max(drive.path.spans_mm))]
+    return results.Tension(
+        peripheral_force_n=demand.force_n,
+        pretension_n=demand.pretension_n,
+        min_pretension_n=drive.loading.rule.min_pretension * demand.force_n,
+        max_span_force_n=demand.max_span_force_n,
+        shaft_load_n=max(static_shaft_loads_n(drive)),
+        span_frequency_hz=longest.frequency_hz,
+        breaking_force_n=breaking_n,
+        safety_against_breaking=breaking_n and breaking_n / demand.max_span_force_n,
+        spans=spans,
+    )
+
+
+def _geometry(drive: Drive, spans: list[results.Span]) -> results.Geometry:
+    path, running = drive.path, drive.demand.cases[0]
+    rated = path.wheels[(drive.demand.widest_case or running).pulley]
+    toothed = [wheel.teeth for wheel in path.wheels if wheel.teeth]
+    shorter, longer = neighbours(drive.belt, drive.width, path.length.teeth)
+    driver_mm = path.wheels[0].diameter_mm
+    return results.Geometry(
+        centre_distance_mm=path.centre_distance_mm,
+        exact_length_mm=path.exact_length_mm,
+        ratio=toothed[1] / toothed[0] if len(toothed) == 2 else None,
+        span_mm=max(path.spans_mm),
+        teeth_in_mesh=rated.teeth_in_mesh,
+        teeth_in_mesh_used=rated.teeth_in_mesh_used,
+        belt_speed_m_s=formulas.belt_speed_m_s(driver_mm, running.driver_speed_rpm),
+        clockwise=path.clockwise,
+        slide_mm=path.slide_mm,
+        pulleys=_pulleys(drive, spans),
+        shorter_belt=_neighbour(drive, shorter),
+        longer_belt=_neighbour(drive, longer),
+    )
+
+
+def _pulleys(drive: Drive, spans: list[results.Span]) -> list[results.Pulley]:
+    shares, static_n = dict(drive.loading.meshes), static_shaft_loads_n(drive)
+    driver_rpm = drive.demand.cases[0].driver_speed_rpm
+    under_pitch_mm = drive.belt.pitch_minus_outside_diameter_mm
+    pulleys = []
+    for index, wheel in enumerate(drive.path.wheels):
+        toothed = wheel.teeth is not None
+        outside_mm: float | None = wheel.diameter_mm
+        if toothed:
+            outside_mm = None if under_pitch_mm is None else wheel.diameter_mm - under_pitch_mm
+        pulleys.append(
+            results.Pulley(
+                name=wheel.name,
+                teeth=wheel.teeth,
+                pitch_diameter_mm=wheel.diameter_mm,
+                outside_diameter_mm=outside_mm,
+                side="outside" if wheel.outside else "inside",
+                x_mm=wheel.x_mm,
+                y_mm=wheel.y_mm,
+                wrap_deg=math.degrees(wheel.wrap_rad),
+                teeth_in_mesh=wheel.teeth_in_mesh if toothed else None,
+                teeth_in_mesh_used=wheel.teeth_in_mesh_used if toothed else None,
+                speed_rpm=driver_rpm * wheel.speed_ratio,
+                load_share=shares.get(index),
+                shaft_load_n=static_n[index],
+                peak_shaft_load_n=formulas.shaft_load_n(
+                    spans[index - 1].force_n, spans[index].force_n, wheel.wrap_rad
+                ),
+            )
+        )
+    return pulleys
+
+
+def _neighbour(drive: Drive, teeth: int | None) -> results.NeighbourBelt | None:
+    if teeth is None:
+        return None
+    length_mm = drive.belt.length_mm(teeth)
+    distance_mm = centre_distance_with(drive.path, length_mm)
+    if distance_mm is None and len(drive.path.wheels) == 2:
+        return None
+    return results.NeighbourBelt(length_mm, teeth, availability(drive.belt, teeth), distance_mm)
+
+
+def _capacity(drive: Drive) -> results.Capacity:
+    """F_N = F_spez·z_e·b at running speed, at the pulley that gives out first."""
+    running, wheels = drive.demand.cases[0], drive.path.wheels
+    if running.specific_force_n_per_cm is None:
+        return results.Capacity(None, None, None)
+    force_n = (
+        running.specific_force_n_per_cm
+        * wheels[running.pulley].teeth_in_mesh_used
+        * drive.width.width_mm
+        / 10
+        / dict(drive.loading.meshes)[running.pulley]
+    )
+    driver_mm = wheels[0].diameter_mm
+    speed_m_s = formulas.belt_speed_m_s(driver_mm, running.driver_speed_rpm)
+    return results.Capacity(
+        force_n, formulas.torque_nm(force_n, driver_mm), formulas.power_kw(force_n, speed_m_s)
+    )

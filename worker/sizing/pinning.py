@@ -1,0 +1,38 @@
+"""Turns a request that left things open into one for exactly the drive that was chosen."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from worker.sizing.applications.two_pulley import DEFAULT_WINDOW
+
+
+def pinned_request(
+    request: Mapping[str, Any],
+    *,
+    family: str,
+    profile: str,
+    width_mm: float,
+    belt_teeth: int,
+    pulley_teeth: list[int | None],
+) -> dict[str, Any]:
+    """A request that gives the same checks: whatever bound the choice still binds the belt."""
+    pinned = {**request, "family": family, "profile": profile, "width_mm": width_mm}
+    chosen = not (pinned.pop("belt_length_mm", None) or pinned.get("belt_teeth"))
+    pinned["belt_teeth"] = belt_teeth
+    from_catalogue = chosen and pinned.get("lengths") != "any"
+    if from_catalogue:
+        pinned["lengths"] = "obtainable"
+    if "pulleys" in pinned:
+        return pinned
+
+    pinned["driver_teeth"], pinned["driven_teeth"] = pulley_teeth
+    if "ratio_tolerance_percent" not in pinned:
+        pinned.pop("ratio", None)
+        pinned.pop("driven_speed_rpm", None)
+    elif "driven_speed_rpm" not in pinned:
+        pinned.setdefault("ratio", 1.0)
+    aim_mm = pinned.pop("centre_distance_mm", None)
+    if aim_mm and from_catalogue:
+        pinned.setdefault("centre_distance_min_mm", max(1.0, aim_mm * (1 - DEFAULT_WINDOW)))
+        pinned.setdefault("centre_distance_max_mm", aim_mm * (1 + DEFAULT_WINDOW))
+    return pinned

@@ -1,0 +1,82 @@
+"""Faults in a request that only the catalogue shows. Cheap enough for the gateway."""
+
+from collections.abc import Iterable
+
+from schemas.names import family_key, profile_key
+from schemas.problems import ProblemError, quoted
+from schemas.requests import DesignRequest, LayoutRequest
+from schemas.validation import nearest_name
+from worker.sizing.applications import application_for
+from worker.sizing.belts import BeltType, Catalogue
+from worker.sizing.lengths import whole_teeth
+from worker.sizing.model import Candidate, NoMeshError
+from worker.sizing.numeric import plain, whole_below
+
+
+def eligible_belts(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType, ...]:
+    """The belts that the request leaves to choose from: at least one, or a problem."""
+    constructions = application_for(request).constructions
+    belts = catalogue.matching(request.family, request.profile, constructions)
+    if not belts:
+        raise _no_such_belt(request, catalogue)
+    length_mm = request.belt_length_mm
+    if length_mm is None:
+        return belts
+    fitting = tuple(belt for belt in belts if whole_teeth(length_mm, belt.pitch_mm))
+    if not fitting:
+        belt = min(belts, key=lambda belt: belt.pitch_mm)
+        below = max(1, whole_below(length_mm / belt.pitch_mm))
+        raise ProblemError.at(
+            "/belt_length_mm",
+            f"{plain(length_mm)} mm is not a whole number of {belt.spec.profile} teeth. "
+            f"{plain(belt.length_mm(below))} or {plain(belt.length_mm(below + 1))} mm would do.",
+        )
+    return fitting
+
+
+def screen(request: DesignRequest, catalogue: Catalogue) -> None:
+    """Refuse unknown belts, part teeth, and two pulleys with less than one tooth in mesh."""
+    belts = eligible_belts(request, catalogue)
+    teeth = None if isinstance(request, LayoutRequest) else request.given_teeth()
+    if teeth is None:
+        return
+    no_mesh = None
+    for belt in belts:
+        try:
+            application_for(request).path(request, Candidate(belt, *teeth), belt.widths[0])
+        except NoMeshError as error:
+            no_mesh = error
+        except ProblemError:
+            continue  # An impossible drive is the job's to report.
+        else:
+            return
+    if no_mesh:
+        raise no_mesh
+
+
+def _no_such_belt(request: DesignRequest, catalogue: Catalogue) -> ProblemError:
+    specs = [belt.spec for belt in catalogue.belts.values()]
+    if request.family is not None:
+        of_family = [s for s in specs if family_key(s.family) == family_key(request.family)]
+        if not of_family:
+            return _unknown("family", request.family, (spec.family for spec in specs))
+        profiles = ", ".join(spec.profile for spec in of_family)
+        return ProblemError.at("/profile", f"Family {of_family[0].family} comes in {profiles}.")
+    if request.profile is not None:
+        of_profile = [s for s in specs if profile_key(s.profile) == profile_key(request.profile)]
+        if not of_profile:
+            return _unknown("profile", request.profile, (spec.profile for spec in specs))
+        specs = of_profile
+    constructions = " or ".join(application_for(request).constructions)
+    families = ", ".join(sorted({spec.family for spec in specs}))
+    return ProblemError.at(
+        "/family", f"No {constructions} belt fits this request. Name a family: {families}."
+    )
+
+
+def _unknown(field: str, name: str, known: Iterable[str]) -> ProblemError:
+    by_lower_case = {each.lower(): each for each in sorted(known)}
+    nearest = nearest_name(name, by_lower_case)
+    hint = f" Did you mean {by_lower_case[nearest]}?" if nearest else ""
+    listed = ", ".join(by_lower_case.values())
+    return ProblemError.at(f"/{field}", f"Unknown {field} {quoted(name)}.{hint} Known: {listed}.")
