@@ -125,3 +125,18 @@ class CatalogueDocument(Input):
 
 
 TABLES = ("belts", "widths", "lengths", "tooth_force", "pulleys", "sources")
+
+
+class CatalogueSummary(Input):
+    """A stored catalogue."""
+
+    id: str
+    name: str | None
+    belts: int
+    """How many belts it has."""
+
+
+class CatalogueList(Input):
+    """The built-in catalogue, then the caller's uploads."""
+
+    catalogues: list[CatalogueSummary]

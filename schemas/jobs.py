@@ -24,24 +24,27 @@ class Progress(BaseModel):
 
 
 class Job(BaseModel):
-    """Work that the service has accepted. A drive that is too weak is still `successful`."""
+    """Work that the service has accepted. A drive that is too weak is still `successful`.
+
+    Only the required members are in a 202 if Redis fails just after the job is recorded.
+    """
 
     model_config = ConfigDict(use_attribute_docstrings=True)
 
     id: str
     kind: JobKind
     status: JobStatus
-    created: datetime
-    started: datetime | None
-    finished: datetime | None
-    expires: datetime | None
+    created: datetime | None = None
+    started: datetime | None = None
+    finished: datetime | None = None
+    expires: datetime | None = None
     """Null until the job has ended: waiting work never expires."""
-    catalogue: str
+    catalogue: str | None = None
     """The ID of the catalogue in use."""
-    progress: Progress
-    counts: dict[str, int]
+    progress: Progress | None = None
+    counts: dict[str, int] = {}
     """Drives by outcome: `pass`, `incomplete`, `fail`, `problem`."""
-    warnings: list[str]
+    warnings: list[str] = []
     """Remarks on an uploaded file, such as columns that are only carried through."""
     links: dict[str, str]
     result: DesignResult | None = None

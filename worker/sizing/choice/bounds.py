@@ -23,13 +23,14 @@ from worker.sizing.tension import span_forces_n
 
 
 class Box(NamedTuple):
-    """Ranges of teeth, and the least that driver / driven teeth can be within them."""
+    """Ranges of teeth, and what holds for every pair within them."""
 
     least_driver: int
     most_driver: int
     least_driven: int
     most_driven: int
     least_speed_ratio: float
+    most_difference: int
 
 
 class _Reach(NamedTuple):
@@ -122,6 +123,12 @@ class Bounds:
             + (not slim)
             + (not at_most(touching_mm + GOOD_CLEARANCE_PITCHES * belt.pitch_mm, reach[1]))
         )
+        if availability == ranking.LISTED and request.lengths != "any":
+            # A drive on any other length ranks behind already, whatever its score.
+            first_listed = belt.listed_teeth[bisect_left(belt.listed_teeth, reach.fewest_teeth)]
+            reach = reach._replace(fewest_teeth=first_listed)
+            rule = self._application.tension_rule(first_listed)
+            pretension_n, _ = span_forces_n(rule, force_n, request.pretension_n)
         score = self._least_score(box, reach, slim or strong, pretension_n)
         narrowest_mm = strong[0][0].width_mm
         by_objective = objective_key(request.objective, score, largest_mm, narrowest_mm)
@@ -212,8 +219,7 @@ class Bounds:
                 lightest = min(width.mass_kg_per_m or math.inf for width, _ in widths)
                 return lightest * max(1, reach.fewest_teeth) * self._belt.pitch_mm / 1000
             case "low_shaft_load":
-                most = max(box.most_driven - box.least_driver, box.most_driver - box.least_driven)
-                sine = most * self._mm_per_tooth / (2 * reach.least_distance_mm)
+                sine = box.most_difference * self._mm_per_tooth / (2 * reach.least_distance_mm)
                 return 2 * pretension_n * math.sqrt(max(0.0, 1 - sine**2))
             case "margin":
                 return min(utilisation for _, utilisation in widths)

@@ -73,7 +73,8 @@ def _try(request: DesignRequest, candidate: Candidate) -> Ranked | None:
 def _box(rows: list[Row]) -> Box:
     first, last = rows[0], rows[-1]
     speed_ratio = min([driver / most for driver, _, most in rows])
-    return Box(first.driver, last.driver, first.least, last.most, speed_ratio)
+    difference = max([max(most - driver, driver - least) for driver, least, most in rows])
+    return Box(first.driver, last.driver, first.least, last.most, speed_ratio, difference)
 
 
 def _halves(rows: list[Row]) -> tuple[list[Row], ...]:

@@ -1,0 +1,107 @@
+"""Batches: their rows, and the changes that a recalculation finds."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple, get_args
+
+from pydantic import BaseModel, ConfigDict
+
+from schemas.fields import Input, Name
+from schemas.problems import Problem
+from schemas.requests import BUILTIN
+from schemas.results import DesignResult
+
+Outcome = Literal["pass", "incomplete", "fail", "problem"]
+Mode = Literal["verify", "resize"]
+# In the order in which they are listed.
+ChangeKind = Literal["newly_failing", "verdict_changed", "belt_changed", "utilisation_changed"]
+CHANGE_KINDS: tuple[ChangeKind, ...] = get_args(ChangeKind)
+
+
+class InputRow(NamedTuple):
+    """One drive as a file reader hands it on, not yet validated."""
+
+    # Where the user finds it: a table's row, a line, or a place in an array, from 1.
+    row: int
+    fields: Any
+    # The caller's own columns, by header.
+    extra: dict[str, str] | None = None
+    # A problem document, where the row could not be read.
+    problem: dict[str, Any] | None = None
+
+
+class _Documented(BaseModel):
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+
+class BatchRow(_Documented):
+    """One drive of a batch: its result, or its problem."""
+
+    index: int
+    """Its place among the drives, from 0."""
+    row: int
+    """Its row or line in the file, from 1."""
+    reference: str | None
+    extra: dict[str, str] | None = None
+    """The caller's own columns."""
+    request: dict[str, Any] | None = None
+    """The valid request as first sent, where `result.request` does not hold it."""
+    result: DesignResult | None = None
+    problem: Problem | None = None
+
+
+class RowPage(_Documented):
+    """Some rows of a batch, in input order."""
+
+    rows: list[BatchRow]
+    next: str | None
+    """The address of the next page."""
+
+
+class Recalculation(Input):
+    """Size a stored batch again."""
+
+    catalogue: Name = BUILTIN
+    """`builtin`, or the ID of an uploaded catalogue."""
+    mode: Mode = "verify"
+    """`verify` keeps each belt as it was chosen; `resize` chooses afresh what was left open."""
+
+
+@dataclass(slots=True)
+class DriveState:
+    """A drive in brief. Only `verdict` is set for a problem."""
+
+    verdict: Outcome
+    family: str | None = None
+    order_code: str | None = None
+    driver_teeth: int | None = None
+    driven_teeth: int | None = None
+    centre_distance_mm: float | None = None
+    governing_check: str | None = None
+    utilisation: float | None = None
+
+
+class Change(_Documented):
+    """A drive whose verdict, belt or governing utilisation changed."""
+
+    index: int
+    row: int
+    reference: str | None
+    extra: dict[str, str] | None = None
+    change: ChangeKind
+    """`newly_failing`: it passed and no longer does, or was incomplete and now fails."""
+    before: DriveState
+    after: DriveState
+    replacement: DriveState | None
+    """For a newly failing drive: a belt that passes, if one is found."""
+    message: str | None
+    """Why it does not pass now."""
+
+
+class ChangePage(_Documented):
+    """Some changes, newly failing drives first."""
+
+    counts: dict[str, int]
+    """All of the job's changes, by kind."""
+    changes: list[Change]
+    next: str | None
+    """The address of the next page."""

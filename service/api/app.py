@@ -1,0 +1,37 @@
+"""Builds the Flask application."""
+
+from apiflask import APIFlask
+from flask import g
+
+from schemas.version import VERSION
+from service import web
+from service.api import catalogues, designs, health, jobs
+from service.api.context import Gateway
+from service.api.errors import install_error_handlers
+from service.api.observe import install_observers
+from service.api.openapi import add_components
+
+_DESCRIPTION = (
+    "Sizes toothed belt drives. Send a design, then read its job; with `Prefer: wait` one call "
+    "does both. Every error is an RFC 9457 problem document."
+)
+
+
+def create_app(gateway: Gateway) -> APIFlask:
+    app = APIFlask(__name__, title="beltsizer", version=VERSION, docs_path=None, static_folder=None,  # type: ignore[arg-type]
+)
+    app.config.update(
+        OPENAPI_VERSION="3.1.0",
+        DESCRIPTION=_DESCRIPTION,
+        AUTO_SERVERS=False,
+        AUTO_404_RESPONSE=False,
+    )
+    app.url_map.merge_slashes = False
+    app.extensions["beltsizer"] = gateway
+    app.spec_processor(add_components)
+    install_error_handlers(app)
+    install_observers(app)
+    app.before_request(lambda: setattr(g, "caller", "anonymous"))
+    for routes in (designs, jobs, catalogues, health, web):
+        app.register_blueprint(routes.blueprint)
+    return app

@@ -1,0 +1,38 @@
+"""What routes work with, wired once for each application."""
+
+from collections.abc import Callable
+from threading import BoundedSemaphore
+
+from flask import current_app, g
+from redis import Redis
+
+from worker.jobs.catalogues import CatalogueStore
+from worker.jobs.intake import Intake
+from worker.jobs.monitor import Monitor
+from worker.jobs.records import Unit
+from worker.jobs.settings import Settings
+from worker.jobs.store import JobStore
+
+THREADS = 64
+# Waiting requests may not take every thread, or probes would go unanswered.
+_MOST_WAITING = 48
+
+
+class Gateway:
+    def __init__(self, settings: Settings, redis: Redis, publish: Callable[[Unit], None]) -> None:
+        self.settings = settings
+        self.store = JobStore(redis, settings)
+        self.catalogues = CatalogueStore(redis, settings)
+        self.monitor = Monitor(redis)
+        self.intake = Intake(self.store, self.catalogues, self.monitor, publish)
+        self.waiting_room = BoundedSemaphore(_MOST_WAITING)
+
+
+def gateway() -> Gateway:
+    found: Gateway = current_app.extensions["beltsizer"]
+    return found
+
+
+def caller() -> str:
+    name: str = g.caller
+    return name

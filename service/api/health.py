@@ -1,0 +1,29 @@
+"""Probes."""
+
+from apiflask import APIBlueprint
+from flask import Response
+
+from service.api.context import gateway
+from service.api.openapi import described
+from service.api.replies import json_response
+
+_OK = {
+    200: {"description": "Yes.", "content": {"application/json": {"schema": {"type": "object"}}}}
+}
+
+blueprint = APIBlueprint("health", __name__, tag="Operations")
+
+
+@blueprint.get("/healthz")
+@described(blueprint, _OK, public=True)
+def health() -> Response:
+    """Whether the gateway runs."""
+    return json_response(b'{"status":"ok"}')
+
+
+@blueprint.get("/readyz")
+@described(blueprint, _OK, problems=[503], public=True)
+def readiness() -> Response:
+    """Whether the gateway could record a job now."""
+    gateway().monitor.require_ready()
+    return json_response(b'{"status":"ready"}')

@@ -1,0 +1,82 @@
+"""Reading a request's body, query and headers."""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from typing import Any, TypeVar
+
+from flask import g, request
+from pydantic import BaseModel, ConfigDict
+
+from schemas.json_text import parse_json
+from schemas.problems import ProblemError
+from schemas.validation import validate
+from service.api.context import caller, gateway
+from worker.jobs.records import Submission
+
+MOST_DESIGN_BYTES = 256 * 1024
+
+_BLOCK_BYTES = 1024 * 1024
+_MOST_KEY_LENGTH = 255
+_WAIT = re.compile(r'(?:^|[,;\s])wait\s*=\s*"?([0-9]{1,18}(?:\.[0-9]{1,9})?)', re.IGNORECASE)
+# What curl and browsers send when they are not told the type.
+_UNTYPED = ("", "application/x-www-form-urlencoded", "application/octet-stream", "text/plain")
+
+
+class Query(BaseModel):
+    """Query parameters. A misspelt one is refused: `catalog=` must not size with the default."""
+
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
+
+
+AnyQuery = TypeVar("AnyQuery", bound=Query)
+
+
+def query(model: type[AnyQuery]) -> AnyQuery:
+    """A repeated parameter counts as a list with commas."""
+    return validate(model, {name: ",".join(values) for name, values in request.args.lists()})
+
+
+def too_large(most_bytes: int) -> ProblemError:
+    return ProblemError.of("too-large", f"The body may have at most {most_bytes:,} bytes.")
+
+
+def body_blocks(most_bytes: int) -> Iterator[bytes]:
+    expected = request.content_length
+    if expected and expected > most_bytes:
+        raise too_large(most_bytes)
+    received = 0
+    while block := request.stream.read(_BLOCK_BYTES):
+        received += len(block)
+        if received > most_bytes:
+            raise too_large(most_bytes)
+        yield block
+    # The server reports a broken connection as the end of the body.
+    if expected and received < expected:
+        detail = f"The body ended after {received:,} of {expected:,} bytes."
+        raise ProblemError.of("malformed-input", detail)
+
+
+def json_body(most_bytes: int = MOST_DESIGN_BYTES) -> Any:
+    if not (request.is_json or request.mimetype in _UNTYPED):
+        raise ProblemError.of("unsupported-media-type", "Send application/json.")
+    return parse_json(b"".join(body_blocks(most_bytes)))
+
+
+def wait_seconds() -> float:
+    """From `Prefer: wait=N` (RFC 7240), cut to the gateway's limit."""
+    found = _WAIT.search(request.headers.get("Prefer", ""))
+    return min(float(found[1]), gateway().settings.max_wait_s) if found else 0.0
+
+
+def submission(content: bytes, options: Query) -> Submission:
+    """`content` stands for the body in the comparison with an earlier submission."""
+    key = request.headers.get("Idempotency-Key", "")
+    if len(key) > _MOST_KEY_LENGTH:
+        detail = f"Idempotency-Key may have at most {_MOST_KEY_LENGTH} characters."
+        raise ProblemError.of("malformed-input", detail)
+    fingerprint = ""
+    if key:
+        parts = (request.path.encode(), options.model_dump_json().encode(), content)
+        fingerprint = hashlib.sha256(b"\n".join(parts)).hexdigest()
+    return Submission(caller(), g.request_id, "", key, fingerprint)

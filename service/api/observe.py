@@ -1,0 +1,47 @@
+"""What happens around every request: its ID, its log line, and the security headers."""
+
+import logging
+import re
+import secrets
+import time
+
+from flask import Flask, Response, g, request
+
+_REQUEST_ID = re.compile(r"[\w.:-]{1,128}", re.ASCII)
+_PROBES = ("/healthz", "/readyz", "/metrics")
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; "
+        "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "no-referrer",
+    "Cache-Control": "no-store",
+}
+
+log = logging.getLogger(__name__)
+
+
+def install_observers(app: Flask) -> None:
+    app.before_request(_begin)
+    app.after_request(_end)
+
+
+def _begin() -> None:
+    g.began = time.perf_counter()
+    given = request.headers.get("X-Request-ID", "")
+    g.request_id = given if _REQUEST_ID.fullmatch(given) else secrets.token_hex(8)
+
+
+def _end(response: Response) -> Response:
+    response.headers["X-Request-ID"] = g.request_id
+    for name, value in _HEADERS.items():
+        response.headers.setdefault(name, value)
+    seconds = time.perf_counter() - g.began
+    # The route, not the address: a query can hold a callback's secret.
+    route = request.url_rule.rule if request.url_rule else "unknown"
+    if route not in _PROBES:
+        fields = {name: g.get(name) for name in ("request_id", "job_id", "caller") if name in g}
+        fields |= {"method": request.method, "route": route, "status": response.status_code}
+        log.info("Request", extra=fields | {"duration_ms": round(1000 * seconds, 1)})
+    return response

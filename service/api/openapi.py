@@ -1,0 +1,157 @@
+"""The OpenAPI description: schemas from the contracts, and a shorthand for operations."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from apiflask import APIBlueprint
+from pydantic import BaseModel
+from pydantic.json_schema import GenerateJsonSchema, models_json_schema
+
+from schemas.batches import ChangePage, Recalculation, RowPage
+from schemas.catalogue import CatalogueDocument, CatalogueList, CatalogueSummary
+from schemas.examples import EXAMPLES
+from schemas.jobs import Job
+from schemas.problems import Problem
+from schemas.requests import REQUEST_MODELS
+from service.api.errors import PROBLEM_JSON
+
+Json = dict[str, Any]
+View = TypeVar("View", bound=Callable[..., Any])
+
+_MODELS: tuple[type[BaseModel], ...] = (
+    *REQUEST_MODELS.values(),
+    *(Job, Problem, CatalogueDocument, CatalogueList, CatalogueSummary),
+    *(RowPage, ChangePage, Recalculation),
+)
+_PROBLEMS = {
+    400: "The input cannot be read.",
+    401: "The API key is missing or unknown.",
+    404: "Unknown, expired, or another caller's.",
+    409: "The job has not ended, was cancelled, or is of another kind.",
+    413: "The input is past a limit.",
+    415: "The content type is not supported.",
+    422: "The input is not valid, or the job failed. `errors` points at each field.",
+    429: "The caller is over its limit on requests or queued work. See Retry-After.",
+    503: "The job store is down or full. See Retry-After.",
+}
+BINARY = {"type": "string", "format": "binary"}
+PREFER = {
+    "name": "Prefer",
+    "in": "header",
+    "description": "`wait=N` holds the reply for up to N seconds, until the job has ended.",
+    "schema": {"type": "string"},
+    "example": "wait=10",
+}
+IDEMPOTENCY_KEY = {
+    "name": "Idempotency-Key",
+    "in": "header",
+    "description": "A repeat with the same key and content gives the first job.",
+    "schema": {"type": "string", "maxLength": 255},
+}
+
+
+def ref(name: str) -> Json:
+    return {"$ref": f"#/components/schemas/{name}"}
+
+
+def as_json(schema: str, description: str, **more: Any) -> Json:
+    return {
+        "description": description,
+        "content": {"application/json": {"schema": ref(schema), **more}},
+    }
+
+
+SUBMITTED = {
+    200: as_json("Job", "The job ended within `Prefer: wait`."),
+    202: as_json("Job", "The job is on record, and will end.")
+    | {
+        "headers": {
+            "Location": {"description": "The job's address.", "schema": {"type": "string"}},
+            "Retry-After": {"description": "Seconds until a look.", "schema": {"type": "string"}},
+        }
+    },
+}
+DESIGN_BODY = as_json(
+    "DesignRequest",
+    "What is left out is chosen; what is given is checked.",
+    examples={name: {"value": example} for name, example in EXAMPLES.items()},
+)
+
+
+def described(
+    blueprint: APIBlueprint,
+    responses: dict[int, Json],
+    *,
+    problems: Iterable[int] = (),
+    body: Json | None = None,
+    query: type[BaseModel] | None = None,
+    headers: Iterable[Json] = (),
+    public: bool = False,
+) -> Callable[[View], View]:
+    """Describe a route. Its docstring gives the summary and the description."""
+    statuses = {*problems, *(() if public else (401, 429, 503))}
+    statuses |= {400, 413, 415, 422} if body else {422} if query else set()
+    replies = responses | {
+        status: {
+            "description": _PROBLEMS[status],
+            "content": {PROBLEM_JSON: {"schema": ref("Problem")}},
+        }
+        for status in statuses
+    }
+    members: Json = {
+        "responses": {str(status): replies[status] for status in sorted(replies)},
+        "parameters": [*_parameters(query), *headers],
+    }
+    if body:
+        members["requestBody"] = body | {"required": True}
+    if public:
+        members["security"] = []
+
+    def describe(view: View) -> View:
+        blueprint.doc(operation_id=view.__name__, extensions=members)(view)
+        return view
+
+    return describe
+
+
+def _parameters(query: type[BaseModel] | None) -> list[Json]:
+    properties = query.model_json_schema(schema_generator=_Untitled)["properties"] if query else {}
+    parameters = []
+    for name, schema in properties.items():
+        description = schema.pop("description")
+        # A parameter is absent, never null.
+        plain = schema["anyOf"][0] if "anyOf" in schema else schema
+        parameters.append(
+            {"name": name, "in": "query", "description": description, "schema": plain}
+        )
+    return parameters
+
+
+class _Untitled(GenerateJsonSchema):
+    """Titles would only repeat each field's name."""
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+
+def add_components(spec: Any) -> Any:
+    _, schemas = models_json_schema(
+        [(model, "validation") for model in _MODELS],
+        ref_template="#/components/schemas/{model}",
+        schema_generator=_Untitled,
+    )
+    by_application = {name: ref(model.__name__) for name, model in REQUEST_MODELS.items()}
+    request = {
+        "oneOf": list(by_application.values()),
+        "discriminator": {
+            "propertyName": "application",
+            "mapping": {name: each["$ref"] for name, each in by_application.items()},
+        },
+    }
+    spec["components"] = {
+        "schemas": schemas["$defs"] | {"DesignRequest": request},
+        "securitySchemes": {"apiKey": {"type": "http", "scheme": "bearer"}},
+    }
+    # The empty choice: a gateway without keys needs none.
+    spec["security"] = [{"apiKey": []}, {}]
+    return spec

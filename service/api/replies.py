@@ -1,0 +1,131 @@
+"""Finding a caller's job, and showing it."""
+
+import re
+from contextlib import suppress
+from datetime import UTC, datetime
+
+import orjson
+from flask import Response, g
+from redis import RedisError
+
+from schemas.jobs import JobKind
+from schemas.problems import Problem, ProblemError
+from service.api.context import caller, gateway
+from service.api.inputs import wait_seconds
+from worker.jobs.records import JobRecord
+
+JOB_ID = re.compile(r"[0-9a-f]{32}")
+
+_LINKS = {
+    "design": ("result",),
+    "batch": ("results", "recalculations"),
+    "recalculation": ("results", "recalculations", "changes"),
+}
+
+
+def json_response(body: bytes, status: int = 200) -> Response:
+    return Response(body, status, mimetype="application/json")
+
+
+def no_such_job() -> ProblemError:
+    return ProblemError.of("not-found", "There is no such job. It may have expired.")
+
+
+def find_job(job_id: str, *, waiting: bool = True) -> JobRecord:
+    """The caller's job, after any wait that the request prefers."""
+    job = gateway().store.get(job_id, caller()) if JOB_ID.fullmatch(job_id) else None
+    if job and waiting and not job.has_ended and wait_seconds():
+        job = _wait(job_id)
+    if job is None:
+        raise no_such_job()
+    g.job_id = job.id
+    return job
+
+
+def successful_job(job_id: str) -> JobRecord:
+    job = find_job(job_id)
+    if not job.has_ended:
+        detail = f"The job is {job.status}: {job.done} of {job.total} drives are sized."
+        raise ProblemError.of("not-ready", detail)
+    if job.problem_json:
+        # The service works; it is this job that has no result.
+        problem = Problem.model_validate_json(job.problem_json)
+        raise ProblemError(problem.model_copy(update={"status": 422}))
+    if job.status == "dismissed":
+        raise ProblemError.of("wrong-job", "The job was cancelled, and has no result.")
+    return job
+
+
+def submitted(job_id: str, kind: JobKind) -> Response:
+    """200 if the job ends within the preferred wait, else 202."""
+    g.job_id = job_id
+    job = None
+    with suppress(RedisError):
+        job = _wait(job_id)
+    if job is None:
+        # It is on record, so the caller must learn its ID whatever has happened since.
+        body = {"id": job_id, "kind": kind, "status": "accepted", "links": _links(job_id, kind)}
+        response = json_response(orjson.dumps(body), 202)
+    elif job.has_ended and wait_seconds():
+        response = job_response(job)
+        response.headers["Preference-Applied"] = f"wait={wait_seconds():g}"
+    else:
+        response = job_response(job, 202)
+    response.headers["Location"] = _address(job_id)
+    if response.status_code == 202:
+        response.headers["Retry-After"] = "1"
+    return response
+
+
+def job_response(job: JobRecord, status: int = 200) -> Response:
+    """A `schemas.Job`, with the stored document's own bytes inside it."""
+    body: dict[str, object] = {
+        "id": job.id,
+        "kind": job.kind,
+        "status": job.status,
+        "created": _time(job.created_ms),
+        "started": _time(job.started_ms),
+        "finished": _time(job.finished_ms),
+        "expires": _time(job.expires_ms),
+        "catalogue": job.catalogue_id,
+        "progress": {"done": job.done, "total": job.total},
+        "counts": job.counts,
+        "warnings": job.warnings,
+        "links": _links(job.id, job.kind) | {"catalogue": f"/v1/catalogues/{job.catalogue_id}"},
+    }
+    if job.result_json:
+        body["result"] = orjson.Fragment(job.result_json)
+    if job.problem_json:
+        body["problem"] = orjson.Fragment(job.problem_json)
+    response = json_response(orjson.dumps(body), status)
+    if not job.has_ended:
+        response.headers["Retry-After"] = "1"
+    return response
+
+
+def _wait(job_id: str) -> JobRecord | None:
+    store, room, seconds = gateway().store, gateway().waiting_room, wait_seconds()
+    if not (seconds and room.acquire(blocking=False)):
+        return store.get(job_id, caller())
+    try:
+        return store.wait(job_id, caller(), seconds)
+    finally:
+        room.release()
+
+
+def _address(job_id: str) -> str:
+    return f"/v1/jobs/{job_id}"
+
+
+def _links(job_id: str, kind: JobKind) -> dict[str, str]:
+    address = _address(job_id)
+    return {"self": address} | {
+        name.replace(".", "_"): f"{address}/{name}" for name in _LINKS[kind]
+    }
+
+
+def _time(milliseconds: int | None) -> str | None:
+    if milliseconds is None:
+        return None
+    moment = datetime.fromtimestamp(milliseconds / 1000, UTC)
+    return moment.isoformat(timespec="milliseconds").replace("+00:00", "Z")

@@ -1,0 +1,52 @@
+"""The gateway process: granian in front of the Flask application."""
+
+import gc
+import logging
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from granian import Granian
+from granian.constants import Interfaces
+
+from service.api.app import create_app
+from service.api.context import THREADS, Gateway
+from service.processes import die_with_parent
+from worker.catalogue import builtin_catalogue
+from worker.jobs.connection import connect
+from worker.jobs.queues import Publisher
+from worker.jobs.settings import Settings
+
+# granian's own loggers go through ours.
+_LOGGERS = {"handlers": {}, "loggers": {"_granian": {"propagate": True, "level": "NOTSET"}}}
+
+
+def run_gateway(settings: Settings, port: int, set_up_logging: Callable[[], None]) -> None:
+    """Serve until SIGTERM, then finish the requests in hand."""
+    # The many threads are meant: most of them wait for a job.
+    logging.getLogger("_granian").addFilter(lambda line: "Python threads" not in line.getMessage())
+    server = Granian(
+        "beltsizer",
+        address=settings.host,
+        port=port,
+        interface=Interfaces.WSGI,
+        workers=settings.gateway_processes,
+        blocking_threads=THREADS,
+        backpressure=1024,
+        websockets=False,
+        respawn_failed_workers=True,
+        workers_kill_timeout=round(settings.max_wait_s) + 10,
+        log_dictconfig=_LOGGERS,
+        log_level=settings.log_level.lower(),  # type: ignore[arg-type]
+    )
+    server.serve(target_loader=partial(_load, settings, set_up_logging), wrap_loader=False)
+
+
+def _load(settings: Settings, set_up_logging: Callable[[], None]) -> Any:
+    """Runs in each server process."""
+    die_with_parent()
+    set_up_logging()
+    builtin_catalogue()
+    app = create_app(Gateway(settings, connect(settings), Publisher(settings)))
+    gc.freeze()
+    return app

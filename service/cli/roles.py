@@ -1,0 +1,65 @@
+"""The gateway and the worker, each as its own process."""
+
+import socket
+from functools import partial
+
+from pydantic import ValidationError
+
+from service.cli.exits import CommandError
+from worker.jobs.connection import redis_password
+from worker.jobs.logs import configure_logging
+from worker.jobs.settings import Settings
+
+DEFAULT_PORT = 8000
+
+
+def read_settings() -> Settings:
+    try:
+        return Settings()
+    except ValidationError as failure:
+        faults = (f"BELTSIZER_{e['loc'][0]}".upper() + f": {e['msg']}" for e in failure.errors())
+        raise CommandError("\n".join(faults)) from None
+
+
+def free_port(host: str, port: int) -> int:
+    """`port` if nothing listens on it; for 0, any such port.
+
+    The server shares its port with others of its kind, so it would not notice by itself.
+    """
+    try:
+        with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as trial:
+            trial.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            trial.bind((host, port))
+            return int(trial.getsockname()[1])
+    except OSError as error:
+        reason = f"Cannot listen on {host} port {port}: {error.strerror}."
+        raise CommandError(f"{reason} Choose another with --port.") from None
+
+
+def gateway_role(port: int | None) -> None:
+    from service.api.server import run_gateway
+
+    settings = _role_settings()
+    port = free_port(settings.host, DEFAULT_PORT if port is None else port)
+    run_gateway(settings, port, partial(_set_up_logging, settings))
+
+
+def worker_role() -> int:
+    from worker.jobs.runner import run_worker
+
+    return run_worker(_role_settings())
+
+
+def _role_settings() -> Settings:
+    settings = read_settings()
+    if settings.redis_url is None:
+        raise CommandError(
+            "Set BELTSIZER_REDIS_URL, such as redis://127.0.0.1:6379/0. "
+            "`beltsizer serve` brings its own Redis."
+        )
+    _set_up_logging(settings)
+    return settings
+
+
+def _set_up_logging(settings: Settings) -> None:
+    configure_logging(settings.log_level, [redis_password(settings) or ""])

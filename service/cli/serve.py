@@ -1,0 +1,83 @@
+"""`beltsizer serve`: the whole service on one machine."""
+
+import os
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+import httpx
+from platformdirs import user_data_path
+from pydantic import SecretStr
+from redis import RedisError
+from rich.console import Console
+
+from schemas.examples import EXAMPLES
+from service.cli.client import Client
+from service.cli.embedded_redis import embedded_redis
+from service.cli.exits import CommandError
+from service.cli.roles import DEFAULT_PORT, free_port, read_settings
+from service.cli.summary import print_summary
+from service.cli.supervisor import Supervisor
+from worker.jobs.connection import connect
+from worker.jobs.settings import Settings
+
+_HOST = "127.0.0.1"
+# -P: a folder named `worker` or `service` in the working directory must not shadow ours.
+_BELTSIZER = [sys.executable, "-P", "-m", "service.cli"]
+
+
+def run_all(port: int | None, data_dir: Path | None, *, example: bool) -> None:
+    settings, port = read_settings(), _choose_port(port)
+    address = f"http://{_HOST}:{port}"
+    environment = {"BELTSIZER_LOG_LEVEL": "WARNING", **os.environ, "BELTSIZER_HOST": _HOST}
+    with ExitStack() as stack:
+        redis = None
+        if settings.redis_url is None:
+            redis = stack.enter_context(embedded_redis(data_dir or user_data_path("beltsizer")))
+            environment |= {"BELTSIZER_REDIS_URL": redis.url, "BELTSIZER_REDIS_PASSWORD": ""}
+            settings.redis_url, settings.redis_password = SecretStr(redis.url), None
+        elif fault := _redis_fault(settings):
+            raise CommandError(f"The Redis at BELTSIZER_REDIS_URL does not answer: {fault}")
+
+        supervisor = stack.enter_context(Supervisor(environment))
+        if redis:
+            supervisor.start("embedded Redis", redis.command)
+            supervisor.wait_until(lambda: _redis_fault(settings) is None, "Redis")
+        supervisor.start("worker", [*_BELTSIZER, "worker"])
+        supervisor.start("gateway", [*_BELTSIZER, "gateway", "--port", str(port)])
+        with httpx.Client(base_url=address, trust_env=False) as http:
+            supervisor.wait_until(lambda: _answers(http), "The gateway")
+        if supervisor.stopping:
+            return
+        console = Console(highlight=False)
+        if example:
+            print_summary(Client(address).size(EXAMPLES["roller-table"]), console)
+            console.print()
+        console.print(f"beltsizer is at {address}  (API: {address}/docs)", soft_wrap=True)
+        console.print("Ctrl-C stops it.")
+        supervisor.keep_running()
+
+
+def _choose_port(port: int | None) -> int:
+    if port is not None:
+        return free_port(_HOST, port)
+    try:
+        return free_port(_HOST, DEFAULT_PORT)
+    except CommandError:
+        return free_port(_HOST, 0)
+
+
+def _redis_fault(settings: Settings) -> RedisError | None:
+    try:
+        with connect(settings) as redis:
+            redis.ping()
+    except RedisError as error:
+        return error
+    return None
+
+
+def _answers(http: httpx.Client) -> bool:
+    try:
+        return http.get("/healthz").is_success
+    except httpx.TransportError:
+        return False

@@ -1,0 +1,107 @@
+"""A result for the terminal: verdict and belt first, then the checks, then what to fit."""
+
+from collections.abc import Iterator
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from schemas.results import Check, DesignResult
+from service.cli.exits import printable
+from service.figures import SIGNS, figure, label, limit_of, percent
+
+_COLOURS = {"pass": "green", "fail": "red", "unverified": "yellow", "incomplete": "yellow"}
+_BAR_CELLS = 12
+_ASCII = str.maketrans({"✓": "+", "✗": "x", "█": "#", "░": ".", "≥": ">=", "≤": "<=", "–": "-"})
+
+
+def print_summary(result: DesignResult, console: Console) -> None:
+    def text(content: str, style: str = "") -> Text:
+        content = printable(content)
+        if not console.encoding.startswith("utf"):
+            encoded = content.translate(_ASCII).encode(console.encoding, "replace")
+            content = encoded.decode(console.encoding)
+        return Text(content, style)
+
+    belt, verdict = result.belt, result.verdict
+    headline = text(f"{SIGNS[verdict]} {verdict.upper()}  ", f"bold {_COLOURS[verdict]}")
+    headline += text(belt.order_code, "bold default")
+    headline += text(f"  {belt.family}, {label(belt.availability).lower()}", "not bold default")
+    if result.reference:
+        headline += text(f"  ({result.reference})", "not bold dim default")
+    console.print(headline, soft_wrap=True)
+    console.print()
+
+    checks = Table.grid(padding=(0, 2))
+    for justify in ("left", "left", "right", "right", "left"):
+        checks.add_column(justify=justify)
+    for check in result.checks:
+        colour = _COLOURS[check.status]
+        checks.add_row(
+            text(f"{SIGNS[check.status]} {label(check.name)}", colour),
+            text(_bar(check), colour),
+            text(percent(check.utilisation)),
+            text(figure(check.demand, check.unit)),
+            text(limit_of(check)),
+        )
+    console.print(checks)
+    console.print()
+
+    facts = Table.grid(padding=(0, 2))
+    facts.add_column(no_wrap=True)
+    for name, value in _facts(result):
+        facts.add_row(text(name, "dim"), text(value))
+    console.print(facts)
+
+    notes = [
+        (f"{label(c.name)}: {c.message}", c.status) for c in result.checks if c.status != "pass"
+    ]
+    if result.selection and result.selection.binding_limit:
+        notes.append((result.selection.message, "fail"))
+    notes += [(f"Note: {warning}", "unverified") for warning in result.warnings]
+    if notes:
+        console.print()
+    for note, status in notes:
+        console.print(text(note, _COLOURS[status]))
+
+
+def _bar(check: Check) -> str:
+    if check.utilisation is None:
+        return "unverified" if check.status == "unverified" else ""
+    filled = min(_BAR_CELLS, round(check.utilisation * _BAR_CELLS))
+    return "█" * filled + "░" * (_BAR_CELLS - filled)
+
+
+def _facts(result: DesignResult) -> Iterator[tuple[str, str]]:
+    geometry, tension, capacity = result.geometry, result.tension, result.capacity
+    for pulley in geometry.pulleys:
+        teeth = f"{pulley.teeth} teeth, " if pulley.teeth else ""
+        mesh = f", {pulley.teeth_in_mesh_used} in mesh" if pulley.load_share else ""
+        size = figure(pulley.pitch_diameter_mm, "mm")
+        yield label(pulley.name), f"{teeth}{size}, {figure(pulley.speed_rpm, 'rpm')}{mesh}"
+    if geometry.centre_distance_mm:
+        yield "Centre distance", figure(geometry.centre_distance_mm, "mm", 6)
+    elif geometry.slide_mm is not None:
+        yield "Slide", figure(geometry.slide_mm, "mm")
+    for case in result.load_cases:
+        needs = figure(case.required_width_mm, "mm")
+        yield f"Load: {case.name}", f"{figure(case.force_n, 'N')}, needs a width of {needs}"
+    fitting = f"{figure(tension.pretension_n, 'N')} a span"
+    if tension.span_frequency_hz:
+        fitting += (
+            f": {figure(tension.span_frequency_hz, 'Hz')} over {figure(geometry.span_mm, 'mm')}"
+        )
+    yield "Pretension", fitting
+    yield "Shaft load", f"{figure(tension.shaft_load_n, 'N')} at rest"
+    if capacity.force_n:
+        yield "Capacity", f"{figure(capacity.power_kw, 'kW')}, {figure(capacity.torque_nm, 'Nm')}"
+    if motor := result.motor:
+        peak = f"{figure(motor.peak_torque_nm, 'Nm')} and {figure(motor.peak_power_kw, 'kW')}"
+        yield "Motor", f"{figure(motor.torque_nm, 'Nm')} steady; at the peak {peak}"
+    if (axis := result.linear) and axis.stiffness_n_per_mm:
+        error = figure(axis.position_error_mm, "mm")
+        yield "Stiffness", f"{figure(axis.stiffness_n_per_mm, 'N/mm')}, {error} off under load"
+    for other in result.alternatives:
+        teeth = "/".join(str(count) for count in (other.driver_teeth, other.driven_teeth) if count)
+        load = percent(other.governing.utilisation)
+        yield "Alternative", f"{other.belt.order_code} {other.belt.family}, {teeth} teeth, {load}"

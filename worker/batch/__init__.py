@@ -1,0 +1,1 @@
+"""Sizing many drives in chunks. The same code serves workers and the command line."""

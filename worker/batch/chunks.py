@@ -1,0 +1,150 @@
+"""Cuts a batch into chunks of about equal work, and runs one.
+
+A chunk is a line of JSON that says what to do, then its compressed rows.
+"""
+
+import json
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, Literal, NamedTuple
+
+import orjson
+import zstandard
+
+from schemas.batches import CHANGE_KINDS, InputRow, Mode
+from schemas.jobs import OUTCOMES
+from schemas.problems import Problem, ProblemError
+from worker.batch.lines import Lines, pack, row_line, unpack
+from worker.batch.outcomes import Outcome
+from worker.batch.recalculation import recalculate
+from worker.batch.rows import size_row
+from worker.sizing import Catalogue
+
+# In plain drives; about a tenth of a second, which is the most that a single design waits.
+CHUNK_WORK = 500
+MOST_CATALOGUES = 16
+
+_CRASHED = Outcome(
+    Problem.of("sizing-crashed", "Sizing this row crashed or overran its time limit each time.")
+)
+
+
+class Chunk(NamedTuple):
+    drives: int
+    payload: bytes
+    catalogues: tuple[Catalogue, ...]
+
+
+class Watch(NamedTuple):
+    """For a chunk that has died before: finds the row to blame, and leaves such rows out."""
+
+    condemned: frozenset[int]
+    begin_row: Callable[[int], None]
+
+
+class SizedChunk(NamedTuple):
+    counts: dict[str, int]
+    listings: dict[Literal["rows", "changes"], Lines]
+
+
+def new_chunks(
+    rows: Iterable[InputRow],
+    columns: Mapping[str, str],
+    default_catalogue: str,
+    find_catalogue: Callable[[str], Catalogue | None],
+) -> Iterator[Chunk]:
+    """`columns` gives the header under which each field stood, for error messages."""
+    catalogues: dict[str, Catalogue | None] = {default_catalogue: find_catalogue(default_catalogue)}
+    first = 0
+    for group in _groups(rows):
+        for row in group:
+            name = row.fields.get("catalogue") if isinstance(row.fields, dict) else None
+            if isinstance(name, str) and name not in catalogues:
+                if len(catalogues) == MOST_CATALOGUES:
+                    detail = (
+                        f"A batch may name {MOST_CATALOGUES} catalogues; row {row.row} adds one."
+                    )
+                    raise ProblemError.of("too-large", detail)
+                catalogues[name] = find_catalogue(name)
+        found = {name: catalogue for name, catalogue in catalogues.items() if catalogue}
+        header = {
+            "first": first,
+            "columns": columns,
+            "default": default_catalogue,
+            "catalogues": {name: catalogue.id for name, catalogue in found.items()},
+        }
+        # The standard encoder keeps NaN for validation to refuse; orjson would write null.
+        packed = zstandard.compress(json.dumps(group, separators=(",", ":")).encode(), 1)
+        yield Chunk(len(group), _payload(header, packed), tuple(found.values()))
+        first += len(group)
+
+
+def recalculation_chunk(sized: Lines, mode: Mode, name: str, catalogue: Catalogue) -> Chunk:
+    """Holds a copy of the earlier rows, so that the earlier job may expire meanwhile."""
+    header = {"mode": mode, "default": name, "catalogues": {name: catalogue.id}}
+    return Chunk(len(sized.tags), _payload(header, sized.packed), (catalogue,))
+
+
+def _payload(header: dict[str, Any], packed: bytes) -> bytes:
+    return json.dumps(header).encode() + b"\n" + packed
+
+
+def _groups(rows: Iterable[InputRow]) -> Iterator[list[InputRow]]:
+    group, work = [], 0
+    for row in rows:
+        group.append(row)
+        work += _work(row)
+        if work >= CHUNK_WORK:
+            yield group
+            group, work = [], 0
+    if group:
+        yield group
+
+
+def _work(row: InputRow) -> int:
+    """A rough cost, in plain drives. Long texts count too, which bounds a chunk's memory."""
+    fields = row.fields
+    if not isinstance(fields, dict):
+        return 1
+    belts = 20 if not fields.get("profile") else 1 if fields.get("family") else 2
+    text = sum(map(len, row.extra.values())) // 4096 if row.extra else 0
+    if isinstance(fields.get("pulleys"), list):
+        return text + belts * (10 + len(fields["pulleys"]) ** 2 // 4)
+    return text + (belts if fields.get("driver_teeth") or fields.get("driven_teeth") else 50)
+
+
+def run_chunk(
+    payload: bytes, catalogue_by_id: Callable[[str], Catalogue], watch: Watch | None = None
+) -> SizedChunk:
+    header_json, packed = payload.split(b"\n", 1)
+    header = json.loads(header_json)
+    catalogues = {name: catalogue_by_id(each) for name, each in header["catalogues"].items()}
+    default = header["default"]
+    is_new = "mode" not in header
+    items = json.loads(zstandard.decompress(packed)) if is_new else unpack(packed)
+
+    outcomes, lines, kinds, changes = [], [], [], []
+    for position, item in enumerate(items):
+        instead = None
+        if watch and position in watch.condemned:
+            instead = _CRASHED
+        elif watch:
+            watch.begin_row(position)
+        if is_new:
+            index, row = header["first"] + position, InputRow(*item)
+            head, outcome = size_row(index, row, header["columns"], default, catalogues, instead)
+        else:
+            head, outcome, change = recalculate(
+                orjson.loads(item), header["mode"], default, catalogues[default], instead
+            )
+            if change:
+                kinds.append(CHANGE_KINDS.index(change["change"]))
+                changes.append(orjson.dumps(change))
+        outcomes.append(outcome.name)
+        lines.append(row_line(head, outcome))
+
+    sized = SizedChunk(Counter(outcomes), {})
+    sized.listings["rows"] = Lines(bytes(map(OUTCOMES.index, outcomes)), pack(lines))
+    if not is_new:
+        sized.listings["changes"] = Lines(bytes(kinds), pack(changes))
+    return sized

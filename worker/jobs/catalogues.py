@@ -1,0 +1,86 @@
+"""The catalogues in Redis: uploads, and a copy of each built-in one that a job has used."""
+
+import threading
+from collections import OrderedDict
+from typing import Any
+
+import zstandard
+from redis import Redis
+
+from schemas.catalogue import CatalogueDocument
+from schemas.problems import ProblemError, quoted
+from schemas.requests import BUILTIN
+from worker.catalogue import builtin_catalogue
+from worker.jobs.scripts import PREFIX, Scripts
+from worker.jobs.settings import Settings
+from worker.jobs.store import require_known_format
+from worker.sizing.belts import Catalogue
+
+_MOST_CACHED = 16
+
+
+class CatalogueStore:
+    def __init__(self, redis: Redis, settings: Settings) -> None:
+        self._redis: Any = redis
+        self._run = Scripts(redis)
+        self._most_uploads = settings.max_catalogues
+        # An ID names its content, so a cached catalogue is never stale.
+        self._cache: OrderedDict[str, Catalogue] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def find(self, owner: str, name: str) -> Catalogue | None:
+        """The built-in catalogue, or one that this owner has."""
+        builtin = builtin_catalogue()
+        if name in (BUILTIN, builtin.id):
+            return builtin
+        if not (name.isascii() and name.isalnum()):
+            return None
+        key = f"{PREFIX}catalogue:{owner}:{name}"
+        cached = self._cache.get(name)
+        if cached:
+            return cached if self._redis.exists(key) else None
+        stored_format, packed = self._redis.hmget(key, "format", "document")
+        if packed is None:
+            return None
+        require_known_format(stored_format)
+        # Not checked again: a later release's stricter rules must not lock a stored one out.
+        document = CatalogueDocument.model_validate_json(zstandard.decompress(packed))
+        catalogue = Catalogue(name, document)
+        with self._lock:
+            self._cache[name] = catalogue
+            if len(self._cache) > _MOST_CACHED:
+                self._cache.popitem(last=False)
+        return catalogue
+
+    def require(self, owner: str, name: str) -> Catalogue:
+        """As `find`, for a name that a request gives."""
+        catalogue = self.find(owner, name)
+        if catalogue is None:
+            raise ProblemError.at(
+                "/catalogue",
+                f"There is no catalogue {quoted(name)}. Use builtin, or the ID of an upload.",
+            )
+        return catalogue
+
+    def upload(self, owner: str, catalogue: Catalogue) -> None:
+        if not self._put(owner, catalogue, uploaded=True):
+            raise ProblemError.of(
+                "too-many-requests",
+                f"You have {self._most_uploads} catalogues, the most allowed. Delete one first.",
+            )
+
+    def keep_for_job(self, owner: str, catalogue: Catalogue) -> None:
+        """Store it for a moment, in which a job takes hold of it."""
+        self._put(owner, catalogue, uploaded=False)
+
+    def uploads(self, owner: str) -> list[str]:
+        return sorted(each.decode() for each in self._redis.smembers(f"{PREFIX}catalogues:{owner}"))
+
+    def delete(self, owner: str, catalogue_id: str) -> bool:
+        """It stays readable as long as a job that used it."""
+        return bool(self._run("delete_catalogue", owner, catalogue_id))
+
+    def _put(self, owner: str, catalogue: Catalogue, *, uploaded: bool) -> bool:
+        packed = zstandard.compress(catalogue.document.model_dump_json(exclude_none=True).encode())
+        arguments = (owner, catalogue.id, int(uploaded), self._most_uploads, packed)
+        return bool(self._run("put_catalogue", *arguments))

@@ -1,0 +1,83 @@
+"""What the store tells about itself: room, queues, counters and request rates."""
+
+import time
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from redis import Redis
+from redis.exceptions import OutOfMemoryError, ResponseError
+
+from schemas.problems import ProblemError
+from worker.jobs.records import QUEUES
+from worker.jobs.scripts import PREFIX, Scripts
+
+# New work stops here, so that accepted work has room for its results.
+_FULL_AT = 0.9
+_ROOM_HOLDS_FOR_S = 0.25
+
+
+class QueueState(NamedTuple):
+    waiting: int
+    oldest_age_s: float
+
+
+class Snapshot(NamedTuple):
+    queues: dict[str, QueueState]
+    in_hand: int
+    queued_drives: int
+    callbacks_due: int
+    # By metric name and label values.
+    counters: dict[tuple[str, ...], int]
+
+
+class Monitor:
+    def __init__(self, redis: Redis) -> None:
+        self._redis: Any = redis
+        self._run = Scripts(redis)
+        self._room_until = 0.0
+
+    def require_room(self) -> None:
+        if time.monotonic() < self._room_until:
+            return
+        memory = {}
+        with suppress(ResponseError):  # Some managed servers do not allow INFO.
+            memory = self._redis.info("memory")
+        if memory.get("maxmemory") and memory["used_memory"] > _FULL_AT * memory["maxmemory"]:
+            raise ProblemError.of("unavailable", "The job store is full. Try again later.")
+        self._room_until = time.monotonic() + _ROOM_HOLDS_FOR_S
+
+    def require_ready(self) -> None:
+        """Raises unless a job could be recorded now."""
+        self._room_until = 0.0
+        self.require_room()
+        self._redis.set(f"{PREFIX}ready", 1, px=1)
+
+    def messages_waiting(self) -> int:
+        return sum(self._redis.llen(queue) for queue in QUEUES)
+
+    def count_request(self, owner: str) -> tuple[int, int]:
+        """The owner's requests in the current minute, and the seconds left of it."""
+        try:
+            count, left_ms = self._run("count_request", owner)
+        except OutOfMemoryError:
+            return 0, 0  # Reading and deleting must still work.
+        return count, left_ms // 1000 + 1
+
+    def snapshot(self) -> Snapshot:
+        # Without MULTI, which a full Redis refuses.
+        pipeline = self._redis.pipeline(transaction=False)
+        pipeline.time().zcard(f"{PREFIX}leases").hvals(f"{PREFIX}queued")
+        pipeline.zcard(f"{PREFIX}callbacks").hgetall(f"{PREFIX}metrics")
+        for queue in QUEUES:
+            waiting = f"{PREFIX}waiting:{queue}"
+            pipeline.zcard(waiting).zrange(waiting, 0, 0, withscores=True)
+        (seconds, micros), in_hand, queued, callbacks, counters, *rest = pipeline.execute()
+        now_s = seconds + micros / 1e6
+        queues = {
+            queue.removeprefix(PREFIX): QueueState(
+                waiting, max(0.0, now_s - oldest[0][1] / 1000) if oldest else 0.0
+            )
+            for queue, waiting, oldest in zip(QUEUES, rest[::2], rest[1::2], strict=True)
+        }
+        by_name = {tuple(name.decode().split()): int(value) for name, value in counters.items()}
+        return Snapshot(queues, in_hand, sum(map(int, queued)), callbacks, by_name)

@@ -1,0 +1,74 @@
+"""What the job store takes and gives."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from schemas.jobs import ENDED, JobKind, JobStatus
+
+# Of job records, and of everything inside them.
+STORED_FORMAT = 1
+
+DESIGN_QUEUE = "beltsizer:designs"
+BATCH_QUEUE = "beltsizer:batches"
+# In the order in which workers look at them.
+QUEUES = (DESIGN_QUEUE, BATCH_QUEUE)
+
+
+class Unit(NamedTuple):
+    """One task's work: a design, or one chunk of a batch."""
+
+    job_id: str
+    number: int
+    queue: str
+
+
+@dataclass(frozen=True)
+class Submission:
+    """Who asks for a job, and on what terms."""
+
+    owner: str
+    request_id: str = ""
+    callback_url: str = ""
+    idempotency_key: str = ""
+    # A hash of all that the caller sent: a repeat must match it.
+    fingerprint: str = ""
+
+
+@dataclass(frozen=True)
+class JobRecord:
+    """Times are in milliseconds since 1970, by Redis's clock."""
+
+    id: str
+    kind: JobKind
+    status: JobStatus
+    owner: str
+    catalogue_id: str
+    created_ms: int
+    started_ms: int | None
+    finished_ms: int | None
+    expires_ms: int | None
+    done: int
+    total: int
+    units: int
+    counts: dict[str, int]
+    warnings: list[str] = field(default_factory=list)
+    extra_columns: list[str] = field(default_factory=list)
+    result_json: bytes | None = None
+    problem_json: bytes | None = None
+
+    @property
+    def has_ended(self) -> bool:
+        return self.status in ENDED
+
+
+class Claim(NamedTuple):
+    """A unit that a worker has taken."""
+
+    kind: JobKind
+    owner: str
+    request_id: str
+    catalogue_id: str
+    payload: bytes
+    attempt: int
+    # The row that was in hand each time an earlier attempt died.
+    suspect_rows: list[int]

@@ -1,0 +1,96 @@
+"""The worker process: Celery's pool, with recovery and a heartbeat beside it."""
+
+import gc
+import logging
+import os
+import socket
+import warnings
+from typing import Any
+
+from celery import bootsteps, signals
+from celery.exceptions import SecurityWarning
+from celery.worker import state
+from redis import RedisError
+
+from worker.catalogue import builtin_catalogue
+from worker.jobs.catalogues import CatalogueStore
+from worker.jobs.connection import connect
+from worker.jobs.monitor import Monitor
+from worker.jobs.queues import TASK_NAME, Publisher, make_celery
+from worker.jobs.settings import Settings
+from worker.jobs.store import JobStore
+from worker.jobs.tasks import Work
+
+log = logging.getLogger(__name__)
+
+
+class Upkeep:
+    """Runs on the consumer's own event loop, so it stops when the consumer does."""
+
+    def __init__(self, store: JobStore, monitor: Monitor, settings: Settings) -> None:
+        self._store, self._monitor, self._settings = store, monitor, settings
+        self._publish = Publisher(settings)
+        self._tasks_seen = 0
+
+    def __call__(self) -> None:
+        try:
+            for unit in self._store.recover():
+                log.warning("Recovered lost work", extra={"job_id": unit.job_id})
+                self._publish(unit)
+            if self._settings.heartbeat_file and self._is_consuming():
+                self._settings.heartbeat_file.touch()
+        except RedisError as error:
+            log.warning("Recovery cannot reach Redis: %s", error)
+
+    def _is_consuming(self) -> bool:
+        """It took a task since the last look, has one in hand, or there is none to take."""
+        before, self._tasks_seen = self._tasks_seen, state.all_total_count[0]
+        busy = self._tasks_seen > before or bool(state.active_requests)
+        return busy or self._monitor.messages_waiting() == 0
+
+
+def run_worker(settings: Settings) -> int:
+    """Work until SIGTERM, finish the tasks in hand, and give the exit code."""
+    redis = connect(settings)
+    store = JobStore(redis, settings)
+    work = Work(store, CatalogueStore(redis, settings), settings)
+    upkeep = Upkeep(store, Monitor(redis), settings)
+
+    def work_on(job_id: str, number: int) -> None:
+        work(job_id, number)
+
+    class UpkeepStep(bootsteps.StartStopStep):  # type: ignore[misc]
+        requires = ("celery.worker.consumer.tasks:Tasks",)
+        entry: Any = None
+
+        def start(self, consumer: Any) -> None:
+            self.entry = consumer.timer.call_repeatedly(
+                settings.recovery_interval_s, upkeep.__call__
+            )
+
+        def stop(self, consumer: Any) -> None:
+            if self.entry:
+                self.entry.cancel()
+
+    app = make_celery(settings, consuming=True)
+    app.task(work_on, name=TASK_NAME)
+    app.steps["consumer"].add(UpkeepStep)
+    # A receiver tells Celery that logging is set up already.
+    signals.setup_logging.connect(lambda **_: None, weak=False)
+    # Celery warns of root because of pickle, which this worker does not accept.
+    warnings.filterwarnings("ignore", category=SecurityWarning)
+
+    # Loaded before the fork, and hidden from the collector, so that the pool shares it.
+    builtin_catalogue()
+    gc.freeze()
+    worker = app.Worker(
+        hostname=f"beltsizer-{os.getpid()}@{socket.gethostname()}",
+        concurrency=settings.concurrency,
+        pool="prefork",
+        quiet=True,
+        without_gossip=True,
+        without_mingle=True,
+        without_heartbeat=True,
+    )
+    worker.start()
+    return int(worker.exitcode or 0)

@@ -1,0 +1,73 @@
+"""Settings, read from `BELTSIZER_*` variables. docs/operations.md describes each."""
+
+import os
+from pathlib import Path
+from typing import Literal
+
+from pydantic import Field, PositiveFloat, PositiveInt, SecretStr, field_validator
+from pydantic_settings import BaseSettings, SettingsConfigDict
+from redis.connection import parse_url
+
+_MIB = 1024 * 1024
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_prefix="BELTSIZER_", env_ignore_empty=True, hide_input_in_errors=True
+    )
+
+    redis_url: SecretStr | None = None
+    redis_password: SecretStr | None = None
+    result_ttl_s: PositiveFloat = 7 * 24 * 3600
+    log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
+
+    host: str = "127.0.0.1"
+    gateway_processes: PositiveInt = 1
+    max_wait_s: PositiveFloat = 30
+
+    concurrency: PositiveInt = Field(default_factory=usable_cores)
+    time_limit_s: PositiveFloat = 20
+    max_attempts: int = Field(default=4, ge=2)
+    recovery_interval_s: PositiveFloat = 2
+    heartbeat_file: Path | None = None
+
+    api_keys: SecretStr | None = None
+    api_keys_file: Path | None = None
+    allow_unauthenticated_network_access: bool = False
+    rate_limit_per_minute: PositiveInt | None = None
+    max_queued_drives: PositiveInt = 5_000_000
+    max_catalogues: PositiveInt = 100
+    max_upload_bytes: PositiveInt = 512 * _MIB
+    max_unpacked_bytes: PositiveInt = 1024 * _MIB
+    max_rows: PositiveInt = 2_000_000
+
+    callback_allowed_urls: str = ""
+    callback_secrets: SecretStr | None = None
+    callback_first_retry_s: PositiveFloat = 5
+
+    @field_validator("redis_url")
+    @classmethod
+    def _is_redis_url(cls, url: SecretStr | None) -> SecretStr | None:
+        try:
+            if url:
+                parse_url(url.get_secret_value())
+        except ValueError:
+            # The parser's own message can quote a part of the password.
+            raise ValueError(
+                "must be redis://, rediss:// or unix://, with special characters percent-encoded"
+            ) from None
+        return url
+
+    @property
+    def visibility_timeout_s(self) -> float:
+        """When the broker hands a dead worker's message to another."""
+        return self.time_limit_s + self.recovery_interval_s
+
+    @property
+    def lease_s(self) -> float:
+        """When recovery does so itself: later, so that the two seldom both act."""
+        return self.time_limit_s + 5 * self.recovery_interval_s

@@ -1,0 +1,82 @@
+"""What a worker does with a message. Safe to run any number of times."""
+
+import logging
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+from redis import RedisError
+
+from schemas.json_text import parse_json
+from schemas.problems import Problem
+from worker.batch.chunks import Watch, run_chunk
+from worker.batch.outcomes import outcome_of
+from worker.jobs.catalogues import CatalogueStore
+from worker.jobs.logs import logging_context
+from worker.jobs.records import Claim
+from worker.jobs.settings import Settings
+from worker.jobs.store import JobStore
+from worker.sizing.belts import Catalogue
+
+Value = TypeVar("Value")
+
+_RETRY_PAUSE_S = 0.25
+
+log = logging.getLogger(__name__)
+
+
+class Work:
+    def __init__(self, store: JobStore, catalogues: CatalogueStore, settings: Settings) -> None:
+        self._store, self._catalogues, self._settings = store, catalogues, settings
+
+    def __call__(self, job_id: str, number: int) -> None:
+        # An error here leaves the unit on record, where recovery finds it.
+        claim = self._store.claim(job_id, number)
+        if claim is None:
+            return
+        with logging_context(job_id=job_id, request_id=claim.request_id):
+            most = self._settings.max_attempts
+            # A death that is charged to one row does not count against the whole chunk.
+            if claim.attempt - len(claim.suspect_rows) > most:
+                log.error("Giving up after %d attempts", most)
+                detail = f"Sizing crashed or overran its time limit {most} times."
+                self._store.give_up(job_id, number, Problem.of("sizing-crashed", detail))
+            elif claim.kind == "design":
+                self._size_design(job_id, claim)
+            else:
+                self._size_chunk(job_id, number, claim)
+
+    def _size_design(self, job_id: str, claim: Claim) -> None:
+        catalogue = self._catalogue(claim, claim.catalogue_id)
+        outcome = outcome_of(parse_json(claim.payload), catalogue)
+        self._insist(lambda: self._store.finish_design(job_id, outcome.name, outcome.to_json()))
+        log.info("Sized a design", extra={"outcome": outcome.name, "attempt": claim.attempt})
+
+    def _size_chunk(self, job_id: str, number: int, claim: Claim) -> None:
+        watch = None
+        if claim.attempt > 1:
+            # The first attempt died unwatched, so a row has one attempt less than a design.
+            deaths, rows = self._settings.max_attempts - 1, claim.suspect_rows
+            watch = Watch(
+                condemned=frozenset(row for row in rows if rows.count(row) >= deaths),
+                begin_row=lambda row: self._insist(
+                    lambda: self._store.mark_row(job_id, number, row)
+                ),
+            )
+        sized = run_chunk(claim.payload, lambda name: self._catalogue(claim, name), watch)
+        self._insist(lambda: self._store.finish_chunk(job_id, number, sized.counts, sized.listings))
+        log.info("Sized a chunk", extra={"chunk": number, "attempt": claim.attempt})
+
+    def _catalogue(self, claim: Claim, catalogue_id: str) -> Catalogue:
+        return self._insist(lambda: self._catalogues.require(claim.owner, catalogue_id))
+
+    def _insist(self, call: Callable[[], Value]) -> Value:
+        """Retry here: Celery's own retry needs the broker, which is this same Redis."""
+        deadline = time.monotonic() + self._settings.time_limit_s / 2
+        while True:
+            try:
+                return call()
+            except RedisError:
+                if time.monotonic() > deadline:
+                    raise
+                time.sleep(_RETRY_PAUSE_S)
