@@ -18,8 +18,13 @@ _DESCRIPTION = (
 
 
 def create_app(gateway: Gateway) -> APIFlask:
-    app = APIFlask(__name__, title="beltsizer", version=VERSION, docs_path=None, static_folder=None,  # type: ignore[arg-type]
-)
+    app = APIFlask(
+        __name__,
+        title="beltsizer",
+        version=VERSION,
+        docs_path=None,
+        static_folder=None,  # type: ignore[arg-type]
+    )
     app.config.update(
         OPENAPI_VERSION="3.1.0",
         DESCRIPTION=_DESCRIPTION,

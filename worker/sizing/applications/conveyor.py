@@ -19,7 +19,7 @@ class Conveyor(TwoPulleyApplication[ConveyorRequest]):
         return CONVEYOR_RULE
 
     def least_loads(
-        self, request: ConveyorRequest, driver_mm: float, speed_ratio: float
+        self, request: ConveyorRequest, driver_mm: float, speed_ratio: float, belt_kg: float
     ) -> list[Load]:
         return motion_loads(request, driver_mm, _goods_kg(request, distance_window_mm(request)[0]))
 

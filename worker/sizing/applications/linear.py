@@ -28,9 +28,9 @@ class Linear(TwoPulleyApplication[LinearRequest]):
         return LINEAR_OR_MULTI_PULLEY_RULE
 
     def least_loads(
-        self, request: LinearRequest, driver_mm: float, speed_ratio: float
+        self, request: LinearRequest, driver_mm: float, speed_ratio: float, belt_kg: float
     ) -> list[Load]:
-        return _loads(request, driver_mm, 0.0)
+        return _loads(request, driver_mm, belt_kg)
 
     def loading(
         self, request: LinearRequest, belt: BeltType, path: BeltPath, width: Width

@@ -22,7 +22,7 @@ class Power(TwoPulleyApplication[PowerRequest]):
         return two_pulley_rule(belt_teeth)
 
     def least_loads(
-        self, request: PowerRequest, driver_mm: float, speed_ratio: float
+        self, request: PowerRequest, driver_mm: float, speed_ratio: float, belt_kg: float
     ) -> list[Load]:
         return _loads(request, driver_mm, speed_ratio, 0.0)
 

@@ -39,8 +39,10 @@ def distance_window_mm(request: TwoPulleyRequest) -> tuple[float, float]:
 
 class TwoPulleyApplication(Application[Request]):
     @abstractmethod
-    def least_loads(self, request: Request, driver_mm: float, speed_ratio: float) -> list[Load]:
-        """The loads without the pulleys' and the belt's own inertia.
+    def least_loads(
+        self, request: Request, driver_mm: float, speed_ratio: float, belt_kg: float
+    ) -> list[Load]:
+        """The loads without the pulleys' own inertia.
 
         The search takes these as lower bounds, so no force or speed may rise with the driver's
         diameter or fall with `speed_ratio`, the driven pulley's speed over the driver's.

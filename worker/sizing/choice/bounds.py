@@ -42,6 +42,14 @@ class _Reach(NamedTuple):
     most_teeth: int
 
 
+class _Trial(NamedTuple):
+    """The least load on one width."""
+
+    width: Width
+    force_n: float
+    utilisation: float
+
+
 class Bounds:
     def __init__(
         self,
@@ -66,7 +74,6 @@ class Bounds:
         minimums = [
             (request.inside_idler_mm, spec.min_inside_idler_mm),
             (request.outside_idler_mm, spec.min_outside_idler_mm),
-            (request.max_width_mm, self._widths[0].width_mm),
         ]
         if isinstance(request, LinearRequest):
             minimums.append((request.clamp_teeth, spec.min_clamp_teeth))
@@ -88,51 +95,75 @@ class Bounds:
             return None
         request, belt = self._request, self._belt
         largest_mm = max(box.least_driver, box.least_driven) * self._mm_per_tooth
-        loads = self._application.least_loads(
-            request, box.most_driver * self._mm_per_tooth, box.least_speed_ratio
+        room_used = max(
+            largest_mm / (request.max_pulley_diameter_mm or math.inf),
+            self._widths[0].width_mm / (request.max_width_mm or math.inf),
         )
+        too_big = not at_most(room_used, 1)
         in_mesh = self._most_teeth_in_mesh(box, reach)
-        needed_mm, fully_rated = self._least_width_mm(box, loads, in_mesh)
-        if not fully_rated:
-            return FAIL, True, level(max(1.0, self._speed_utilisation(box, loads)))
+        loads = self._loads(box, 0.0)
+        speed_used = self._speed_utilisation(box, loads)
+        trials = self._in_each_width(box, reach, loads, in_mesh)
+        if trials is None:
+            return FAIL, too_big, True, level(max(1.0, speed_used))
 
-        force_n = request.service_factor * max(load.force_n for load in loads)
-        rule = self._application.tension_rule(reach.fewest_teeth)
-        pretension_n, span_n = span_forces_n(rule, force_n, request.pretension_n)
-        utilisations = [
-            max(needed_mm / width.width_mm, span_n / (width.allowable_tension_n or math.inf))
-            for width in self._widths
-        ]
         availability, length_miss = self._availability(reach)
+        least_pretension_n = self._application.tension_rule(1).min_pretension * min(
+            trial.force_n for trial in trials
+        )
         miss = max(
             self._miss,
-            min(utilisations),
-            self._speed_utilisation(box, loads),
-            rule.min_pretension * force_n / (request.pretension_n or math.inf),
-            largest_mm / (request.max_pulley_diameter_mm or math.inf),
+            room_used,
+            speed_used,
+            min(trial.utilisation for trial in trials),
+            least_pretension_n / (request.pretension_n or math.inf),
         )
         if self._verdict == FAIL or length_miss or not at_most(miss, 1):
-            return FAIL, False, level(max(1.0, miss, length_miss)), level(largest_mm)
+            return FAIL, too_big, False, level(max(1.0, miss, length_miss)), level(largest_mm)
 
-        strong = [(w, u) for w, u in zip(self._widths, utilisations, strict=True) if at_most(u, 1)]
+        strong = [trial for trial in trials if at_most(trial.utilisation, 1)]
         small_mm = min(box.most_driver, box.most_driven) * self._mm_per_tooth
-        slim = [(width, used) for width, used in strong if at_most(width.width_mm, small_mm)]
+        slim = [trial for trial in strong if at_most(trial.width.width_mm, small_mm)]
         touching_mm = (box.least_driver + box.least_driven) * self._mm_per_tooth / 2
+        roomy_mm = touching_mm + GOOD_CLEARANCE_PITCHES * belt.pitch_mm
         departures = (
             (in_mesh < min(GOOD_TEETH_IN_MESH, belt.spec.max_teeth_in_mesh))
             + (not slim)
-            + (not at_most(touching_mm + GOOD_CLEARANCE_PITCHES * belt.pitch_mm, reach[1]))
+            + (not at_most(roomy_mm, reach.most_distance_mm))
         )
         if availability == ranking.LISTED and request.lengths != "any":
             # A drive on any other length ranks behind already, whatever its score.
             first_listed = belt.listed_teeth[bisect_left(belt.listed_teeth, reach.fewest_teeth)]
             reach = reach._replace(fewest_teeth=first_listed)
-            rule = self._application.tension_rule(first_listed)
-            pretension_n, _ = span_forces_n(rule, force_n, request.pretension_n)
-        score = self._least_score(box, reach, slim or strong, pretension_n)
-        narrowest_mm = strong[0][0].width_mm
-        by_objective = objective_key(request.objective, score, largest_mm, narrowest_mm)
+        score = self._least_score(box, reach, slim or strong)
+        by_objective = objective_key(request.objective, score, largest_mm, strong[0].width.width_mm)
         return self._verdict, availability, departures, *by_objective
+
+    def _loads(self, box: Box, belt_kg: float) -> list[Load]:
+        driver_mm = box.most_driver * self._mm_per_tooth
+        return self._application.least_loads(
+            self._request, driver_mm, box.least_speed_ratio, belt_kg
+        )
+
+    def _in_each_width(
+        self, box: Box, reach: _Reach, loads: list[Load], in_mesh: int
+    ) -> list[_Trial] | None:
+        """None past the end of the rating table."""
+        request, rule = self._request, self._application.tension_rule(reach.fewest_teeth)
+        length_m = max(1, reach.fewest_teeth) * self._belt.pitch_mm / 1000
+        trials: list[_Trial] = []
+        for width in self._widths:
+            if self._application.loads_depend_on_width:
+                loads = self._loads(box, (width.mass_kg_per_m or 0.0) * length_m)
+            if self._application.loads_depend_on_width or not trials:
+                needed_mm = self._least_width_mm(box, loads, in_mesh)
+                force_n = request.service_factor * max(load.force_n for load in loads)
+                _, span_n = span_forces_n(rule, force_n, request.pretension_n)
+            if needed_mm is None:
+                return None
+            cords_used = span_n / (width.allowable_tension_n or math.inf)
+            trials.append(_Trial(width, force_n, max(needed_mm / width.width_mm, cords_used)))
+        return trials
 
     def _reach(self, box: Box) -> _Reach | None:
         pitch_mm, per_tooth = self._belt.pitch_mm, self._mm_per_tooth
@@ -171,14 +202,14 @@ class Bounds:
         in_mesh = min(box.most_driver, box.most_driven) * (0.5 - angle / math.pi)
         return max(1, min(whole_below(in_mesh + 1e-6), self._belt.spec.max_teeth_in_mesh))
 
-    def _least_width_mm(self, box: Box, loads: list[Load], in_mesh: int) -> tuple[float, bool]:
+    def _least_width_mm(self, box: Box, loads: list[Load], in_mesh: int) -> float | None:
         widest_mm, speed_ratio = 0.0, max(1.0, box.least_speed_ratio)
         for _, force_n, driver_rpm in loads:
             specific = self._belt.specific_force_n_per_cm(driver_rpm * speed_ratio)
             if specific is None:
-                return 0.0, False
+                return None
             widest_mm = max(widest_mm, formulas.required_width_mm(force_n, in_mesh, specific))
-        return widest_mm * self._request.service_factor, True
+        return widest_mm * self._request.service_factor
 
     def _speed_utilisation(self, box: Box, loads: list[Load]) -> float:
         driver_rpm = max(load.driver_speed_rpm for load in loads)
@@ -211,16 +242,17 @@ class Bounds:
         )
         return ranking.NOT_OBTAINABLE, 1.0 if limited else max(1.0, miss)
 
-    def _least_score(
-        self, box: Box, reach: _Reach, widths: list[tuple[Width, float]], pretension_n: float
-    ) -> float:
+    def _least_score(self, box: Box, reach: _Reach, trials: list[_Trial]) -> float:
         match self._request.objective:
             case "light":
-                lightest = min(width.mass_kg_per_m or math.inf for width, _ in widths)
+                lightest = min(trial.width.mass_kg_per_m or math.inf for trial in trials)
                 return lightest * max(1, reach.fewest_teeth) * self._belt.pitch_mm / 1000
             case "low_shaft_load":
+                rule = self._application.tension_rule(reach.fewest_teeth)
+                force_n = min(trial.force_n for trial in trials)
+                pretension_n, _ = span_forces_n(rule, force_n, self._request.pretension_n)
                 sine = box.most_difference * self._mm_per_tooth / (2 * reach.least_distance_mm)
                 return 2 * pretension_n * math.sqrt(max(0.0, 1 - sine**2))
             case "margin":
-                return min(utilisation for _, utilisation in widths)
-        return widths[0][0].width_mm
+                return min(trial.utilisation for trial in trials)
+        return trials[0].width.width_mm

@@ -1,7 +1,7 @@
 """The order of drives. Keys compare as tuples, and the smallest is the best.
 
-A key begins with the verdict. A failed drive goes on with how far it misses; any other with
-its availability, its departures from good practice, and the objective.
+A key begins with the verdict. A failed drive goes on with whether it fits its room, and how far
+it misses; any other with its availability, its departures from good practice, and the objective.
 """
 
 import math
@@ -20,6 +20,7 @@ Key = tuple[Any, ...]
 PASS, INCOMPLETE, FAIL = 0, 1, 2
 LISTED, MADE, NOT_OBTAINABLE = 0, 1, 2
 
+_ROOM_CHECKS = ("max_width", "max_pulley_diameter")
 _VERDICT_RANK = {"pass": PASS, "incomplete": INCOMPLETE, "fail": FAIL}
 _AVAILABILITY_RANK: dict[Availability, int] = {
     "listed": LISTED,
@@ -58,7 +59,14 @@ def rank(drive: Drive) -> Ranked:
     if verdict == FAIL:
         # Past the rating table nobody knows by how much a drive misses.
         unrated = not drive.demand.fully_rated
-        key: Key = (FAIL, unrated, level(max(1.0, utilisation)), level(drive.largest_pulley_mm))
+        too_big = any(c.status == "fail" and c.name in _ROOM_CHECKS for c in checks)
+        key: Key = (
+            FAIL,
+            too_big,
+            unrated,
+            level(max(1.0, utilisation)),
+            level(drive.largest_pulley_mm),
+        )
     else:
         score = _score(request.objective, drive, utilisation)
         key = (

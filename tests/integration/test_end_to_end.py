@@ -1,0 +1,19 @@
+"""Through a real Redis server and a real worker process."""
+
+from tests.support.designs import sized
+
+
+def test_the_roller_table_from_request_to_stored_result(live):
+    accepted = live.submit()
+    assert accepted.status_code == 202
+    job = live.ended(accepted.json()["id"])
+    assert job["result"]["belt"]["order_code"] == "100 AT 10 / 1500"
+    assert live.http.get(job["links"]["result"]).content == sized().to_json()
+
+
+def test_prefer_wait_is_woken_by_the_worker(live):
+    response = live.submit(wait=30, centre_distance_mm=50)
+    assert (response.status_code, response.json()["problem"]["type"]) == (
+        200,
+        "impossible-geometry",
+    )

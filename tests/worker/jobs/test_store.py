@@ -1,0 +1,117 @@
+import time
+
+import pytest
+
+from tests.support.fake_service import FakeService
+from worker.jobs.records import DESIGN_QUEUE
+
+INTERVAL_S = 0.002
+
+
+@pytest.fixture
+def service():
+    return FakeService(recovery_interval_s=INTERVAL_S, time_limit_s=INTERVAL_S)
+
+
+def recover(service):
+    """Sweeps until every grace time and lease has run out; gives the jobs that were sent again."""
+    units = []
+    for _ in range(3):
+        time.sleep(7 * INTERVAL_S)
+        for unit in service.store.recover():
+            service.publish(unit)
+            units.append(unit.job_id)
+    return units
+
+
+def status(service, job_id):
+    return service.store.get(job_id, None).status
+
+
+def test_the_record_with_its_format_exists_before_the_publish(service):
+    formats = []
+
+    def publish(unit):
+        formats.append(service.redis.hget(f"beltsizer:job:{unit.job_id}", "format"))
+
+    service.gateway.intake._publish = publish
+    service.submit()
+    assert formats == [b"1"]
+
+
+def test_a_task_that_runs_twice_leaves_one_result(service):
+    job_id = service.submit().json["id"]
+    service.store.claim(job_id, 0)
+    service.drain()
+    first = service.store.get(job_id, None)
+    service.work(job_id, 0)
+    assert not service.store.finish_design(job_id, "fail", b"{}")
+    assert service.store.get(job_id, None) == first
+    assert first.counts == {"pass": 1, "incomplete": 0, "fail": 0, "problem": 0}
+
+
+def test_a_lost_message_is_sent_again_once(service):
+    job_id = service.submit().json["id"]
+    service.take_message()
+    assert recover(service) == [job_id]
+    service.drain()
+    assert status(service, job_id) == "successful"
+
+
+def test_work_that_only_waits_in_a_long_queue_is_not_multiplied(service):
+    for _ in range(20):
+        service.submit()
+    service.work(*service.take_message())
+    assert recover(service) == []
+    assert service.redis.llen(DESIGN_QUEUE) == 19
+
+
+def test_a_message_lost_from_a_busy_queue_is_found_when_a_later_one_is_taken(service):
+    ids = []
+    for _ in range(4):
+        ids.append(service.submit().json["id"])
+        time.sleep(INTERVAL_S)
+    service.take_message()
+    service.work(*service.take_message())
+    assert recover(service) == ids[:1]
+
+
+def test_the_job_of_a_dead_worker_is_sent_again(service):
+    job_id = service.submit().json["id"]
+    service.store.claim(*service.take_message())
+    assert status(service, job_id) == "running"
+    assert recover(service) == [job_id]
+
+
+def test_a_job_that_dies_every_time_fails_after_four_attempts(service):
+    job_id = service.submit().json["id"]
+    for _ in range(4):
+        service.store.claim(job_id, 0)
+    job = service.http.get(f"/v1/jobs/{job_id}").json
+    assert job["status"] == "running"
+    service.drain()
+    job = service.http.get(f"/v1/jobs/{job_id}").json
+    assert (job["status"], job["problem"]["type"]) == ("failed", "sizing-crashed")
+    assert recover(service) == []
+
+
+def test_an_error_in_sizing_ends_the_job(service, monkeypatch):
+    monkeypatch.setattr("worker.batch.outcomes.size", lambda *_: 1 / 0)
+    job = service.ended(service.submit())
+    assert (job["status"], job["problem"]["type"]) == ("failed", "internal-error")
+
+
+def test_a_job_of_a_newer_format_waits_for_a_newer_worker(service):
+    job_id = service.submit().json["id"]
+    service.redis.hset(f"beltsizer:job:{job_id}", "format", 2)
+    service.drain()
+    assert service.http.get(f"/v1/jobs/{job_id}").status_code == 503
+    assert recover(service) == [job_id]
+
+
+def test_a_waiting_job_never_expires_and_an_ended_one_leaves_no_keys(service):
+    service.submit({"Idempotency-Key": "k"})
+    assert {service.redis.ttl(key) for key in service.stored_keys()} == {-1}
+    service.drain()
+    assert service.stored_keys()
+    assert [key for key in service.stored_keys() if service.redis.ttl(key) == -1] == []

@@ -1,0 +1,223 @@
+import math
+from contextlib import suppress
+from itertools import product
+from typing import get_args
+
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from schemas import ProblemError
+from schemas.examples import EXAMPLES
+from schemas.requests import Objective
+from tests.support.brute_force import every_drive
+from tests.support.designs import changed, check, problem_of, sized
+
+OPEN = EXAMPLES["choose"]
+
+
+def maybe(strategy):
+    return st.none() | strategy
+
+
+def rarely(strategy):
+    return st.integers(0, 5).flatmap(lambda roll: st.none() if roll else strategy)
+
+
+@st.composite
+def small_spaces(draw):
+    application = draw(st.sampled_from(["power", "power", "conveyor", "linear"]))
+    request = {
+        "application": application,
+        "objective": draw(st.sampled_from(get_args(Objective))),
+        "ratio": draw(maybe(st.floats(0.3, 3))),
+        "ratio_tolerance_percent": draw(maybe(st.floats(0, 6))),
+        "max_pulley_diameter_mm": draw(st.floats(25, 110)),
+        "max_width_mm": draw(maybe(st.floats(8, 80))),
+        "width_mm": draw(rarely(st.sampled_from([10, 25, 40]))),
+        "driver_teeth": draw(rarely(st.integers(10, 30))),
+        "lengths": draw(rarely(st.sampled_from(["any", "obtainable"]))),
+        "pretension_n": draw(rarely(st.floats(50, 3000))),
+        "outside_idler_mm": draw(rarely(st.floats(20, 130))),
+        "service_factor": draw(maybe(st.floats(1, 2))),
+    }
+    distance_mm = draw(st.floats(50, 1200))
+    request |= draw(
+        st.sampled_from(
+            [
+                {"centre_distance_mm": distance_mm},
+                {"centre_distance_min_mm": distance_mm, "centre_distance_max_mm": distance_mm + 3},
+                {"centre_distance_min_mm": distance_mm / 2, "centre_distance_max_mm": distance_mm},
+                {"centre_distance_max_mm": distance_mm},
+                {"centre_distance_min_mm": distance_mm},
+                {"belt_length_mm": 60 * round(distance_mm / 20)},
+            ]
+        )
+    )
+    if application == "power":
+        load = draw(st.sampled_from([("power_kw", 1), ("torque_nm", 6), ("force_n", 250)]))
+        request |= {load[0]: load[1] * draw(st.floats(0.02, 12))}
+        request |= {"speed_rpm": draw(st.floats(50, 4000) | st.floats(50, 22_000))}
+        request |= {"startup_factor": draw(maybe(st.floats(1, 3)))}
+        if draw(st.booleans()):
+            request |= {"driven_inertia_kgm2": draw(st.floats(0, 0.01)), "acceleration_time_s": 0.2}
+    else:
+        request |= {"mass_kg": draw(st.floats(1, 200)), "friction": 0.3}
+        request |= {"belt_speed_m_s": draw(st.floats(0.1, 20))}
+        request |= {"acceleration_m_s2": draw(maybe(st.floats(0.1, 20)))}
+        if application == "conveyor":
+            request["line_load_kg_m"] = draw(maybe(st.floats(1, 100)))
+        else:
+            request["clamp_teeth"] = draw(rarely(st.integers(6, 9)))
+    return changed(request)
+
+
+def identity(belt, *teeth):
+    return belt.family, belt.profile, belt.width_mm, belt.teeth, *teeth
+
+
+def identity_of(ranked):
+    drive = ranked.drive
+    spec = drive.belt.spec
+    return (
+        spec.family,
+        spec.profile,
+        drive.width.width_mm,
+        drive.path.length.teeth,
+        *drive.candidate[1:],
+    )
+
+
+@given(small_spaces())
+def test_the_search_agrees_with_sizing_every_candidate(request):
+    drives = every_drive(request)
+    assume(drives)
+    result = sized(request)
+    assert identity(result.belt, *(p.teeth for p in result.geometry.pulleys)) == identity_of(
+        drives[0]
+    )
+    for other in result.alternatives:
+        if other.reason == "other_belt":
+            best = next(d for d in drives if d.drive.belt.spec.profile == other.belt.profile)
+            assert identity(other.belt, other.driver_teeth, other.driven_teeth) == identity_of(best)
+
+
+@given(small_spaces())
+def test_every_alternative_verifies_as_a_full_request(request):
+    alternatives = []
+    with suppress(ProblemError):
+        alternatives = sized(request).alternatives
+    assume(alternatives)
+    for other in alternatives:
+        again = sized(other.request)
+        assert (again.verdict, again.belt, again.governing) == (
+            other.verdict,
+            other.belt,
+            other.governing,
+        )
+        assert again.selection is None
+
+
+@pytest.mark.parametrize(
+    ("objective", "figure"),
+    [
+        ("compact", lambda result: result.geometry.pulleys[1].pitch_diameter_mm),
+        ("narrow", lambda result: result.belt.width_mm),
+        ("light", lambda result: result.belt.mass_kg),
+        ("low_shaft_load", lambda result: result.tension.shaft_load_n),
+    ],
+)
+def test_no_full_request_beats_the_choice(objective, figure):
+    """Through the public function alone, with the space and the preferences spelt out again."""
+    request = changed(OPEN, profile="AT10", max_pulley_diameter_mm=170)
+    good = []
+    for family, driver, driven in product(
+        ("synchroflex", "brecoflex"), range(10, 25), range(25, 54)
+    ):
+        if abs(1450 * driver / driven / 580 - 1) <= 0.02:
+            result = sized(request, family=family, driver_teeth=driver, driven_teeth=driven)
+            if (
+                (result.verdict, result.belt.availability) == ("pass", "listed")
+                and result.geometry.teeth_in_mesh_used >= 6
+                and result.belt.width_mm <= driver * 10 / math.pi
+            ):
+                good.append(figure(result))
+    assert figure(sized(request, objective=objective)) == min(good)
+
+
+def test_the_default_answer_is_one_that_an_engineer_would_build():
+    result = sized(OPEN)
+    small, large = result.geometry.pulleys
+    assert (result.verdict, result.belt.availability) == ("pass", "listed")
+    assert result.geometry.teeth_in_mesh_used >= 6
+    assert result.belt.width_mm <= min(50, small.pitch_diameter_mm)
+    assert large.pitch_diameter_mm <= 180
+    assert large.speed_rpm == pytest.approx(580, rel=0.02)
+    assert 300 <= result.geometry.centre_distance_mm <= 400
+    assert len({result.belt.profile, *(other.belt.profile for other in result.alternatives)}) == 5
+
+
+def test_margin_uses_the_width_that_there_is_room_for():
+    result = sized(OPEN, objective="margin")
+    assert result.belt.width_mm == 50
+    assert result.governing.utilisation < sized(OPEN).governing.utilisation
+
+
+def test_one_belt_still_has_alternatives_on_other_pulleys():
+    result = sized(OPEN, family="synchroflex", profile="AT10")
+    assert "narrow" in [other.reason for other in result.alternatives]
+
+
+def test_passing_ranks_before_incomplete():
+    # Elatech's AT5 has no published minimum of teeth.
+    result = sized(EXAMPLES["linear"], family=None, profile="AT5", driver_teeth=None, mass_kg=10)
+    assert (result.verdict, result.belt.family) == ("pass", "alpha-linear")
+
+
+def test_listed_ranks_before_made_to_order():
+    # 1940 mm is listed for Synchroflex; Brecoflex would have to make it.
+    result = sized(family=None, centre_distance_mm=None, belt_length_mm=1940)
+    assert (result.belt.family, result.belt.availability) == ("synchroflex", "listed")
+    assert result.alternatives[0].belt.availability == "made_to_order"
+
+
+@pytest.mark.parametrize(
+    ("example", "constructions"),
+    [("choose", {"endless"}), ("layout", {"endless"}), ("linear", {"open"})],
+)
+def test_each_application_draws_on_its_own_belts(example, constructions):
+    result = sized(EXAMPLES[example], family=None, profile=None)
+    belts = [result.belt, *(other.belt for other in result.alternatives)]
+    assert {belt.construction for belt in belts} == constructions
+    assert not {belt.profile for belt in belts} & {"TK10", "ATK20", "SFAT20"}
+
+
+@pytest.mark.parametrize(
+    ("changes", "limit"),
+    [
+        ({"max_width_mm": 6}, "max_width_mm"),
+        ({"max_pulley_diameter_mm": 60}, "max_pulley_diameter_mm"),
+        ({"driven_speed_rpm": 577.7, "ratio_tolerance_percent": 0}, "ratio_tolerance_percent"),
+        ({"power_kw": 5000}, "tooth_shear"),
+    ],
+)
+def test_when_nothing_passes_the_binding_limit_is_named(changes, limit):
+    result = sized(OPEN, **changes)
+    assert (result.verdict, result.selection.binding_limit, result.alternatives) == (
+        "fail",
+        limit,
+        [],
+    )
+
+
+def test_the_nearest_miss_stays_within_the_limits():
+    result = sized(OPEN, max_width_mm=10)
+    assert (
+        check(result, "max_width").status == check(result, "max_pulley_diameter").status == "pass"
+    )
+    assert result.governing.utilisation > 1
+
+
+def test_a_space_in_which_no_pulleys_fit_is_impossible():
+    window = {"centre_distance_min_mm": 2, "centre_distance_max_mm": 5}
+    assert problem_of(OPEN, **window).type == "impossible-geometry"
