@@ -17,7 +17,7 @@ def _refuse_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 # NaN and Infinity are let through, so that validation can name their field.
-_DECODER = json.JSONDecoder(object_pairs_hook=_refuse_repeats)
+DECODER = json.JSONDecoder(object_pairs_hook=_refuse_repeats)
 
 
 def parse_json(source: bytes | str) -> Any:
@@ -28,7 +28,7 @@ def parse_json(source: bytes | str) -> Any:
     """
     try:
         text = source if isinstance(source, str) else source.decode(json.detect_encoding(source))
-        return _DECODER.decode(text)
+        return DECODER.decode(text)
     except ProblemError:
         raise
     except UnicodeDecodeError as error:

@@ -5,7 +5,7 @@ from flask import g
 
 from schemas.version import VERSION
 from service import web
-from service.api import catalogues, designs, health, jobs
+from service.api import batches, catalogues, designs, health, jobs, listings
 from service.api.context import Gateway
 from service.api.errors import install_error_handlers
 from service.api.observe import install_observers
@@ -28,6 +28,7 @@ def create_app(gateway: Gateway) -> APIFlask:
     app.config.update(
         OPENAPI_VERSION="3.1.0",
         DESCRIPTION=_DESCRIPTION,
+        MAX_CONTENT_LENGTH=gateway.settings.max_upload_bytes + 1,
         AUTO_SERVERS=False,
         AUTO_404_RESPONSE=False,
     )
@@ -37,6 +38,6 @@ def create_app(gateway: Gateway) -> APIFlask:
     install_error_handlers(app)
     install_observers(app)
     app.before_request(lambda: setattr(g, "caller", "anonymous"))
-    for routes in (designs, jobs, catalogues, health, web):
+    for routes in (designs, jobs, batches, listings, catalogues, health, web):
         app.register_blueprint(routes.blueprint)
     return app

@@ -33,8 +33,9 @@ AnyQuery = TypeVar("AnyQuery", bound=Query)
 
 
 def query(model: type[AnyQuery]) -> AnyQuery:
-    """A repeated parameter counts as a list with commas."""
-    return validate(model, {name: ",".join(values) for name, values in request.args.lists()})
+    """An upload's form fields count too. A repeated parameter is a list with commas."""
+    given = request.values if request.mimetype == "multipart/form-data" else request.args
+    return validate(model, {name: ",".join(values) for name, values in given.lists()})
 
 
 def too_large(most_bytes: int) -> ProblemError:

@@ -1,6 +1,7 @@
 """Finding a caller's job, and showing it."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import UTC, datetime
 
@@ -25,6 +26,12 @@ _LINKS = {
 
 def json_response(body: bytes, status: int = 200) -> Response:
     return Response(body, status, mimetype="application/json")
+
+
+def download(content: bytes | Iterable[bytes], media_type: str, name: str) -> Response:
+    """`name` is ours alone: no caller's text goes into a header."""
+    disposition = {"Content-Disposition": f'attachment; filename="{name}"'}
+    return Response(content, mimetype=media_type, headers=disposition)
 
 
 def no_such_job() -> ProblemError:
@@ -53,6 +60,15 @@ def successful_job(job_id: str) -> JobRecord:
         raise ProblemError(problem.model_copy(update={"status": 422}))
     if job.status == "dismissed":
         raise ProblemError.of("wrong-job", "The job was cancelled, and has no result.")
+    return job
+
+
+def successful_batch(job_id: str) -> JobRecord:
+    job = successful_job(job_id)
+    if job.kind == "design":
+        raise ProblemError.of(
+            "wrong-job", "This is a single design. Its document is under /result."
+        )
     return job
 
 

@@ -44,19 +44,35 @@ class Client:
         with self.call("POST", "/v1/catalogues", lambda: document) as response:
             return str(json.loads(response.read())["id"])
 
-    def submit(self, path: str, content: Callable[[], Any], **parameters: str) -> Job:
-        headers = {"Idempotency-Key": str(uuid.uuid4()), "Prefer": "wait=1"}
+    def download(self, path: str, **parameters: str) -> Iterator[bytes]:
+        """Raises at the end if the service says that it cut the file short."""
+        end = b""
+        with self.call("GET", path, params=parameters) as response:
+            for block in response.iter_bytes():
+                end = (end + block)[-1000:]
+                yield block
+        if end.rstrip().rpartition(b"\n")[2].startswith(b'{"type":"unavailable"'):
+            raise CommandError("The download was cut short. Try again.")
+
+    def submit(
+        self,
+        path: str,
+        content: Callable[[], Any],
+        headers: dict[str, str] | None = None,
+        **parameters: str,
+    ) -> Job:
+        headers = (headers or {}) | {"Idempotency-Key": str(uuid.uuid4()), "Prefer": "wait=1"}
         with self.call("POST", path, content, headers=headers, params=parameters) as response:
             return _job(response)
 
-    def finished(self, job: Job, on_progress: Callable[[Job], None] = lambda job: None) -> Job:
+    def finished(self, job: Job, on_progress: Callable[[int, int], None] = lambda *_: None) -> Job:
         """Waits for the job; raises unless it is successful."""
         while job.status not in ENDED:
-            on_progress(job)
+            if job.progress:
+                on_progress(job.progress.done, job.progress.total)
             time.sleep(0.05)
             with self.call("GET", job.links["self"], headers={"Prefer": "wait=0.4"}) as response:
                 job = _job(response)
-        on_progress(job)
         if job.problem:
             raise ProblemError(job.problem)
         if job.status == "dismissed":

@@ -1,12 +1,14 @@
 """The commands. Each imports what it needs when it runs, so that the others start quickly."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
+from schemas.batches import Mode
+from schemas.jobs import OUTCOMES
 from schemas.version import VERSION
-from service.cli.exits import bad_input_exits
+from service.cli.exits import CommandError, bad_input_exits
 
 app = typer.Typer(
     help="Sizes toothed belt drives.",
@@ -22,6 +24,18 @@ Url = Annotated[
 ]
 CatalogueOption = Annotated[
     str | None, typer.Option(help="A catalogue file; with --url, also the ID of an upload.")
+]
+Out = Annotated[
+    Path | None,
+    typer.Option("--out", "-o", help="A .jsonl, .csv or .xlsx file. Default: JSON Lines, printed."),
+]
+Encoding = Annotated[str | None, typer.Option(help="The text's encoding, where it is not Unicode.")]
+Decimal = Annotated[
+    Literal["point", "comma"] | None, typer.Option(help="The decimal mark, where 1,450 is open.")
+]
+Sheet = Annotated[str | None, typer.Option(help="The sheet to read, where several hold drives.")]
+Carry = Annotated[
+    list[str] | None, typer.Option(help="Carry this column through, though it looks like an input.")
 ]
 
 
@@ -83,3 +97,91 @@ def size(
     with bad_input_exits(as_json=as_json):
         passed = size_one(file, url, catalogue, as_json=as_json)
     raise typer.Exit(0 if passed else 1)
+
+
+@app.command()
+def batch(
+    file: Annotated[
+        Path, typer.Argument(help="CSV, XLSX, JSON or JSON Lines; - for standard input.")
+    ],
+    out: Out = None,
+    verdict: Annotated[
+        str | None, typer.Option(help="Only these, with commas: pass, incomplete, fail, problem.")
+    ] = None,
+    url: Url = None,
+    catalogue: CatalogueOption = None,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
+    sheet: Sheet = None,
+    carry: Carry = None,
+) -> None:
+    """Size many drives. Exit 0: the file was read; 2: it was not."""
+    from service.cli.batch import Source, run_batch
+
+    verdicts = verdict.split(",") if verdict else []
+    if not set(verdicts) <= set(OUTCOMES):
+        raise typer.BadParameter(f"Choose from {', '.join(OUTCOMES)}.", param_hint="--verdict")
+    with bad_input_exits():
+        run_batch(
+            Source(file, encoding, decimal, sheet, carry or ()), out, url, catalogue, verdicts
+        )
+
+
+@app.command()
+def recalculate(
+    file: Annotated[
+        Path,
+        typer.Argument(help="The JSON Lines that `batch` wrote, a file of drives, or a job ID."),
+    ],
+    catalogue: Annotated[str, typer.Option(help="The new catalogue: a file, builtin or an ID.")],
+    mode: Annotated[Mode, typer.Option(help="Keep each belt, or choose afresh.")] = "verify",
+    out: Out = None,
+    results: Annotated[Path | None, typer.Option(help="Also write the new results here.")] = None,
+    old_catalogue: Annotated[
+        str | None, typer.Option(help="For a file of drives: the catalogue to compare with.")
+    ] = None,
+    url: Url = None,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
+    sheet: Sheet = None,
+    carry: Carry = None,
+) -> None:
+    """List what another catalogue changes, newly failing drives first."""
+    from service.cli.batch import Source
+    from service.cli.recalculate import recalculate_locally, recalculate_remotely
+
+    source = Source(file, encoding, decimal, sheet, carry or ())
+    with bad_input_exits():
+        if url:
+            recalculate_remotely(source, url, (old_catalogue, catalogue), mode, (out, results))
+        else:
+            recalculate_locally(source, (old_catalogue, catalogue), mode, (out, results))
+
+
+@app.command()
+def template(
+    out: Annotated[Path, typer.Argument(help="The .xlsx or .csv file to write.")],
+    application: Literal["power", "conveyor", "linear", "layout"] = "power",
+) -> None:
+    """Write an empty table for `batch`."""
+    from service.cli.output import deliver, format_of
+    from service.tables.template import template
+
+    with bad_input_exits():
+        is_csv = format_of(out, ("xlsx", "csv")) == "csv"
+        if out.exists():
+            raise CommandError(f"{out} exists. Choose another name.")
+        deliver(template(application, "csv" if is_csv else "xlsx"), out)
+
+
+@app.command("catalogue")
+def show_catalogue(
+    file: Annotated[str | None, typer.Argument(help="A catalogue file. Default: builtin.")] = None,
+) -> None:
+    """Check a catalogue, and print it whole as JSON."""
+    from service.cli.files import LocalCatalogues
+
+    with bad_input_exits():
+        catalogues = LocalCatalogues(file)
+        document = catalogues.require(catalogues.default).document
+        typer.echo(document.model_dump_json(indent=1, exclude_none=True))

@@ -6,7 +6,7 @@ A chunk is a line of JSON that says what to do, then its compressed rows.
 import json
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import orjson
 import zstandard
@@ -14,7 +14,7 @@ import zstandard
 from schemas.batches import CHANGE_KINDS, InputRow, Mode
 from schemas.jobs import OUTCOMES
 from schemas.problems import Problem, ProblemError
-from worker.batch.lines import Lines, pack, row_line, unpack
+from worker.batch.lines import Lines, ListingName, pack, row_line, unpack
 from worker.batch.outcomes import Outcome
 from worker.batch.recalculation import recalculate
 from worker.batch.rows import size_row
@@ -44,7 +44,7 @@ class Watch(NamedTuple):
 
 class SizedChunk(NamedTuple):
     counts: dict[str, int]
-    listings: dict[Literal["rows", "changes"], Lines]
+    listings: dict[ListingName, Lines]
 
 
 def new_chunks(

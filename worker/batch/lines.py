@@ -3,8 +3,8 @@
 The tags let a reader filter and count without unpacking.
 """
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import Any, Literal, NamedTuple
 
 import orjson
 import zstandard
@@ -14,10 +14,12 @@ from schemas.jobs import OUTCOMES
 from schemas.results import DesignResult
 from worker.batch.outcomes import Outcome
 
+ListingName = Literal["rows", "changes"]
+
 _COMPRESSION_LEVEL = 4
 
 # A tag is the place of a row's outcome, or of a change's kind, in these.
-TAGGED = {"rows": OUTCOMES, "changes": CHANGE_KINDS}
+_KINDS = {"rows": OUTCOMES, "changes": CHANGE_KINDS}
 
 
 class Lines(NamedTuple):
@@ -30,7 +32,7 @@ def pack(lines: Sequence[bytes]) -> bytes:
 
 
 def unpack(packed: bytes) -> list[bytes]:
-    return zstandard.decompress(packed).splitlines()
+    return zstandard.decompress(packed).split(b"\n")
 
 
 def row_line(head: dict[str, Any], outcome: Outcome) -> bytes:
@@ -39,24 +41,27 @@ def row_line(head: dict[str, Any], outcome: Outcome) -> bytes:
     return b"".join((orjson.dumps(head)[:-1], member, outcome.to_json(), b"}"))
 
 
-def select(
-    tags: Iterable[bytes], read: Callable[[int], bytes], wanted: Collection[int], skip: int = 0
-) -> Iterator[bytes]:
-    """The lines with a wanted tag, less the first `skip`. `read` gives a chunk by its number."""
-    for number, chunk_tags in enumerate(tags):
-        matches = sum(chunk_tags.count(tag) for tag in wanted)
-        if matches > skip:
-            lines = unpack(read(number))
-            if matches < len(lines):
-                lines = [line for tag, line in zip(chunk_tags, lines, strict=True) if tag in wanted]
-            yield from lines[skip:]
-        skip = max(0, skip - matches)
+class Listing(NamedTuple):
+    """A whole job's rows or changes. `read` gives a chunk's packed lines by its number."""
 
+    name: ListingName
+    tags: Sequence[bytes]
+    read: Callable[[int], bytes]
 
-def select_by_kind(
-    tags: Sequence[bytes], read: Callable[[int], bytes], wanted: Collection[int], skip: int = 0
-) -> Iterator[bytes]:
-    """As `select`, with all lines of one tag before those of the next."""
-    for tag in sorted(wanted):
-        yield from select(tags, read, [tag], skip)
-        skip = max(0, skip - sum(chunk_tags.count(tag) for chunk_tags in tags))
+    def counts(self) -> dict[str, int]:
+        kinds = enumerate(_KINDS[self.name])
+        return {kind: sum(tags.count(tag) for tags in self.tags) for tag, kind in kinds}
+
+    def count(self, kinds: Collection[str] | None = None) -> int:
+        return sum(count for kind, count in self.counts().items() if not kinds or kind in kinds)
+
+    def lines(self, kinds: Collection[str] | None = None, skip: int = 0) -> Iterator[bytes]:
+        """Rows come in input order; changes kind by kind, the newly failing first."""
+        wanted = [tag for tag, kind in enumerate(_KINDS[self.name]) if not kinds or kind in kinds]
+        for in_this_pass in [wanted] if self.name == "rows" else [[tag] for tag in wanted]:
+            for number, tags in enumerate(self.tags):
+                matches = sum(map(tags.count, in_this_pass))
+                if matches > skip:
+                    tagged = zip(tags, unpack(self.read(number)), strict=True)
+                    yield from [line for tag, line in tagged if tag in in_this_pass][skip:]
+                skip = max(0, skip - matches)

@@ -58,8 +58,10 @@ class Intake:
         if not is_new:
             return job_id
         try:
-            used, units = {catalogue.id: catalogue}, 0
+            used, units, drives = {catalogue.id: catalogue}, 0, 0
             for chunk in chunks:
+                drives += chunk.drives
+                self._store.require_within_quota(drives)
                 used |= {each.id: each for each in chunk.catalogues}
                 self._add(job_id, submission.owner, used, chunk)
                 units += 1

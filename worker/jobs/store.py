@@ -16,6 +16,7 @@ from redis import Redis
 
 from schemas.jobs import OUTCOMES, JobKind
 from schemas.problems import Problem, ProblemError
+from worker.batch.lines import Lines, ListingName
 from worker.jobs.records import (
     BATCH_QUEUE,
     DESIGN_QUEUE,
@@ -28,8 +29,6 @@ from worker.jobs.records import (
 )
 from worker.jobs.scripts import PREFIX, Scripts
 from worker.jobs.settings import Settings
-
-Listing = Literal["rows", "changes"]
 
 _RECORD_FIELDS = (
     *("format", "kind", "status", "owner", "catalogue", "created", "started", "finished"),
@@ -133,12 +132,18 @@ class JobStore:
                     "This Idempotency-Key came with another request before. Use a new key.",
                 )
             case "over-quota":
-                raise ProblemError.of(
-                    "too-many-requests",
-                    f"At most {self._settings.max_queued_drives:,} of your drives may wait at "
-                    "once. Let a job end, or cancel one.",
-                )
+                raise self._over_quota("Let a job end, or cancel one.")
         return str(value[0])
+
+    def require_within_quota(self, drives: int) -> None:
+        """A batch above the quota is refused, however fast the workers drain it."""
+        if drives > self._settings.max_queued_drives:
+            raise self._over_quota("Split the batch.")
+
+    def _over_quota(self, remedy: str) -> ProblemError:
+        most = self._settings.max_queued_drives
+        detail = f"At most {most:,} of your drives may wait at once. {remedy}"
+        return ProblemError.of("too-many-requests", detail)
 
     # Working
 
@@ -166,9 +171,8 @@ class JobStore:
         job_id: str,
         number: int,
         counts: Mapping[str, int],
-        listings: Mapping[Listing, tuple[bytes, bytes]],
+        listings: Mapping[ListingName, Lines],
     ) -> bool:
-        """Each listing is (a one-byte tag for each line, the packed lines)."""
         fields: list[str | bytes] = []
         for name, (tags, packed) in listings.items():
             fields += [f"{name}:tags:{number}", tags, f"{name}:{number}", packed]
@@ -215,14 +219,14 @@ class JobStore:
             if record is None or record.has_ended or left_ms <= _BLOCK_MS:
                 return record
 
-    def tags(self, job: JobRecord, listing: Listing) -> Iterator[bytes]:
+    def tags(self, job: JobRecord, listing: ListingName) -> Iterator[bytes]:
         """Each chunk's tags, in order."""
         for first in range(0, job.units, _TAGS_AT_ONCE):
             numbers = range(first, min(first + _TAGS_AT_ONCE, job.units))
             fields = [f"{listing}:tags:{number}" for number in numbers]
             yield from map(_present, self._redis.hmget(_job_key(job.id), fields))
 
-    def packed(self, job: JobRecord, listing: Listing, number: int) -> bytes:
+    def packed(self, job: JobRecord, listing: ListingName, number: int) -> bytes:
         return _present(self._redis.hget(_job_key(job.id), f"{listing}:{number}"))
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from schemas.catalogue import BeltRow, CatalogueDocument, ToothForceRow, WidthRow
 from schemas.names import family_key, profile_key
 from schemas.results import Construction, Rating
-from worker.sizing.numeric import at_most, whole_above, whole_below
+from worker.sizing.numeric import NOISE, at_most, whole_above, whole_below
 
 ENDLESS_TEETH = 10**9
 UNSTATED_SOURCE = "catalogue"
@@ -80,7 +80,7 @@ class BeltType:
         """The figures for any width. Outside the listed range none is known."""
         narrower = None
         for listed in self.widths:
-            if at_most(listed.width_mm, width_mm) and at_most(width_mm, listed.width_mm):
+            if _names(width_mm, listed.width_mm):
                 return listed
             if listed.width_mm > width_mm:
                 if narrower is None:
@@ -89,6 +89,13 @@ class BeltType:
             narrower = listed
         widest = self.widths[-1]
         return Width(width_mm, widest.source, teeth_range=widest.teeth_range)
+
+
+def _names(given_mm: float, listed_mm: float) -> bool:
+    """Catalogues round inch widths: 3/4 in, 19.05 mm, is listed as 19.1."""
+    sixteenths = given_mm * 16 / 25.4
+    is_inch_size = abs(sixteenths - round(sixteenths)) < NOISE
+    return abs(given_mm - listed_mm) <= (0.0501 if is_inch_size else NOISE * listed_mm)
 
 
 def _between(narrower: Width, wider: Width, width_mm: float) -> Width:

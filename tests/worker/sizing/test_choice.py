@@ -218,6 +218,13 @@ def test_the_nearest_miss_stays_within_the_limits():
     assert result.governing.utilisation > 1
 
 
+def test_a_limit_whose_lifting_leaves_nothing_to_build_does_not_bind():
+    # Only 128 and 253 teeth give this ratio, and no such pair fits into 50 mm.
+    request = {"power_kw": 0.01, "speed_rpm": 500, "centre_distance_mm": 50, "ratio": 253 / 128}
+    result = sized(request, ratio_tolerance_percent=0, max_pulley_diameter_mm=40)
+    assert (result.verdict, result.selection.binding_limit) == ("fail", "ratio_tolerance_percent")
+
+
 def test_a_space_in_which_no_pulleys_fit_is_impossible():
     window = {"centre_distance_min_mm": 2, "centre_distance_max_mm": 5}
     assert problem_of(OPEN, **window).type == "impossible-geometry"

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from schemas.problems import ProblemError
 from schemas.requests import DesignRequest, LayoutRequest
 from schemas.results import Selection
 from worker.sizing.applications.two_pulley import distance_window_mm
@@ -26,7 +27,10 @@ class _Relaxation(NamedTuple):
 def binding_limit(request: DesignRequest, belts: Sequence[BeltType], miss: Ranked) -> Selection:
     """Lift each limit of the request in turn; the first that lets a drive through binds."""
     for field, changes, needs in _relaxations(request):
-        best = next(best_of_each(request.model_copy(update=changes), belts, id))
+        try:
+            best = next(best_of_each(request.model_copy(update=changes), belts, id))
+        except ProblemError:
+            continue  # The pulleys that it would take do not fit between the shafts.
         if best.key[0] != FAIL:
             belt = describe_belt(best.drive)
             outcome = "passes" if best.key[0] == PASS else "fails no check"

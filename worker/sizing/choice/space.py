@@ -56,10 +56,12 @@ class Space:
                 else Row(row.driver, max(row.least, fewest), min(row.most, most))
                 for row in rows[first:end]
             ]
-        if first < len(rows):
-            driven = max(rows[first].least, fewest)
-            return [Row(rows[first].driver, driven, driven)]
-        return [_nearest_to_ratio(request, fewest, most)]
+        nearest = _nearest_to_ratio(request, fewest, most)
+        misses_only_ratio = request.ratio_tolerance_percent is not None and max(nearest) <= most
+        if misses_only_ratio or first == len(rows):
+            return [nearest]
+        driven = max(rows[first].least, fewest)
+        return [Row(rows[first].driver, driven, driven)]
 
     def candidates(self, belt: BeltType) -> Iterator[Candidate]:
         for driver, least, most in self.rows(belt):

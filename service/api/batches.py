@@ -1,0 +1,177 @@
+"""Starting batches and recalculations."""
+
+import hashlib
+import tempfile
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Literal
+
+from apiflask import APIBlueprint
+from flask import Response, request
+from pydantic import Field
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from schemas.batches import Recalculation
+from schemas.examples import EXAMPLES
+from schemas.problems import ProblemError
+from schemas.requests import BUILTIN
+from schemas.validation import validate
+from service.api.context import caller, gateway
+from service.api.inputs import Query, body_blocks, json_body, query, submission, too_large
+from service.api.openapi import (
+    BINARY,
+    IDEMPOTENCY_KEY,
+    PREFER,
+    SUBMITTED,
+    as_json,
+    described,
+    ref,
+)
+from service.api.replies import download, submitted, successful_batch
+from service.tables.model import ReadOptions
+from service.tables.reading import open_table
+from service.tables.template import Application, template
+from service.tables.writing import MEDIA_TYPES
+from worker.batch.chunks import new_chunks, recalculation_chunk
+from worker.batch.lines import Lines
+
+_BLOCK_BYTES = 1024 * 1024
+_CSV_EXAMPLE = (
+    "reference,profile,family,driver_teeth,driven_teeth,centre_distance_mm,speed_rpm,power_kw\n"
+    "0042,AT10,brecoflex,25,25,625,800,10\n"
+)
+_FILE = {
+    "description": "The drives. The content, not the declared type, decides how it is read.",
+    "content": {
+        "application/json": {
+            "schema": {"type": "array", "items": ref("DesignRequest")},
+            "example": [EXAMPLES["roller-table"], EXAMPLES["conveyor"]],
+        },
+        MEDIA_TYPES["csv"]: {"schema": {"type": "string"}, "example": _CSV_EXAMPLE},
+        MEDIA_TYPES["jsonl"]: {"schema": BINARY},
+        MEDIA_TYPES["xlsx"]: {"schema": BINARY},
+        "multipart/form-data": {
+            "schema": {"type": "object", "properties": {"file": BINARY}, "required": ["file"]}
+        },
+    },
+}
+
+Text = Annotated[str, Field(max_length=2000)]
+
+blueprint = APIBlueprint("batches", __name__, tag="Batches")
+
+
+class BatchOptions(Query):
+    catalogue: Text = BUILTIN
+    """The catalogue for rows that name none."""
+    encoding: Text | None = None
+    """The text's encoding, such as `cp1250`, where it is not Unicode."""
+    decimal: Literal["point", "comma"] | None = None
+    """The decimal mark, where the file leaves a number such as 1,450 open."""
+    sheet: Text | None = None
+    """The sheet to read, where several hold drives."""
+    carry: Text | None = None
+    """Headers, separated by commas, to carry through although they look like inputs."""
+
+
+class TemplateOptions(Query):
+    format: Literal["csv", "xlsx"] = "xlsx"
+    """The kind of file."""
+    application: Application = "power"
+    """Whose fields the columns are."""
+
+
+@blueprint.post("/v1/batches")
+@described(blueprint, SUBMITTED, body=_FILE, query=BatchOptions, headers=[PREFER, IDEMPOTENCY_KEY])
+def submit_batch() -> Response:
+    """Size many drives.
+
+    A bad row becomes that row's problem. A fault of the whole file is refused, and no job exists.
+    """
+    settings, find = gateway().settings, partial(gateway().catalogues.find, caller())
+    gateway().monitor.require_room()
+    content = _content(settings.max_upload_bytes)
+    options = query(BatchOptions)
+    catalogue = gateway().catalogues.require(caller(), options.catalogue)
+    read_options = ReadOptions(
+        settings.max_rows,
+        settings.max_unpacked_bytes,
+        options.encoding,
+        options.decimal,
+        options.sheet,
+        tuple((options.carry or "").split(",")),
+    )
+    with tempfile.NamedTemporaryFile() as file:
+        digest = hashlib.sha256()
+        for block in content:
+            digest.update(block)
+            file.write(block)
+        file.flush()
+        terms = submission(digest.digest(), options)
+        with open_table(Path(file.name), read_options) as table:
+            chunks = new_chunks(table.rows, table.columns, options.catalogue, find)
+            notes = {"warnings": table.warnings, "extra_columns": table.extra_columns}
+            job_id = gateway().intake.batch(terms, "batch", catalogue, chunks, notes)
+    return submitted(job_id, "batch")
+
+
+def _content(most_bytes: int) -> Iterable[bytes]:
+    if request.mimetype != "multipart/form-data":
+        return body_blocks(most_bytes)
+    request.max_content_length = most_bytes
+    try:
+        files = [file for _, file in request.files.items(multi=True)]
+    except RequestEntityTooLarge:
+        raise too_large(most_bytes) from None
+    if len(files) != 1:
+        raise ProblemError.of("malformed-input", f"Upload one file, not {len(files)}.")
+    return iter(partial(files[0].read, _BLOCK_BYTES), b"")
+
+
+@blueprint.get("/v1/batches/template")
+@described(
+    blueprint,
+    {
+        200: {
+            "description": "The table.",
+            "content": {MEDIA_TYPES[f]: {"schema": BINARY} for f in ("csv", "xlsx")},
+        }
+    },
+    query=TemplateOptions,
+    public=True,
+)
+def get_template() -> Response:
+    """An empty table, with a column for each input."""
+    options = query(TemplateOptions)
+    content = b"".join(template(options.application, options.format))
+    return download(content, MEDIA_TYPES[options.format], f"drives.{options.format}")
+
+
+@blueprint.post("/v1/jobs/<job_id>/recalculations")
+@described(
+    blueprint,
+    SUBMITTED,
+    problems=[404, 409],
+    body=as_json("Recalculation", "How.", example={"catalogue": BUILTIN, "mode": "verify"}),
+    query=Query,
+    headers=[PREFER, IDEMPOTENCY_KEY],
+)
+def recalculate(job_id: str) -> Response:
+    """Size a stored batch again with another catalogue.
+
+    The new job has `results` like a batch, and `changes`.
+    """
+    options, how = query(Query), validate(Recalculation, json_body())
+    earlier, store = successful_batch(job_id), gateway().store
+    catalogue = gateway().catalogues.require(caller(), how.catalogue)
+    chunks = (
+        recalculation_chunk(
+            Lines(tags, store.packed(earlier, "rows", number)), how.mode, how.catalogue, catalogue
+        )
+        for number, tags in enumerate(store.tags(earlier, "rows"))
+    )
+    terms = submission(how.model_dump_json().encode(), options)
+    notes = {"extra_columns": earlier.extra_columns}
+    new_id = gateway().intake.batch(terms, "recalculation", catalogue, chunks, notes)
+    return submitted(new_id, "recalculation")

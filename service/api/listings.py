@@ -1,0 +1,149 @@
+"""A batch's rows and a recalculation's changes: in pages, or as a file."""
+
+import logging
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import Annotated, Any
+from urllib.parse import urlencode
+
+import orjson
+from apiflask import APIBlueprint
+from flask import Response, request
+from pydantic import Field
+from redis import RedisError
+
+from schemas.batches import CHANGE_KINDS
+from schemas.jobs import OUTCOMES
+from schemas.problems import Problem, ProblemError
+from service.api.context import gateway
+from service.api.inputs import Query, query
+from service.api.openapi import BINARY, PREFER, Json, as_json, described
+from service.api.replies import download, json_response, successful_batch
+from service.tables.layouts import CHANGES, DRIVES
+from service.tables.writing import MEDIA_TYPES, Export, Format, write
+from worker.batch.lines import Listing, ListingName
+from worker.jobs.records import JobRecord
+from worker.jobs.store import JobStore
+
+_OUTAGE_S = 20
+_CUT_SHORT = Problem.of("unavailable", "INCOMPLETE: the job store failed. Download this again.")
+
+blueprint = APIBlueprint("listings", __name__, tag="Results of batches")
+log = logging.getLogger(__name__)
+
+
+def _some_of(names: tuple[str, ...]) -> Any:
+    one = f"({'|'.join(names)})"
+    return Field(pattern=f"^{one}(,{one})*$", max_length=200)
+
+
+class PageOptions(Query):
+    format: Format | None = None
+    """Gives everything as one file. Without it, a page of JSON."""
+    offset: int = Field(default=0, ge=0, le=10**9)
+    """How many to skip, in a page."""
+    limit: int = Field(default=100, ge=1, le=1000)
+    """The most in a page."""
+
+
+class RowOptions(PageOptions):
+    verdict: Annotated[str, _some_of(OUTCOMES)] | None = None
+    """Only these, separated by commas: `pass`, `incomplete`, `fail`, `problem`."""
+
+
+class ChangeOptions(PageOptions):
+    change: Annotated[str, _some_of(CHANGE_KINDS)] | None = None
+    """Only these kinds of change, separated by commas."""
+
+
+def _page_or_file(schema: str) -> dict[int, Json]:
+    reply = as_json(schema, "A page, or the file. X-Total-Count gives the number of rows in all.")
+    reply["content"] |= {media_type: {"schema": BINARY} for media_type in MEDIA_TYPES.values()}
+    return {200: reply}
+
+
+@blueprint.get("/v1/jobs/<job_id>/results")
+@described(
+    blueprint, _page_or_file("RowPage"), problems=[404, 409], query=RowOptions, headers=[PREFER]
+)
+def get_results(job_id: str) -> Response:
+    """A batch's rows, in input order."""
+    options = query(RowOptions)
+    return _reply(successful_batch(job_id), "rows", options.verdict, options)
+
+
+@blueprint.get("/v1/jobs/<job_id>/changes")
+@described(
+    blueprint,
+    _page_or_file("ChangePage"),
+    problems=[404, 409],
+    query=ChangeOptions,
+    headers=[PREFER],
+)
+def get_changes(job_id: str) -> Response:
+    """What a recalculation changed, newly failing drives first."""
+    options, job = query(ChangeOptions), successful_batch(job_id)
+    if job.kind != "recalculation":
+        raise ProblemError.of("wrong-job", "Only a recalculation has changes.")
+    return _reply(job, "changes", options.change, options)
+
+
+def stored_listing(job: JobRecord, name: ListingName, outage_s: float = 0) -> Listing:
+    store = gateway().store
+    tags = list(store.tags(job, name))
+    return Listing(name, tags, lambda number: _read(store, job, name, number, outage_s))
+
+
+def _read(
+    store: JobStore, job: JobRecord, name: ListingName, number: int, outage_s: float
+) -> bytes:
+    deadline = time.monotonic() + outage_s
+    while time.monotonic() < deadline:
+        with suppress(RedisError):
+            return store.packed(job, name, number)
+        time.sleep(0.5)
+    return store.packed(job, name, number)
+
+
+def _reply(job: JobRecord, name: ListingName, only: str | None, options: PageOptions) -> Response:
+    wanted = only.split(",") if only else None
+    # A download that has begun cannot answer 503, so it sits out a short outage.
+    listing = stored_listing(job, name, _OUTAGE_S if options.format in ("csv", "jsonl") else 0)
+    total = listing.count(wanted)
+    if options.format:
+        response = _file(job, listing, wanted, options.format)
+    else:
+        lines = islice(listing.lines(wanted, options.offset), options.limit)
+        end = options.offset + options.limit
+        following = (
+            f"{request.path}?{urlencode(options.model_dump(exclude_none=True) | {'offset': end})}"
+        )
+        page = {name: list(map(orjson.Fragment, lines)), "next": following if end < total else None}
+        counts = {"counts": listing.counts()} if name == "changes" else {}
+        response = json_response(orjson.dumps(counts | page))
+    response.headers["X-Total-Count"] = str(total)
+    return response
+
+
+def _file(job: JobRecord, listing: Listing, wanted: list[str] | None, format_: Format) -> Response:
+    facts = [("Job", job.id), ("Catalogue", job.catalogue_id)]
+    facts += [("Only", ", ".join(wanted))] if wanted else []
+    facts += [("Note", warning) for warning in job.warnings]
+    layout = DRIVES if listing.name == "rows" else CHANGES
+    blocks = write(Export(layout, listing.lines(wanted), job.extra_columns, facts), format_)
+    # A workbook is whole before its first block, so a failure up to here is still a problem reply.
+    first = next(blocks, b"")
+    name = f"{layout.sheet.lower()}-{job.id[:8]}.{format_}"
+    return download(_to_the_end(first, blocks), MEDIA_TYPES[format_], name)
+
+
+def _to_the_end(first: bytes, blocks: Iterator[bytes]) -> Iterator[bytes]:
+    """The server would end a broken download as if it were whole, so its last line says so."""
+    yield first
+    try:
+        yield from blocks
+    except (RedisError, ProblemError) as error:
+        log.warning("A download was cut short: %s", error)
+        yield _CUT_SHORT.to_json() + b"\n"

@@ -1,0 +1,133 @@
+"""`beltsizer batch`."""
+
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, cast
+
+from schemas.jobs import Job
+from schemas.version import VERSION
+from service.cli.client import Client
+from service.cli.exits import CommandError
+from service.cli.files import STANDARD_STREAM, LocalCatalogues, remote_catalogue
+from service.cli.local_batch import LocalBatch
+from service.cli.output import deliver, format_of, progress, report
+from service.cli.roles import read_settings
+from service.tables.encoding import blocks
+from service.tables.layouts import DRIVES
+from service.tables.model import ReadOptions, Table
+from service.tables.reading import open_table
+from service.tables.writing import MEDIA_TYPES, Export, Format, write
+from worker.batch.chunks import new_chunks
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file of drives, and the answers to what it leaves open."""
+
+    file: Path
+    encoding: str | None
+    decimal: Literal["point", "comma"] | None
+    sheet: str | None
+    carry: Sequence[str]
+
+
+def table_format(out: Path | None, *inputs: Path) -> Format:
+    return cast("Format", format_of(out, list(MEDIA_TYPES), *inputs))
+
+
+def run_batch(
+    source: Source, out: Path | None, url: str | None, catalogue: str | None, verdicts: list[str]
+) -> None:
+    format_ = table_format(out, source.file)
+    with on_disk(source.file) as file:
+        if url:
+            client = Client(url)
+            job = size_remotely(client, file, source, catalogue)
+            only = {"verdict": ",".join(verdicts)} if verdicts else {}
+            deliver(client.download(job.links["results"], format=format_, **only), out)
+            report(job.counts, "drives", job.warnings)
+            return
+        catalogues = LocalCatalogues(catalogue)
+        with LocalBatch() as batch:
+            table = size_locally(batch, file, source, catalogues)
+            rows = batch.listing("rows")
+            facts = facts_of(catalogues, verdicts, table.warnings)
+            deliver(
+                write(Export(DRIVES, rows.lines(verdicts), table.extra_columns, facts), format_),
+                out,
+            )
+            report(rows.counts(), "drives", table.warnings)
+
+
+@contextmanager
+def on_disk(file: Path) -> Iterator[Path]:
+    """The readers go through a file more than once, which a pipe does not allow."""
+    if file != STANDARD_STREAM and (file.is_file() or file.is_dir() or not file.exists()):
+        yield file
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder) / "input"
+        with (
+            copy.open("wb") as target,
+            sys.stdin.buffer if file == STANDARD_STREAM else file.open("rb") as pipe,
+        ):
+            shutil.copyfileobj(pipe, target)
+        yield copy
+
+
+def size_locally(
+    batch: LocalBatch, file: Path, source: Source, catalogues: LocalCatalogues
+) -> Table:
+    settings = read_settings()
+    options = ReadOptions(
+        settings.max_rows,
+        settings.max_unpacked_bytes,
+        source.encoding,
+        source.decimal,
+        source.sheet,
+        tuple(source.carry),
+    )
+    with open_table(file, options) as table, progress("Sizing") as show:
+        chunks = new_chunks(table.rows, table.columns, catalogues.default, catalogues.by_name.get)
+        batch.run(
+            chunks,
+            list(catalogues.by_name.values()),
+            lambda done: show(done, table.lines and max(done, table.lines)),
+        )
+    return table
+
+
+def size_remotely(client: Client, file: Path, source: Source, catalogue: str | None) -> Job:
+    if not file.is_file():
+        raise CommandError(f"There is no file {file}.")
+    options = {
+        "catalogue": remote_catalogue(client, catalogue),
+        "encoding": source.encoding,
+        "decimal": source.decimal,
+        "sheet": source.sheet,
+        "carry": ",".join(name.replace(",", " ") for name in source.carry),
+    }
+    given = {name: value for name, value in options.items() if value}
+    length = {"Content-Length": str(file.stat().st_size)}
+    return await_job(client, client.submit("/v1/batches", lambda: blocks(file), length, **given))
+
+
+def await_job(client: Client, job: Job) -> Job:
+    with progress("Sizing") as show:
+        return client.finished(job, show)
+
+
+def facts_of(
+    catalogues: LocalCatalogues, only: list[str], warnings: list[str]
+) -> list[tuple[str, str]]:
+    facts = [
+        ("Engine", f"beltsizer {VERSION}"),
+        ("Catalogue", catalogues.require(catalogues.default).id),
+    ]
+    facts += [("Only", ", ".join(only))] if only else []
+    return facts + [("Note", warning) for warning in warnings]

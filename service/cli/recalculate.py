@@ -1,0 +1,130 @@
+"""`beltsizer recalculate`."""
+
+import re
+from collections.abc import Iterator
+from contextlib import ExitStack
+from itertools import islice
+from pathlib import Path
+
+import orjson
+from pydantic import ValidationError
+
+from schemas.batches import BatchRow, Mode
+from service.cli.batch import (
+    Source,
+    await_job,
+    facts_of,
+    on_disk,
+    size_locally,
+    size_remotely,
+    table_format,
+)
+from service.cli.client import Client
+from service.cli.exits import CommandError
+from service.cli.files import LocalCatalogues, remote_catalogue
+from service.cli.local_batch import LocalBatch
+from service.cli.output import deliver, progress, report
+from service.tables.layouts import CHANGES, DRIVES
+from service.tables.writing import Export, write
+from worker.batch.chunks import recalculation_chunk
+from worker.batch.lines import Lines, pack
+
+_JOB_ID = re.compile(r"[0-9a-f]{32}")
+_RESULTS_START = re.compile(rb'\s*\{\s*"index"\s*:')
+_ROWS_PER_CHUNK = 250
+
+
+def recalculate_remotely(
+    source: Source,
+    url: str,
+    catalogues: tuple[str | None, str],
+    mode: Mode,
+    outs: tuple[Path | None, Path | None],
+) -> None:
+    """`catalogues` is the old and the new one; `outs` the files for changes and for results."""
+    (out, results), client = outs, Client(url)
+    formats = [table_format(each, source.file) for each in outs]
+    how = orjson.dumps({"catalogue": remote_catalogue(client, catalogues[1]), "mode": mode})
+    job_id = str(source.file)
+    if not _JOB_ID.fullmatch(job_id):
+        with on_disk(source.file) as file:
+            if _holds_results(file):
+                raise CommandError("With --url, give the batch's job ID or its file of drives.")
+            job_id = size_remotely(client, file, source, catalogues[0]).id
+    job = await_job(client, client.submit(f"/v1/jobs/{job_id}/recalculations", lambda: how))
+    deliver(client.download(job.links["changes"], format=formats[0]), out)
+    if results:
+        deliver(client.download(job.links["results"], format=formats[1]), results)
+    report(job.counts, "drives")
+    report(
+        orjson.loads(b"".join(client.download(job.links["changes"], limit="1")))["counts"],
+        "changes",
+    )
+
+
+def recalculate_locally(
+    source: Source,
+    catalogues: tuple[str | None, str],
+    mode: Mode,
+    outs: tuple[Path | None, Path | None],
+) -> None:
+    out, results = outs
+    formats = [table_format(each, source.file) for each in outs]
+    new = LocalCatalogues(catalogues[1])
+    catalogue = new.require(new.default)
+    with ExitStack() as stack:
+        file, total = stack.enter_context(on_disk(source.file)), None
+        if _holds_results(file):
+            extra_columns: list[str] = []
+            earlier = _stored_rows(file, extra_columns)
+        else:
+            before = stack.enter_context(LocalBatch())
+            extra_columns = size_locally(
+                before, file, source, LocalCatalogues(catalogues[0])
+            ).extra_columns
+            earlier = (before.chunk("rows", n) for n in range(len(before.listing("rows").tags)))
+            total = before.counts.total()
+        after = stack.enter_context(LocalBatch())
+        with progress("Recalculating") as show:
+            chunks = (recalculation_chunk(lines, mode, new.default, catalogue) for lines in earlier)
+            after.run(chunks, [catalogue], lambda done: show(done, total))
+        rows, changes, facts = (
+            after.listing("rows"),
+            after.listing("changes"),
+            facts_of(new, [], []),
+        )
+        deliver(write(Export(CHANGES, changes.lines(), extra_columns, facts), formats[0]), out)
+        if results:
+            deliver(write(Export(DRIVES, rows.lines(), extra_columns, facts), formats[1]), results)
+        report(rows.counts(), "drives")
+        report(changes.counts(), "changes")
+
+
+def _holds_results(file: Path) -> bool:
+    with file.open("rb") as stream:
+        return bool(_RESULTS_START.match(stream.read(100)))
+
+
+def _stored_rows(file: Path, extra_columns: list[str]) -> Iterator[Lines]:
+    """The output of `beltsizer batch`, in chunks. Adds the callers' columns to the list."""
+    with file.open("rb") as stream:
+        numbered = ((number, line.strip()) for number, line in enumerate(stream, 1) if line.strip())
+        while group := list(islice(numbered, _ROWS_PER_CHUNK)):
+            for number, line in group:
+                extra_columns += [
+                    name for name in _row(number, line).extra or () if name not in extra_columns
+                ]
+            # Only the number of tags matters to a recalculation.
+            yield Lines(bytes(len(group)), pack([line for _, line in group]))
+
+
+def _row(number: int, line: bytes) -> BatchRow:
+    try:
+        row = BatchRow.model_validate_json(line)
+    except ValidationError as error:
+        raise CommandError(
+            f"Line {number} is not a row of results: {error.errors()[0]['msg']}."
+        ) from None
+    if not (row.result or row.problem):
+        raise CommandError(f"Line {number} has neither a result nor a problem.")
+    return row

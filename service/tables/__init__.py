@@ -1,0 +1,1 @@
+"""Batches as files: CSV, XLSX, JSON and JSON Lines, in and out."""

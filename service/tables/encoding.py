@@ -1,0 +1,109 @@
+"""Finds a text file's encoding."""
+
+import codecs
+import json
+import re
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+from charset_normalizer import from_bytes
+
+from schemas.problems import quoted
+from service.tables.model import unreadable
+
+_BLOCK_BYTES = 1024 * 1024
+_WORD_WITH_HIGH_BYTE = re.compile(rb"[^\x00-\x20,;\"]{0,40}?[\x80-\xff][^\x00-\x20,;\"]{0,40}")
+_UTF8_ACCENT = re.compile(rb"[\xc2\xc3][\x80-\xbf]")
+# What Excel saves in Western Europe and the Americas: on Windows, as "MS-DOS", and on a Mac.
+_WESTERN = ("cp1252", "cp850", "mac_roman")
+_USUAL_IN_WESTERN = frozenset("äöüÄÖÜßéèêëÉàâáãåÅæçîïíñôóõøØùûú°²³µ·®×€–’\xa0")
+
+
+def blocks(path: Path) -> Iterator[bytes]:
+    with path.open("rb") as file:
+        yield from iter(partial(file.read, _BLOCK_BYTES), b"")
+
+
+def find_encoding(path: Path, given: str | None) -> tuple[str, str | None]:
+    """An encoding in which the whole file decodes, and a warning if it is a guess."""
+    head = next(blocks(path), b"")[:4096]
+    marked = json.detect_encoding(head)
+    if given and marked == "utf-8":
+        return _verified(path, _known(given)), None
+    if marked != "utf-8":
+        return _verified(path, marked), None
+    if b"\0" in head.rstrip(b"\0"):
+        raise unreadable("This is not a text file. Send CSV, XLSX, JSON or JSON Lines.")
+    if _first_bad_byte(path, "utf-8") is None:
+        return "utf-8", None
+
+    found = (word for block in blocks(path) if not block.isascii() for word in _words(block))
+    words = list(islice(found, 2000))
+    if any(_UTF8_ACCENT.search(word) and _decodes(word) for word in words):
+        # UTF-8 with a few stray bytes: any code page would garble the rest.
+        return _verified(path, "utf-8"), None
+    guess = _verified(path, _code_page(words))
+    return guess, (
+        f"The file is not UTF-8. It was read as {guess}, which gives "
+        f"{quoted(words[0].decode(guess, 'replace'))}. If that is wrong, name its encoding."
+    )
+
+
+def _words(block: bytes) -> Iterator[bytes]:
+    for line in block.splitlines():
+        if not line.isascii():
+            yield from _WORD_WITH_HIGH_BYTE.findall(line)
+
+
+def _decodes(word: bytes) -> bool:
+    return "\ufffd" not in word.decode(errors="replace")
+
+
+def _code_page(words: list[bytes]) -> str:
+    sample = b" ".join(words)
+    high = bytes(byte for byte in sample if byte >= 0x80)
+
+    def usual_part(encoding: str) -> float:
+        usual = sum(char in _USUAL_IN_WESTERN for char in high.decode(encoding, "replace"))
+        capitals_within_words = re.findall(r"\w[À-Þ][a-z]", sample.decode(encoding, "replace"))
+        return (usual - len(capitals_within_words)) / len(high)
+
+    western = max(_WESTERN, key=usual_part)
+    # A statistical guess needs more than the odd accent; other scripts come in long runs.
+    if usual_part(western) >= 0.5 and not re.search(rb"[\x80-\xff]{4}", sample):
+        return western
+    best = from_bytes(sample).best()
+    return best.encoding if best else _WESTERN[0]
+
+
+def _known(name: str) -> str:
+    try:
+        b"a\0\0\0".decode(name, "replace")
+    except (LookupError, ValueError):
+        detail = f"Unknown encoding {quoted(name)}. Name one such as utf-8 or cp1252."
+        raise unreadable(detail) from None
+    return name
+
+
+def _verified(path: Path, encoding: str) -> str:
+    position = _first_bad_byte(path, encoding)
+    if position is not None:
+        raise unreadable(
+            f"The file is not {encoding} at byte {position:,}. "
+            "Save it as UTF-8, or name its encoding."
+        )
+    return encoding
+
+
+def _first_bad_byte(path: Path, encoding: str) -> int | None:
+    decoder, done = codecs.getincrementaldecoder(encoding)(), 0
+    try:
+        for block in blocks(path):
+            decoder.decode(block).encode()  # Some codecs let half a character through.
+            done += len(block)
+        decoder.decode(b"", final=True)
+    except UnicodeError as error:
+        return done + int(getattr(error, "start", 0))
+    return None

@@ -1,0 +1,139 @@
+"""The columns of the tables that we write."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+Json = dict[str, Any]
+Value = str | float | None
+
+
+class Heading(NamedTuple):
+    # For CSV, where a program reads it; and for a workbook, where a person does.
+    name: str
+    title: str
+    width: int = 12
+    number_format: str = "General"
+
+
+class Layout(NamedTuple):
+    sheet: str
+    headings: tuple[Heading, ...]
+    values: Callable[[Json], list[Value]]
+    # The columns whose verdicts are coloured.
+    verdict_columns: tuple[str, ...]
+    # What the summary counts.
+    counted_by: str
+
+
+_WHERE = (
+    Heading("row", "Row", 8),
+    Heading("index", "Index", 8),
+    Heading("reference", "Reference", 20),
+)
+
+
+def _drive_values(row: Json) -> list[Value]:
+    where = [row["row"], row["index"], row["reference"]]
+    result = row.get("result")
+    if result is None:
+        faults = (
+            ": ".join(filter(None, (e.get("column"), e["detail"])))
+            for e in row["problem"]["errors"]
+        )
+        return [*where, "problem", *[None] * (len(DRIVES.headings) - 6), " ".join(faults), None]
+    belt, geometry, tension = result["belt"], result["geometry"], result["tension"]
+    pulleys, running = geometry["pulleys"], result["load_cases"][0]
+    return [
+        *where,
+        result["verdict"],
+        belt["order_code"],
+        belt["family"],
+        result["governing"]["check"],
+        result["governing"]["utilisation"],
+        belt["profile"],
+        belt["width_mm"],
+        belt["length_mm"],
+        belt["availability"],
+        pulleys[0]["teeth"],
+        pulleys[1]["teeth"] if len(pulleys) == 2 else None,
+        geometry["centre_distance_mm"],
+        running["driver_speed_rpm"],
+        tension["peripheral_force_n"],
+        tension["pretension_n"],
+        tension["span_frequency_hz"],
+        geometry["span_mm"],
+        tension["shaft_load_n"],
+        " ".join(check["message"] for check in result["checks"] if check["status"] != "pass"),
+        " ".join(result["warnings"]),
+    ]
+
+
+DRIVES = Layout(
+    "Drives",
+    (
+        *_WHERE,
+        Heading("verdict", "Verdict"),
+        Heading("order_code", "Order code", 25),
+        Heading("family", "Family", 13),
+        Heading("governing_check", "Governing check", 15),
+        Heading("utilisation", "Utilisation", 12, "0%"),
+        Heading("profile", "Profile", 10),
+        Heading("width_mm", "Width (mm)", 9),
+        Heading("length_mm", "Length (mm)", 10),
+        Heading("availability", "Availability", 15),
+        Heading("driver_teeth", "Driver teeth", 9),
+        Heading("driven_teeth", "Driven teeth", 9),
+        Heading("centre_distance_mm", "Centre distance (mm)", 15, "0.00"),
+        Heading("speed_rpm", "Speed (rpm)", 9, "0"),
+        Heading("peripheral_force_n", "Peripheral force (N)", 13, "0.0"),
+        Heading("pretension_n", "Pretension (N)", 13, "0.0"),
+        Heading("span_frequency_hz", "Span frequency (Hz)", 16, "0.0"),
+        Heading("span_mm", "Span (mm)", 9, "0.0"),
+        Heading("shaft_load_n", "Shaft load (N)", 11, "0.0"),
+        Heading("message", "What to mend", 60),
+        Heading("warnings", "Warnings", 40),
+    ),
+    _drive_values,
+    verdict_columns=("verdict",),
+    counted_by="verdict",
+)
+
+
+def _belt_of(state: Json) -> str | None:
+    return f"{state['order_code']} ({state['family']})" if state.get("order_code") else None
+
+
+def _change_values(change: Json) -> list[Value]:
+    before, after, instead = change["before"], change["after"], change["replacement"] or {}
+    teeth = filter(None, (instead.get("driver_teeth"), instead.get("driven_teeth")))
+    return [
+        *(change["row"], change["index"], change["reference"], change["change"]),
+        *(before["verdict"], after["verdict"], _belt_of(before), _belt_of(after)),
+        *(before["utilisation"], after["utilisation"], after["governing_check"]),
+        *(_belt_of(instead), " and ".join(map(str, teeth)), instead.get("centre_distance_mm")),
+        *(instead.get("utilisation"), change["message"]),
+    ]
+
+
+CHANGES = Layout(
+    "Changes",
+    (
+        *_WHERE,
+        Heading("change", "Change", 19),
+        Heading("verdict_before", "Verdict before"),
+        Heading("verdict_after", "Verdict after"),
+        Heading("belt_before", "Belt before", 32),
+        Heading("belt_after", "Belt after", 32),
+        Heading("utilisation_before", "Utilisation before", 12, "0%"),
+        Heading("utilisation_after", "Utilisation after", 12, "0%"),
+        Heading("governing_check", "Governing check", 15),
+        Heading("replacement", "Fit instead", 32),
+        Heading("replacement_teeth", "Its pulleys' teeth"),
+        Heading("replacement_centre_distance_mm", "Its centre distance (mm)", 15, "0.00"),
+        Heading("replacement_utilisation", "Its utilisation", 12, "0%"),
+        Heading("message", "What to mend", 60),
+    ),
+    _change_values,
+    verdict_columns=("verdict_before", "verdict_after"),
+    counted_by="change",
+)

@@ -1,0 +1,77 @@
+"""What the readers share."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from schemas.batches import InputRow
+from schemas.problems import ProblemError
+
+MOST_ROW_CHARACTERS = 256 * 1024
+MOST_COLUMNS = 500
+# Title rows and notes may push the header down this far.
+HEADER_WITHIN_ROWS = 50
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """The limits, and the caller's answers to what a file can leave open."""
+
+    max_rows: int
+    max_unpacked_bytes: int
+    encoding: str | None = None
+    decimal: Literal["point", "comma"] | None = None
+    sheet: str | None = None
+    # Headers to carry through, although they look like inputs.
+    carry: tuple[str, ...] = ()
+
+
+class Shown(NamedTuple):
+    """A workbook cell that shows something other than its bare value."""
+
+    text: str
+    # None for a date, an error, or a formula without a saved value.
+    number: float | None = None
+    unit: str = ""
+
+
+Cell = str | float | Shown
+
+
+class GridRow(NamedTuple):
+    number: int
+    cells: list[Cell]
+    # Why the row could not be split into cells.
+    fault: str | None = None
+
+
+@dataclass
+class Table:
+    """A file's drives. `warnings` and `extra_columns` are complete once `rows` is used up."""
+
+    rows: Iterator[InputRow]
+    # The header under which each field stands.
+    columns: dict[str, str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    extra_columns: list[str] = field(default_factory=list)
+    # About how many rows there are, where that is quick to tell.
+    lines: int | None = None
+
+
+def text_of(cell: Cell) -> str:
+    """
+    >>> text_of(42.0), text_of(" 0042 "), text_of(Shown("0042", 42))
+    ('42', '0042', '0042')
+    """
+    if isinstance(cell, str):
+        return cell.strip(" \t\r\n\xa0\u200b\ufeff\x1a")
+    return cell.text if isinstance(cell, Shown) else f"{cell:.15g}"
+
+
+def unreadable(detail: str) -> ProblemError:
+    return ProblemError.of("malformed-input", detail)
+
+
+def too_many_rows(options: ReadOptions) -> ProblemError:
+    detail = f"A batch may have at most {options.max_rows:,} rows. Split the file."
+    return ProblemError.of("too-large", detail)

@@ -1,0 +1,76 @@
+"""100,000 drives as a batch, beside one job each and beside plain in-process sizing."""
+
+import http.client
+import json
+import statistics
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+from tests.support.batches import csv_of, varied_drives
+from tests.support.designs import lowered_rating
+from tests.support.stack import HOST, Stack
+from worker.catalogue import builtin_catalogue
+from worker.sizing import size
+
+DRIVES, SINGLES, CORES, ROUNDS = 100_000, 3000, 2, 3
+ALL_DRIVES = list(varied_drives(DRIVES))
+
+
+def size_part(part):
+    """Request to result document, and nothing else: no file, no queue, no store."""
+    catalogue = builtin_catalogue()
+    for drive in ALL_DRIVES[part::CORES]:
+        size(drive, catalogue).to_json()
+
+
+def in_process_rate():
+    builtin_catalogue()
+    with ProcessPoolExecutor(CORES) as pool:
+        began = time.perf_counter()
+        list(pool.map(size_part, range(CORES)))
+        return DRIVES / (time.perf_counter() - began)
+
+
+def single_rate(stack, clients=4):
+    def send(part):
+        connection = http.client.HTTPConnection(HOST, stack.port)
+        for drive in ALL_DRIVES[part:SINGLES:clients]:
+            connection.request("POST", "/v1/designs", json.dumps(drive).encode())
+            job = json.load(connection.getresponse())
+        return job["id"]
+
+    began = time.perf_counter()
+    with ThreadPoolExecutor(clients) as pool:
+        for last_id in list(pool.map(send, range(clients))):
+            stack.ended(last_id)
+    return SINGLES / (time.perf_counter() - began)
+
+
+def timed_job(stack, path, **options):
+    began = time.perf_counter()
+    job = stack.ended(stack.http.post(path, **options).raise_for_status().json()["id"], 1800)
+    assert job["status"] == "successful"
+    return job, time.perf_counter() - began
+
+
+def measure():
+    content, rounds = csv_of(DRIVES), []
+    with tempfile.TemporaryDirectory() as folder, Stack(folder, concurrency=CORES) as stack:
+        stack.start().submit(wait=30)
+        for _ in range(ROUNDS):
+            job, seconds = timed_job(stack, "/v1/batches", content=content)
+            rounds.append((DRIVES / seconds, in_process_rate(), single_rate(stack)))
+        lowered = stack.http.post("/v1/catalogues", json=lowered_rating()).json()["id"]
+        _, verify_s = timed_job(stack, job["links"]["recalculations"], json={"catalogue": lowered})
+
+        stack.http.post("/v1/batches", content=content)
+        waits_ms = [1000 * stack.submit(wait=30).elapsed.total_seconds() for _ in range(21)]
+    batch, plain, single = map(statistics.median, zip(*rounds, strict=True))
+    yield "batch, upload to last result", f"{batch:,.0f} /s", None
+    yield "in-process, request to JSON", f"{plain:,.0f} /s", None
+    yield "one job a drive", f"{single:,.0f} /s", None
+    yield "batch / one job a drive (at least 15)", f"{batch / single:.1f}", batch >= 15 * single
+    yield "batch / in-process (at least 0.7)", f"{batch / plain:.2f}", batch >= 0.7 * plain
+    yield "verifying the batch against a lowered rating", f"{verify_s:.1f} s", None
+    yield "a single design during a batch, median", f"{statistics.median(waits_ms):.0f} ms", None

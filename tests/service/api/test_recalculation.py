@@ -1,0 +1,137 @@
+import json
+
+import pytest
+
+from schemas.batches import ChangePage
+from schemas.examples import EXAMPLES
+from tests.support.batches import varied_drives
+from tests.support.designs import ROLLER_TABLE, changed, extended, lowered_rating
+from tests.support.fake_service import FakeService
+from worker.catalogue import builtin_catalogue
+
+# On 12 teeth of 73.5 N/cm, 250 Nm needs 71.2 mm and 200 Nm 57.0 mm; a fifth off: 89.0, 71.2.
+DRIVES = [
+    changed(ROLLER_TABLE, reference="holds", startup_torque_nm=200),
+    changed(
+        ROLLER_TABLE, reference="other belt", profile="T10", power_kw=1, startup_torque_nm=None
+    ),
+    changed(ROLLER_TABLE, reference="bad", power_kw=-1),
+    changed(ROLLER_TABLE, reference="breaks", startup_torque_nm=250),
+]
+
+
+def batch(service, drives, query=""):
+    return service.ended(service.http.post(f"/v1/batches?{query}", json=drives))
+
+
+def upload(service, document):
+    response = service.http.post("/v1/catalogues", json=document)
+    assert response.status_code == 201, response.text
+    return response.json["id"]
+
+
+def recalculated(service, job, catalogue, mode):
+    how = {"catalogue": catalogue, "mode": mode}
+    return service.ended(service.http.post(job["links"]["recalculations"], json=how))
+
+
+def changes(service, job, query=""):
+    return ChangePage.model_validate(service.http.get(f"{job['links']['changes']}?{query}").json)
+
+
+def test_verify_lists_the_newly_failing_first_with_what_to_fit(service):
+    job = recalculated(service, batch(service, DRIVES), upload(service, lowered_rating()), "verify")
+    breaks, holds = changes(service, job).changes
+    assert job["counts"] == {"pass": 2, "incomplete": 0, "fail": 1, "problem": 1}
+    assert (breaks.reference, breaks.change) == ("breaks", "newly_failing")
+    assert breaks.before.order_code == breaks.after.order_code == "75 AT 10 / 1500"
+    assert (breaks.before.utilisation, breaks.after.utilisation) == pytest.approx(
+        (0.9498, 1.1873), 1e-4
+    )
+    assert breaks.replacement.order_code == "100 AT 10 / 1500"
+    assert (holds.reference, holds.change, holds.after.verdict) == (
+        "holds",
+        "utilisation_changed",
+        "pass",
+    )
+    assert changes(service, job, "offset=1").changes == [holds]
+    assert (
+        "breaks,newly_failing,pass,fail"
+        in service.http.get(f"{job['links']['changes']}?format=csv").text
+    )
+
+
+def test_resize_chooses_afresh_even_after_a_verification(service):
+    lowered = upload(service, lowered_rating())
+    verified = recalculated(service, batch(service, DRIVES), lowered, "verify")
+    (change,) = changes(service, recalculated(service, verified, lowered, "resize")).changes
+    assert (change.after.verdict, change.after.order_code) == ("pass", "100 AT 10 / 1500")
+
+
+@pytest.mark.parametrize("mode", ["verify", "resize"])
+def test_the_same_catalogue_changes_nothing(service, mode):
+    unobtainable = changed(ROLLER_TABLE, family="synchroflex", centre_distance_mm=5000)
+    drives = [*EXAMPLES.values(), *DRIVES, *varied_drives(300), unobtainable]
+    first = batch(service, drives)
+    second = recalculated(service, first, "builtin", mode)
+    assert (changes(service, second).changes, second["counts"]) == ([], first["counts"])
+
+
+def test_a_chosen_length_that_is_no_longer_listed_fails_verification(service):
+    drive = changed(ROLLER_TABLE, family="synchroflex")
+    stock = {
+        "extends": "builtin",
+        "lengths": [{"family": "synchroflex", "profile": "AT10", "length_mm": 1480}],
+    }
+    job = recalculated(service, batch(service, [drive]), upload(service, stock), "verify")
+    assert changes(service, job).changes[0].after.governing_check == "length"
+
+
+def test_a_recalculation_outlives_the_batch_that_it_came_from(service):
+    first = batch(service, DRIVES)
+    accepted = service.http.post(first["links"]["recalculations"], json={})
+    service.http.delete(first["links"]["self"])
+    assert service.ended(accepted)["counts"] == first["counts"]
+
+
+def test_a_row_may_name_its_own_catalogue(service):
+    lowered = upload(service, lowered_rating())
+    job = batch(service, [DRIVES[3], DRIVES[3] | {"catalogue": "builtin"}], f"catalogue={lowered}")
+    rows = service.http.get(job["links"]["results"]).json["rows"]
+    assert [row["result"]["belt"]["width_mm"] for row in rows] == [100, 75]
+
+
+def test_a_catalogue_is_one_document_both_ways(service):
+    catalogue_id = upload(service, lowered_rating())
+    document = service.http.get(f"/v1/catalogues/{catalogue_id}").json
+    assert upload(service, document) == catalogue_id == document["id"]
+    listed = service.http.get("/v1/catalogues").json["catalogues"]
+    assert [each["id"] for each in listed] == [builtin_catalogue().id, catalogue_id]
+
+
+def test_a_deleted_catalogue_stays_as_long_as_its_job(service):
+    catalogue_id = upload(service, lowered_rating())
+    accepted = service.submit(catalogue=catalogue_id)
+    assert service.http.delete(f"/v1/catalogues/{catalogue_id}").status_code == 204
+    job = service.ended(accepted)
+    assert service.http.get(job["links"]["catalogue"]).status_code == 200
+    keys = (f"beltsizer:job:{job['id']}", f"beltsizer:catalogue:anonymous:{catalogue_id}")
+    assert service.redis.pexpiretime(keys[0]) == service.redis.pexpiretime(keys[1])
+
+
+def test_an_older_built_in_catalogue_serves_its_jobs_after_an_upgrade(service, monkeypatch):
+    accepted, older = service.submit(), builtin_catalogue()
+    monkeypatch.setattr(
+        "worker.jobs.catalogues.builtin_catalogue", lambda: extended(**lowered_rating())
+    )
+    job = service.ended(accepted)
+    assert (job["result"]["catalogue"], job["result"]["belt"]["width_mm"]) == (older.id, 100)
+    assert service.http.get(job["links"]["catalogue"]).json == json.loads(
+        older.document.model_dump_json()
+    )
+
+
+def test_uploads_are_limited_in_number():
+    service = FakeService(max_catalogues=1)
+    upload(service, lowered_rating())
+    assert service.http.post("/v1/catalogues", json=lowered_rating(factor=0.7)).status_code == 429

@@ -1,0 +1,77 @@
+import json
+import subprocess
+
+import pytest
+
+from tests.support.batches import csv_of
+from tests.support.designs import DATA, lowered_rating
+from tests.support.stack import BELTSIZER, clean_environment
+
+
+@pytest.fixture
+def run(tmp_path):
+    (tmp_path / "drives.csv").write_bytes(csv_of(1200))
+    (tmp_path / "lowered.json").write_text(json.dumps(lowered_rating()))
+
+    def run(*arguments, code=0, **options):
+        command = [BELTSIZER, *map(str, arguments)]
+        done = subprocess.run(
+            command, cwd=tmp_path, env=clean_environment(), capture_output=True, **options
+        )
+        assert done.returncode == code, done.stderr
+        return done
+
+    return run
+
+
+def test_in_process_and_through_a_service_give_the_same_rows(run, live):
+    here = run("batch", "drives.csv")
+    assert [json.loads(line)["index"] for line in here.stdout.splitlines()] == list(range(1200))
+    assert here.stderr.startswith(b"1,200 drives: ")
+    assert run("batch", "drives.csv", "--url", live.url).stdout == here.stdout
+
+
+def test_output_follows_the_extension_and_the_filter(run, tmp_path):
+    run(
+        "batch",
+        "-",
+        "-o",
+        "out.csv",
+        "--verdict",
+        "pass",
+        input=(DATA / "clean.csv").read_bytes() + b"x\n",
+    )
+    assert len((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()) == 4
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["missing.csv"], b"No such file"),
+        (["drives.csv", "-o", "drives.csv"], b"is the input"),
+        (["drives.csv", "-o", "out.pdf"], b"must end in"),
+        ([DATA / "printed_ratings.csv"], b"header"),
+    ],
+)
+def test_a_file_that_cannot_be_read_or_written_exits_with_2(run, arguments, words):
+    assert words in run("batch", *arguments, code=2).stderr
+
+
+def test_recalculating_results_drives_or_a_job_gives_the_same_changes(run, live):
+    run("batch", "drives.csv", "-o", "results.jsonl")
+    changes = run("recalculate", "results.jsonl", "--catalogue", "lowered.json").stdout
+    kinds = [json.loads(line)["change"] for line in changes.splitlines()]
+    assert kinds == sorted(kinds)
+    assert set(kinds) == {"newly_failing", "utilisation_changed"}
+    for where in ([], ["--url", live.url]):
+        assert (
+            run("recalculate", "drives.csv", "--catalogue", "lowered.json", *where).stdout
+            == changes
+        )
+
+
+def test_the_template_and_the_catalogue_can_be_written_out(run, tmp_path):
+    run("template", "empty.csv", "--application", "conveyor")
+    assert "mass_kg" in (tmp_path / "empty.csv").read_text("utf-8-sig")
+    (tmp_path / "whole.json").write_bytes(run("catalogue", "lowered.json").stdout)
+    assert run("catalogue", "whole.json").stdout == (tmp_path / "whole.json").read_bytes()
