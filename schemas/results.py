@@ -1,12 +1,13 @@
 """The result document. A figure that cannot be known is null.
 
-Its parts are slotted dataclasses, which a batch builds several times faster than models;
-pydantic still validates, serialises and documents them.
+Its parts are plain dataclasses, which a batch builds and writes several times faster than
+models; pydantic still validates and documents them.
 """
 
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import orjson
 from pydantic import BaseModel, ConfigDict
 
 from schemas.requests import Objective, Side
@@ -19,7 +20,7 @@ Availability = Literal["listed", "made_to_order", "welded", "cut", "not_listed",
 Construction = Literal["endless", "welded", "open"]
 
 
-@dataclass(slots=True)
+@dataclass
 class Belt:
     """The belt to order."""
 
@@ -36,7 +37,7 @@ class Belt:
     mass_kg_per_m: float | None
 
 
-@dataclass(slots=True)
+@dataclass
 class Pulley:
     """A toothed pulley, or a smooth idler (no `teeth`)."""
 
@@ -59,7 +60,7 @@ class Pulley:
     """In the heaviest load case."""
 
 
-@dataclass(slots=True)
+@dataclass
 class NeighbourBelt:
     """The next belt that is listed or made."""
 
@@ -69,7 +70,7 @@ class NeighbourBelt:
     centre_distance_mm: float | None
 
 
-@dataclass(slots=True)
+@dataclass
 class Geometry:
     """Where the belt runs."""
 
@@ -94,7 +95,7 @@ class Geometry:
     longer_belt: NeighbourBelt | None
 
 
-@dataclass(slots=True)
+@dataclass
 class LoadCase:
     """One load, rated at the pulley where it needs the widest belt."""
 
@@ -110,7 +111,7 @@ class LoadCase:
     required_width_mm: float | None
 
 
-@dataclass(slots=True)
+@dataclass
 class Span:
     """The free belt from one pulley to the next."""
 
@@ -121,7 +122,7 @@ class Span:
     """When plucked at rest, at the right pretension."""
 
 
-@dataclass(slots=True)
+@dataclass
 class Tension:
     """Forces in one belt."""
 
@@ -140,7 +141,7 @@ class Tension:
     spans: list[Span]
 
 
-@dataclass(slots=True)
+@dataclass
 class Capacity:
     """What the teeth of one belt carry at running speed, stated at the driver."""
 
@@ -149,7 +150,7 @@ class Capacity:
     power_kw: float | None
 
 
-@dataclass(slots=True)
+@dataclass
 class Check:
     """One limit, and how near the drive comes to it."""
 
@@ -168,7 +169,7 @@ class Check:
     """For a failed check, what would mend it."""
 
 
-@dataclass(slots=True)
+@dataclass
 class Governing:
     """The worst failed check; if none failed, the higher of tooth shear and cord tension."""
 
@@ -176,7 +177,7 @@ class Governing:
     utilisation: float | None
 
 
-@dataclass(slots=True)
+@dataclass
 class Motor:
     """What the driver's shaft must deliver for all belts, without the service factor."""
 
@@ -187,7 +188,7 @@ class Motor:
     peak_power_kw: float
 
 
-@dataclass(slots=True)
+@dataclass
 class Inertia:
     """The rotating masses, where the request describes them."""
 
@@ -197,7 +198,7 @@ class Inertia:
     """M_B on the driven shaft, for its pulley and its load."""
 
 
-@dataclass(slots=True)
+@dataclass
 class Transport:
     """What a conveyor or axis moves."""
 
@@ -205,7 +206,7 @@ class Transport:
     friction: float
 
 
-@dataclass(slots=True)
+@dataclass
 class LinearAxis:
     """Cutting, clamping and positioning figures."""
 
@@ -224,7 +225,7 @@ class LinearAxis:
     """The tensioning travel at a pulley."""
 
 
-@dataclass(slots=True)
+@dataclass
 class Rating:
     """The belt's tooth-force curve."""
 
@@ -235,7 +236,7 @@ class Rating:
     force_n_per_cm: tuple[float, ...]
 
 
-@dataclass(slots=True)
+@dataclass
 class Alternative:
     """Another drive with the same verdict."""
 
@@ -253,7 +254,7 @@ class Alternative:
     """A full request for exactly this drive."""
 
 
-@dataclass(slots=True)
+@dataclass
 class Selection:
     """How the drive was chosen, where there was a choice of belt or teeth."""
 
@@ -294,4 +295,4 @@ class DesignResult(BaseModel):
     """The document behind each source key."""
 
     def to_json(self) -> bytes:
-        return self.__pydantic_serializer__.to_json(self)
+        return orjson.dumps(self.__dict__)

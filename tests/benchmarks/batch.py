@@ -1,5 +1,6 @@
 """100,000 drives as a batch, beside one job each and beside plain in-process sizing."""
 
+import csv
 import http.client
 import json
 import statistics
@@ -14,14 +15,17 @@ from worker.catalogue import builtin_catalogue
 from worker.sizing import size
 
 DRIVES, SINGLES, CORES, ROUNDS = 100_000, 3000, 2, 3
-ALL_DRIVES = list(varied_drives(DRIVES))
+SINGLE_DRIVES = list(varied_drives(SINGLES))
+CONTENT = csv_of(DRIVES)
+LINES = CONTENT.decode().splitlines()
+NUMBERS = LINES[0].split(",")[3:]
 
 
 def size_part(part):
-    """Request to result document, and nothing else: no file, no queue, no store."""
+    """From the same lines of CSV to result documents, with no queue and no store."""
     catalogue = builtin_catalogue()
-    for drive in ALL_DRIVES[part::CORES]:
-        size(drive, catalogue).to_json()
+    for row in csv.DictReader([LINES[0], *LINES[1 + part :: CORES]]):
+        size(row | {name: float(row[name]) for name in NUMBERS}, catalogue).to_json()
 
 
 def in_process_rate():
@@ -35,7 +39,7 @@ def in_process_rate():
 def single_rate(stack, clients=4):
     def send(part):
         connection = http.client.HTTPConnection(HOST, stack.port)
-        for drive in ALL_DRIVES[part:SINGLES:clients]:
+        for drive in SINGLE_DRIVES[part::clients]:
             connection.request("POST", "/v1/designs", json.dumps(drive).encode())
             job = json.load(connection.getresponse())
         return job["id"]
@@ -55,20 +59,20 @@ def timed_job(stack, path, **options):
 
 
 def measure():
-    content, rounds = csv_of(DRIVES), []
+    rounds = []
     with tempfile.TemporaryDirectory() as folder, Stack(folder, concurrency=CORES) as stack:
         stack.start().submit(wait=30)
         for _ in range(ROUNDS):
-            job, seconds = timed_job(stack, "/v1/batches", content=content)
+            job, seconds = timed_job(stack, "/v1/batches", content=CONTENT)
             rounds.append((DRIVES / seconds, in_process_rate(), single_rate(stack)))
         lowered = stack.http.post("/v1/catalogues", json=lowered_rating()).json()["id"]
         _, verify_s = timed_job(stack, job["links"]["recalculations"], json={"catalogue": lowered})
 
-        stack.http.post("/v1/batches", content=content)
+        stack.http.post("/v1/batches", content=CONTENT)
         waits_ms = [1000 * stack.submit(wait=30).elapsed.total_seconds() for _ in range(21)]
     batch, plain, single = map(statistics.median, zip(*rounds, strict=True))
     yield "batch, upload to last result", f"{batch:,.0f} /s", None
-    yield "in-process, request to JSON", f"{plain:,.0f} /s", None
+    yield "in-process, CSV to result JSON", f"{plain:,.0f} /s", None
     yield "one job a drive", f"{single:,.0f} /s", None
     yield "batch / one job a drive (at least 15)", f"{batch / single:.1f}", batch >= 15 * single
     yield "batch / in-process (at least 0.7)", f"{batch / plain:.2f}", batch >= 0.7 * plain

@@ -40,5 +40,8 @@ def measure():
         for objective in get_args(Objective):
             search_ms = milliseconds(sized, request | {"objective": objective}, 9)
             figures = f"{search_ms:.1f} ms, {every_ms / search_ms:.0f}×"
-            yield f"  search, {objective} (at least 20×)", figures, every_ms >= 20 * search_ms
+            if name == "linear":  # Too few candidates for the ratio to have a target.
+                yield f"  search, {objective}", figures, None
+            else:
+                yield f"  search, {objective} (at least 20×)", figures, every_ms >= 20 * search_ms
     gc.enable()

@@ -3,6 +3,7 @@
 The tags let a reader filter and count without unpacking.
 """
 
+import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any, Literal, NamedTuple
 
@@ -16,7 +17,11 @@ from worker.batch.outcomes import Outcome
 
 ListingName = Literal["rows", "changes"]
 
-_COMPRESSION_LEVEL = 4
+_NUMBER = re.compile(rb":([0-9.]{4,}+)")
+# Long matches only: short ones among digits cost more than they save.
+_FAST = zstandard.ZstdCompressionParameters(
+    strategy=zstandard.STRATEGY_FAST, min_match=7, hash_log=16, window_log=22
+)
 
 # A tag is the place of a row's outcome, or of a change's kind, in these.
 _KINDS = {"rows": OUTCOMES, "changes": CHANGE_KINDS}
@@ -28,11 +33,21 @@ class Lines(NamedTuple):
 
 
 def pack(lines: Sequence[bytes]) -> bytes:
-    return zstandard.compress(b"\n".join(lines), _COMPRESSION_LEVEL)
+    """Compresses the numbers apart from the text round them, which then all but vanishes.
+
+    >>> unpack(pack([b'{"a":1.25,"b":"100 %s"}', b'{"a":-2.0e-7}']))
+    [b'{"a":1.25,"b":"100 %s"}', b'{"a":-2.0e-7}']
+    """
+    parts = _NUMBER.split(b"\n".join(lines))
+    # JSON holds no raw NUL or SOH.
+    apart = b"".join((b"\0".join(parts[::2]), b"\1", b",".join(parts[1::2])))
+    return zstandard.ZstdCompressor(compression_params=_FAST).compress(apart)
 
 
 def unpack(packed: bytes) -> list[bytes]:
-    return zstandard.decompress(packed).split(b"\n")
+    text, _, numbers = zstandard.decompress(packed).partition(b"\1")
+    template = text.replace(b"%", b"%%").replace(b"\0", b":%s")
+    return (template % tuple(numbers.split(b",") if numbers else ())).split(b"\n")
 
 
 def row_line(head: dict[str, Any], outcome: Outcome) -> bytes:

@@ -30,7 +30,8 @@ def write_result(
     selection: results.Selection | None,
     alternatives: list[results.Alternative],
 ) -> DesignResult:
-    request, tension = drive.request, _tension(drive)
+    request, static_n = drive.request, static_shaft_loads_n(drive)
+    tension = _tension(drive, max(static_n))
     return DesignResult(
         schema_version=results.SCHEMA_VERSION,
         engine_version=VERSION,
@@ -40,7 +41,7 @@ def write_result(
         verdict=verdict_of(checks),
         governing=governing(checks),
         belt=describe_belt(drive),
-        geometry=_geometry(drive, tension.spans),
+        geometry=_geometry(drive, _pulleys(drive, tension.spans, static_n)),
         load_cases=drive.demand.cases,
         tension=tension,
         capacity=_capacity(drive),
@@ -79,7 +80,7 @@ def static_shaft_loads_n(drive: Drive) -> list[float]:
     return [formulas.shaft_load_n(pretension_n, pretension_n, w.wrap_rad) for w in path.wheels]
 
 
-def _tension(drive: Drive) -> results.Tension:
+def _tension(drive: Drive, shaft_load_n: float) -> results.Tension:
     demand, width = drive.demand, drive.width
     mass, breaking_n = width.mass_kg_per_m, width.breaking_force_n
     spans = [
@@ -96,7 +97,7 @@ def _tension(drive: Drive) -> results.Tension:
         pretension_n=demand.pretension_n,
         min_pretension_n=drive.loading.rule.min_pretension * demand.force_n,
         max_span_force_n=demand.max_span_force_n,
-        shaft_load_n=max(static_shaft_loads_n(drive)),
+        shaft_load_n=shaft_load_n,
         span_frequency_hz=longest.frequency_hz,
         breaking_force_n=breaking_n,
         safety_against_breaking=breaking_n and breaking_n / demand.max_span_force_n,
@@ -104,7 +105,7 @@ def _tension(drive: Drive) -> results.Tension:
     )
 
 
-def _geometry(drive: Drive, spans: list[results.Span]) -> results.Geometry:
+def _geometry(drive: Drive, pulleys: list[results.Pulley]) -> results.Geometry:
     path, running = drive.path, drive.demand.cases[0]
     rated = path.wheels[(drive.demand.widest_case or running).pulley]
     toothed = [wheel.teeth for wheel in path.wheels if wheel.teeth]
@@ -120,14 +121,16 @@ def _geometry(drive: Drive, spans: list[results.Span]) -> results.Geometry:
         belt_speed_m_s=formulas.belt_speed_m_s(driver_mm, running.driver_speed_rpm),
         clockwise=path.clockwise,
         slide_mm=path.slide_mm,
-        pulleys=_pulleys(drive, spans),
+        pulleys=pulleys,
         shorter_belt=_neighbour(drive, shorter),
         longer_belt=_neighbour(drive, longer),
     )
 
 
-def _pulleys(drive: Drive, spans: list[results.Span]) -> list[results.Pulley]:
-    shares, static_n = dict(drive.loading.meshes), static_shaft_loads_n(drive)
+def _pulleys(
+    drive: Drive, spans: list[results.Span], static_n: list[float]
+) -> list[results.Pulley]:
+    shares = dict(drive.loading.meshes)
     driver_rpm = drive.demand.cases[0].driver_speed_rpm
     under_pitch_mm = drive.belt.pitch_minus_outside_diameter_mm
     pulleys = []

@@ -63,6 +63,8 @@ class BeltPath:
     # The smallest gap between two pitch circles.
     clearance_mm: float
     centre_distance_mm: float | None = None
+    # For two pulleys: the belt with which they would touch.
+    touching_length_mm: float = 0.0
     clockwise: bool = True
     slide_mm: float | None = None
 

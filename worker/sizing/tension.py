@@ -7,8 +7,8 @@ _SHORT_BELT_TEETH = 150
 _SHORT_BELT = TensionRule(pretension=1 / 2, min_pretension=1 / 2, tight_span=1 / 2)
 _LONG_BELT = TensionRule(pretension=2 / 3, min_pretension=1 / 2, tight_span=1 / 2)
 
-CONVEYOR_RULE = TensionRule(pretension=1 / 2, min_pretension=1 / 2, tight_span=1)
-LINEAR_OR_MULTI_PULLEY_RULE = TensionRule(pretension=1, min_pretension=1, tight_span=1)
+CONVEYOR_RULE = TensionRule(pretension=1 / 2, min_pretension=1 / 2, tight_span=1.0)
+LINEAR_OR_MULTI_PULLEY_RULE = TensionRule(pretension=1, min_pretension=1, tight_span=1.0)
 
 
 def two_pulley_rule(belt_teeth: int) -> TensionRule:

@@ -1,7 +1,5 @@
 """Building a candidate in the right width."""
 
-from collections.abc import Iterator
-
 from schemas.requests import DesignRequest
 from worker.sizing.applications import application_for
 from worker.sizing.belts import BeltType, Width
@@ -25,24 +23,8 @@ def build(request: DesignRequest, candidate: Candidate) -> Drive:
 
     The `margin` objective goes on to the widest that passes and is no wider than its pulleys.
     """
-    passing = unverified = None
-    for drive, statuses in _in_each_width(request, candidate):
-        if statuses == {"pass"}:
-            if request.objective != "margin":
-                return drive
-            if passing is None or at_most(drive.width.width_mm, drive.smallest_pulley_mm):
-                passing = drive
-        elif unverified is None and "fail" not in statuses:
-            unverified = drive
-    return passing or unverified or drive
-
-
-def _in_each_width(
-    request: DesignRequest, candidate: Candidate
-) -> Iterator[tuple[Drive, set[str]]]:
-    """The drive in each width, with the statuses of the checks that depend on width."""
     application, belt = application_for(request), candidate.belt
-    made_range = None
+    passing = unverified = made_range = None
     for width in allowed_widths(request, belt):
         new_path = width.teeth_range != made_range
         if new_path:
@@ -51,10 +33,16 @@ def _in_each_width(
         if new_path or application.loads_depend_on_width:
             loading = application.loading(request, belt, path, width)
             demand = rate(request, belt, path, loading)
-        statuses: set[str] = {
-            shear_status(demand, loading, width),
-            cord_status(demand, loading, width),
-        }
+        shear = shear_status(demand, loading, width)
+        if shear == "fail" or (cords := cord_status(demand, loading, width)) == "fail":
+            continue
         if not width.teeth_range[0] <= path.length.teeth <= width.teeth_range[1]:
-            statuses.add("fail")
-        yield Drive(request, candidate, belt, width, path, loading, demand), statuses
+            continue
+        drive = Drive(request, candidate, belt, width, path, loading, demand)
+        if not shear == cords == "pass":
+            unverified = unverified or drive
+        elif request.objective != "margin":
+            return drive
+        elif passing is None or at_most(width.width_mm, drive.smallest_pulley_mm):
+            passing = drive
+    return passing or unverified or Drive(request, candidate, belt, width, path, loading, demand)

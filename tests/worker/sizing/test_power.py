@@ -28,6 +28,12 @@ def test_fitting_figures_of_the_roller_table():
     assert result.capacity.power_kw == approx(52.2 * 12 * 10 * 25 * 10 * 800 / 6e7)
 
 
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_a_document_is_exactly_what_its_schema_writes(name):
+    result = sized(EXAMPLES[name])
+    assert result.to_json().decode() == result.model_dump_json()
+
+
 def test_the_same_request_gives_the_same_bytes_in_any_field_order():
     document = sized().to_json()
     assert sized(dict(reversed(ROLLER_TABLE.items()))).to_json() == document

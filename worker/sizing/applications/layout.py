@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from schemas.problems import ProblemError
 from schemas.requests import LayoutRequest
+from worker.sizing import geometry
 from worker.sizing.applications.base import Application, engage
 from worker.sizing.applications.load_split import split_load
 from worker.sizing.applications.shaft_loads import driver_loads
@@ -43,6 +44,7 @@ class Layout(Application[LayoutRequest]):
         if slide:
             slide_mm, loop = slide.take_up(length.length_mm)
         centres = [circle.centre for circle in loop.circles]
+        first_two_mm = (2 * loop.circles[0].radius_mm, 2 * loop.circles[1].radius_mm)
         return BeltPath(
             wheels=[engage(wheel, belt) for wheel in _wheels(request, loop)],
             spans_mm=[abs(span.end - span.start) for span in loop.spans],
@@ -50,6 +52,7 @@ class Layout(Application[LayoutRequest]):
             exact_length_mm=exact_mm,
             clearance_mm=clearance_mm(loop.circles),
             centre_distance_mm=abs(centres[1] - centres[0]) if len(centres) == 2 else None,
+            touching_length_mm=geometry.belt_length_mm(*first_two_mm, sum(first_two_mm) / 2),
             clockwise=loop.clockwise,
             slide_mm=slide_mm,
         )

@@ -67,7 +67,7 @@ class TwoPulleyApplication(Application[Request]):
         )
         teeth = given_belt_teeth(request, belt)
         if teeth is None:
-            aim_mm = max(_aim_mm(request), touching_mm)
+            aim_mm = max(aimed_distance_mm(request), touching_mm)
             exact_mm = geometry.belt_length_mm(driver_mm, driven_mm, aim_mm)
             teeth = choose_teeth(request, belt, width, exact_mm, window_mm, fewest_teeth)
         elif teeth < fewest_teeth:
@@ -96,7 +96,15 @@ class TwoPulleyApplication(Application[Request]):
                 raise _no_mesh(wheel)
         span_mm = distance_mm * math.cos(angle)
         clearance_mm = distance_mm - touching_mm
-        return BeltPath(wheels, [span_mm, span_mm], length, exact_mm, clearance_mm, distance_mm)
+        return BeltPath(
+            wheels,
+            [span_mm, span_mm],
+            length,
+            exact_mm,
+            clearance_mm,
+            distance_mm,
+            touching_length_mm,
+        )
 
     def at_small_pulley(self, path: BeltPath, loads: list[Load]) -> Loading:
         """The small pulley governs, with fewer teeth in mesh and more speed."""
@@ -104,7 +112,7 @@ class TwoPulleyApplication(Application[Request]):
         return Loading(loads, [(small, 1.0)], self.tension_rule(path.length.teeth), [0.0, 1.0])
 
 
-def _aim_mm(request: TwoPulleyRequest) -> float:
+def aimed_distance_mm(request: TwoPulleyRequest) -> float:
     """The distance asked for; else the middle of the window; else its one end."""
     if request.centre_distance_mm:
         return request.centre_distance_mm

@@ -24,7 +24,16 @@ def min_teeth(drive: Drive) -> Check:
     fewest = min([wheel.teeth for wheel in wheels if wheel.teeth])
     least, known = least_teeth(drive.belt.spec, contraflexure)
     bent = " with contraflexure" if contraflexure else ""
-    check = Check("min_teeth", "pass", fewest, least, "teeth", None, drive.belt.source, "")
+    check = Check(
+        "min_teeth",
+        "pass",
+        float(fewest),
+        least and float(least),
+        "teeth",
+        None,
+        drive.belt.source,
+        "",
+    )
     if least and fewest < least:
         small = " and ".join(w.name for w in wheels if w.teeth and w.teeth < least)
         check.status, check.utilisation = "fail", least / fewest

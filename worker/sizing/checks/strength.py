@@ -99,7 +99,16 @@ def clamp_teeth(drive: Drive) -> Check | None:
     if held is None:
         return None
     utilisation = least and least / held
-    check = Check("clamp_teeth", "pass", held, least, "teeth", utilisation, drive.belt.source, "")
+    check = Check(
+        "clamp_teeth",
+        "pass",
+        float(held),
+        least and float(least),
+        "teeth",
+        utilisation,
+        drive.belt.source,
+        "",
+    )
     if least is None:
         check.status, check.message = "unverified", _lacks("a minimum of clamped teeth")
     elif held < least:

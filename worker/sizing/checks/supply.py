@@ -21,8 +21,7 @@ def centre_distance_with(path: BeltPath, length_mm: float) -> float | None:
     if len(path.wheels) != 2:
         return None
     first_mm, second_mm = path.wheels[0].diameter_mm, path.wheels[1].diameter_mm
-    touching_mm = geometry.touching_distance_mm(first_mm, second_mm)
-    if length_mm <= geometry.belt_length_mm(first_mm, second_mm, touching_mm):
+    if length_mm <= path.touching_length_mm:
         return None
     return geometry.centre_distance_mm(first_mm, second_mm, length_mm)
 

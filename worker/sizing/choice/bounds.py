@@ -5,14 +5,20 @@ bound is worse than a drive already found, and still agree with trying every can
 """
 
 import math
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from schemas.requests import LinearRequest, TwoPulleyRequest
 from worker.sizing import formulas, geometry
 from worker.sizing.advice import GOOD_CLEARANCE_PITCHES, GOOD_TEETH_IN_MESH
-from worker.sizing.applications.two_pulley import TwoPulleyApplication, distance_window_mm
-from worker.sizing.belts import BeltType, Width
+from worker.sizing.applications.two_pulley import (
+    TwoPulleyApplication,
+    aimed_distance_mm,
+    distance_window_mm,
+)
+from worker.sizing.belts import ENDLESS_TEETH, BeltType, Width
 from worker.sizing.checks.bending import asks_for_contraflexure, least_teeth
 from worker.sizing.choice import ranking
 from worker.sizing.choice.ranking import FAIL, INCOMPLETE, PASS, Key, level, objective_key
@@ -40,12 +46,15 @@ class _Reach(NamedTuple):
     most_distance_mm: float
     fewest_teeth: int
     most_teeth: int
+    # No more than the teeth of the exact length, nor of any width's or range's longest belt.
+    aimed_teeth: int
 
 
 class _Trial(NamedTuple):
     """The least load on one width."""
 
-    width: Width
+    # Its place among the allowed widths.
+    width: int
     force_n: float
     utilisation: float
 
@@ -63,6 +72,12 @@ class Bounds:
         self._mm_per_tooth = belt.pitch_mm / math.pi
         self._given_teeth = given_belt_teeth(request, belt)
         self._window_mm = distance_window_mm(request)
+        self._longest_teeth = min(
+            (belt.made_teeth or (1, ENDLESS_TEETH))[1], *(width.teeth_range[1] for width in widths)
+        )
+        # For each width: the least mass of it and the wider ones, counting an unknown one as 0.
+        masses = [width.mass_kg_per_m or 0.0 for width in reversed(widths)]
+        self._least_kg_per_m = list(accumulate(masses, min))[::-1]
         self._must_obtain = request.lengths == "obtainable" or (
             request.lengths == "listed" and not self._given_teeth
         )
@@ -103,40 +118,52 @@ class Bounds:
         in_mesh = self._most_teeth_in_mesh(box, reach)
         loads = self._loads(box, 0.0)
         speed_used = self._speed_utilisation(box, loads)
-        trials = self._in_each_width(box, reach, loads, in_mesh)
-        if trials is None:
+        trial = self._narrowest_strong_enough(box, reach, loads, in_mesh)
+        if trial is None:
             return FAIL, too_big, True, level(max(1.0, speed_used))
 
         availability, length_miss = self._availability(reach)
-        least_pretension_n = self._application.tension_rule(1).min_pretension * min(
-            trial.force_n for trial in trials
-        )
-        miss = max(
-            self._miss,
-            room_used,
-            speed_used,
-            min(trial.utilisation for trial in trials),
-            least_pretension_n / (request.pretension_n or math.inf),
-        )
+        miss = max(self._miss, room_used, speed_used, trial.utilisation)
+        if request.pretension_n:
+            least_share = self._application.tension_rule(1).min_pretension
+            force_n = request.service_factor * max(load.force_n for load in loads)
+            miss = max(miss, least_share * force_n / request.pretension_n)
         if self._verdict == FAIL or length_miss or not at_most(miss, 1):
             return FAIL, too_big, False, level(max(1.0, miss, length_miss)), level(largest_mm)
 
-        strong = [trial for trial in trials if at_most(trial.utilisation, 1)]
+        width_mm = self._widths[trial.width].width_mm
         small_mm = min(box.most_driver, box.most_driven) * self._mm_per_tooth
-        slim = [trial for trial in strong if at_most(trial.width.width_mm, small_mm)]
         touching_mm = (box.least_driver + box.least_driven) * self._mm_per_tooth / 2
         roomy_mm = touching_mm + GOOD_CLEARANCE_PITCHES * belt.pitch_mm
         departures = (
             (in_mesh < min(GOOD_TEETH_IN_MESH, belt.spec.max_teeth_in_mesh))
-            + (not slim)
+            + (not at_most(width_mm, small_mm))
             + (not at_most(roomy_mm, reach.most_distance_mm))
         )
+        fewest_teeth = reach.fewest_teeth
         if availability == ranking.LISTED and request.lengths != "any":
             # A drive on any other length ranks behind already, whatever its score.
-            first_listed = belt.listed_teeth[bisect_left(belt.listed_teeth, reach.fewest_teeth)]
-            reach = reach._replace(fewest_teeth=first_listed)
-        score = self._least_score(box, reach, slim or strong)
-        by_objective = objective_key(request.objective, score, largest_mm, strong[0].width.width_mm)
+            listed = belt.listed_teeth
+            below_aim = bisect_right(listed, reach.aimed_teeth) - 1
+            fewest_teeth = listed[max(bisect_left(listed, fewest_teeth), below_aim)]
+
+        score = width_mm
+        if request.objective == "light":
+            lightest = min(width.mass_kg_per_m or math.inf for width in self._widths[trial.width :])
+            score = lightest * max(1, fewest_teeth) * belt.pitch_mm / 1000
+        elif request.objective == "low_shaft_load":
+            rule = self._application.tension_rule(fewest_teeth)
+            pretension_n, _ = span_forces_n(rule, trial.force_n, request.pretension_n)
+            sine = box.most_difference * self._mm_per_tooth / (2 * reach.least_distance_mm)
+            score = 2 * pretension_n * math.sqrt(max(0.0, 1 - sine**2))
+        elif request.objective == "margin":
+            # A belt wider than its pulley ranks behind, unless it has to be.
+            most_mm = small_mm if at_most(width_mm, small_mm) else math.inf
+            trials = self._trials(box, reach, loads, in_mesh, trial.width)
+            score = min(
+                t.utilisation for t in trials if at_most(self._widths[t.width].width_mm, most_mm)
+            )
+        by_objective = objective_key(request.objective, score, largest_mm, width_mm)
         return self._verdict, availability, departures, *by_objective
 
     def _loads(self, box: Box, belt_kg: float) -> list[Load]:
@@ -145,25 +172,35 @@ class Bounds:
             self._request, driver_mm, box.least_speed_ratio, belt_kg
         )
 
-    def _in_each_width(
+    def _narrowest_strong_enough(
         self, box: Box, reach: _Reach, loads: list[Load], in_mesh: int
-    ) -> list[_Trial] | None:
-        """None past the end of the rating table."""
+    ) -> _Trial | None:
+        """Or else the one that misses least. None past the end of the rating table."""
+        best = None
+        for trial in self._trials(box, reach, loads, in_mesh, 0):
+            if at_most(trial.utilisation, 1):
+                return trial
+            if best is None or trial.utilisation < best.utilisation:
+                best = trial
+        return best
+
+    def _trials(
+        self, box: Box, reach: _Reach, loads: list[Load], in_mesh: int, first: int
+    ) -> Iterator[_Trial]:
         request, rule = self._request, self._application.tension_rule(reach.fewest_teeth)
         length_m = max(1, reach.fewest_teeth) * self._belt.pitch_mm / 1000
-        trials: list[_Trial] = []
-        for width in self._widths:
+        for index in range(first, len(self._widths)):
             if self._application.loads_depend_on_width:
-                loads = self._loads(box, (width.mass_kg_per_m or 0.0) * length_m)
-            if self._application.loads_depend_on_width or not trials:
+                loads = self._loads(box, self._least_kg_per_m[index] * length_m)
+            if self._application.loads_depend_on_width or index == first:
                 needed_mm = self._least_width_mm(box, loads, in_mesh)
-                force_n = request.service_factor * max(load.force_n for load in loads)
+                force_n = request.service_factor * max([load.force_n for load in loads])
                 _, span_n = span_forces_n(rule, force_n, request.pretension_n)
             if needed_mm is None:
-                return None
+                return
+            width = self._widths[index]
             cords_used = span_n / (width.allowable_tension_n or math.inf)
-            trials.append(_Trial(width, force_n, max(needed_mm / width.width_mm, cords_used)))
-        return trials
+            yield _Trial(index, force_n, max(needed_mm / width.width_mm, cords_used))
 
     def _reach(self, box: Box) -> _Reach | None:
         pitch_mm, per_tooth = self._belt.pitch_mm, self._mm_per_tooth
@@ -178,7 +215,7 @@ class Bounds:
             if teeth * pitch_mm <= geometry.belt_length_mm(*small, touching_mm):
                 return None
             farthest_mm = geometry.centre_distance_mm(*small, teeth * pitch_mm)
-            return _Reach(touching_mm, farthest_mm, teeth, teeth)
+            return _Reach(touching_mm, farthest_mm, teeth, teeth, teeth)
         aim_mm = self._request.centre_distance_mm
         if aim_mm and self._request.lengths == "any":
             # The nearest whole-tooth length lies within a pitch of the exact one.
@@ -194,7 +231,13 @@ class Bounds:
         # A belt one tooth past the window moves the pulleys by at most this much.
         past_mm = pitch_mm * (1 + math.sqrt(large[0] / small[1] + large[1] / small[0]))
         least_mm = max(touching_mm, least_mm - slack * past_mm)
-        return _Reach(least_mm, most_mm + past_mm, fewest - slack, most + slack)
+        exact_mm = geometry.belt_length_mm(
+            *small, max(aimed_distance_mm(self._request), touching_mm)
+        )
+        aimed = min(whole_below(exact_mm / pitch_mm), self._longest_teeth)
+        # With no listed length to prefer, the belt is the nearest to the exact one.
+        fewest = fewest - slack if self._belt.listed_teeth else max(fewest - slack, aimed)
+        return _Reach(least_mm, most_mm + past_mm, fewest, most + slack, aimed)
 
     def _most_teeth_in_mesh(self, box: Box, reach: _Reach) -> int:
         difference = max(0, box.least_driven - box.most_driver, box.least_driver - box.most_driven)
@@ -241,18 +284,3 @@ class Bounds:
             not w.teeth_range[0] < fewest <= most < w.teeth_range[1] for w in self._widths
         )
         return ranking.NOT_OBTAINABLE, 1.0 if limited else max(1.0, miss)
-
-    def _least_score(self, box: Box, reach: _Reach, trials: list[_Trial]) -> float:
-        match self._request.objective:
-            case "light":
-                lightest = min(trial.width.mass_kg_per_m or math.inf for trial in trials)
-                return lightest * max(1, reach.fewest_teeth) * self._belt.pitch_mm / 1000
-            case "low_shaft_load":
-                rule = self._application.tension_rule(reach.fewest_teeth)
-                force_n = min(trial.force_n for trial in trials)
-                pretension_n, _ = span_forces_n(rule, force_n, self._request.pretension_n)
-                sine = box.most_difference * self._mm_per_tooth / (2 * reach.least_distance_mm)
-                return 2 * pretension_n * math.sqrt(max(0.0, 1 - sine**2))
-            case "margin":
-                return min(trial.utilisation for trial in trials)
-        return trials[0].width.width_mm

@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import count
+from operator import attrgetter
 
 from schemas.problems import ProblemError
 from schemas.requests import DesignRequest, LayoutRequest
@@ -14,6 +15,8 @@ from worker.sizing.choice.ranking import FAIL, Key, Ranked, rank
 from worker.sizing.choice.space import Row, Space
 from worker.sizing.model import Candidate
 from worker.sizing.widths import allowed_widths, build
+
+_SPEED_RATIO, _DIFFERENCE = attrgetter("least_speed_ratio"), attrgetter("most_difference")
 
 
 def best_of_each(
@@ -72,8 +75,7 @@ def _try(request: DesignRequest, candidate: Candidate) -> Ranked | None:
 
 def _box(rows: list[Row]) -> Box:
     first, last = rows[0], rows[-1]
-    speed_ratio = min([driver / most for driver, _, most in rows])
-    difference = max([max(most - driver, driver - least) for driver, least, most in rows])
+    speed_ratio, difference = min(map(_SPEED_RATIO, rows)), max(map(_DIFFERENCE, rows))
     return Box(first.driver, last.driver, first.least, last.most, speed_ratio, difference)
 
 
@@ -81,8 +83,8 @@ def _halves(rows: list[Row]) -> tuple[list[Row], ...]:
     """Split by driver, then by partner. A single pair has no halves."""
     if len(rows) > 1:
         return rows[: len(rows) // 2], rows[len(rows) // 2 :]
-    driver, least, most = rows[0]
+    driver, least, most, *_ = rows[0]
     if least == most:
         return ()
     middle = (least + most) // 2
-    return [Row(driver, least, middle)], [Row(driver, middle + 1, most)]
+    return [Row.of(driver, least, middle)], [Row.of(driver, middle + 1, most)]

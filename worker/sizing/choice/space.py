@@ -3,6 +3,8 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from itertools import chain
+from operator import attrgetter
 from typing import NamedTuple
 
 from schemas.fields import MAX_TEETH, MIN_TEETH
@@ -25,6 +27,13 @@ class Row(NamedTuple):
     driver: int
     least: int
     most: int
+    # Kept for the search, which takes their extremes over many rows.
+    least_speed_ratio: float
+    most_difference: int
+
+    @classmethod
+    def of(cls, driver: int, least: int, most: int) -> "Row":
+        return cls(driver, least, most, driver / (most or 1), max(most - driver, driver - least))
 
 
 class Space:
@@ -40,7 +49,7 @@ class Space:
         request = self._request
         if self.given or isinstance(request, LayoutRequest):
             driver, driven = self.given or (0, 0)
-            return [Row(driver, driven, driven)]
+            return [Row.of(driver, driven, driven)]
         minimum, _ = least_teeth(belt.spec, asks_for_contraflexure(request))
         fewest = max(MIN_TEETH, minimum or START_WITHOUT_MINIMUM)
         diameter_mm = request.max_pulley_diameter_mm
@@ -50,21 +59,22 @@ class Space:
         first = bisect_left(rows, fewest, key=lambda row: min(row.driver, row.most))
         end = bisect_right(rows, most, key=lambda row: max(row.driver, row.least))
         if first < end and fewest <= most:
-            return [
-                row
-                if fewest <= row.least and row.most <= most
-                else Row(row.driver, max(row.least, fewest), min(row.most, most))
-                for row in rows[first:end]
-            ]
+            rows = rows[first:end]
+            inner = bisect_left(rows, fewest, key=attrgetter("least"))
+            outer = bisect_right(rows, most, key=attrgetter("most"))
+            for at in chain(range(inner), range(outer, len(rows))):
+                driver, least, greatest, *_ = rows[at]
+                rows[at] = Row.of(driver, max(least, fewest), min(greatest, most))
+            return rows
         nearest = _nearest_to_ratio(request, fewest, most)
-        misses_only_ratio = request.ratio_tolerance_percent is not None and max(nearest) <= most
+        misses_only_ratio = request.ratio_tolerance_percent is not None and max(nearest[:3]) <= most
         if misses_only_ratio or first == len(rows):
             return [nearest]
         driven = max(rows[first].least, fewest)
-        return [Row(rows[first].driver, driven, driven)]
+        return [Row.of(rows[first].driver, driven, driven)]
 
     def candidates(self, belt: BeltType) -> Iterator[Candidate]:
-        for driver, least, most in self.rows(belt):
+        for driver, least, most, *_ in self.rows(belt):
             for driven in range(least, most + 1):
                 yield Candidate(belt, driver, driven)
 
@@ -92,7 +102,7 @@ def _rows(request: TwoPulleyRequest) -> Iterator[Row]:
         while least <= most and request.ratio_error(most / driver) > tolerance:
             most -= 1
         if least <= most:
-            yield Row(driver, least, most)
+            yield Row.of(driver, least, most)
 
 
 def _nearest_to_ratio(request: TwoPulleyRequest, fewest: int, most: int) -> Row:
@@ -103,4 +113,4 @@ def _nearest_to_ratio(request: TwoPulleyRequest, fewest: int, most: int) -> Row:
     ]
     fitting = [pair for pair in pairs if max(pair) <= most] or pairs[:1]
     driver, driven = min(fitting, key=lambda pair: request.ratio_error(pair[1] / pair[0]))
-    return Row(driver, driven, driven)
+    return Row.of(driver, driven, driven)
