@@ -109,5 +109,6 @@ def _unknown_field(name: str, owner: type[BaseModel]) -> str:
     if owner in REQUEST_MODELS.values() and name in REQUEST_FIELDS:
         users = [key for key, model in REQUEST_MODELS.items() if name in model.model_fields]
         return f"This field is for application {' or '.join(users)}."
-    nearest = nearest_name(name, owner.model_fields, cutoff=0)
-    return f"Unknown field. Did you mean {nearest}?"
+    if likely := nearest_name(name, owner.model_fields):
+        return f"Unknown field. Did you mean {likely}?"
+    return f"Unknown field. The nearest known one is {nearest_name(name, owner.model_fields, 0)}."

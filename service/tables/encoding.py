@@ -14,6 +14,7 @@ from schemas.problems import quoted
 from service.tables.model import unreadable
 
 _BLOCK_BYTES = 1024 * 1024
+_ENOUGH_TO_TELL = 200
 _WORD_WITH_HIGH_BYTE = re.compile(rb"[^\x00-\x20,;\"]{0,40}?[\x80-\xff][^\x00-\x20,;\"]{0,40}")
 _UTF8_ACCENT = re.compile(rb"[\xc2\xc3][\x80-\xbf]")
 # What Excel saves in Western Europe and the Americas: on Windows, as "MS-DOS", and on a Mac.
@@ -70,12 +71,16 @@ def _code_page(words: list[bytes]) -> str:
         capitals_within_words = re.findall(r"\w[À-Þ][a-z]", sample.decode(encoding, "replace"))
         return (usual - len(capitals_within_words)) / len(high)
 
-    western = max(_WESTERN, key=usual_part)
-    # A statistical guess needs more than the odd accent; other scripts come in long runs.
-    if usual_part(western) >= 0.5 and not re.search(rb"[\x80-\xff]{4}", sample):
-        return western
+    if not re.search(rb"[\x80-\xff]{4}", sample):  # Other scripts come in long runs.
+        western = max(_WESTERN, key=usual_part)
+        return western if usual_part(western) >= 0.5 else _WESTERN[0]
     best = from_bytes(sample).best()
-    return best.encoding if best else _WESTERN[0]
+    if best is None or len(high) < _ENOUGH_TO_TELL or best.coherence < 0.3:
+        raise unreadable(
+            "The file is not Unicode, and has too little text to tell its code page. Save it as "
+            "UTF-8, or set the option encoding, such as to cp1251, gbk or shift_jis."
+        )
+    return best.encoding
 
 
 def _known(name: str) -> str:

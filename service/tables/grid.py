@@ -1,5 +1,6 @@
 """Turns rows of cells, from CSV or a workbook, into drives."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import chain, islice
@@ -24,6 +25,7 @@ _LEAST_KNOWN_HEADERS = 2
 # Most columns repeat a few values, so each remembers some.
 _REMEMBERED_CELLS = 4096
 _UNSEEN = object()
+_TOTAL = re.compile(r"(grand |sub)?total:?|sum(me)?:?|gesamt:?", re.IGNORECASE)
 
 
 def find_header(rows: Iterable[GridRow]) -> tuple[int, GridRow | None]:
@@ -113,8 +115,12 @@ class Grid:
                         seen[cell] = value
                 if value is not None:
                     fields[field] = value
-            extra = {header: text for place, header in own if (text := text_of(cells[place]))}
-            filled.update(extra)
+            if "profile" not in fields and _TOTAL.fullmatch(fields.get("reference", "")):
+                errors.append(FieldError(pointer="/reference", detail="This is a row of sums."))
+            extra = None
+            if own:
+                extra = {header: text for place, header in own if (text := text_of(cells[place]))}
+                filled.update(extra)
             problem = None
             if errors:
                 problem = ProblemError.listing("invalid-request", errors).problem.model_dump()

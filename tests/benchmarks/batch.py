@@ -4,17 +4,19 @@ import csv
 import http.client
 import json
 import statistics
+import subprocess
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from pathlib import Path
 
 from tests.support.batches import csv_of, varied_drives
 from tests.support.designs import lowered_rating
-from tests.support.stack import HOST, Stack
+from tests.support.stack import BELTSIZER, HOST, Stack
 from worker.catalogue import builtin_catalogue
 from worker.sizing import size
 
-DRIVES, SINGLES, CORES, ROUNDS = 100_000, 3000, 2, 3
+DRIVES, SINGLES, CORES, ROUNDS = 100_000, 2000, 2, 4
 SINGLE_DRIVES = list(varied_drives(SINGLES))
 CONTENT = csv_of(DRIVES)
 LINES = CONTENT.decode().splitlines()
@@ -34,6 +36,18 @@ def in_process_rate():
         began = time.perf_counter()
         list(pool.map(size_part, range(CORES)))
         return DRIVES / (time.perf_counter() - began)
+
+
+def command_rate(folder):
+    """`beltsizer batch` on the same file, less its start-up, with its output thrown away."""
+    seconds = []
+    for content in (csv_of(1), CONTENT):
+        (Path(folder) / "drives.csv").write_bytes(content)
+        began = time.perf_counter()
+        command = [BELTSIZER, "batch", "drives.csv", "--verdict", "problem"]
+        subprocess.run(command, cwd=folder, check=True, capture_output=True)
+        seconds.append(time.perf_counter() - began)
+    return DRIVES / (seconds[1] - seconds[0])
 
 
 def single_rate(stack, clients=4):
@@ -64,17 +78,22 @@ def measure():
         stack.start().submit(wait=30)
         for _ in range(ROUNDS):
             job, seconds = timed_job(stack, "/v1/batches", content=CONTENT)
-            rounds.append((DRIVES / seconds, in_process_rate(), single_rate(stack)))
+            rounds.append(
+                (DRIVES / seconds, in_process_rate(), command_rate(folder), single_rate(stack))
+            )
         lowered = stack.http.post("/v1/catalogues", json=lowered_rating()).json()["id"]
         _, verify_s = timed_job(stack, job["links"]["recalculations"], json={"catalogue": lowered})
 
         stack.http.post("/v1/batches", content=CONTENT)
         waits_ms = [1000 * stack.submit(wait=30).elapsed.total_seconds() for _ in range(21)]
-    batch, plain, single = map(statistics.median, zip(*rounds, strict=True))
+    # The best round of each: whatever else the machine does can only slow one down.
+    batch, plain, command, single = map(max, zip(*rounds, strict=True))
     yield "batch, upload to last result", f"{batch:,.0f} /s", None
-    yield "in-process, CSV to result JSON", f"{plain:,.0f} /s", None
+    yield "in-process: a bare loop from CSV to result JSON", f"{plain:,.0f} /s", None
+    yield "in-process: beltsizer batch", f"{command:,.0f} /s", None
     yield "one job a drive", f"{single:,.0f} /s", None
     yield "batch / one job a drive (at least 15)", f"{batch / single:.1f}", batch >= 15 * single
-    yield "batch / in-process (at least 0.7)", f"{batch / plain:.2f}", batch >= 0.7 * plain
+    yield "batch / bare loop (at least 0.7)", f"{batch / plain:.2f}", batch >= 0.7 * plain
+    yield "batch / beltsizer batch (at least 0.7)", f"{batch / command:.2f}", batch >= 0.7 * command
     yield "verifying the batch against a lowered rating", f"{verify_s:.1f} s", None
     yield "a single design during a batch, median", f"{statistics.median(waits_ms):.0f} ms", None

@@ -7,9 +7,8 @@ import sys
 import tempfile
 import time
 
-from service.cli.roles import free_port
 from tests.support.designs import ROLLER_TABLE
-from tests.support.stack import HOST, Stack, clean_environment, eventually
+from tests.support.stack import HOST, Stack, clean_environment, eventually, spare_port
 
 BODY = json.dumps(ROLLER_TABLE).encode()
 HEADERS = {"Content-Type": "application/json", "Prefer": "wait=30"}
@@ -27,7 +26,7 @@ def timed_call(connection, path):
 def measure():
     with tempfile.TemporaryDirectory() as folder, Stack(folder) as stack:
         stack.start()
-        port, bare = free_port(HOST, 0), "tests.benchmarks.bare"
+        port, bare = spare_port(), "tests.benchmarks.bare"
         environment = clean_environment() | {
             "BARE_REDIS_URL": f"redis://{HOST}:{stack.redis_port}/1"
         }

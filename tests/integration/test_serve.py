@@ -9,9 +9,16 @@ import httpx
 import psutil
 import pytest
 
-from service.cli.roles import free_port
 from tests.support.designs import ROLLER_TABLE
-from tests.support.stack import BELTSIZER, HOST, Stack, clean_environment, eventually, is_alive
+from tests.support.stack import (
+    BELTSIZER,
+    HOST,
+    Stack,
+    clean_environment,
+    eventually,
+    is_alive,
+    spare_port,
+)
 
 COMMAND = os.environ.get("INSTALLED_BELTSIZER", BELTSIZER)
 
@@ -23,7 +30,7 @@ def serve_command(folder, port, *options):
 @contextmanager
 def serving(folder, *options, stop=signal.SIGINT, **settings):
     """Gives a client and what was printed; checks on leaving that no process is left."""
-    port = free_port(HOST, 0)
+    port = spare_port()
     with subprocess.Popen(
         serve_command(folder, port, *options),
         cwd=folder,

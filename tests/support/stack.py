@@ -1,5 +1,6 @@
 """A real Redis, gateway and workers, as processes on loopback."""
 
+import itertools
 import os
 import signal
 import subprocess
@@ -13,12 +14,21 @@ import psutil
 import redis
 
 from service.cli.embedded_redis import server_binary
+from service.cli.exits import CommandError
 from service.cli.roles import free_port
 from service.processes import die_with_parent
 from tests.support.designs import ROLLER_TABLE, ROOT, changed
 
 HOST = "127.0.0.1"
+_PORTS = itertools.count(20_000 + os.getpid() % 100 * 100)
 BELTSIZER = str(Path(sys.executable).with_name("beltsizer"))
+
+
+def spare_port():
+    """Below the range that outgoing connections use, so that it is still free for a restart."""
+    while True:
+        with suppress(CommandError):
+            return free_port(HOST, next(_PORTS))
 
 
 def clean_environment(**settings):
@@ -46,7 +56,7 @@ def is_alive(process):
 class Stack:
     def __init__(self, folder, **settings):
         self.folder = Path(folder)
-        self.redis_port, self.port = free_port(HOST, 0), free_port(HOST, 0)
+        self.redis_port, self.port = spare_port(), spare_port()
         self.url = f"http://{HOST}:{self.port}"
         self.settings = {"redis_url": f"redis://{HOST}:{self.redis_port}/0", "concurrency": 2}
         self.settings |= settings

@@ -17,7 +17,7 @@ from worker.batch.outcomes import Outcome
 
 ListingName = Literal["rows", "changes"]
 
-_NUMBER = re.compile(rb":([0-9.]{4,}+)")
+_NUMBER = re.compile(rb":([0-9.]{9,}+)")
 # Long matches only: short ones among digits cost more than they save.
 _FAST = zstandard.ZstdCompressionParameters(
     strategy=zstandard.STRATEGY_FAST, min_match=7, hash_log=16, window_log=22
@@ -33,14 +33,17 @@ class Lines(NamedTuple):
 
 
 def pack(lines: Sequence[bytes]) -> bytes:
-    """Compresses the numbers apart from the text round them, which then all but vanishes.
+    """Compresses the long numbers apart from the text round them, which then all but vanishes.
 
-    >>> unpack(pack([b'{"a":1.25,"b":"100 %s"}', b'{"a":-2.0e-7}']))
-    [b'{"a":1.25,"b":"100 %s"}', b'{"a":-2.0e-7}']
+    >>> unpack(pack([b'{"a":1.23456789,"b":"100 %s"}', b'{"a":-2.0e-7}']))
+    [b'{"a":1.23456789,"b":"100 %s"}', b'{"a":-2.0e-7}']
     """
-    parts = _NUMBER.split(b"\n".join(lines))
-    # JSON holds no raw NUL or SOH.
-    apart = b"".join((b"\0".join(parts[::2]), b"\1", b",".join(parts[1::2])))
+    texts, numbers = [], []
+    for line in lines:
+        parts = _NUMBER.split(line)
+        texts.append(b"\0".join(parts[::2]))  # JSON holds no raw NUL or SOH.
+        numbers += parts[1::2]
+    apart = b"".join((b"\n".join(texts), b"\1", b",".join(numbers)))
     return zstandard.ZstdCompressor(compression_params=_FAST).compress(apart)
 
 

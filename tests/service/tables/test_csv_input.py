@@ -53,8 +53,10 @@ def test_german_excel(read):
     assert "cp1252, which gives 'Förderer-1'" in table.warnings[0]
 
 
-def test_a_code_page_can_be_named(read):
+def test_a_code_page_that_a_few_words_leave_open_must_be_named(read):
     content = CLEAN.replace("Förderer", "Конвейер").encode("cp1251")
+    with pytest.raises(ProblemError, match="option encoding"):
+        read(content)
     assert read(content, encoding="cp1251").rows[0].fields["reference"] == "Конвейер-1"
 
 
@@ -180,6 +182,11 @@ def test_a_broken_row_costs_no_other(read, rows):
         (3, False),
         (4, False),
     ]
+
+
+def test_a_row_of_sums_is_not_sized_as_a_drive(read):
+    table = read("reference,profile,power_kw\nTotal,T5,1\nTotal,,1\n")
+    assert [bool(row.problem) for row in table.rows] == [False, True]
 
 
 def test_a_quoted_note_may_have_several_lines(read):
