@@ -1,0 +1,31 @@
+apiVersion: keda.sh/v1alpha1
+kind: TriggerAuthentication
+metadata:
+  name: redis
+spec:
+  secretTargetRef:
+    - { parameter: password, name: beltsizer, key: redis-password }
+---
+apiVersion: keda.sh/v1alpha1
+kind: ScaledObject
+metadata:
+  name: worker
+spec:
+  scaleTargetRef: { name: worker }
+  # Never none: recovery runs in the workers, and a lost message is in no queue.
+  minReplicaCount: 1
+  maxReplicaCount: 16
+  triggers:
+    - type: redis
+      authenticationRef: { name: redis }
+      metadata:
+        address: redis.beltsizer.svc:6379
+        listName: beltsizer:designs
+        listLength: "200"
+    # In chunks: about five seconds of one pod's work.
+    - type: redis
+      authenticationRef: { name: redis }
+      metadata:
+        address: redis.beltsizer.svc:6379
+        listName: beltsizer:batches
+        listLength: "60"
