@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/installed
 
-.PHONY: run test lint bench pins
+.PHONY: run test lint bench openapi pins
 
 run: $(READY)
 	$(BIN)/beltsizer serve $(if $(PORT),--port $(PORT)) --data-dir .beltsizer --example
@@ -18,6 +18,10 @@ lint: $(READY)
 
 bench: $(READY)
 	$(BIN)/python -m tests.benchmarks $(ONLY)
+
+# Run after changing a route or a contract.
+openapi: $(READY)
+	$(BIN)/python -m tests.support.openapi_file
 
 # Run after changing the dependencies in pyproject.toml.
 pins: $(BIN)/uv

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple, get_args
 from pydantic import BaseModel, ConfigDict
 
 from schemas.fields import Input, Name
-from schemas.problems import Problem
+from schemas.problems import Problem, ProblemError
 from schemas.requests import BUILTIN
 from schemas.results import DesignResult
 
@@ -47,6 +47,13 @@ class BatchRow(_Documented):
     """The valid request as first sent, where `result.request` does not hold it."""
     result: DesignResult | None = None
     problem: Problem | None = None
+
+    def sized(self) -> DesignResult:
+        """The result; or else raises the row's problem, as a fault of the row."""
+        if self.result is None:
+            problem = self.problem or Problem.of("invalid-request", "The row has no result.")
+            raise ProblemError(problem.model_copy(update={"status": 422}))
+        return self.result
 
 
 class RowPage(_Documented):

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict
 PROBLEM_TYPES = {
     "malformed-input": (400, "The input cannot be read"),
     "unauthorized": (401, "An API key is needed"),
+    "forbidden": (403, "The request is not allowed"),
     "not-found": (404, "Not found"),
     "method-not-allowed": (405, "Method not allowed"),
     "not-ready": (409, "The job has not ended"),

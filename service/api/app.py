@@ -1,11 +1,11 @@
 """Builds the Flask application."""
 
 from apiflask import APIFlask
-from flask import g
 
 from schemas.version import VERSION
 from service import web
-from service.api import batches, catalogues, designs, health, jobs, listings
+from service.api import batches, catalogues, designs, documents, health, jobs, listings
+from service.api.access import admit
 from service.api.context import Gateway
 from service.api.errors import install_error_handlers
 from service.api.observe import install_observers
@@ -37,7 +37,7 @@ def create_app(gateway: Gateway) -> APIFlask:
     app.spec_processor(add_components)
     install_error_handlers(app)
     install_observers(app)
-    app.before_request(lambda: setattr(g, "caller", "anonymous"))
-    for routes in (designs, jobs, batches, listings, catalogues, health, web):
+    app.before_request(admit)
+    for routes in (designs, jobs, batches, listings, documents, catalogues, health, web):
         app.register_blueprint(routes.blueprint)
     return app

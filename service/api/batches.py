@@ -18,7 +18,15 @@ from schemas.problems import ProblemError
 from schemas.requests import BUILTIN
 from schemas.validation import validate
 from service.api.context import caller, gateway
-from service.api.inputs import Query, body_blocks, json_body, query, submission, too_large
+from service.api.inputs import (
+    JobOptions,
+    Query,
+    body_blocks,
+    json_body,
+    query,
+    submission,
+    too_large,
+)
 from service.api.openapi import (
     BINARY,
     IDEMPOTENCY_KEY,
@@ -62,7 +70,7 @@ Text = Annotated[str, Field(max_length=2000)]
 blueprint = APIBlueprint("batches", __name__, tag="Batches")
 
 
-class BatchOptions(Query):
+class BatchOptions(JobOptions):
     catalogue: Text = BUILTIN
     """The catalogue for rows that name none."""
     encoding: Text | None = None
@@ -154,7 +162,7 @@ def get_template() -> Response:
     SUBMITTED,
     problems=[404, 409],
     body=as_json("Recalculation", "How.", example={"catalogue": BUILTIN, "mode": "verify"}),
-    query=Query,
+    query=JobOptions,
     headers=[PREFER, IDEMPOTENCY_KEY],
 )
 def recalculate(job_id: str) -> Response:
@@ -162,7 +170,7 @@ def recalculate(job_id: str) -> Response:
 
     The new job has `results` like a batch, and `changes`.
     """
-    options, how = query(Query), validate(Recalculation, json_body())
+    options, how = query(JobOptions), validate(Recalculation, json_body())
     earlier, store = successful_batch(job_id), gateway().store
     catalogue = gateway().catalogues.require(caller(), how.catalogue)
     chunks = (

@@ -6,7 +6,10 @@ from threading import BoundedSemaphore
 from flask import current_app, g
 from redis import Redis
 
+from service.api.metrics import Metrics
+from worker.jobs.callbacks import CallbackPolicy
 from worker.jobs.catalogues import CatalogueStore
+from worker.jobs.credentials import ApiKeys
 from worker.jobs.intake import Intake
 from worker.jobs.monitor import Monitor
 from worker.jobs.records import Unit
@@ -25,6 +28,9 @@ class Gateway:
         self.catalogues = CatalogueStore(redis, settings)
         self.monitor = Monitor(redis)
         self.intake = Intake(self.store, self.catalogues, self.monitor, publish)
+        self.api_keys = ApiKeys(settings)
+        self.callbacks = CallbackPolicy(settings)
+        self.metrics = Metrics(self.monitor)
         self.waiting_room = BoundedSemaphore(_MOST_WAITING)
 
 

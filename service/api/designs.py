@@ -5,7 +5,7 @@ from flask import Response
 
 from schemas.validation import parse_request
 from service.api.context import caller, gateway
-from service.api.inputs import Query, json_body, query, submission
+from service.api.inputs import JobOptions, json_body, query, submission
 from service.api.openapi import DESIGN_BODY, IDEMPOTENCY_KEY, PREFER, SUBMITTED, described
 from service.api.replies import submitted
 from worker.sizing.screening import screen
@@ -14,14 +14,16 @@ blueprint = APIBlueprint("designs", __name__, tag="Designs")
 
 
 @blueprint.post("/v1/designs")
-@described(blueprint, SUBMITTED, body=DESIGN_BODY, query=Query, headers=[PREFER, IDEMPOTENCY_KEY])
+@described(
+    blueprint, SUBMITTED, body=DESIGN_BODY, query=JobOptions, headers=[PREFER, IDEMPOTENCY_KEY]
+)
 def submit_design() -> Response:
     """Size or verify one drive.
 
     A drive that is too weak is a `successful` job with the verdict `fail`.
     A drive that cannot be built is a `failed` job with a problem.
     """
-    options, design = query(Query), parse_request(json_body())
+    options, design = query(JobOptions), parse_request(json_body())
     catalogue = gateway().catalogues.require(caller(), design.catalogue)
     screen(design, catalogue)
     terms = submission(design.model_dump_json(exclude_none=True).encode(), options)

@@ -2,11 +2,13 @@
 
 import logging
 
-from flask import Flask, Response
+from flask import Flask, Response, g
 from redis import RedisError
+from redis import TimeoutError as RedisTimeoutError
 from werkzeug.exceptions import HTTPException
 
 from schemas.problems import PROBLEM_TYPES, Problem, ProblemError
+from service.api.context import gateway
 
 PROBLEM_JSON = "application/problem+json"
 
@@ -32,6 +34,8 @@ def install_error_handlers(app: Flask) -> None:
 
 
 def _store_unavailable(error: RedisError) -> Response:
+    if isinstance(error, RedisTimeoutError):
+        gateway().monitor.note_timeout()
     log.warning("Redis is unavailable: %s", error)
     detail = "The job store is down or full. Try again, with the same Idempotency-Key."
     return problem_response(Problem.of("unavailable", detail))
@@ -47,6 +51,6 @@ def _http_error(error: HTTPException) -> Response:
 
 
 def _unexpected(error: Exception) -> Response:
-    log.error("A request failed", exc_info=error)
+    log.error("A request failed", exc_info=error, extra={"request_id": g.request_id})
     detail = "The log has the cause, under this reply's X-Request-ID."
     return problem_response(Problem.of("internal-error", detail))

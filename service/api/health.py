@@ -1,4 +1,4 @@
-"""Probes."""
+"""Probes and metrics."""
 
 from apiflask import APIBlueprint
 from flask import Response
@@ -27,3 +27,21 @@ def readiness() -> Response:
     """Whether the gateway could record a job now."""
     gateway().monitor.require_ready()
     return json_response(b'{"status":"ready"}')
+
+
+@blueprint.get("/metrics")
+@described(
+    blueprint,
+    {
+        200: {
+            "description": "The metrics.",
+            "content": {"text/plain": {"schema": {"type": "string"}}},
+        }
+    },
+    public=True,
+)
+def metrics() -> Response:
+    """Prometheus metrics. They name no caller."""
+    return Response(
+        gateway().metrics.text(), content_type="text/plain; version=0.0.4; charset=utf-8"
+    )

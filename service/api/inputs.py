@@ -3,10 +3,10 @@
 import hashlib
 import re
 from collections.abc import Iterator
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
 from flask import g, request
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
 from schemas.json_text import parse_json
 from schemas.problems import ProblemError
@@ -27,6 +27,11 @@ class Query(BaseModel):
     """Query parameters. A misspelt one is refused: `catalog=` must not size with the default."""
 
     model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
+
+
+class JobOptions(Query):
+    callback_url: Annotated[str, Field(max_length=2000)] | None = None
+    """Called when the job has ended. The operator must allow the address."""
 
 
 AnyQuery = TypeVar("AnyQuery", bound=Query)
@@ -70,14 +75,20 @@ def wait_seconds() -> float:
     return min(float(found[1]), gateway().settings.max_wait_s) if found else 0.0
 
 
-def submission(content: bytes, options: Query) -> Submission:
+def submission(content: bytes, options: JobOptions) -> Submission:
     """`content` stands for the body in the comparison with an earlier submission."""
     key = request.headers.get("Idempotency-Key", "")
     if len(key) > _MOST_KEY_LENGTH:
         detail = f"Idempotency-Key may have at most {_MOST_KEY_LENGTH} characters."
         raise ProblemError.of("malformed-input", detail)
+    if options.callback_url is not None:
+        gateway().callbacks.require(caller(), options.callback_url)
     fingerprint = ""
     if key:
-        parts = (request.path.encode(), options.model_dump_json().encode(), content)
+        parts = (
+            request.path.encode(),
+            options.model_dump_json(exclude_defaults=True).encode(),
+            content,
+        )
         fingerprint = hashlib.sha256(b"\n".join(parts)).hexdigest()
-    return Submission(caller(), g.request_id, "", key, fingerprint)
+    return Submission(caller(), g.request_id, options.callback_url or "", key, fingerprint)

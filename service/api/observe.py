@@ -1,4 +1,4 @@
-"""What happens around every request: its ID, its log line, and the security headers."""
+"""What happens around every request: its ID, its count, its log line, and the security headers."""
 
 import logging
 import re
@@ -6,6 +6,8 @@ import secrets
 import time
 
 from flask import Flask, Response, g, request
+
+from service.api.context import gateway
 
 _REQUEST_ID = re.compile(r"[\w.:-]{1,128}", re.ASCII)
 _PROBES = ("/healthz", "/readyz", "/metrics")
@@ -40,6 +42,7 @@ def _end(response: Response) -> Response:
     seconds = time.perf_counter() - g.began
     # The route, not the address: a query can hold a callback's secret.
     route = request.url_rule.rule if request.url_rule else "unknown"
+    gateway().metrics.count_request(request.method, route, response.status_code, seconds)
     if route not in _PROBES:
         fields = {name: g.get(name) for name in ("request_id", "job_id", "caller") if name in g}
         fields |= {"method": request.method, "route": route, "status": response.status_code}

@@ -108,8 +108,7 @@ def described(
         members["security"] = []
 
     def describe(view: View) -> View:
-        blueprint.doc(operation_id=view.__name__, extensions=members)(view)
-        return view
+        return blueprint.doc(operation_id=view.__name__, extensions=members)(view)
 
     return describe
 

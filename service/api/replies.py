@@ -13,12 +13,13 @@ from schemas.jobs import JobKind
 from schemas.problems import Problem, ProblemError
 from service.api.context import caller, gateway
 from service.api.inputs import wait_seconds
+from service.documents import DOCUMENTS
 from worker.jobs.records import JobRecord
 
 JOB_ID = re.compile(r"[0-9a-f]{32}")
 
 _LINKS = {
-    "design": ("result",),
+    "design": ("result", *(document.name for document in DOCUMENTS.values())),
     "batch": ("results", "recalculations"),
     "recalculation": ("results", "recalculations", "changes"),
 }
@@ -28,9 +29,13 @@ def json_response(body: bytes, status: int = 200) -> Response:
     return Response(body, status, mimetype="application/json")
 
 
-def download(content: bytes | Iterable[bytes], media_type: str, name: str) -> Response:
+def download(
+    content: bytes | Iterable[bytes], media_type: str, name: str, *, inline: bool = False
+) -> Response:
     """`name` is ours alone: no caller's text goes into a header."""
-    disposition = {"Content-Disposition": f'attachment; filename="{name}"'}
+    disposition = {
+        "Content-Disposition": f'{"inline" if inline else "attachment"}; filename="{name}"'
+    }
     return Response(content, mimetype=media_type, headers=disposition)
 
 

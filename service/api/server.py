@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import threading
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -13,6 +14,7 @@ from service.api.app import create_app
 from service.api.context import THREADS, Gateway
 from service.processes import die_with_parent
 from worker.catalogue import builtin_catalogue
+from worker.jobs.callbacks import Courier
 from worker.jobs.connection import connect
 from worker.jobs.queues import Publisher
 from worker.jobs.settings import Settings
@@ -47,6 +49,10 @@ def _load(settings: Settings, set_up_logging: Callable[[], None]) -> Any:
     die_with_parent()
     set_up_logging()
     builtin_catalogue()
-    app = create_app(Gateway(settings, connect(settings), Publisher(settings)))
+    gateway = Gateway(settings, connect(settings), Publisher(settings))
+    if gateway.callbacks.enabled:
+        courier = Courier(gateway.store, gateway.callbacks, settings)
+        threading.Thread(target=courier.run, name="courier", daemon=True).start()
+    app = create_app(gateway)
     gc.freeze()
     return app

@@ -30,10 +30,10 @@ class Source:
     """A file of drives, and the answers to what it leaves open."""
 
     file: Path
-    encoding: str | None
-    decimal: Literal["point", "comma"] | None
-    sheet: str | None
-    carry: Sequence[str]
+    encoding: str | None = None
+    decimal: Literal["point", "comma"] | None = None
+    sheet: str | None = None
+    carry: Sequence[str] = ()
 
 
 def table_format(out: Path | None, *inputs: Path) -> Format:
@@ -80,11 +80,9 @@ def on_disk(file: Path) -> Iterator[Path]:
         yield copy
 
 
-def size_locally(
-    batch: LocalBatch, file: Path, source: Source, catalogues: LocalCatalogues
-) -> Table:
+def read_options(source: Source) -> ReadOptions:
     settings = read_settings()
-    options = ReadOptions(
+    return ReadOptions(
         settings.max_rows,
         settings.max_unpacked_bytes,
         source.encoding,
@@ -92,7 +90,12 @@ def size_locally(
         source.sheet,
         tuple(source.carry),
     )
-    with open_table(file, options) as table, progress("Sizing") as show:
+
+
+def size_locally(
+    batch: LocalBatch, file: Path, source: Source, catalogues: LocalCatalogues
+) -> Table:
+    with open_table(file, read_options(source)) as table, progress("Sizing") as show:
         chunks = new_chunks(table.rows, table.columns, catalogues.default, catalogues.by_name.get)
         batch.run(
             chunks,

@@ -85,9 +85,30 @@ def worker() -> None:
 
 
 @app.command()
+def probe(
+    excuse_outage: Annotated[bool, typer.Option(help="Pass while Redis is down.")] = False,
+) -> None:
+    """Exit 0 if the worker on this machine consumes, else 1."""
+    from service.cli.probe import worker_fault
+
+    with bad_input_exits():
+        fault = worker_fault(excuse_outage=excuse_outage)
+    typer.echo(fault or "ok")
+    raise typer.Exit(1 if fault else 0)
+
+
+@app.command()
 def size(
     file: Annotated[Path, typer.Argument(help="A design request in JSON; - for standard input.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print the result document.")] = False,
+    outs: Annotated[
+        list[Path] | None,
+        typer.Option("--out", "-o", help="Also write a .pdf report, or a .svg or .dxf drawing."),
+    ] = None,
+    index: Annotated[
+        int | None,
+        typer.Option(min=0, help="FILE is a batch, or its results: take this row, from 0."),
+    ] = None,
     url: Url = None,
     catalogue: CatalogueOption = None,
 ) -> None:
@@ -95,7 +116,7 @@ def size(
     from service.cli.size import size_one
 
     with bad_input_exits(as_json=as_json):
-        passed = size_one(file, url, catalogue, as_json=as_json)
+        passed = size_one(file, index, outs or [], url, catalogue, as_json=as_json)
     raise typer.Exit(0 if passed else 1)
 
 

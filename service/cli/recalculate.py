@@ -7,9 +7,8 @@ from itertools import islice
 from pathlib import Path
 
 import orjson
-from pydantic import ValidationError
 
-from schemas.batches import BatchRow, Mode
+from schemas.batches import Mode
 from service.cli.batch import (
     Source,
     await_job,
@@ -24,13 +23,13 @@ from service.cli.exits import CommandError
 from service.cli.files import LocalCatalogues, remote_catalogue
 from service.cli.local_batch import LocalBatch
 from service.cli.output import deliver, progress, report
+from service.cli.stored_rows import holds_results, numbered_lines, stored_row
 from service.tables.layouts import CHANGES, DRIVES
 from service.tables.writing import Export, write
 from worker.batch.chunks import recalculation_chunk
 from worker.batch.lines import Lines, pack
 
 _JOB_ID = re.compile(r"[0-9a-f]{32}")
-_RESULTS_START = re.compile(rb'\s*\{\s*"index"\s*:')
 _ROWS_PER_CHUNK = 250
 
 
@@ -48,7 +47,7 @@ def recalculate_remotely(
     job_id = str(source.file)
     if not _JOB_ID.fullmatch(job_id):
         with on_disk(source.file) as file:
-            if _holds_results(file):
+            if holds_results(file):
                 raise CommandError("With --url, give the batch's job ID or its file of drives.")
             job_id = size_remotely(client, file, source, catalogues[0]).id
     job = await_job(client, client.submit(f"/v1/jobs/{job_id}/recalculations", lambda: how))
@@ -74,9 +73,9 @@ def recalculate_locally(
     catalogue = new.require(new.default)
     with ExitStack() as stack:
         file, total = stack.enter_context(on_disk(source.file)), None
-        if _holds_results(file):
+        if holds_results(file):
             extra_columns: list[str] = []
-            earlier = _stored_rows(file, extra_columns)
+            earlier = _stored_chunks(file, extra_columns)
         else:
             before = stack.enter_context(LocalBatch())
             extra_columns = size_locally(
@@ -100,31 +99,12 @@ def recalculate_locally(
         report(changes.counts(), "changes")
 
 
-def _holds_results(file: Path) -> bool:
-    with file.open("rb") as stream:
-        return bool(_RESULTS_START.match(stream.read(100)))
-
-
-def _stored_rows(file: Path, extra_columns: list[str]) -> Iterator[Lines]:
-    """The output of `beltsizer batch`, in chunks. Adds the callers' columns to the list."""
-    with file.open("rb") as stream:
-        numbered = ((number, line.strip()) for number, line in enumerate(stream, 1) if line.strip())
-        while group := list(islice(numbered, _ROWS_PER_CHUNK)):
-            for number, line in group:
-                extra_columns += [
-                    name for name in _row(number, line).extra or () if name not in extra_columns
-                ]
-            # Only the number of tags matters to a recalculation.
-            yield Lines(bytes(len(group)), pack([line for _, line in group]))
-
-
-def _row(number: int, line: bytes) -> BatchRow:
-    try:
-        row = BatchRow.model_validate_json(line)
-    except ValidationError as error:
-        raise CommandError(
-            f"Line {number} is not a row of results: {error.errors()[0]['msg']}."
-        ) from None
-    if not (row.result or row.problem):
-        raise CommandError(f"Line {number} has neither a result nor a problem.")
-    return row
+def _stored_chunks(file: Path, extra_columns: list[str]) -> Iterator[Lines]:
+    """Adds the caller's own columns to the list as it meets them."""
+    lines = numbered_lines(file)
+    while group := list(islice(lines, _ROWS_PER_CHUNK)):
+        for number, line in group:
+            own = stored_row(number, line).extra or ()
+            extra_columns += [name for name in own if name not in extra_columns]
+        # Only the number of tags matters to a recalculation.
+        yield Lines(bytes(len(group)), pack([line for _, line in group]))

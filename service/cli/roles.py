@@ -1,12 +1,17 @@
 """The gateway and the worker, each as its own process."""
 
+import ipaddress
+import os
 import socket
+import tempfile
 from functools import partial
 
 from pydantic import ValidationError
+from redis import RedisError
 
 from service.cli.exits import CommandError
-from worker.jobs.connection import redis_password
+from worker.jobs.connection import connect, redis_password
+from worker.jobs.credentials import ApiKeys
 from worker.jobs.logs import configure_logging
 from worker.jobs.settings import Settings
 
@@ -36,12 +41,42 @@ def free_port(host: str, port: int) -> int:
         raise CommandError(f"{reason} Choose another with --port.") from None
 
 
-def gateway_role(port: int | None) -> None:
-    from service.api.server import run_gateway
+def redis_fault(settings: Settings) -> RedisError | None:
+    try:
+        with connect(settings) as redis:
+            redis.ping()
+    except RedisError as error:
+        return error
+    return None
 
+
+def check_access(settings: Settings) -> None:
+    """Refuses to start with keys or callbacks that are wrong, or open to a network unasked."""
+    from worker.jobs.callbacks import CallbackPolicy
+
+    try:
+        guarded = ApiKeys(settings).required
+        CallbackPolicy(settings)
+    except ValueError as error:
+        raise CommandError(str(error)) from None
+    on_loopback = ipaddress.ip_address(settings.host).is_loopback
+    if not (guarded or on_loopback or settings.allow_unauthenticated_network_access):
+        raise CommandError(
+            f"Without API keys the gateway listens on loopback only, not on {settings.host}. Set "
+            "BELTSIZER_API_KEYS, or else BELTSIZER_ALLOW_UNAUTHENTICATED_NETWORK_ACCESS=true."
+        )
+
+
+def gateway_role(port: int | None) -> None:
     settings = _role_settings()
+    check_access(settings)
     port = free_port(settings.host, DEFAULT_PORT if port is None else port)
-    run_gateway(settings, port, partial(_set_up_logging, settings))
+    with tempfile.TemporaryDirectory() as counters:
+        # Where the server's processes add up their counts. Read when the library is imported.
+        os.environ["PROMETHEUS_MULTIPROC_DIR"] = counters
+        from service.api.server import run_gateway
+
+        run_gateway(settings, port, partial(_set_up_logging, settings))
 
 
 def worker_role() -> int:

@@ -8,18 +8,15 @@ from pathlib import Path
 import httpx
 from platformdirs import user_data_path
 from pydantic import SecretStr
-from redis import RedisError
 from rich.console import Console
 
 from schemas.examples import EXAMPLES
 from service.cli.client import Client
 from service.cli.embedded_redis import embedded_redis
 from service.cli.exits import CommandError
-from service.cli.roles import DEFAULT_PORT, free_port, read_settings
+from service.cli.roles import DEFAULT_PORT, check_access, free_port, read_settings, redis_fault
 from service.cli.summary import print_summary
 from service.cli.supervisor import Supervisor
-from worker.jobs.connection import connect
-from worker.jobs.settings import Settings
 
 _HOST = "127.0.0.1"
 # -P: a folder named `worker` or `service` in the working directory must not shadow ours.
@@ -28,6 +25,8 @@ _BELTSIZER = [sys.executable, "-P", "-m", "service.cli"]
 
 def run_all(port: int | None, data_dir: Path | None, *, example: bool) -> None:
     settings, port = read_settings(), _choose_port(port)
+    settings.host = _HOST
+    check_access(settings)
     address = f"http://{_HOST}:{port}"
     environment = {"BELTSIZER_LOG_LEVEL": "WARNING", **os.environ, "BELTSIZER_HOST": _HOST}
     with ExitStack() as stack:
@@ -36,13 +35,13 @@ def run_all(port: int | None, data_dir: Path | None, *, example: bool) -> None:
             redis = stack.enter_context(embedded_redis(data_dir or user_data_path("beltsizer")))
             environment |= {"BELTSIZER_REDIS_URL": redis.url, "BELTSIZER_REDIS_PASSWORD": ""}
             settings.redis_url, settings.redis_password = SecretStr(redis.url), None
-        elif fault := _redis_fault(settings):
+        elif fault := redis_fault(settings):
             raise CommandError(f"The Redis at BELTSIZER_REDIS_URL does not answer: {fault}")
 
         supervisor = stack.enter_context(Supervisor(environment))
         if redis:
             supervisor.start("embedded Redis", redis.command)
-            supervisor.wait_until(lambda: _redis_fault(settings) is None, "Redis")
+            supervisor.wait_until(lambda: redis_fault(settings) is None, "Redis")
         supervisor.start("worker", [*_BELTSIZER, "worker"])
         supervisor.start("gateway", [*_BELTSIZER, "gateway", "--port", str(port)])
         with httpx.Client(base_url=address, trust_env=False) as http:
@@ -65,15 +64,6 @@ def _choose_port(port: int | None) -> int:
         return free_port(_HOST, DEFAULT_PORT)
     except CommandError:
         return free_port(_HOST, 0)
-
-
-def _redis_fault(settings: Settings) -> RedisError | None:
-    try:
-        with connect(settings) as redis:
-            redis.ping()
-    except RedisError as error:
-        return error
-    return None
 
 
 def _answers(http: httpx.Client) -> bool:

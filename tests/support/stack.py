@@ -123,7 +123,7 @@ class Stack:
         headers = (headers or {}) | ({"Prefer": f"wait={wait}"} if wait else {})
         return self.http.post("/v1/designs", json=changed(ROLLER_TABLE, **changes), headers=headers)
 
-    def ended(self, job_id, seconds=120):
+    def ended(self, job_id, seconds=60):
         def look():
             job = self.http.get(f"/v1/jobs/{job_id}", headers={"Prefer": "wait=2"})
             assert job.status_code in (200, 503), job.text

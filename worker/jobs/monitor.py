@@ -14,6 +14,7 @@ from worker.jobs.scripts import PREFIX, Scripts
 # New work stops here, so that accepted work has room for its results.
 _FULL_AT = 0.9
 _ROOM_HOLDS_FOR_S = 0.25
+_FROZEN_HOLDS_FOR_S = 0.5
 
 
 class QueueState(NamedTuple):
@@ -34,7 +35,15 @@ class Monitor:
     def __init__(self, redis: Redis) -> None:
         self._redis: Any = redis
         self._run = Scripts(redis)
-        self._room_until = 0.0
+        self._room_until = self._frozen_until = 0.0
+
+    def note_timeout(self) -> None:
+        self._frozen_until = time.monotonic() + _FROZEN_HOLDS_FOR_S
+
+    def require_not_frozen(self) -> None:
+        """Spares queued requests a timeout each, which would add up past two seconds."""
+        if time.monotonic() < self._frozen_until:
+            raise ProblemError.of("unavailable", "The job store does not answer. Try again.")
 
     def require_room(self) -> None:
         if time.monotonic() < self._room_until:
@@ -51,6 +60,7 @@ class Monitor:
         self._room_until = 0.0
         self.require_room()
         self._redis.set(f"{PREFIX}ready", 1, px=1)
+        self._frozen_until = 0.0
 
     def messages_waiting(self) -> int:
         return sum(self._redis.llen(queue) for queue in QUEUES)

@@ -72,3 +72,9 @@ class Claim(NamedTuple):
     attempt: int
     # The row that was in hand each time an earlier attempt died.
     suspect_rows: list[int]
+
+
+class DueCallback(NamedTuple):
+    job_id: str
+    url: str
+    attempt: int

@@ -5,6 +5,7 @@ import logging
 import os
 import socket
 import warnings
+from collections.abc import Callable
 from typing import Any
 
 from celery import bootsteps, signals
@@ -49,6 +50,22 @@ class Upkeep:
         return busy or self._monitor.messages_waiting() == 0
 
 
+def _leave_alone_once_lost(channel: Any) -> None:
+    """Celery 5.7 dies of handing back, or acknowledging, a message on a channel it has lost.
+
+    Neither is needed: the visibility timeout and recovery bring such a message back.
+    """
+
+    def while_open(action: Callable[..., None]) -> Callable[..., None]:
+        return lambda *arguments, **options: (
+            None if channel.closed else action(*arguments, **options)
+        )
+
+    channel.do_restore = False
+    channel.basic_ack = while_open(channel.basic_ack)
+    channel.basic_reject = while_open(channel.basic_reject)
+
+
 def run_worker(settings: Settings) -> int:
     """Work until SIGTERM, finish the tasks in hand, and give the exit code."""
     redis = connect(settings)
@@ -64,6 +81,7 @@ def run_worker(settings: Settings) -> int:
         entry: Any = None
 
         def start(self, consumer: Any) -> None:
+            _leave_alone_once_lost(consumer.task_consumer.channel)
             self.entry = consumer.timer.call_repeatedly(
                 settings.recovery_interval_s, upkeep.__call__
             )

@@ -1,5 +1,6 @@
 """Settings, read from `BELTSIZER_*` variables. docs/operations.md describes each."""
 
+import ipaddress
 import os
 from pathlib import Path
 from typing import Literal
@@ -48,6 +49,11 @@ class Settings(BaseSettings):
     callback_allowed_urls: str = ""
     callback_secrets: SecretStr | None = None
     callback_first_retry_s: PositiveFloat = 5
+
+    @field_validator("host")
+    @classmethod
+    def _is_address(cls, host: str) -> str:
+        return "127.0.0.1" if host == "localhost" else str(ipaddress.ip_address(host))
 
     @field_validator("redis_url")
     @classmethod

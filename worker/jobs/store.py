@@ -23,6 +23,7 @@ from worker.jobs.records import (
     QUEUES,
     STORED_FORMAT,
     Claim,
+    DueCallback,
     JobRecord,
     Submission,
     Unit,
@@ -196,6 +197,13 @@ class JobStore:
             job_id, number = unit.split(":")
             units.append(Unit(job_id, int(number), queue))
         return units
+
+    def claim_callback(self, lease_s: float) -> DueCallback | None:
+        reply = self._run("claim_callback", round(lease_s * 1000))
+        return DueCallback(reply[0].decode(), reply[1].decode(), reply[2]) if reply else None
+
+    def settle_callback(self, job_id: str, outcome: str, retry_in_s: float) -> None:
+        self._run("settle_callback", job_id, outcome, round(retry_in_s * 1000))
 
     # Reading
 

@@ -83,7 +83,7 @@ def thread(circles: Sequence[Circle], clockwise: bool | None = None) -> Loop:
                 f"{one.name} and {other.name} touch or overlap. Their centres must be at least "
                 f"{up(one.radius_mm + other.radius_mm + 1e-4)} mm apart.",
             )
-    loops = [trace(circles, way) for way in (True, False) if clockwise in (None, way)]
+    loops = [trace(circles, way) for way in (False, True) if clockwise in (None, way)]
     if loops[-1].length_mm < loops[0].length_mm - _TOUCH_MM:
         loops.reverse()
     faults = []

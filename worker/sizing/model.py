@@ -65,7 +65,8 @@ class BeltPath:
     centre_distance_mm: float | None = None
     # For two pulleys: the belt with which they would touch.
     touching_length_mm: float = 0.0
-    clockwise: bool = True
+    # Anticlockwise puts the tight span of two pulleys on top, where a conveyor carries.
+    clockwise: bool = False
     slide_mm: float | None = None
 
 

@@ -75,3 +75,13 @@ def test_the_template_and_the_catalogue_can_be_written_out(run, tmp_path):
     assert "mass_kg" in (tmp_path / "empty.csv").read_text("utf-8-sig")
     (tmp_path / "whole.json").write_bytes(run("catalogue", "lowered.json").stdout)
     assert run("catalogue", "whole.json").stdout == (tmp_path / "whole.json").read_bytes()
+
+
+def test_one_row_of_a_batch_or_of_its_results_gives_the_same_documents(run, tmp_path):
+    run("batch", "drives.csv", "-o", "results.jsonl", "--verdict", "pass")
+    index = json.loads((tmp_path / "results.jsonl").read_bytes().splitlines()[-1])["index"]
+    run("size", "drives.csv", "--index", index, "-o", "a.pdf", "-o", "a.svg")
+    run("size", "results.jsonl", "--index", index, "-o", "b.pdf")
+    assert (tmp_path / "a.pdf").read_bytes() == (tmp_path / "b.pdf").read_bytes()
+    assert f"D-{index:07}" in (tmp_path / "a.svg").read_text("utf-8")
+    assert b"no row" in run("size", "drives.csv", "--index", 1200, code=2).stderr

@@ -1,9 +1,14 @@
 import time
 
 import pytest
+from redis import ConnectionError as RedisConnectionError
 
+from schemas.batches import InputRow
+from tests.support.batches import varied_drives
 from tests.support.fake_service import FakeService
-from worker.jobs.records import DESIGN_QUEUE
+from worker.batch.chunks import new_chunks
+from worker.catalogue import builtin_catalogue
+from worker.jobs.records import BATCH_QUEUE, DESIGN_QUEUE, Submission
 
 INTERVAL_S = 0.002
 
@@ -114,4 +119,20 @@ def test_a_waiting_job_never_expires_and_an_ended_one_leaves_no_keys(service):
     assert {service.redis.ttl(key) for key in service.stored_keys()} == {-1}
     service.drain()
     assert service.stored_keys()
+    assert [key for key in service.stored_keys() if service.redis.ttl(key) == -1] == []
+
+
+def test_an_upload_whose_gateway_died_is_never_seen_and_leaves_no_keys(service):
+    def chunks():
+        rows = (InputRow(number, drive) for number, drive in enumerate(varied_drives(600), 1))
+        yield from new_chunks(rows, {}, "builtin", lambda name: builtin_catalogue())
+        raise RedisConnectionError
+
+    with pytest.raises(RedisConnectionError):
+        service.gateway.intake.batch(Submission("plm"), "batch", builtin_catalogue(), chunks(), {})
+    (key,) = service.redis.keys("beltsizer:job:*")
+    assert service.store.get(key.decode().rpartition(":")[2], None) is None
+    assert service.redis.ttl(key) > 0
+    service.redis.delete(key, BATCH_QUEUE)
+    assert recover(service) == []
     assert [key for key in service.stored_keys() if service.redis.ttl(key) == -1] == []

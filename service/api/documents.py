@@ -1,0 +1,72 @@
+"""The report and the drawings of a design, or of one row of a batch."""
+
+from collections.abc import Callable
+from typing import Annotated
+
+from apiflask import APIBlueprint
+from flask import Response
+from pydantic import Field
+
+from schemas.batches import BatchRow
+from schemas.problems import ProblemError
+from schemas.results import DesignResult
+from service.api.inputs import Query, query
+from service.api.listings import stored_listing
+from service.api.openapi import BINARY, PREFER, View, described
+from service.api.replies import download, successful_job
+from service.documents import DOCUMENTS
+
+blueprint = APIBlueprint("documents", __name__, tag="Documents")
+
+
+class DocumentOptions(Query):
+    index: Annotated[int, Field(ge=0, le=10**9)] | None = None
+    """For a batch: the row's `index`."""
+
+
+def _document_route(extension: str) -> Callable[[View], View]:
+    document = DOCUMENTS[extension]
+    reply = {"description": "The document.", "content": {document.media_type: {"schema": BINARY}}}
+    describe = described(
+        blueprint, {200: reply}, problems=[404, 409], query=DocumentOptions, headers=[PREFER]
+    )
+
+    def register(view: View) -> View:
+        return blueprint.get(f"/v1/jobs/<job_id>/{document.name}")(describe(view))
+
+    return register
+
+
+@_document_route("pdf")
+def get_report(job_id: str) -> Response:
+    """The calculation, to sign and file."""
+    return _document(job_id, "pdf")
+
+
+@_document_route("svg")
+def get_drawing(job_id: str) -> Response:
+    """The drive, to scale."""
+    return _document(job_id, "svg")
+
+
+@_document_route("dxf")
+def get_cad_drawing(job_id: str) -> Response:
+    """Pulleys and pitch line for CAD, in millimetres."""
+    return _document(job_id, "dxf")
+
+
+def _document(job_id: str, extension: str) -> Response:
+    document = DOCUMENTS[extension]
+    content = document.render(_stored_result(job_id, query(DocumentOptions).index))
+    return download(content, document.media_type, document.name, inline=extension != "dxf")
+
+
+def _stored_result(job_id: str, index: int | None) -> DesignResult:
+    job = successful_job(job_id)
+    if index is not None and index >= job.total:
+        raise ProblemError.of("not-found", f"The job's rows have the indexes 0 to {job.total - 1}.")
+    if job.result_json:
+        return DesignResult.model_validate_json(job.result_json)
+    if index is None:
+        raise ProblemError.at("/index", "This is a batch. Name a row, as in ?index=0.")
+    return BatchRow.model_validate_json(next(stored_listing(job, "rows").lines(skip=index))).sized()

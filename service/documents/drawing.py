@@ -1,0 +1,234 @@
+"""drawing.svg: the drive to scale."""
+
+import cmath
+import math
+from collections.abc import Sequence
+
+from schemas.results import DesignResult, Pulley
+from service.documents import svg
+from service.documents.labels import FONT_PX, LINE_PX, Box, Placer
+from service.documents.outline import loop_of
+from service.documents.svg import ACCENT, BELT, FAINT, INK, add, line, xy
+from service.figures import figure
+from worker.sizing.loop import turn_of
+
+_ROOM_PX = 640 + 340j
+_MARGIN_PX = 10
+_MOST_NAME_CHARACTERS = 28
+# With more pulleys than this, centre lines would only clutter the drawing.
+_MOST_WITH_CENTRE_LINES = 6
+
+
+def render(result: DesignResult, *, captioned: bool = True) -> bytes:
+    drawing = _Drawing(result)
+    if captioned:
+        drawing.add_caption()
+    return drawing.to_bytes()
+
+
+class _Drawing:
+    """In pixels with y down; a pixel is `1 / scale` mm."""
+
+    def __init__(self, result: DesignResult) -> None:
+        self._result, self._loop = result, loop_of(result)
+        circles = self._loop.circles
+        low, high = _corners([Box(c.centre, complex(c.radius_mm, c.radius_mm)) for c in circles])
+        self._scale = min(_ROOM_PX.real / (high - low).real, _ROOM_PX.imag / (high - low).imag)
+        self._origin = complex(low.real, high.imag)
+        self._discs = [(self._px(c.centre), c.radius_mm * self._scale) for c in circles]
+        self._spans = [(self._px(span.start), self._px(span.end)) for span in self._loop.spans]
+        self._placer = Placer(self._discs, self._spans)
+
+        self._svg = svg.root()
+        self._svg.set("data-px-per-mm", f"{self._scale:.9g}")
+        add(self._svg, "title", f"Belt drive {result.belt.order_code}")
+        self._paper = add(self._svg, "rect", fill="white")
+        self._draw_pulleys()
+        self._draw_belt()
+        self._draw_load()
+        if result.geometry.centre_distance_mm:
+            self._draw_dimension(result.geometry.centre_distance_mm)
+        self._label_pulleys()
+        if 2 < len(circles) <= _MOST_WITH_CENTRE_LINES:
+            self._draw_centre_lines()
+
+    def _px(self, point_mm: complex) -> complex:
+        return (point_mm - self._origin).conjugate() * self._scale
+
+    def _draw_pulleys(self) -> None:
+        for index, (centre, radius) in enumerate(self._discs):
+            pulley = self._result.geometry.pulleys[index]
+            group = add(self._svg, "g", class_="pulley", data_pulley=index, stroke=FAINT)
+            fill = "#d5e5f6" if index == 0 else "#eef1f4" if pulley.teeth else "white"
+            add(group, "circle", cx=centre.real, cy=centre.imag, r=radius, fill=fill)
+            for arm in (min(6.0, radius), min(6.0, radius) * 1j):
+                line(group, centre - arm, centre + arm, stroke=INK)
+
+    def _draw_belt(self) -> None:
+        loop, steps = self._loop, [f"M{xy(self._spans[-1][1])}"]
+        wraps = []
+        for index, (off, onto_next) in enumerate(self._spans):
+            radius, wrap_rad = self._discs[index][1], loop.wraps_rad[index]
+            sweep = int(turn_of(loop.circles[index], loop.clockwise) < 0)
+            arc = f"A{radius:.2f} {radius:.2f} 0 {int(wrap_rad > math.pi)} {sweep} {xy(off)}"
+            steps += [arc, f"L{xy(onto_next)}"]
+            wraps.append(f"M{xy(self._spans[index - 1][1])} {arc}")
+        for name, path, colour, width in (("belt", steps, BELT, 2.2), ("wrap", wraps, ACCENT, 3.4)):
+            attributes = {"d": " ".join(path), "fill": "none", "pointer_events": "none"}
+            add(
+                self._svg,
+                "path",
+                None,
+                class_=name,
+                stroke=colour,
+                stroke_width=width,
+                **attributes,
+            )
+        for start, end in self._spans:
+            if abs(end - start) > 40 or abs(end - start) == max(abs(b - a) for a, b in self._spans):
+                self._arrow(start + 0.75 * (end - start), end - start, BELT, 11)
+
+    def _arrow(self, tip: complex, direction: complex, colour: str, size: float) -> None:
+        back = -size * cmath.rect(1, cmath.phase(direction))
+        line(
+            self._svg,
+            tip,
+            tip + back * (1 + 0.4j),
+            tip + back * (1 - 0.4j),
+            fill=colour,
+            class_="arrow",
+        )
+
+    def _draw_load(self) -> None:
+        """A symbol, not to scale, on the span that runs into the driver."""
+        result = self._result
+        if not (result.transport or result.linear):
+            return
+        start, end = self._spans[-1]
+        middle, outward = (start + end) / 2, cmath.rect(1, cmath.phase(end - start))
+        outward *= -1j if self._loop.clockwise else 1j
+        across, base = 26 * outward * 1j, middle - (5 if result.linear else -1.5) * outward
+        corners = [
+            base - across,
+            base + across,
+            base + across + 18 * outward,
+            base - across + 18 * outward,
+        ]
+        line(self._svg, *corners, corners[0], fill="#fff3e0", stroke=INK, class_="load")
+        self._placer.boxes.append(Box(base + 9 * outward, 27 + 11j))
+        name = "carriage" if result.linear else "goods"
+        mass = f", {figure(result.transport.mass_kg, 'kg')}" if result.transport else ""
+        self._label([name + mass], base + 9 * outward, 12, outward)
+
+    def _draw_dimension(self, distance_mm: float) -> None:
+        (first, first_radius), (second, second_radius) = self._discs
+        down = cmath.rect(1, cmath.phase(second - first)) * 1j
+        down *= 1 if down.imag >= 0 else -1
+        offset = down * (max(first_radius, second_radius) + 24)
+        for centre, other in ((first, second), (second, first)):
+            line(
+                self._svg,
+                centre + 8 * down,
+                centre + offset + 5 * down,
+                stroke=FAINT,
+                stroke_width=0.7,
+            )
+            self._arrow(centre + offset, centre - other, INK, 8)
+            self._placer.lines.append((centre, centre + offset))
+        line(self._svg, first + offset, second + offset, stroke=INK, stroke_width=0.8)
+        self._placer.lines.append((first + offset, second + offset))
+        text = f"centre distance {figure(distance_mm, 'mm', 6)}"
+        self._label([text], (first + second) / 2 + offset, 0, down)
+
+    def _draw_centre_lines(self) -> None:
+        circles = self._loop.circles
+        for index, (centre, _) in enumerate(self._discs):
+            before = self._discs[index - 1][0]
+            line(
+                self._svg,
+                before,
+                centre,
+                stroke=FAINT,
+                stroke_width=0.7,
+                stroke_dasharray="8 3 2 3",
+            )
+            self._placer.lines.append((before, centre))
+        for index, (centre, _) in enumerate(self._discs):
+            before = self._discs[index - 1][0]
+            distance = figure(abs(circles[index].centre - circles[index - 1].centre), "mm")
+            inward = (centre - before) * (1j if self._loop.clockwise else -1j)
+            self._label([distance], (before + centre) / 2, 0, inward, FAINT)
+
+    def _label_pulleys(self) -> None:
+        two = len(self._discs) == 2
+        for index, (centre, radius) in enumerate(self._discs):
+            # Behind the middle of the wrap, or for an outside idler behind its free side.
+            onto, off = self._spans[index - 1], self._spans[index]
+            away = cmath.rect(1, cmath.phase(onto[1] - onto[0])) - cmath.rect(
+                1, cmath.phase(off[1] - off[0])
+            )
+            away *= -1 if self._loop.circles[index].outside else 1
+            lines = _describe(self._result.geometry.pulleys[index])
+            self._label(lines, centre, radius, -1j if two else away)
+
+    def _label(
+        self,
+        texts: Sequence[str],
+        anchor: complex,
+        clear_px: float,
+        towards: complex,
+        colour: str = INK,
+    ) -> None:
+        box = self._placer.place(texts, anchor, clear_px, towards)
+        edge = box.nearest_to(anchor)
+        if abs(edge - anchor) > clear_px + 24:
+            start = anchor + cmath.rect(clear_px, cmath.phase(edge - anchor))
+            line(self._svg, start, edge, stroke=FAINT, stroke_width=0.6)
+        self._write(texts, box, colour)
+
+    def _write(self, texts: Sequence[str], box: Box, colour: str) -> None:
+        group = add(
+            self._svg, "g", class_="label", font_size=FONT_PX, text_anchor="middle", fill=colour
+        )
+        for number, text in enumerate(texts):
+            baseline = box.centre.imag - box.half.imag + number * LINE_PX + FONT_PX
+            weight = "600" if number == 0 and len(texts) > 1 else "400"
+            add(group, "text", text, x=box.centre.real, y=baseline, font_weight=weight)
+
+    def _extent(self) -> tuple[complex, complex]:
+        shapes = [Box(centre, complex(radius + 8, radius + 8)) for centre, radius in self._discs]
+        shapes += [Box(end, 8 + 8j) for ends in self._placer.lines for end in ends]
+        return _corners(shapes + self._placer.boxes)
+
+    def add_caption(self) -> None:
+        (low, high), belt, reference = self._extent(), self._result.belt, self._result.reference
+        caption = f"{belt.order_code}, {belt.family}: {self._result.verdict}"
+        if reference:
+            caption = f"{svg.one_line(reference, 2 * _MOST_NAME_CHARACTERS)} · {caption}"
+        self._label([caption], complex((low + high).real / 2, high.imag), 0, 1j, FAINT)
+
+    def to_bytes(self) -> bytes:
+        low, high = self._extent()
+        low, size = low - _MARGIN_PX * (1 + 1j), high - low + 2 * _MARGIN_PX * (1 + 1j)
+        for name, value in zip(
+            ("x", "y", "width", "height"), (low.real, low.imag, size.real, size.imag), strict=True
+        ):
+            self._paper.set(name, f"{value:.1f}")
+        return svg.to_bytes(self._svg, low.real, low.imag, size.real, size.imag)
+
+
+def _describe(pulley: Pulley) -> list[str]:
+    size = f"Ø {figure(pulley.pitch_diameter_mm)}"
+    return [
+        svg.one_line(pulley.name, _MOST_NAME_CHARACTERS),
+        f"{pulley.teeth} teeth, {size}" if pulley.teeth else size,
+        f"wrap {figure(pulley.wrap_deg, '°')}",
+    ]
+
+
+def _corners(boxes: Sequence[Box]) -> tuple[complex, complex]:
+    lows, highs = [box.centre - box.half for box in boxes], [box.centre + box.half for box in boxes]
+    return (
+        complex(min(p.real for p in lows), min(p.imag for p in lows)),
+        complex(max(p.real for p in highs), max(p.imag for p in highs)),
+    )

@@ -1,0 +1,148 @@
+"""report.pdf: the calculation, for a checking engineer to sign."""
+
+import json
+import re
+from collections.abc import Iterator
+from importlib.resources import files
+from threading import Lock
+from typing import Any
+
+import typst
+
+from schemas.results import DesignResult
+from service.documents import chart, drawing
+from service.documents.svg import one_line
+from service.documents.working import working
+from service.figures import figure, label, limit_of, percent
+from service.tables.units import QUANTITIES, split_field
+
+MOST_PAGES = 2
+
+_TEMPLATE = files("service.documents").joinpath("report.typ").read_bytes()
+# Smaller type is tried until the report fits.
+_FONT_SIZES_PT = (9.5, 8.8, 8, 7, 6)
+# The built-in fonts have Latin, Greek and Cyrillic.
+_OTHER_SCRIPT = re.compile(r"[\u0530-\u1dff\u2e80-\U0010ffff]")
+_UNREMARKABLE = {"catalogue": "builtin", "lengths": "listed", "contraflexure": False}
+# One at a time bounds the memory.
+_compiling = Lock()
+
+
+def render(result: DesignResult) -> bytes:
+    content = json.dumps(_content(result), ensure_ascii=False)
+    own_fonts_only = not _OTHER_SCRIPT.search(content)
+    for size_pt in _FONT_SIZES_PT:
+        # Users' text goes in as data, never as markup.
+        inputs = {"content": content, "size": str(size_pt)}
+        with _compiling:
+            pdf: bytes = typst.compile(
+                _TEMPLATE, sys_inputs=inputs, ignore_system_fonts=own_fonts_only
+            )
+        if len(re.findall(rb"/Type\s*/Page\b", pdf)) <= MOST_PAGES:
+            break
+    return pdf
+
+
+def _content(result: DesignResult) -> dict[str, Any]:
+    belt = result.belt
+    return {
+        "reference": one_line(result.reference or ""),
+        "verdict": result.verdict,
+        "order_code": belt.order_code,
+        "belt": f"{belt.family}, {belt.teeth} teeth, {label(belt.availability).lower()}",
+        "inputs": list(_inputs(result)),
+        "fitting": list(_fitting(result)),
+        "drawing": drawing.render(result, captioned=False).decode(),
+        "chart": chart.render(result).decode(),
+        "rating": f"Rating curve {result.rating.table} ({result.rating.source})",
+        "pulleys": list(_pulleys(result)),
+        "checks": [
+            {
+                "status": check.status,
+                "cells": [label(check.name), figure(check.demand, check.unit), limit_of(check)],
+                "utilisation": percent(check.utilisation),
+                "source": ", ".join(check.source.split()),
+                "message": "" if check.status == "pass" else check.message,
+            }
+            for check in result.checks
+        ],
+        "warnings": [*_binding(result), *result.warnings],
+        "working": {
+            title: [
+                [s.what[:1].upper() + s.what[1:], s.formula, s.numbers, figure(s.value, s.unit)]
+                for s in steps
+            ]
+            for title, steps in working(result).items()
+        },
+        "sources": [f"{key}: {document}" for key, document in result.sources.items()],
+        "made_by": f"beltsizer {result.engine_version}, catalogue {result.catalogue}",
+    }
+
+
+def _binding(result: DesignResult) -> list[str]:
+    selection = result.selection
+    return [selection.message] if selection and selection.binding_limit else []
+
+
+def _stated(name: str, value: Any) -> str:
+    suffix = split_field(name)[1]
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, str):
+        return one_line(value)
+    return figure(value, QUANTITIES[suffix].label if suffix else "", digits=8)
+
+
+def _listed(item: dict[str, Any], *left_out: str) -> str:
+    shown = (name for name in item if name not in left_out)
+    return ", ".join(
+        f"{split_field(name)[0].replace('_', ' ')} {_stated(name, item[name])}" for name in shown
+    )
+
+
+def _inputs(result: DesignResult) -> Iterator[tuple[str, str]]:
+    for name, value in result.request.items():
+        unused = name == "objective" and value == "compact" and result.selection is None
+        if name == "load_cases":
+            yield from ((f"Case {case['name']}", _listed(case, "name")) for case in value)
+        elif not (unused or name in ("reference", "pulleys") or _UNREMARKABLE.get(name) == value):
+            yield label(split_field(name)[0]), _stated(name, value)
+
+
+def _fitting(result: DesignResult) -> Iterator[tuple[str, str]]:
+    geometry, tension = result.geometry, result.tension
+    if geometry.centre_distance_mm:
+        yield "Centre distance", figure(geometry.centre_distance_mm, "mm", 6)
+    elif geometry.slide_mm is not None:
+        given = zip(result.request["pulleys"], geometry.pulleys, strict=True)
+        slid = next(pulley for stated, pulley in given if "slide_deg" in stated)
+        yield f"Slide of {slid.name}", figure(geometry.slide_mm, "mm")
+        yield "to x and y", f"{figure(slid.x_mm, digits=5)} and {figure(slid.y_mm, 'mm', 5)}"
+    yield "Pretension in each span", figure(tension.pretension_n, "N")
+    yield "Span frequency", figure(tension.span_frequency_hz, "Hz")
+    yield "on a free span of", figure(geometry.span_mm, "mm", 5)
+    yield "Shaft load at rest", figure(tension.shaft_load_n, "N")
+    yield "Belt mass", figure(result.belt.mass_kg, "kg", 3)
+    if axis := result.linear:
+        yield "Cut length", figure(axis.cut_length_mm, "mm", 7)
+        yield "Tensioning travel at a pulley", figure(axis.tensioning_travel_mm, "mm", 3)
+        yield "Least teeth in each clamp", figure(axis.min_clamp_teeth)
+    if motor := result.motor:
+        yield "Motor speed", figure(motor.speed_rpm, "rpm")
+        yield (
+            "Motor torque, steady and peak",
+            f"{figure(motor.torque_nm)} and {figure(motor.peak_torque_nm, 'Nm')}",
+        )
+
+
+def _pulleys(result: DesignResult) -> Iterator[list[str]]:
+    given = result.request.get("pulleys")
+    for index, pulley in enumerate(result.geometry.pulleys):
+        stated = _listed(given[index], "name", "teeth", "diameter_mm") if given else ""
+        yield [
+            pulley.name,
+            figure(pulley.teeth),
+            *map(figure, (pulley.pitch_diameter_mm, pulley.outside_diameter_mm, pulley.wrap_deg)),
+            *map(figure, (pulley.speed_rpm, pulley.shaft_load_n, pulley.peak_shaft_load_n)),
+            stated.replace(", side inside", ""),
+        ]

@@ -1,0 +1,168 @@
+import io
+import math
+import re
+from xml.etree import ElementTree
+
+import ezdxf
+import pytest
+from ezdxf import recover
+from pypdf import PdfReader
+from pytest import approx
+
+from schemas import DesignResult
+from service.documents import DOCUMENTS
+from service.documents.chart import operating_points
+from service.documents.working import working
+from tests.support.batches import csv_of
+from tests.support.designs import sized
+from tests.support.pictures import MARKUP, REQUESTS
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+@pytest.fixture(params=REQUESTS)
+def result(request):
+    """As read back from the store."""
+    return DesignResult.model_validate_json(sized(REQUESTS[request.param]).to_json())
+
+
+def pages(result):
+    return [
+        page.extract_text() for page in PdfReader(io.BytesIO(DOCUMENTS["pdf"].render(result))).pages
+    ]
+
+
+def squeezed(text):
+    return "".join(text.split())
+
+
+def test_the_dxf_is_sound_and_its_pitch_line_is_as_long_as_the_belt(result):
+    drawing, audit = recover.read(io.BytesIO(DOCUMENTS["dxf"].render(result)))
+    assert (audit.errors, audit.fixes, drawing.units) == ([], [], ezdxf.units.MM)
+    (line,) = drawing.modelspace().query("LWPOLYLINE[layer=='BELT_PITCH_LINE']")
+    length_mm, arcs = 0, []
+    for part in line.virtual_entities():
+        if part.dxftype() == "ARC":
+            length_mm += part.dxf.radius * math.radians(
+                (part.dxf.end_angle - part.dxf.start_angle) % 360
+            )
+            arcs += [*part.dxf.center.vec2, 2 * part.dxf.radius]
+        else:
+            length_mm += part.dxf.start.distance(part.dxf.end)
+    geometry = result.geometry
+    takes_up_belt = geometry.centre_distance_mm or geometry.slide_mm is not None
+    assert line.closed
+    assert length_mm == approx(
+        result.belt.length_mm if takes_up_belt else geometry.exact_length_mm, abs=1e-5
+    )
+    assert arcs == approx(
+        [v for p in geometry.pulleys for v in (p.x_mm, p.y_mm, p.pitch_diameter_mm)], abs=1e-5
+    )
+
+
+def test_the_dxf_has_its_circles_on_named_layers():
+    drawing, _ = recover.read(io.BytesIO(DOCUMENTS["dxf"].render(sized())))
+    circles = {each.dxf.layer: 2 * each.dxf.radius for each in drawing.modelspace().query("CIRCLE")}
+    assert circles == approx({"PITCH_CIRCLES": 79.577, "OUTSIDE_CIRCLES": 77.717}, abs=1e-3)
+    assert [p.dxf.location.x for p in drawing.modelspace().query("POINT[layer=='CENTRES']")] == [
+        0,
+        625,
+    ]
+
+
+def test_the_drawing_is_to_scale(result):
+    root = ElementTree.fromstring(DOCUMENTS["svg"].render(result))
+    drawn = [
+        [float(each.get(name)) for name in ("cx", "cy", "r")] for each in root.iter(f"{SVG}circle")
+    ]
+    pulleys = result.geometry.pulleys
+    scale = 2 * drawn[0][2] / pulleys[0].pitch_diameter_mm
+    for (x, y, radius), pulley in zip(drawn, pulleys, strict=True):
+        expected = (
+            pulley.x_mm - pulleys[0].x_mm,
+            pulleys[0].y_mm - pulley.y_mm,
+            pulley.pitch_diameter_mm / 2,
+        )
+        assert (x - drawn[0][0], y - drawn[0][1], radius) == approx(
+            [scale * mm for mm in expected], abs=0.02
+        )
+    assert not list(root.iter(f"{SVG}script"))
+
+
+def evaluated(numbers):
+    text = re.sub(r"(\([-\d.]+\)|[\d.]+)°", r"radians(\1)", numbers)
+    for sign, python in {
+        "·": "*",
+        "−": "-",
+        "π": "pi",
+        "√": "sqrt",
+        "¹²": "**12",
+        "²": "**2",
+        "⁴": "**4",
+    }.items():
+        text = text.replace(sign, python)
+    return eval(text, vars(math).copy())
+
+
+def test_each_formulas_numbers_give_its_stored_value(result):
+    steps = [step for steps in working(result).values() for step in steps if step.value is not None]
+    assert len(steps) >= 10
+    for step in steps:
+        value = evaluated(step.numbers)
+        assert (math.degrees(value) if step.unit == "°" else value) == approx(
+            step.value, rel=1e-3
+        ), step
+
+
+def test_an_operating_point_is_the_force_on_one_tooth_per_cm():
+    assert operating_points(sized())[0] == ("running", 800, approx(3000 / 12 / 10))
+
+
+def test_the_report_has_at_most_two_pages_and_what_a_checker_needs(result):
+    texts = pages(result)
+    wanted = [
+        result.verdict.upper(),
+        result.belt.order_code,
+        result.catalogue,
+        result.engine_version,
+    ]
+    wanted += [
+        *result.warnings,
+        *result.sources.values(),
+        "Span frequency",
+        "Rating curve",
+        "Signature",
+    ]
+    wanted += [check.message for check in result.checks if check.status != "pass"]
+    assert len(texts) <= 2
+    assert [each for each in wanted if squeezed(each) not in squeezed("".join(texts))] == []
+
+
+@pytest.mark.parametrize("reference", [MARKUP, "Привод β-7", "a" * 300])
+def test_a_reference_prints_as_typed(reference):
+    assert squeezed(reference) in squeezed(pages(sized(reference=reference))[0])
+
+
+def test_control_characters_do_not_break_a_document():
+    result = sized(reference="a\x00\x1b\uffff\n齿b", load_cases=[{"name": "\x00<", "force_n": 1}])
+    assert "齿b" in "".join(ElementTree.fromstring(DOCUMENTS["svg"].render(result)).itertext())
+    assert len(pages(result)) <= 2
+
+
+def test_the_routes_give_the_documents_of_a_design_and_of_a_row(service):
+    links = service.ended(service.submit())["links"]
+    replies = [
+        service.http.get(links[name]) for name in ("report_pdf", "drawing_svg", "drawing_dxf")
+    ]
+    assert [reply.mimetype for reply in replies] == [each.media_type for each in DOCUMENTS.values()]
+    assert replies[0].data == DOCUMENTS["pdf"].render(sized())
+
+    batch = service.ended(service.http.post("/v1/batches", data=csv_of(600) + b"bad\n"))
+    address = f"{batch['links']['self']}/drawing.svg"
+    assert "D-0000555" in service.http.get(f"{address}?index=555").text
+    queries = ("", "index=600", "index=601")
+    assert [service.http.get(f"{address}?{query}").status_code for query in queries] == [
+        422,
+        422,
+        404,
+    ]

@@ -1,0 +1,28 @@
+"""The `beltsizer` command, with faults that a request's reference sets off."""
+
+import os
+import signal
+import time
+
+from service.cli.main import app
+from worker.batch import outcomes
+from worker.jobs.intake import Intake
+from worker.jobs.queues import Publisher
+
+
+def size(request, catalogue, real=outcomes.size):
+    if request.reference == "crash":
+        os.kill(os.getpid(), signal.SIGKILL)
+    time.sleep({"hang": 3600, "slow": 2}.get(request.reference, 0))
+    return real(request, catalogue)
+
+
+def design(self, submission, request, catalogue, real=Intake.design):
+    if request.reference == "die before the publish":
+        Publisher.__call__ = lambda *_: os.killpg(0, signal.SIGKILL)
+    return real(self, submission, request, catalogue)
+
+
+if __name__ == "__main__":
+    outcomes.size, Intake.design = size, design
+    app()
