@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 from pydantic_core import PydanticCustomError
 
 MIN_TEETH = 2
@@ -16,6 +16,10 @@ def _float_as_int(value: Any) -> Any:
     return int(value) if type(value) is float and value.is_integer() else value
 
 
+def _noise_as_zero(value: float) -> float:
+    return value if abs(value) >= 1e-9 else 0.0
+
+
 def between(least: float, most: float) -> Any:
     """A finite JSON number in a range: no text, no booleans."""
     return Field(ge=least, le=most, strict=True)
@@ -23,6 +27,8 @@ def between(least: float, most: float) -> Any:
 
 # Spreadsheets and JavaScript write 25 as 25.0.
 WHOLE = BeforeValidator(_float_as_int)
+# For a range that includes 0: CAD writes it as 6e-17, and dividing by 1e-320 overflows.
+MAY_BE_ZERO = AfterValidator(_noise_as_zero)
 
 Teeth = Annotated[int, between(MIN_TEETH, MAX_TEETH), WHOLE]
 Length = Annotated[float, between(1, MAX_LENGTH_MM)]

@@ -9,6 +9,7 @@ from schemas.fields import (
     MAX_LENGTH_MM,
     MAX_SPEED_RPM,
     MAX_TEETH,
+    MAY_BE_ZERO,
     MIN_SPEED_RPM,
     MIN_TEETH,
     WHOLE,
@@ -29,8 +30,8 @@ from schemas.fields import (
 Objective = Literal["compact", "narrow", "light", "low_shaft_load", "margin"]
 Pairing = Literal["steel-pur", "steel-paz", "pe-pur"]
 Side = Literal["inside", "outside"]
-Coordinate = Annotated[float, between(-MAX_LENGTH_MM, MAX_LENGTH_MM)]
-Bore = Annotated[float, between(0, 50_000)]
+Coordinate = Annotated[float, between(-MAX_LENGTH_MM, MAX_LENGTH_MM), MAY_BE_ZERO]
+Bore = Annotated[float, between(0, 50_000), MAY_BE_ZERO]
 
 BUILTIN = "builtin"
 MIN_RATIO, MAX_RATIO = 0.01, 100
@@ -83,7 +84,7 @@ class FurtherLoadCase(Load):
     """A further load at the driver, such as braking or a jam."""
 
     name: Name
-    speed_rpm: Annotated[float, between(0, MAX_SPEED_RPM)] | None = None
+    speed_rpm: Annotated[float, between(0, MAX_SPEED_RPM), MAY_BE_ZERO] | None = None
     """The driver's speed in this case. Default: the running speed."""
 
     @model_validator(mode="after")
@@ -195,7 +196,7 @@ class TwoPulleyRequest(BeltRequest):
     """Teeth on the driven pulley."""
     ratio: Annotated[float, between(MIN_RATIO, MAX_RATIO)] | None = None
     """Driver speed / driven speed. Default: 1."""
-    ratio_tolerance_percent: Annotated[float, between(0, 50)] | None = None
+    ratio_tolerance_percent: Annotated[float, between(0, 50), MAY_BE_ZERO] | None = None
     """How far the ratio, or the driven speed, may be off."""
     centre_distance_mm: Length | None = None
     """The centre distance to aim for. The window is ±5 % unless its ends are given."""
@@ -269,7 +270,7 @@ class PowerRequest(PulleyBodies, DrivenLoads, TwoPulleyRequest):
     application: Literal["power"] = "power"
     driven_speed_rpm: Speed | None = None
     """The wanted output speed, in place of `ratio`."""
-    driven_inertia_kgm2: Annotated[float, between(0, 1e6)] | None = None
+    driven_inertia_kgm2: Annotated[float, between(0, 1e6), MAY_BE_ZERO] | None = None
     """Inertia on the driven shaft, without the pulley."""
     acceleration_time_s: Annotated[float, between(1e-4, 1e5)] | None = None
     """Time to reach the running speed."""
@@ -304,15 +305,15 @@ class TransportRequest(TwoPulleyRequest):
 
     mass_kg: Annotated[float, between(1e-3, 1e6)] | None = None
     """The moved mass, on all belts together."""
-    friction: Annotated[float, between(0, 10)] | Pairing | None = None
+    friction: Annotated[float, between(0, 10), MAY_BE_ZERO] | Pairing | None = None
     """A friction coefficient, or a pairing of bed plate and belt."""
     belt_speed_m_s: Annotated[float, between(1e-5, 500)] | None = None
     """Travel speed."""
     speed_rpm: Speed | None = None
     """The driver's speed, in place of `belt_speed_m_s`."""
-    acceleration_m_s2: Annotated[float, between(0, 10_000)] | None = None
+    acceleration_m_s2: Annotated[float, between(0, 10_000), MAY_BE_ZERO] | None = None
     """The larger of acceleration and braking."""
-    incline_deg: Annotated[float, between(-90, 90)] | None = None
+    incline_deg: Annotated[float, between(-90, 90), MAY_BE_ZERO] | None = None
     """Slope: 0 is level, 90 a lift."""
     belts: Annotated[int, between(1, 100), WHOLE] = 1
     """Parallel belts that share the load equally."""
@@ -355,7 +356,7 @@ class LinearRequest(PulleyBodies, TransportRequest):
     application: Literal["linear"]
     torque_nm: Torque | None = None
     """The motor's torque at the driver, in place of the motion or as a further load case."""
-    process_force_n: Annotated[float, between(0, 1e8)] | None = None
+    process_force_n: Annotated[float, between(0, 1e8), MAY_BE_ZERO] | None = None
     """A force against the carriage, on all belts together."""
     clamp_teeth: Annotated[int, between(1, 1000), WHOLE] | None = None
     """Teeth held by each clamp."""
@@ -380,13 +381,13 @@ class LayoutPulley(Load):
     """Diameter of a smooth idler."""
     side: Side = "inside"
     """Inside the loop, on the teeth; or outside it, on the belt's back."""
-    load_share: Annotated[float, between(0, 1)] | None = None
+    load_share: Annotated[float, between(0, 1), MAY_BE_ZERO] | None = None
     """The part of the driver's load taken off here. 0 marks a toothed idler."""
-    slide_deg: Annotated[float, between(-360, 360)] | None = None
+    slide_deg: Annotated[float, between(-360, 360), MAY_BE_ZERO] | None = None
     """The direction in which this pulley slides to take up the belt, anticlockwise from +x."""
-    slide_min_mm: Annotated[float, between(-MAX_LENGTH_MM, 0)] | None = None
+    slide_min_mm: Annotated[float, between(-MAX_LENGTH_MM, 0), MAY_BE_ZERO] | None = None
     """Travel against that direction (negative). Default: 2.5 % of the belt's length."""
-    slide_max_mm: Annotated[float, between(0, MAX_LENGTH_MM)] | None = None
+    slide_max_mm: Annotated[float, between(0, MAX_LENGTH_MM), MAY_BE_ZERO] | None = None
     """Travel in that direction. Default: 2.5 % of the belt's length."""
 
     @model_validator(mode="after")

@@ -32,6 +32,7 @@ def create_app(gateway: Gateway) -> APIFlask:
         AUTO_SERVERS=False,
         AUTO_404_RESPONSE=False,
     )
+    app.json.sort_keys = False  # type: ignore[attr-defined]
     app.url_map.merge_slashes = False
     app.extensions["beltsizer"] = gateway
     app.spec_processor(add_components)

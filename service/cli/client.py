@@ -65,14 +65,17 @@ class Client:
         with self.call("POST", path, content, headers=headers, params=parameters) as response:
             return _job(response)
 
+    def look(self, job: Job) -> Job:
+        with self.call("GET", job.links["self"], headers={"Prefer": "wait=0.4"}) as response:
+            return _job(response)
+
     def finished(self, job: Job, on_progress: Callable[[int, int], None] = lambda *_: None) -> Job:
         """Waits for the job; raises unless it is successful."""
         while job.status not in ENDED:
             if job.progress:
                 on_progress(job.progress.done, job.progress.total)
             time.sleep(0.05)
-            with self.call("GET", job.links["self"], headers={"Prefer": "wait=0.4"}) as response:
-                job = _job(response)
+            job = self.look(job)
         if job.problem:
             raise ProblemError(job.problem)
         if job.status == "dismissed":

@@ -1,5 +1,6 @@
 """`beltsizer serve`: the whole service on one machine."""
 
+import json
 import os
 import sys
 from contextlib import ExitStack
@@ -11,6 +12,7 @@ from pydantic import SecretStr
 from rich.console import Console
 
 from schemas.examples import EXAMPLES
+from schemas.jobs import ENDED
 from service.cli.client import Client
 from service.cli.embedded_redis import embedded_redis
 from service.cli.exits import CommandError
@@ -46,15 +48,22 @@ def run_all(port: int | None, data_dir: Path | None, *, example: bool) -> None:
         supervisor.start("gateway", [*_BELTSIZER, "gateway", "--port", str(port)])
         with httpx.Client(base_url=address, trust_env=False) as http:
             supervisor.wait_until(lambda: _answers(http), "The gateway")
+        console = Console(highlight=False)
+        if example and not supervisor.stopping:
+            _show_example(Client(address), supervisor, console)
         if supervisor.stopping:
             return
-        console = Console(highlight=False)
-        if example:
-            print_summary(Client(address).size(EXAMPLES["roller-table"]), console)
-            console.print()
         console.print(f"beltsizer is at {address}  (API: {address}/docs)", soft_wrap=True)
         console.print("Ctrl-C stops it.")
         supervisor.keep_running()
+
+
+def _show_example(client: Client, supervisor: Supervisor, console: Console) -> None:
+    job = client.submit("/v1/designs", lambda: json.dumps(EXAMPLES["roller-table"]))
+    supervisor.wait_until(lambda: client.look(job).status in ENDED, "The worker")
+    if result := client.look(job).result:
+        print_summary(result, console)
+        console.print()
 
 
 def _choose_port(port: int | None) -> int:

@@ -17,6 +17,7 @@ _MARGIN_PX = 10
 _MOST_NAME_CHARACTERS = 28
 # With more pulleys than this, centre lines would only clutter the drawing.
 _MOST_WITH_CENTRE_LINES = 6
+_MOST_WITH_FULL_LABELS = 10
 
 
 def render(result: DesignResult, *, captioned: bool = True) -> bytes:
@@ -169,6 +170,8 @@ class _Drawing:
             )
             away *= -1 if self._loop.circles[index].outside else 1
             lines = _describe(self._result.geometry.pulleys[index])
+            if len(self._discs) > _MOST_WITH_FULL_LABELS:
+                lines = [f"{svg.one_line(lines[0], 14)}: {lines[2].removeprefix('wrap ')}"]
             self._label(lines, centre, radius, -1j if two else away)
 
     def _label(

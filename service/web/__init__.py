@@ -11,6 +11,11 @@ _SWAGGER_UI = str(files("flask_swagger_ui") / "dist")
 blueprint = APIBlueprint("web", __name__, enable_openapi=False)
 
 
+@blueprint.get("/")
+def design_page() -> Response:
+    return send_from_directory(_STATIC, "index.html")
+
+
 @blueprint.get("/docs")
 def api_page() -> Response:
     return send_from_directory(_STATIC, "docs.html")

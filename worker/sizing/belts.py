@@ -49,6 +49,10 @@ class BeltType:
         return f"{self.spec.family} {self.spec.profile}"
 
     @cached_property
+    def tooth_shape(self) -> str:
+        return _tooth_shape(self.spec.profile)
+
+    @cached_property
     def made_teeth(self) -> tuple[int, int] | None:
         """The range in which any whole number of teeth can be had."""
         spec = self.spec
@@ -123,6 +127,11 @@ def _teeth_range(least_mm: float | None, most_mm: float | None, pitch_mm: float)
     )
 
 
+def _tooth_shape(profile: str) -> str:
+    """A GEN III belt runs on the pulleys of its plain profile."""
+    return profile_key(profile).removesuffix("G3")
+
+
 def belt_key(family: str, profile: str) -> tuple[str, str]:
     return family_key(family), profile_key(profile)
 
@@ -183,7 +192,7 @@ def _index(document: CatalogueDocument) -> dict[tuple[str, str], BeltType]:
             listed_teeth=tuple(round(row.length_mm / spec.pitch_mm) for row in lengths[key]),
             lengths_source=_keys([spec.source, *(row.source for row in lengths[key])]),
             pitch_minus_outside_diameter_mm=pulleys.get(
-                key[1], pulleys.get(key[1].removesuffix("G3"))
+                key[1], pulleys.get(_tooth_shape(spec.profile))
             ),
             sources={source: documents[source] for source in cited.split() if source in documents},
         )

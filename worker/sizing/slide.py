@@ -1,6 +1,7 @@
 """Sliding one pulley of a loop to take up a belt."""
 
 import contextlib
+from functools import lru_cache
 from itertools import pairwise
 
 from schemas.problems import ProblemError
@@ -14,9 +15,13 @@ class Slide:
     """A pulley's travel, cut short where it would collide or leave the belt."""
 
     def __init__(
-        self, loop: Loop, index: int, direction: complex, travel_mm: tuple[float, float]
+        self,
+        circles: tuple[Circle, ...],
+        index: int,
+        direction: complex,
+        travel_mm: tuple[float, float],
     ) -> None:
-        self._loop, self._index, self._direction = loop, index, direction
+        self._loop, self._index, self._direction = thread(circles), index, direction
         # Forward, then backward: (travel, length) from the starting position outward.
         self._ways = [self._explore(end_mm) for end_mm in reversed(travel_mm)]
         lengths_mm = [length_mm for way in self._ways for _, length_mm in way]
@@ -78,3 +83,7 @@ class Slide:
             else:
                 far_mm = middle_mm
         return near_mm
+
+
+# Belts of one pitch share a travel, and finding it takes dozens of loops.
+slide_for = lru_cache(maxsize=32)(Slide)

@@ -11,7 +11,7 @@ from schemas import ProblemError
 from schemas.examples import EXAMPLES
 from schemas.requests import Objective
 from tests.support.brute_force import every_drive
-from tests.support.designs import changed, check, problem_of, sized
+from tests.support.designs import as_chosen, changed, check, problem_of, sized
 
 OPEN = EXAMPLES["choose"]
 
@@ -98,7 +98,11 @@ def test_the_search_agrees_with_sizing_every_candidate(request):
     )
     for other in result.alternatives:
         if other.reason == "other_belt":
-            best = next(d for d in drives if d.drive.belt.spec.profile == other.belt.profile)
+            best = next(
+                d
+                for d in drives
+                if d.drive.belt.tooth_shape == other.belt.profile.removesuffix("-G3")
+            )
             assert identity(other.belt, other.driver_teeth, other.driven_teeth) == identity_of(best)
 
 
@@ -154,7 +158,8 @@ def test_the_default_answer_is_one_that_an_engineer_would_build():
     assert large.pitch_diameter_mm <= 180
     assert large.speed_rpm == pytest.approx(580, rel=0.02)
     assert 300 <= result.geometry.centre_distance_mm <= 400
-    assert len({result.belt.profile, *(other.belt.profile for other in result.alternatives)}) == 5
+    belts = [result.belt, *(other.belt for other in result.alternatives)]
+    assert len({belt.profile.removesuffix("-G3") for belt in belts}) == 5
 
 
 def test_margin_uses_the_width_that_there_is_room_for():
@@ -223,6 +228,20 @@ def test_a_limit_whose_lifting_leaves_nothing_to_build_does_not_bind():
     request = {"power_kw": 0.01, "speed_rpm": 500, "centre_distance_mm": 50, "ratio": 253 / 128}
     result = sized(request, ratio_tolerance_percent=0, max_pulley_diameter_mm=40)
     assert (result.verdict, result.selection.binding_limit) == ("fail", "ratio_tolerance_percent")
+
+
+def test_a_search_that_runs_out_of_steps_says_so_and_still_gives_a_true_result(monkeypatch):
+    monkeypatch.setattr("worker.sizing.choice.search.MOST_STEPS", 30)
+    result = sized(OPEN)
+    assert "Not every candidate" in result.selection.message
+    assert sized(as_chosen(result)).checks == result.checks
+
+
+def test_a_fixed_centre_distance_is_met_exactly():
+    # Equal pulleys and a whole number of pitches between them make a whole belt.
+    window = {"centre_distance_min_mm": 400, "centre_distance_max_mm": 400}
+    result = sized({"power_kw": 1, "speed_rpm": 1450}, **window)
+    assert (result.verdict, result.geometry.centre_distance_mm) == ("pass", 400)
 
 
 def test_a_space_in_which_no_pulleys_fit_is_impossible():

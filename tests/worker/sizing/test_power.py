@@ -228,6 +228,13 @@ def test_names_ignore_case_spaces_and_marks(family, profile, found):
     assert f"{belt.family} {belt.profile}" == found
 
 
+def test_a_tolerance_of_next_to_nothing_is_zero():
+    assert (
+        check(sized(driven_teeth=None, ratio=1.5, ratio_tolerance_percent=1e-320), "ratio").limit
+        == 0
+    )
+
+
 def test_a_ratio_gives_the_nearest_teeth_and_says_how_far_off_they_are():
     result = sized(driven_teeth=None, ratio=1.5)
     assert result.geometry.pulleys[1].teeth == 38

@@ -89,7 +89,7 @@ def extreme_requests(draw):
     request = dict(draw(st.sampled_from(list(EXAMPLES.values()))))
     fields = REQUEST_MODELS[request.get("application", "power")].model_json_schema()["properties"]
     ranges = {
-        name: [option["minimum"], option["maximum"]]
+        name: [option["minimum"], option["maximum"], 5e-324, 1e-9]
         for name, field in fields.items()
         for option in field.get("anyOf", [field])
         if "maximum" in option

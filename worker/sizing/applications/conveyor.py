@@ -5,7 +5,7 @@ from typing import Any
 from schemas.requests import ConveyorRequest
 from schemas.results import Transport
 from worker.sizing.applications.transport import friction_of, motion_loads, motor_for
-from worker.sizing.applications.two_pulley import TwoPulleyApplication, distance_window_mm
+from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
 from worker.sizing.belts import BeltType, Width
 from worker.sizing.drive import Drive
 from worker.sizing.model import BeltPath, Load, Loading, TensionRule
@@ -18,10 +18,10 @@ class Conveyor(TwoPulleyApplication[ConveyorRequest]):
     def tension_rule(self, belt_teeth: int) -> TensionRule:
         return CONVEYOR_RULE
 
-    def least_loads(
-        self, request: ConveyorRequest, driver_mm: float, speed_ratio: float, belt_kg: float
-    ) -> list[Load]:
-        return motion_loads(request, driver_mm, _goods_kg(request, distance_window_mm(request)[0]))
+    def least_loads(self, request: ConveyorRequest, extremes: Extremes) -> list[Load]:
+        return motion_loads(
+            request, extremes.most_driver_mm, _goods_kg(request, extremes.least_distance_mm)
+        )
 
     def loading(
         self, request: ConveyorRequest, belt: BeltType, path: BeltPath, width: Width

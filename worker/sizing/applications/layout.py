@@ -24,7 +24,7 @@ from worker.sizing.model import (
     TensionRule,
     Wheel,
 )
-from worker.sizing.slide import Slide
+from worker.sizing.slide import Slide, slide_for
 from worker.sizing.tension import LINEAR_OR_MULTI_PULLEY_RULE, two_pulley_rule, unequal_spans_rule
 
 
@@ -116,7 +116,9 @@ def _slide(request: LayoutRequest, loop: Loop, given_length_mm: float | None) ->
                 -usual_mm if pulley.slide_min_mm is None else pulley.slide_min_mm,
                 usual_mm if pulley.slide_max_mm is None else pulley.slide_max_mm,
             )
-            return Slide(loop, index, cmath.rect(1, math.radians(pulley.slide_deg)), travel_mm)
+            return slide_for(
+                tuple(loop.circles), index, cmath.rect(1, math.radians(pulley.slide_deg)), travel_mm
+            )
     if len(loop.circles) > 2:
         return None
     # Two pulleys move apart or together, as in a power drive.
@@ -124,7 +126,7 @@ def _slide(request: LayoutRequest, loop: Loop, given_length_mm: float | None) ->
     inward_mm = outward_mm = DEFAULT_WINDOW * abs(apart)
     if given_length_mm or request.lengths == "any":
         inward_mm, outward_mm = abs(apart), given_length_mm or loop.length_mm
-    return Slide(loop, 1, apart / abs(apart), (-inward_mm, outward_mm))
+    return slide_for(tuple(loop.circles), 1, apart / abs(apart), (-inward_mm, outward_mm))
 
 
 def _tension_rule(path: BeltPath, span_shares: list[float], loaded_pulleys: int) -> TensionRule:

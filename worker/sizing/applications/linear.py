@@ -12,7 +12,7 @@ from worker.sizing.applications.transport import (
     motion_loads,
     motor_for,
 )
-from worker.sizing.applications.two_pulley import TwoPulleyApplication
+from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
 from worker.sizing.belts import BeltType, Width
 from worker.sizing.drive import Drive
 from worker.sizing.formulas import force_from_torque_n
@@ -27,10 +27,8 @@ class Linear(TwoPulleyApplication[LinearRequest]):
     def tension_rule(self, belt_teeth: int) -> TensionRule:
         return LINEAR_OR_MULTI_PULLEY_RULE
 
-    def least_loads(
-        self, request: LinearRequest, driver_mm: float, speed_ratio: float, belt_kg: float
-    ) -> list[Load]:
-        return _loads(request, driver_mm, belt_kg)
+    def least_loads(self, request: LinearRequest, extremes: Extremes) -> list[Load]:
+        return _loads(request, extremes.most_driver_mm, extremes.least_belt_kg)
 
     def loading(
         self, request: LinearRequest, belt: BeltType, path: BeltPath, width: Width

@@ -52,7 +52,7 @@ def split_load(request: LayoutRequest, path: BeltPath) -> Split:
             taken_off[index], checked[index] = rest / len(unstated), rest
         if len(unstated) > 1:
             warnings.append(
-                f"{', '.join(wheels[index].name for index in unstated)} state no load. The spans "
+                f"{len(unstated)} toothed pulleys state no load. The spans "
                 "assume equal parts; the teeth of each are checked for all of it."
             )
     elif any(taken_off):

@@ -10,7 +10,7 @@ from worker.sizing.applications.shaft_loads import (
     peripheral_force_n,
     pulley_inertias_kgm2,
 )
-from worker.sizing.applications.two_pulley import TwoPulleyApplication
+from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
 from worker.sizing.belts import BeltType, Width
 from worker.sizing.drive import Drive
 from worker.sizing.model import BeltPath, Load, Loading, TensionRule
@@ -21,10 +21,8 @@ class Power(TwoPulleyApplication[PowerRequest]):
     def tension_rule(self, belt_teeth: int) -> TensionRule:
         return two_pulley_rule(belt_teeth)
 
-    def least_loads(
-        self, request: PowerRequest, driver_mm: float, speed_ratio: float, belt_kg: float
-    ) -> list[Load]:
-        return _loads(request, driver_mm, speed_ratio, 0.0)
+    def least_loads(self, request: PowerRequest, extremes: Extremes) -> list[Load]:
+        return _loads(request, extremes.most_driver_mm, extremes.least_speed_ratio, 0.0)
 
     def loading(
         self, request: PowerRequest, belt: BeltType, path: BeltPath, width: Width

@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from schemas.problems import ProblemError
 from schemas.requests import TwoPulleyRequest
@@ -28,6 +28,16 @@ DEFAULT_WINDOW = 0.05
 Request = TypeVar("Request", bound=TwoPulleyRequest)
 
 
+class Extremes(NamedTuple):
+    """Of a range of drives: the ends at which the loads are least."""
+
+    most_driver_mm: float
+    # The driven pulley's speed over the driver's.
+    least_speed_ratio: float
+    least_distance_mm: float
+    least_belt_kg: float
+
+
 def distance_window_mm(request: TwoPulleyRequest) -> tuple[float, float]:
     """The centre distances that fit; 0 and infinity stand for an open end."""
     aim_mm = None if request.lengths == "any" else request.centre_distance_mm
@@ -39,14 +49,8 @@ def distance_window_mm(request: TwoPulleyRequest) -> tuple[float, float]:
 
 class TwoPulleyApplication(Application[Request]):
     @abstractmethod
-    def least_loads(
-        self, request: Request, driver_mm: float, speed_ratio: float, belt_kg: float
-    ) -> list[Load]:
-        """The loads without the pulleys' own inertia.
-
-        The search takes these as lower bounds, so no force or speed may rise with the driver's
-        diameter or fall with `speed_ratio`, the driven pulley's speed over the driver's.
-        """
+    def least_loads(self, request: Request, extremes: Extremes) -> list[Load]:
+        """Forces and speeds that no drive within these extremes goes below, for the search."""
 
     @abstractmethod
     def tension_rule(self, belt_teeth: int) -> TensionRule: ...

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from schemas.problems import ProblemError
 from schemas.requests import DesignRequest, LayoutRequest
 from schemas.results import Selection
 from worker.sizing.applications.two_pulley import distance_window_mm
 from worker.sizing.belts import BeltType
 from worker.sizing.checks import governing
-from worker.sizing.choice.ranking import FAIL, PASS, Ranked
-from worker.sizing.choice.search import best_of_each
+from worker.sizing.choice.ranking import PASS, Ranked
+from worker.sizing.choice.search import Search
 from worker.sizing.document import describe_belt
 from worker.sizing.drive import Drive
 from worker.sizing.numeric import plain, up
@@ -27,11 +26,7 @@ class _Relaxation(NamedTuple):
 def binding_limit(request: DesignRequest, belts: Sequence[BeltType], miss: Ranked) -> Selection:
     """Lift each limit of the request in turn; the first that lets a drive through binds."""
     for field, changes, needs in _relaxations(request):
-        try:
-            best = next(best_of_each(request.model_copy(update=changes), belts, id))
-        except ProblemError:
-            continue  # The pulleys that it would take do not fit between the shafts.
-        if best.key[0] != FAIL:
+        if best := Search(request.model_copy(update=changes), belts).best_that_does_not_fail():
             belt = describe_belt(best.drive)
             outcome = "passes" if best.key[0] == PASS else "fails no check"
             message = (

@@ -14,6 +14,7 @@ from schemas.requests import LinearRequest, TwoPulleyRequest
 from worker.sizing import formulas, geometry
 from worker.sizing.advice import GOOD_CLEARANCE_PITCHES, GOOD_TEETH_IN_MESH
 from worker.sizing.applications.two_pulley import (
+    Extremes,
     TwoPulleyApplication,
     aimed_distance_mm,
     distance_window_mm,
@@ -21,7 +22,15 @@ from worker.sizing.applications.two_pulley import (
 from worker.sizing.belts import ENDLESS_TEETH, BeltType, Width
 from worker.sizing.checks.bending import asks_for_contraflexure, least_teeth
 from worker.sizing.choice import ranking
-from worker.sizing.choice.ranking import FAIL, INCOMPLETE, PASS, Key, level, objective_key
+from worker.sizing.choice.ranking import (
+    FAIL,
+    INCOMPLETE,
+    PASS,
+    Key,
+    level,
+    miss_step,
+    objective_key,
+)
 from worker.sizing.lengths import given_belt_teeth, teeth_within
 from worker.sizing.model import Load
 from worker.sizing.numeric import at_most, whole_below
@@ -116,20 +125,19 @@ class Bounds:
         )
         too_big = not at_most(room_used, 1)
         in_mesh = self._most_teeth_in_mesh(box, reach)
-        loads = self._loads(box, 0.0)
+        loads = self._loads(box, reach, 0.0)
         speed_used = self._speed_utilisation(box, loads)
         trial = self._narrowest_strong_enough(box, reach, loads, in_mesh)
         if trial is None:
-            return FAIL, too_big, True, level(max(1.0, speed_used))
+            return FAIL, too_big, True, miss_step(speed_used)
 
         availability, length_miss = self._availability(reach)
         miss = max(self._miss, room_used, speed_used, trial.utilisation)
         if request.pretension_n:
             least_share = self._application.tension_rule(1).min_pretension
-            force_n = request.service_factor * max(load.force_n for load in loads)
-            miss = max(miss, least_share * force_n / request.pretension_n)
+            miss = max(miss, least_share * trial.force_n / request.pretension_n)
         if self._verdict == FAIL or length_miss or not at_most(miss, 1):
-            return FAIL, too_big, False, level(max(1.0, miss, length_miss)), level(largest_mm)
+            return FAIL, too_big, False, miss_step(max(miss, length_miss)), level(largest_mm)
 
         width_mm = self._widths[trial.width].width_mm
         small_mm = min(box.most_driver, box.most_driven) * self._mm_per_tooth
@@ -166,11 +174,10 @@ class Bounds:
         by_objective = objective_key(request.objective, score, largest_mm, width_mm)
         return self._verdict, availability, departures, *by_objective
 
-    def _loads(self, box: Box, belt_kg: float) -> list[Load]:
+    def _loads(self, box: Box, reach: _Reach, belt_kg: float) -> list[Load]:
         driver_mm = box.most_driver * self._mm_per_tooth
-        return self._application.least_loads(
-            self._request, driver_mm, box.least_speed_ratio, belt_kg
-        )
+        extremes = Extremes(driver_mm, box.least_speed_ratio, reach.least_distance_mm, belt_kg)
+        return self._application.least_loads(self._request, extremes)
 
     def _narrowest_strong_enough(
         self, box: Box, reach: _Reach, loads: list[Load], in_mesh: int
@@ -188,10 +195,10 @@ class Bounds:
         self, box: Box, reach: _Reach, loads: list[Load], in_mesh: int, first: int
     ) -> Iterator[_Trial]:
         request, rule = self._request, self._application.tension_rule(reach.fewest_teeth)
-        length_m = max(1, reach.fewest_teeth) * self._belt.pitch_mm / 1000
+        length_m = max(1, min(reach.fewest_teeth, reach.most_teeth)) * self._belt.pitch_mm / 1000
         for index in range(first, len(self._widths)):
             if self._application.loads_depend_on_width:
-                loads = self._loads(box, self._least_kg_per_m[index] * length_m)
+                loads = self._loads(box, reach, self._least_kg_per_m[index] * length_m)
             if self._application.loads_depend_on_width or index == first:
                 needed_mm = self._least_width_mm(box, loads, in_mesh)
                 force_n = request.service_factor * max([load.force_n for load in loads])
@@ -230,7 +237,7 @@ class Bounds:
         fewest, most = teeth_within((shortest_mm, longest_mm), pitch_mm)
         # A belt one tooth past the window moves the pulleys by at most this much.
         past_mm = pitch_mm * (1 + math.sqrt(large[0] / small[1] + large[1] / small[0]))
-        least_mm = max(touching_mm, least_mm - slack * past_mm)
+        least_mm = max(touching_mm, least_mm - past_mm)
         exact_mm = geometry.belt_length_mm(
             *small, max(aimed_distance_mm(self._request), touching_mm)
         )

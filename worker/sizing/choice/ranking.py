@@ -44,6 +44,11 @@ def level(value: float) -> float:
     return round(value, 6)
 
 
+def miss_step(utilisation: float) -> int:
+    """Misses within about 1 % of each other tie, and the smaller drive is shown."""
+    return math.floor(100 * math.log(max(1.0, utilisation)))
+
+
 def objective_key(objective: Objective, score: float, largest_mm: float, width_mm: float) -> Key:
     """`score` is the objective's own figure. Ties go to the smaller pulley, then the width."""
     if objective == "compact":
@@ -64,7 +69,7 @@ def rank(drive: Drive) -> Ranked:
             FAIL,
             too_big,
             unrated,
-            level(max(1.0, utilisation)),
+            miss_step(utilisation),
             level(drive.largest_pulley_mm),
         )
     else:

@@ -10,7 +10,7 @@ from worker.sizing.belts import BeltType, Catalogue
 from worker.sizing.checks import governing, run_checks, verdict_of
 from worker.sizing.choice.binding import binding_limit
 from worker.sizing.choice.ranking import FAIL, Ranked, rank
-from worker.sizing.choice.search import best_of_each
+from worker.sizing.choice.search import Search
 from worker.sizing.document import describe_belt, request_fields, static_shaft_loads_n
 from worker.sizing.drive import Drive
 from worker.sizing.model import Candidate
@@ -22,6 +22,7 @@ MOST_ALTERNATIVES = 4
 # Two drives on the same belt differ "really" in width, or by this factor in diameter.
 _OTHER_DIAMETER = 1.25
 
+_CUT_SHORT = " Not every candidate was tried: name a profile, or narrow the ratio's tolerance."
 _BEST_IS = {
     "compact": "the smallest pulleys",
     "narrow": "the narrowest belt",
@@ -45,22 +46,24 @@ def choose(request: DesignRequest, catalogue: Catalogue) -> Choice:
         drive = build(request, Candidate(belts[0], *teeth))
         return Choice(drive, run_checks(drive), None, [])
 
-    one_profile = len({belt.spec.profile for belt in belts}) == 1
-    found = best_of_each(request, belts, lambda b: b.name if one_profile else b.spec.profile)
-    best, *others = islice(found, 1 + MOST_ALTERNATIVES)
+    one_shape = len({belt.tooth_shape for belt in belts}) == 1
+    search = Search(request, belts)
+    found = search.best_of_each(lambda belt: belt.name if one_shape else belt.tooth_shape)
+    best = next(found)
+    remark = _CUT_SHORT if search.cut_short else ""
     if best.key[0] == FAIL:
-        return Choice(best.drive, best.checks, binding_limit(request, belts, best), [])
+        selection = binding_limit(request, belts, best)
+        selection.message += remark
+        return Choice(best.drive, best.checks, selection, [])
 
-    alternatives = [("other_belt", other) for other in others]
-    if teeth is None:
+    alternatives = [("other_belt", other) for other in islice(found, MOST_ALTERNATIVES)]
+    if teeth is None and not search.cut_short:
         _add_other_objectives(request, belts, best, alternatives)
-    message = f"Chosen for {_BEST_IS[request.objective]}."
-    return Choice(
-        best.drive,
-        best.checks,
-        Selection(request.objective, None, message),
-        [_describe(reason, other) for reason, other in alternatives],
+    selection = Selection(
+        request.objective, None, f"Chosen for {_BEST_IS[request.objective]}.{remark}"
     )
+    described = [_describe(reason, other) for reason, other in alternatives]
+    return Choice(best.drive, best.checks, selection, described)
 
 
 def _add_other_objectives(
@@ -73,9 +76,15 @@ def _add_other_objectives(
     for objective in get_args(Objective):
         if objective == request.objective or len(alternatives) >= MOST_ALTERNATIVES:
             continue
-        winner = next(best_of_each(request.model_copy(update={"objective": objective}), belts, id))
+        winner = Search(
+            request.model_copy(update={"objective": objective}), belts
+        ).best_that_does_not_fail()
         shown = [best, *(other for _, other in alternatives)]
-        if all(_differ(winner.drive, other.drive) for other in shown):
+        if (
+            winner
+            and winner.key[0] == best.key[0]
+            and all(_differ(winner.drive, other.drive) for other in shown)
+        ):
             winner.drive.request = request
             alternatives.append((objective, rank(winner.drive)))
 

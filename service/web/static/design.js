@@ -1,0 +1,159 @@
+// One drive: the result follows the form, and the address holds the form.
+
+import { Problem, asCurl, call, ended, events, getJson, save } from "./api.js";
+import { beltsOf, listCatalogues } from "./catalogues.js";
+import { $, badge, el, fill } from "./dom.js";
+import { showDrawing } from "./drawing.js";
+import { DesignForm } from "./form.js";
+import { details, headline } from "./result.js";
+
+const APPLICATIONS = { power: "Power", conveyor: "Conveyor", linear: "Linear axis", layout: "Layout" };
+const CHOSEN_FOR_YOU = ["profile", "family", "width_mm", "driver_teeth", "driven_teeth"];
+const TYPING_PAUSE_MS = 120;
+const RETRY_MS = 3000;
+
+let form, timer, shownJob;
+// Counts changes, so that a late answer to an earlier one is dropped.
+let latest = 0;
+
+export function startDesignView(openapi) {
+  const examples = Object.values(openapi.paths["/v1/designs"].post.requestBody.content["application/json"].examples)
+    .map((example) => example.value);
+  const drafts = {};
+  for (const example of examples) drafts[example.application ?? "power"] ??= example;
+  form = new DesignForm(openapi.components.schemas, changed);
+
+  for (const [value, text] of Object.entries(APPLICATIONS)) {
+    const onchange = () => {
+      drafts[form.application] = form.read().request;
+      load(drafts[value]);
+    };
+    $("#applications").append(el("label", {}, el("input", { type: "radio", name: "application", value, onchange }), text));
+  }
+  $("#design-form").onsubmit = (event) => event.preventDefault();
+  $("#choose-all").onclick = chooseAll;
+  $("#copy-curl").onclick = copyCurl;
+  for (const each of document.querySelectorAll("[data-document]")) each.onclick = () => saveDocument(each.dataset.document);
+  events.addEventListener("key", changed);
+  addEventListener("hashchange", () => loadAddress(drafts.power));
+  loadAddress(drafts.power);
+}
+
+function loadAddress(fallback) {
+  const shared = new URLSearchParams(location.hash.slice(1)).get("design");
+  try {
+    const request = shared ? JSON.parse(shared) : fallback;
+    if (!Object.hasOwn(APPLICATIONS, request.application ?? "power")) throw new TypeError();
+    load(request);
+  } catch {
+    // No result is shown: the example's could be taken for that of the shared design.
+    load(fallback);
+    clearTimeout(timer);
+    fill($("#verdict"), badge("problem", "no result"), "The design in this address is damaged. The form shows an example.");
+  }
+}
+
+function load(request) {
+  form.show(request);
+  $(`#applications [value=${form.application}]`).checked = true;
+  changed();
+}
+
+function chooseAll() {
+  const { request } = form.read();
+  const { driver_teeth: driver, driven_teeth: driven } = request;
+  if (driver && driven && driver !== driven && !request.driven_speed_rpm) request.ratio ??= driven / driver;
+  const hasWindow = ["", "_min", "_max"].some((end) => request[`centre_distance${end}_mm`]);
+  const lengths = hasWindow || request.pulleys ? ["belt_length_mm", "belt_teeth"] : [];
+  for (const name of [...CHOSEN_FOR_YOU, ...lengths]) delete request[name];
+  load(request);
+}
+
+function changed() {
+  latest += 1;
+  setCurrent(false);
+  clearTimeout(timer);
+  timer = setTimeout(update, TYPING_PAUSE_MS, latest);
+}
+
+// A result that does not belong to the form is dimmed, and gives no documents.
+function setCurrent(isCurrent) {
+  $("#design").classList.toggle("stale", !isCurrent);
+  $("#details").inert = !isCurrent;
+  $("#curl").hidden = true;
+  $("#action-note").textContent = "";
+  for (const each of document.querySelectorAll(".actions button")) each.disabled = !isCurrent;
+}
+
+async function update(turn) {
+  const { request, errors } = form.read();
+  history.replaceState(null, "", `#${new URLSearchParams({ design: JSON.stringify(request) })}`);
+  // A slow answer must not leave the last verdict standing beside new inputs.
+  const slow = setTimeout(() => turn === latest && fill($("#verdict"), el("span", { class: "hint" }, "Sizing…")), 400);
+  let job;
+  try {
+    if (errors.length) throw new Problem({ detail: errors[0].detail, errors, status: 422 });
+    job = await ended(await getJson("/v1/designs", { json: request, headers: { Prefer: "wait=10" } }));
+    if (!job.result) throw new Problem(job.problem ?? { detail: "The job was cancelled." });
+    const drawing = turn === latest && await (await call(job.links.drawing_svg)).text();
+    if (turn !== latest) return;
+    show(job.result, drawing);
+    [job, shownJob] = [shownJob, job];
+    suggestNames(request).catch(() => {});
+  } catch (problem) {
+    if (turn !== latest) return;
+    form.showErrors(problem.errors ?? []);
+    fill($("#verdict"), badge("problem", "no result"), el("span", {}, problem.message));
+    if (problem.isPassing) timer = setTimeout(update, RETRY_MS, turn);
+  } finally {
+    clearTimeout(slow);
+    // Typing would otherwise fill the store with jobs that nobody reads.
+    if (job) call(job.links.self, { method: "DELETE" }).catch(() => {});
+  }
+}
+
+const mover = {
+  place(index, x, y) {
+    form.set(`pulleys/${index}/x_mm`, x);
+    form.set(`pulleys/${index}/y_mm`, y);
+    changed();
+  },
+  nudge(index, dx, dy) {
+    const pulley = form.read().request.pulleys[index];
+    this.place(index, Number(pulley.x_mm ?? 0) + dx, Number(pulley.y_mm ?? 0) + dy);
+  },
+};
+
+function show(result, drawing) {
+  form.showErrors([]);
+  fill($("#verdict"), headline(result));
+  fill($("#details"), details(result, (request) => {
+    load(request);
+    $("#field-profile").focus({ preventScroll: true });
+  }));
+  showDrawing(drawing, result.geometry.pulleys, form.application === "layout" && mover);
+  setCurrent(true);
+}
+
+let catalogueNames;
+
+async function suggestNames({ catalogue = "builtin" }) {
+  const belts = await beltsOf(catalogue);
+  form.suggest("profile", belts.map((belt) => belt.profile).sort());
+  form.suggest("family", belts.map((belt) => belt.family));
+  form.suggest("catalogue", (catalogueNames ??= await listCatalogues()));
+}
+
+async function saveDocument(name) {
+  const reference = shownJob.result.reference?.replace(/[^\p{L}\p{N}._-]+/gu, "-").slice(0, 60);
+  await save(`${shownJob.links.self}/${name}`, reference ? `${reference}-${name}` : name)
+    .catch((problem) => ($("#action-note").textContent = problem.message));
+}
+
+async function copyCurl() {
+  const command = asCurl(form.read().request);
+  fill($("#curl"), command).hidden = false;
+  // Without HTTPS there is no clipboard.
+  const copied = await navigator.clipboard?.writeText(command).then(() => true, () => false);
+  $("#action-note").textContent = copied ? "Copied." : "Copy it from below.";
+}

@@ -1,0 +1,37 @@
+// Building elements. Strings always become text, never markup.
+
+export const $ = (selector) => document.querySelector(selector);
+
+export function el(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value !== undefined && value !== false) element.setAttribute(name, value);
+  }
+  return fill(element, ...children);
+}
+
+export function fill(element, ...children) {
+  element.replaceChildren(...children.flat(Infinity).filter((child) => child || child === 0));
+  return element;
+}
+
+export function button(text, onclick, attributes = {}) {
+  return el("button", { type: "button", onclick, ...attributes }, text);
+}
+
+export function table(label, headers, rows) {
+  const head = el("tr", {}, headers.map((text) => el("th", { scope: "col" }, text)));
+  const body = el("tbody", {}, rows.map(tableRow));
+  const frame = { class: "scroll", tabindex: "0", role: "region", "aria-label": label };
+  return el("div", frame, el("table", {}, el("thead", {}, head), body));
+}
+
+export const tableRow = (cells) => el("tr", {}, cells.map((cell) => el("td", {}, cell)));
+
+const SIGNS = { pass: "✓", fail: "✗", incomplete: "?", unverified: "?", problem: "!" };
+
+// A sign and a word, so that colour is never the only cue.
+export function badge(status, text = status) {
+  return el("span", { class: `badge ${status}` }, el("b", { "aria-hidden": "true" }, SIGNS[status]), text);
+}

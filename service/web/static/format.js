@@ -1,0 +1,44 @@
+// Numbers and names, to and from what people read and type.
+
+const UNITS = {
+  kg_dm3: "kg/dm³", percent: "%", kgm2: "kg·m²", m_s2: "m/s²", kg_m: "kg/m", m_s: "m/s", rpm: "rpm",
+  deg: "°", mm: "mm", kw: "kW", nm: "Nm", kg: "kg", n: "N", s: "s",
+};
+const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
+const OWN_DECIMAL_MARK = (1.5).toLocaleString(navigator.language).includes(",") ? "," : ".";
+
+export const words = (name) => name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
+
+export function labelAndUnit(name) {
+  const suffix = Object.keys(UNITS).find((each) => name.endsWith(`_${each}`));
+  return suffix ? [words(name.slice(0, -suffix.length - 1)), UNITS[suffix]] : [words(name), ""];
+}
+
+export function figure(value, unit = "", digits = 4) {
+  if (value === null || value === undefined) return "–";
+  const wholeDigits = Math.abs(value).toFixed(0).length;
+  return `${Number(value.toPrecision(Math.min(21, Math.max(digits, wholeDigits))))}\u00a0${unit}`.trim();
+}
+
+// An overload never shows as 100 %.
+export function percent(utilisation) {
+  if (utilisation === null || utilisation === undefined) return "–";
+  const overloaded = utilisation > 1 + 1e-9;
+  return `${overloaded ? Math.ceil(100 * utilisation - 1e-7) : Math.round(100 * utilisation)}\u00a0%`;
+}
+
+// Takes a decimal comma or point. Throws where the mark could as well be a thousands separator.
+export function parseNumber(typed) {
+  const text = typed.replace(/(?<=\d)[\s'](?=\d{3}\b)/g, "").replace("−", "-");
+  const mark = AMBIGUOUS.exec(text)?.[1];
+  if (mark && mark !== OWN_DECIMAL_MARK) {
+    throw new Error(`Ambiguous. Write ${text.replace(mark, "")} or ${text}0.`);
+  }
+  if (!/^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,2})?$/i.test(text)) throw new Error("Write a number.");
+  return Number(text.replace(",", "."));
+}
+
+export function numberText(value) {
+  const text = String(value);
+  return AMBIGUOUS.test(text) && OWN_DECIMAL_MARK !== "." ? `${text}0` : text;
+}

@@ -1,0 +1,38 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+expect.set_options(timeout=15_000)
+
+
+@pytest.fixture(scope="package")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not (chromium or os.environ.get("CI")):
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@pytest.fixture
+def page(browser):
+    """Fails its test on a script error, a breach of the security policy, or another host."""
+    context = browser.new_context(viewport={"width": 1366, "height": 900}, locale="en-GB")
+    page, faults = context.new_page(), []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on(
+        "console", lambda line: "Content Security Policy" in line.text and faults.append(line.text)
+    )
+    page.on(
+        "request",
+        lambda sent: (
+            "//127.0.0.1:" in sent.url or sent.url[:5] == "data:" or faults.append(sent.url)
+        ),
+    )
+    yield page
+    context.close()
+    assert faults == []

@@ -1,0 +1,52 @@
+import json
+
+import openpyxl
+from playwright.sync_api import expect
+
+from tests.support.batches import HEADER
+from tests.support.designs import lowered_rating
+
+DRIVES = (
+    f"{HEADER},width_mm\n"
+    "holds,AT10,brecoflex,25,25,625,800,4,\n"
+    "marginal,AT10,brecoflex,25,25,625,800,10,\n"
+    "<img src=x>,AT10,brecoflex,25,25,625,800,10,25\n"
+    "typo,AT10,brecoflex,25,25,625,800,ten,\n"
+)
+DROP = """text => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([text], "drives.csv"));
+    dispatchEvent(new DragEvent("drop", { dataTransfer }));
+}"""
+
+
+def test_a_dropped_spreadsheet_is_sized_and_recalculated(page, live, tmp_path):
+    page.goto(live.url)
+    expect(page.locator("#order-code")).to_be_visible()
+    page.evaluate(DROP, DRIVES)
+    job = page.locator("#batch-job")
+    expect(job.locator(".counts")).to_have_text("4 drives✓2 pass✗1 fail!1 problem")
+    expect(job.locator("tbody tr")).to_contain_text(["<img src=x>", "'ten' is not a number"])
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Workbook").click()
+    download.value.save_as(tmp_path / "sized.xlsx")
+    assert openpyxl.load_workbook(tmp_path / "sized.xlsx")["Drives"].max_row == 5
+
+    (tmp_path / "lowered.json").write_text(json.dumps(lowered_rating()))
+    page.get_by_label("Or a catalogue file").set_input_files(tmp_path / "lowered.json")
+    page.get_by_role("button", name="Recalculate").click()
+    first = page.locator("#recalculation-job tbody tr").first
+    for words in ("marginal", "Newly failing", "75 AT 10 / 1500"):
+        expect(first).to_contain_text(words)
+
+
+def test_a_refused_file_shows_its_cause_and_an_option_mends_it(page, live, tmp_path):
+    (tmp_path / "drives.csv").write_text(DRIVES.replace("width_mm", "Peak torque"))
+    page.goto(live.url)
+    page.get_by_role("button", name="Spreadsheet").click()
+    page.locator("#batch-file").set_input_files(tmp_path / "drives.csv")
+    expect(page.locator("#batch-job")).to_contain_text("'Peak torque' is not an input")
+    page.get_by_text("Options for reading the file").click()
+    page.get_by_label("Carry these columns").fill("Peak torque")
+    page.keyboard.press("Enter")
+    expect(page.locator("#batch-job .counts")).to_contain_text("3 pass")

@@ -1,0 +1,48 @@
+"""The documents' own examples and references."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.designs import ROOT
+from tests.support.stack import HOST, Stack, clean_environment
+from worker.jobs.settings import Settings
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_the_integration_example_goes_from_key_to_stored_report(tmp_path):
+    key = "test-key-0123456789"
+    with Stack(tmp_path, api_keys=f"plm:{key}") as stack:
+        environment = clean_environment(url=stack.start().url, api_key=key) | {"no_proxy": HOST}
+        command = [sys.executable, ROOT / "examples" / "plm_client.py", tmp_path / "part"]
+        assert subprocess.check_output(command, env=environment) == b"pass 100 AT 10 / 1500\n"
+    assert (tmp_path / "part" / "report.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_readmes_curl_call_gives_its_answer(live):
+    call, answer = re.search(
+        r"```sh\n(curl .*?)```.*?```json\n(.*?)```", PAGES[0].read_text("utf-8"), re.DOTALL
+    ).groups()
+    reply = subprocess.check_output(
+        ["bash", "-c", call.replace("http://127.0.0.1:8000", live.url)],
+        cwd=ROOT,
+        text=True,
+        env=clean_environment() | {"no_proxy": HOST},
+    )
+    members = re.findall(r'("\w+"): ("[^"]*"|[\d.]+)', answer)
+    assert len(members) > 4
+    assert [member for member in members if ":".join(member) not in reply] == []
+
+
+def test_every_setting_is_documented():
+    text = (ROOT / "docs" / "operations.md").read_text("utf-8")
+    assert [name for name in Settings.model_fields if f"`{name.upper()}`" not in text] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_leads_to_a_file(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
