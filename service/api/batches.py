@@ -179,7 +179,7 @@ def recalculate(job_id: str) -> Response:
         )
         for number, tags in enumerate(store.tags(earlier, "rows"))
     )
-    terms = submission(how.model_dump_json().encode(), options)
+    terms = submission(how.model_dump_json(exclude_defaults=True).encode(), options)
     notes = {"extra_columns": earlier.extra_columns}
     new_id = gateway().intake.batch(terms, "recalculation", catalogue, chunks, notes)
     return submitted(new_id, "recalculation")

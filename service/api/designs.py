@@ -26,5 +26,5 @@ def submit_design() -> Response:
     options, design = query(JobOptions), parse_request(json_body())
     catalogue = gateway().catalogues.require(caller(), design.catalogue)
     screen(design, catalogue)
-    terms = submission(design.model_dump_json(exclude_none=True).encode(), options)
+    terms = submission(design.model_dump_json(exclude_defaults=True).encode(), options)
     return submitted(gateway().intake.design(terms, design, catalogue), "design")

@@ -14,7 +14,7 @@ from redis import RedisError
 
 from schemas.jobs import ENDED, OUTCOMES, JobKind
 from worker.jobs.monitor import Monitor, Snapshot
-from worker.jobs.scripts import JOB_BUCKETS_MS
+from worker.jobs.records import JOB_BUCKETS_MS
 
 _METHODS = ("GET", "POST", "DELETE")
 _KINDS = get_args(JobKind)

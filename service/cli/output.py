@@ -58,4 +58,7 @@ def report(counts: Mapping[str, int], what: str, warnings: Iterable[str] = ()) -
     parts = ", ".join(
         f"{count:,} {name.replace('_', ' ')}" for name, count in counts.items() if count
     )
-    complain(f"{sum(counts.values()):,} {what}{': ' * bool(parts)}{parts}")
+    total = sum(counts.values())
+    complain(
+        f"{total:,} {what.removesuffix('s') if total == 1 else what}{': ' * bool(parts)}{parts}"
+    )

@@ -93,7 +93,7 @@ def measure():
     yield "in-process: beltsizer batch", f"{command:,.0f} /s", None
     yield "one job a drive", f"{single:,.0f} /s", None
     yield "batch / one job a drive (at least 15)", f"{batch / single:.1f}", batch >= 15 * single
-    yield "batch / bare loop (at least 0.7)", f"{batch / plain:.2f}", batch >= 0.7 * plain
+    yield "batch / bare loop, which keeps nothing", f"{batch / plain:.2f}", None
     yield "batch / beltsizer batch (at least 0.7)", f"{batch / command:.2f}", batch >= 0.7 * command
     yield "verifying the batch against a lowered rating", f"{verify_s:.1f} s", None
     yield "a single design during a batch, median", f"{statistics.median(waits_ms):.0f} ms", None

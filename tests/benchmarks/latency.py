@@ -37,8 +37,13 @@ def measure():
         eventually(lambda: stack.http.post(f"http://{HOST}:{port}/").is_success)
 
         ours, theirs = (http.client.HTTPConnection(HOST, each) for each in (stack.port, port))
+        before = stack.redis.info("memory")["used_memory"]
         pairs = [(timed_call(ours, "/v1/designs"), timed_call(theirs, "/")) for _ in range(600)]
+        stack.redis.execute_command("SELECT", 1)
+        stack.redis.flushdb()
+        stored_bytes = (stack.redis.info("memory")["used_memory"] - before) / len(pairs)
     ours_ms, bare_ms = (1000 * statistics.median(each) for each in zip(*pairs[100:], strict=True))
     yield "median, submit to result", f"{ours_ms:.1f} ms", None
     yield "median, bare route and empty task", f"{bare_ms:.1f} ms", None
     yield "ratio (at most 2.5)", f"{ours_ms / bare_ms:.2f}", ours_ms <= 2.5 * bare_ms
+    yield "bytes a single design in Redis", f"{stored_bytes:,.0f}", None

@@ -13,6 +13,9 @@ BATCH_QUEUE = "beltsizer:batches"
 # In the order in which workers look at them.
 QUEUES = (DESIGN_QUEUE, BATCH_QUEUE)
 
+# Of the histogram of job times.
+JOB_BUCKETS_MS = (5, 10, 25, 50, 100, 250, 1000, 5000, 15_000, 60_000, 300_000, 1_800_000)
+
 
 class Unit(NamedTuple):
     """One task's work: a design, or one chunk of a batch."""

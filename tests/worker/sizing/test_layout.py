@@ -73,6 +73,11 @@ def test_pulleys_that_state_no_load_are_each_checked_for_all_of_it():
     assert "state no load" in " ".join(result.warnings)
 
 
+def test_a_further_case_warns_that_it_divides_as_the_running_load_does():
+    jam = [{"name": "jam", "force_n": 900}]
+    assert "jam at one pulley" in " ".join(sized(EXAMPLES["layout"], load_cases=jam).warnings)
+
+
 def test_taking_off_more_than_the_driver_gives_is_refused():
     assert "150 %" in problem_of(triangle({"power_kw": 1}, {"power_kw": 0.5}, power_kw=1)).detail
 

@@ -8,10 +8,9 @@ from redis import Redis
 from redis.commands.core import Script
 
 from schemas.jobs import OUTCOMES
-from worker.jobs.records import STORED_FORMAT
+from worker.jobs.records import JOB_BUCKETS_MS, STORED_FORMAT
 
 PREFIX = "beltsizer:"
-JOB_BUCKETS_MS = (5, 10, 25, 50, 100, 250, 1000, 5000, 15_000, 60_000, 300_000, 1_800_000)
 
 _CONSTANTS = f"""
 local PREFIX, FORMAT = '{PREFIX}', {STORED_FORMAT}

@@ -1,4 +1,4 @@
--- Put before every script. This file and store.py alone know the keys:
+-- Put before every script. The keys, which nothing outside worker.jobs knows:
 --
 --   job:ID              hash    the record, with its units' inputs and outputs
 --   ended:ID            stream  wakes whoever waits for the job; gone in seconds

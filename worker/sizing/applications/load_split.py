@@ -67,4 +67,9 @@ def split_load(request: LayoutRequest, path: BeltPath) -> Split:
             "No pulley takes the load off, so it is taken to act on the belt itself, "
             "with every span but the first one tight."
         )
+    if request.load_cases and any(0 < share < 1 for share in checked):
+        warnings.append(
+            "Every load case divides as the running load does. "
+            "For a jam at one pulley, size the layout again with all the load there."
+        )
     return Split(force_n, taken_off, checked, tuple(warnings))
