@@ -12,7 +12,9 @@ from service.figures import SIGNS, figure, label, limit_of, percent
 
 _COLOURS = {"pass": "green", "fail": "red", "unverified": "yellow", "incomplete": "yellow"}
 _BAR_CELLS = 12
-_ASCII = str.maketrans({"✓": "+", "✗": "x", "█": "#", "░": ".", "≥": ">=", "≤": "<=", "–": "-"})
+_ASCII = str.maketrans(
+    {"✓": "+", "✗": "x", "█": "#", "░": ".", "≥": ">=", "≤": "<=", "–": "-", "°": " deg"}
+)
 
 
 def print_summary(result: DesignResult, console: Console) -> None:
@@ -78,7 +80,8 @@ def _facts(result: DesignResult) -> Iterator[tuple[str, str]]:
         teeth = f"{pulley.teeth} teeth, " if pulley.teeth else ""
         mesh = f", {pulley.teeth_in_mesh_used} in mesh" if pulley.load_share else ""
         size = figure(pulley.pitch_diameter_mm, "mm")
-        yield label(pulley.name), f"{teeth}{size}, {figure(pulley.speed_rpm, 'rpm')}{mesh}"
+        running = f"{figure(pulley.speed_rpm, 'rpm')}, wrap {figure(pulley.wrap_deg, '°')}"
+        yield label(pulley.name), f"{teeth}{size}, {running}{mesh}"
     if geometry.centre_distance_mm:
         yield "Centre distance", figure(geometry.centre_distance_mm, "mm", 6)
     elif geometry.slide_mm is not None:
@@ -98,7 +101,13 @@ def _facts(result: DesignResult) -> Iterator[tuple[str, str]]:
     if motor := result.motor:
         peak = f"{figure(motor.peak_torque_nm, 'Nm')} and {figure(motor.peak_power_kw, 'kW')}"
         yield "Motor", f"{figure(motor.torque_nm, 'Nm')} steady; at the peak {peak}"
-    if (axis := result.linear) and axis.stiffness_n_per_mm:
+    if axis := result.linear:
+        yield "Cut length", figure(axis.cut_length_mm, "mm", 7)
+    if tension.safety_against_breaking:
+        yield "Against breaking", f"{figure(tension.safety_against_breaking, digits=3)} times"
+    if axis and axis.stiffness_n_per_mm:
+        yield "Tensioning travel", figure(axis.tensioning_travel_mm, "mm", 3)
+        yield "Natural frequency", figure(axis.natural_frequency_hz, "Hz", 3)
         error = figure(axis.position_error_mm, "mm")
         yield "Stiffness", f"{figure(axis.stiffness_n_per_mm, 'N/mm')}, {error} off under load"
     for other in result.alternatives:

@@ -10,7 +10,7 @@ from schemas.examples import EXAMPLES
 from service.documents import drawing
 from tests.support.designs import sized
 from tests.support.pictures import MARKUP, REQUESTS
-from tests.support.stack import Stack, eventually
+from tests.support.stack import Stack, eventually, needs
 
 
 def field(page, name):
@@ -119,6 +119,7 @@ def test_a_damaged_address_shows_no_verdict(page, live):
     expect(page.locator("#verdict")).to_contain_text("damaged")
 
 
+@needs("curl")
 def test_the_copied_command_runs(page, live):
     opened(page, live, EXAMPLES["roller-table"] | {"reference": "it's $HOME"})
     page.get_by_role("button", name="Copy as curl").click()

@@ -1,8 +1,6 @@
 """What can be shown of deploy/ without a container engine or a cluster."""
 
-import os
 import re
-import shutil
 import socket
 import subprocess
 import sys
@@ -15,7 +13,7 @@ import yaml
 from schemas.version import VERSION
 from service.cli.embedded_redis import server_binary
 from tests.support.designs import ROOT
-from tests.support.stack import BELTSIZER, HOST, Stack, clean_environment, eventually
+from tests.support.stack import BELTSIZER, HOST, Stack, clean_environment, eventually, needs
 from worker.jobs.records import QUEUES
 from worker.jobs.settings import Settings
 
@@ -23,10 +21,6 @@ DEPLOY, TOOLS = ROOT / "deploy", Path(sys.executable).parent
 KEY = "test-key-0123456789"
 SECRET = {"redis-password": "test password", "api-keys": f"plm:{KEY}\n"}
 PROGRAMS = {"beltsizer": BELTSIZER, "valkey-server": server_binary()}
-
-needs_kubectl = pytest.mark.skipif(
-    not (shutil.which("kubectl") or os.environ.get("CI")), reason="kubectl is not installed"
-)
 
 
 def rendered(name):
@@ -54,7 +48,7 @@ def test_the_dockerfile_is_clean_and_ends_without_root():
     ]
 
 
-@needs_kubectl
+@needs("kubectl")
 @pytest.mark.parametrize("name", ["base", "overlays/managed-redis", "overlays/keda"])
 def test_the_manifests_are_strictly_valid_and_locked_down(name, tmp_path):
     # KEDA's own kinds are checked by .ci/check-keda.
@@ -77,7 +71,7 @@ def test_the_manifests_are_strictly_valid_and_locked_down(name, tmp_path):
         )
 
 
-@needs_kubectl
+@needs("kubectl")
 def test_keda_watches_the_real_queues():
     (scaled,) = [each for each in rendered("overlays/keda") if each["kind"] == "ScaledObject"]
     assert (
@@ -134,7 +128,7 @@ def assert_sizes_for_a_key_only(stack):
     assert job["result"]["belt"]["order_code"] == "100 AT 10 / 1500"
 
 
-@needs_kubectl
+@needs("kubectl")
 def test_the_manifests_own_commands_start_and_pass_their_probes(tmp_path):
     resources, probes = rendered("base"), []
     maps = {

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from tests.support.designs import ROOT
-from tests.support.stack import HOST, Stack, clean_environment
+from tests.support.stack import HOST, Stack, clean_environment, needs
 from worker.jobs.settings import Settings
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -22,6 +22,7 @@ def test_the_integration_example_goes_from_key_to_stored_report(tmp_path):
     assert (tmp_path / "part" / "report.pdf").read_bytes().startswith(b"%PDF")
 
 
+@needs("curl")
 def test_the_readmes_curl_call_gives_its_answer(live):
     call, answer = re.search(
         r"```sh\n(curl .*?)```.*?```json\n(.*?)```", PAGES[0].read_text("utf-8"), re.DOTALL

@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from pathlib import Path
 
 import httpx
 import psutil
+import pytest
 import redis
 
 from service.cli.embedded_redis import server_binary
@@ -22,6 +24,12 @@ from tests.support.designs import ROLLER_TABLE, ROOT, changed
 HOST = "127.0.0.1"
 _PORTS = itertools.count(20_000 + os.getpid() % 100 * 100)
 BELTSIZER = str(Path(sys.executable).with_name("beltsizer"))
+
+
+def needs(command):
+    """Skips a test where the command is missing, except in CI."""
+    present = shutil.which(command) or os.environ.get("CI")
+    return pytest.mark.skipif(not present, reason=f"{command} is not installed")
 
 
 def spare_port():
