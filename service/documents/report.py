@@ -3,8 +3,8 @@
 import json
 import re
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from importlib.resources import files
-from threading import Lock
 from typing import Any
 
 import typst
@@ -24,22 +24,24 @@ _FONT_SIZES_PT = (9.5, 8.8, 8, 7, 6)
 # The built-in fonts have Latin, Greek and Cyrillic.
 _OTHER_SCRIPT = re.compile(r"[\u0530-\u1dff\u2e80-\U0010ffff]")
 _UNREMARKABLE = {"catalogue": "builtin", "lengths": "listed", "contraflexure": False}
-# One at a time bounds the memory.
-_compiling = Lock()
+# On one thread: each that compiles keeps a heap of its own.
+_typesetter = ThreadPoolExecutor(1)
 
 
 def render(result: DesignResult) -> bytes:
     content = json.dumps(_content(result), ensure_ascii=False)
-    own_fonts_only = not _OTHER_SCRIPT.search(content)
     for size_pt in _FONT_SIZES_PT:
-        # Users' text goes in as data, never as markup.
-        inputs = {"content": content, "size": str(size_pt)}
-        with _compiling:
-            pdf: bytes = typst.compile(
-                _TEMPLATE, sys_inputs=inputs, ignore_system_fonts=own_fonts_only
-            )
+        pdf = _typesetter.submit(_typeset, content, size_pt).result()
         if len(re.findall(rb"/Type\s*/Page\b", pdf)) <= MOST_PAGES:
             break
+    return pdf
+
+
+def _typeset(content: str, size_pt: float) -> bytes:
+    # Users' text goes in as data, never as markup.
+    inputs = {"content": content, "size": str(size_pt)}
+    own_fonts_only = not _OTHER_SCRIPT.search(content)
+    pdf: bytes = typst.compile(_TEMPLATE, sys_inputs=inputs, ignore_system_fonts=own_fonts_only)
     return pdf
 
 
