@@ -169,14 +169,15 @@ def recalculate(
 ) -> None:
     """List what another catalogue changes, newly failing drives first."""
     from service.cli.batch import Source
-    from service.cli.recalculate import recalculate_locally, recalculate_remotely
+    from service.cli.recalculate import Plan, recalculate_locally, recalculate_remotely
 
     source = Source(file, encoding, decimal, sheet, carry or ())
+    plan = Plan(old_catalogue, catalogue, mode, out, results)
     with bad_input_exits():
         if url:
-            recalculate_remotely(source, url, (old_catalogue, catalogue), mode, (out, results))
+            recalculate_remotely(source, plan, url)
         else:
-            recalculate_locally(source, (old_catalogue, catalogue), mode, (out, results))
+            recalculate_locally(source, plan)
 
 
 @app.command()

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import ExitStack
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 import orjson
 
@@ -25,7 +25,8 @@ from service.cli.local_batch import LocalBatch
 from service.cli.output import deliver, progress, report
 from service.cli.stored_rows import holds_results, numbered_lines, stored_row
 from service.tables.layouts import CHANGES, DRIVES
-from service.tables.writing import Export, write
+from service.tables.model import Table
+from service.tables.writing import Export, Format, write
 from worker.batch.chunks import recalculation_chunk
 from worker.batch.lines import Lines, pack
 
@@ -33,69 +34,64 @@ _JOB_ID = re.compile(r"[0-9a-f]{32}")
 _ROWS_PER_CHUNK = 250
 
 
-def recalculate_remotely(
-    source: Source,
-    url: str,
-    catalogues: tuple[str | None, str],
-    mode: Mode,
-    outs: tuple[Path | None, Path | None],
-) -> None:
-    """`catalogues` is the old and the new one; `outs` the files for changes and for results."""
-    (out, results), client = outs, Client(url)
-    formats = [table_format(each, source.file) for each in outs]
-    how = orjson.dumps({"catalogue": remote_catalogue(client, catalogues[1]), "mode": mode})
-    job_id = str(source.file)
+class Plan(NamedTuple):
+    old_catalogue: str | None
+    new_catalogue: str
+    mode: Mode
+    changes_file: Path | None
+    results_file: Path | None
+
+    def formats(self, source: Source) -> tuple[Format, Format]:
+        return table_format(self.changes_file, source.file), table_format(
+            self.results_file, source.file
+        )
+
+
+def recalculate_remotely(source: Source, plan: Plan, url: str) -> None:
+    changes_format, results_format = plan.formats(source)
+    client, job_id, warnings = Client(url), str(source.file), list[str]()
+    how = orjson.dumps(
+        {"catalogue": remote_catalogue(client, plan.new_catalogue), "mode": plan.mode}
+    )
     if not _JOB_ID.fullmatch(job_id):
         with on_disk(source.file) as file:
             if holds_results(file):
                 raise CommandError("With --url, give the batch's job ID or its file of drives.")
-            job_id = size_remotely(client, file, source, catalogues[0]).id
+            earlier = size_remotely(client, file, source, plan.old_catalogue)
+        job_id, warnings = earlier.id, earlier.warnings
     job = await_job(client, client.submit(f"/v1/jobs/{job_id}/recalculations", lambda: how))
-    deliver(client.download(job.links["changes"], format=formats[0]), out)
-    if results:
-        deliver(client.download(job.links["results"], format=formats[1]), results)
-    report(job.counts, "drives")
-    report(
-        orjson.loads(b"".join(client.download(job.links["changes"], limit="1")))["counts"],
-        "changes",
-    )
+
+    deliver(client.download(job.links["changes"], format=changes_format), plan.changes_file)
+    if plan.results_file:
+        deliver(client.download(job.links["results"], format=results_format), plan.results_file)
+    first_page = orjson.loads(b"".join(client.download(job.links["changes"], limit="1")))
+    report(job.counts, "drives", warnings)
+    report(first_page["counts"], "changes")
 
 
-def recalculate_locally(
-    source: Source,
-    catalogues: tuple[str | None, str],
-    mode: Mode,
-    outs: tuple[Path | None, Path | None],
-) -> None:
-    out, results = outs
-    formats = [table_format(each, source.file) for each in outs]
-    new = LocalCatalogues(catalogues[1])
+def recalculate_locally(source: Source, plan: Plan) -> None:
+    changes_format, results_format = plan.formats(source)
+    new = LocalCatalogues(plan.new_catalogue)
     catalogue = new.require(new.default)
-    with ExitStack() as stack:
-        file, total = stack.enter_context(on_disk(source.file)), None
+    with on_disk(source.file) as file, LocalBatch() as before, LocalBatch() as after:
         if holds_results(file):
-            extra_columns: list[str] = []
-            earlier = _stored_chunks(file, extra_columns)
+            table = Table(iter(()))
+            earlier = _stored_chunks(file, table.extra_columns)
         else:
-            before = stack.enter_context(LocalBatch())
-            extra_columns = size_locally(
-                before, file, source, LocalCatalogues(catalogues[0])
-            ).extra_columns
+            table = size_locally(before, file, source, LocalCatalogues(plan.old_catalogue))
             earlier = (before.chunk("rows", n) for n in range(len(before.listing("rows").tags)))
-            total = before.counts.total()
-        after = stack.enter_context(LocalBatch())
         with progress("Recalculating") as show:
-            chunks = (recalculation_chunk(lines, mode, new.default, catalogue) for lines in earlier)
-            after.run(chunks, [catalogue], lambda done: show(done, total))
-        rows, changes, facts = (
-            after.listing("rows"),
-            after.listing("changes"),
-            facts_of(new, [], []),
-        )
-        deliver(write(Export(CHANGES, changes.lines(), extra_columns, facts), formats[0]), out)
-        if results:
-            deliver(write(Export(DRIVES, rows.lines(), extra_columns, facts), formats[1]), results)
-        report(rows.counts(), "drives")
+            chunks = (
+                recalculation_chunk(each, plan.mode, new.default, catalogue) for each in earlier
+            )
+            after.run(chunks, [catalogue], lambda done: show(done, before.counts.total() or None))
+
+        rows, changes = after.listing("rows"), after.listing("changes")
+        notes = (table.extra_columns, facts_of(new, [], table.warnings))
+        deliver(write(Export(CHANGES, changes.lines(), *notes), changes_format), plan.changes_file)
+        if plan.results_file:
+            deliver(write(Export(DRIVES, rows.lines(), *notes), results_format), plan.results_file)
+        report(rows.counts(), "drives", table.warnings)
         report(changes.counts(), "changes")
 
 

@@ -85,3 +85,10 @@ def test_one_row_of_a_batch_or_of_its_results_gives_the_same_documents(run, tmp_
     assert (tmp_path / "a.pdf").read_bytes() == (tmp_path / "b.pdf").read_bytes()
     assert f"D-{index:07}" in (tmp_path / "a.svg").read_text("utf-8")
     assert b"no row" in run("size", "drives.csv", "--index", 1200, code=2).stderr
+
+
+def test_recalculating_a_file_reports_its_unknown_columns(run, live, tmp_path):
+    arguments = ("recalculate", DATA / "us-units.txt", "--catalogue", "lowered.json")
+    for where in ([], ["--url", live.url]):
+        assert b"'Notes'" in run(*arguments, "--results", "new.csv", *where).stderr
+        assert ",checked" in (tmp_path / "new.csv").read_text("utf-8-sig")
