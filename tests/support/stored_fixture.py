@@ -36,8 +36,11 @@ def restore(redis, keys):
             redis.hset(key, mapping={name: b64decode(each) for name, each in value.items()})
         elif kind == "set":
             redis.sadd(key, *value)
+        elif kind == "zset":
+            # The scores are times: long ago, whatever this machine's clock says.
+            redis.zadd(key, dict.fromkeys(value, 1))
         else:
-            (redis.zadd if kind == "zset" else redis.set)(key, value)
+            redis.set(key, value)
 
 
 def freeze():
