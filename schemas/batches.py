@@ -11,6 +11,7 @@ from schemas.requests import BUILTIN
 from schemas.results import DesignResult
 
 Outcome = Literal["pass", "incomplete", "fail", "problem"]
+DecimalMarkName = Literal["point", "comma"]
 Mode = Literal["verify", "resize"]
 # In the order in which they are listed.
 ChangeKind = Literal["newly_failing", "verdict_changed", "belt_changed", "utilisation_changed"]

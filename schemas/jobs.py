@@ -1,5 +1,6 @@
 """A job, as the API shows it."""
 
+import re
 from datetime import datetime
 from typing import Literal
 
@@ -11,6 +12,7 @@ from schemas.results import DesignResult
 JobKind = Literal["design", "batch", "recalculation"]
 JobStatus = Literal["accepted", "running", "successful", "failed", "dismissed"]
 
+JOB_ID = re.compile(r"[0-9a-f]{32}")
 ENDED = ("successful", "failed", "dismissed")
 # What becomes of a drive: one of the three verdicts, or a problem.
 OUTCOMES = ("pass", "incomplete", "fail", "problem")

@@ -72,12 +72,12 @@ class ProblemError(ValueError):
 
     @classmethod
     def of(cls, kind: str, detail: str) -> Self:
-        return cls(Problem.of(kind, _encodable(detail)))
+        return cls(Problem.of(kind, encodable(detail)))
 
     @classmethod
     def at(cls, pointer: str, detail: str, kind: str = "invalid-request") -> Self:
         """A fault in one field."""
-        detail = _encodable(detail)
+        detail = encodable(detail)
         return cls(Problem.of(kind, detail, [FieldError(pointer=pointer, detail=detail)]))
 
     @classmethod
@@ -96,5 +96,5 @@ def quoted(value: object, most: int = 60) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
-def _encodable(text: str) -> str:
+def encodable(text: str) -> str:
     return text.encode(errors="backslashreplace").decode()

@@ -27,6 +27,7 @@ from schemas.fields import (
     conflict,
 )
 
+ApplicationName = Literal["power", "conveyor", "linear", "layout"]
 Objective = Literal["compact", "narrow", "light", "low_shaft_load", "margin"]
 Pairing = Literal["steel-pur", "steel-paz", "pe-pur"]
 Side = Literal["inside", "outside"]

@@ -12,10 +12,10 @@ from flask import Response, request
 from pydantic import Field
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from schemas.batches import Recalculation
+from schemas.batches import DecimalMarkName, Recalculation
 from schemas.examples import EXAMPLES
 from schemas.problems import ProblemError
-from schemas.requests import BUILTIN
+from schemas.requests import BUILTIN, ApplicationName
 from schemas.validation import validate
 from service.api.context import caller, gateway
 from service.api.inputs import (
@@ -39,7 +39,7 @@ from service.api.openapi import (
 from service.api.replies import download, submitted, successful_batch
 from service.tables.model import ReadOptions
 from service.tables.reading import open_table
-from service.tables.template import Application, template
+from service.tables.template import template
 from service.tables.writing import MEDIA_TYPES
 from worker.batch.chunks import new_chunks, recalculation_chunk
 from worker.batch.lines import Lines
@@ -75,7 +75,7 @@ class BatchOptions(JobOptions):
     """The catalogue for rows that name none."""
     encoding: Text | None = None
     """The text's encoding, such as `cp1250`, where it is not Unicode."""
-    decimal: Literal["point", "comma"] | None = None
+    decimal: DecimalMarkName | None = None
     """The decimal mark, where the file leaves a number such as 1,450 open."""
     sheet: Text | None = None
     """The sheet to read, where several hold drives."""
@@ -86,7 +86,7 @@ class BatchOptions(JobOptions):
 class TemplateOptions(Query):
     format: Literal["csv", "xlsx"] = "xlsx"
     """The kind of file."""
-    application: Application = "power"
+    application: ApplicationName = "power"
     """Whose fields the columns are."""
 
 

@@ -3,11 +3,11 @@
 from apiflask import APIBlueprint
 from flask import Response
 
+from schemas.jobs import JOB_ID
 from schemas.problems import ProblemError
 from service.api.context import caller, gateway
 from service.api.openapi import PREFER, as_json, described
 from service.api.replies import (
-    JOB_ID,
     find_job,
     job_response,
     json_response,

@@ -1,6 +1,5 @@
 """Finding a caller's job, and showing it."""
 
-import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -9,14 +8,12 @@ import orjson
 from flask import Response, g
 from redis import RedisError
 
-from schemas.jobs import JobKind
+from schemas.jobs import JOB_ID, JobKind
 from schemas.problems import Problem, ProblemError
 from service.api.context import caller, gateway
 from service.api.inputs import wait_seconds
 from service.documents import DOCUMENTS
 from worker.jobs.records import JobRecord
-
-JOB_ID = re.compile(r"[0-9a-f]{32}")
 
 _LINKS = {
     "design": ("result", *(document.name for document in DOCUMENTS.values())),
@@ -43,10 +40,10 @@ def no_such_job() -> ProblemError:
     return ProblemError.of("not-found", "There is no such job. It may have expired.")
 
 
-def find_job(job_id: str, *, waiting: bool = True) -> JobRecord:
+def find_job(job_id: str) -> JobRecord:
     """The caller's job, after any wait that the request prefers."""
     job = gateway().store.get(job_id, caller()) if JOB_ID.fullmatch(job_id) else None
-    if job and waiting and not job.has_ended and wait_seconds():
+    if job and not job.has_ended and wait_seconds():
         job = _wait(job_id)
     if job is None:
         raise no_such_job()

@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, cast
+from typing import cast
 
+from schemas.batches import DecimalMarkName
 from schemas.jobs import Job
 from schemas.version import VERSION
 from service.cli.client import Client
@@ -31,7 +32,7 @@ class Source:
 
     file: Path
     encoding: str | None = None
-    decimal: Literal["point", "comma"] | None = None
+    decimal: DecimalMarkName | None = None
     sheet: str | None = None
     carry: Sequence[str] = ()
 

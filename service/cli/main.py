@@ -1,12 +1,13 @@
 """The commands. Each imports what it needs when it runs, so that the others start quickly."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
-from schemas.batches import Mode
+from schemas.batches import DecimalMarkName, Mode
 from schemas.jobs import OUTCOMES
+from schemas.requests import ApplicationName
 from schemas.version import VERSION
 from service.cli.exits import CommandError, bad_input_exits
 
@@ -31,7 +32,7 @@ Out = Annotated[
 ]
 Encoding = Annotated[str | None, typer.Option(help="The text's encoding, where it is not Unicode.")]
 Decimal = Annotated[
-    Literal["point", "comma"] | None, typer.Option(help="The decimal mark, where 1,450 is open.")
+    DecimalMarkName | None, typer.Option(help="The decimal mark, where 1,450 is open.")
 ]
 Sheet = Annotated[str | None, typer.Option(help="The sheet to read, where several hold drives.")]
 Carry = Annotated[
@@ -183,7 +184,7 @@ def recalculate(
 @app.command()
 def template(
     out: Annotated[Path, typer.Argument(help="The .xlsx or .csv file to write.")],
-    application: Literal["power", "conveyor", "linear", "layout"] = "power",
+    application: ApplicationName = "power",
 ) -> None:
     """Write an empty table for `batch`."""
     from service.cli.output import deliver, format_of

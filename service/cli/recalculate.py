@@ -1,6 +1,5 @@
 """`beltsizer recalculate`."""
 
-import re
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import NamedTuple
 import orjson
 
 from schemas.batches import Mode
+from schemas.jobs import JOB_ID
 from service.cli.batch import (
     Source,
     await_job,
@@ -30,7 +30,6 @@ from service.tables.writing import Export, Format, write
 from worker.batch.chunks import recalculation_chunk
 from worker.batch.lines import Lines, pack
 
-_JOB_ID = re.compile(r"[0-9a-f]{32}")
 _ROWS_PER_CHUNK = 250
 
 
@@ -53,7 +52,7 @@ def recalculate_remotely(source: Source, plan: Plan, url: str) -> None:
     how = orjson.dumps(
         {"catalogue": remote_catalogue(client, plan.new_catalogue), "mode": plan.mode}
     )
-    if not _JOB_ID.fullmatch(job_id):
+    if not JOB_ID.fullmatch(job_id):
         with on_disk(source.file) as file:
             if holds_results(file):
                 raise CommandError("With --url, give the batch's job ID or its file of drives.")

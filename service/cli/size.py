@@ -1,27 +1,19 @@
 """`beltsizer size`."""
 
-from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import typer
 from rich.console import Console
 
-from schemas.problems import Problem, ProblemError
 from schemas.results import DesignResult
 from schemas.validation import parse_request
-from service.cli.batch import Source, on_disk, read_options
 from service.cli.client import Client
-from service.cli.exits import CommandError
 from service.cli.files import LocalCatalogues, read_json, remote_catalogue
 from service.cli.output import deliver, format_of
-from service.cli.stored_rows import holds_results, numbered_lines, stored_row
 from service.cli.summary import print_summary
 from service.documents import DOCUMENTS
-from service.tables.reading import open_table
 from worker.sizing import size
-
-Item = TypeVar("Item")
 
 
 def size_one(
@@ -36,9 +28,12 @@ def size_one(
     """Whether the drive passes."""
     documents = [(out, DOCUMENTS[format_of(out, list(DOCUMENTS), file)]) for out in outs]
     if index is None:
-        result = _size(read_json(file), url, catalogue)
+        found = read_json(file)
     else:
-        result = _row_of_batch(file, index, url, catalogue)
+        from service.cli.batch_row import row_of_batch  # The table readers are slow to load.
+
+        found = row_of_batch(file, index, must_size=bool(url or catalogue))
+    result = found if isinstance(found, DesignResult) else _size(found, url, catalogue)
     for out, document in documents:
         deliver([document.render(result)], out)
     if as_json:
@@ -60,27 +55,3 @@ def _size(data: Any, url: str | None, catalogue: str | None) -> DesignResult:
         data["catalogue"] = catalogues.default
     request = parse_request(data)
     return size(request, catalogues.require(request.catalogue))
-
-
-def _row_of_batch(file: Path, index: int, url: str | None, catalogue: str | None) -> DesignResult:
-    with on_disk(file) as path:
-        if holds_results(path):
-            if catalogue or url:
-                raise CommandError("A stored result is not sized again. Use `recalculate`.")
-            # By its own index, since the file may be filtered.
-            start = b'{"index":%d,' % index
-            lines = (each for each in numbered_lines(path) if each[1].startswith(start))
-            return stored_row(*_first(lines, index)).sized()
-        with open_table(path, read_options(Source(file))) as table:
-            # To the end, since a fault of the whole file may show only there.
-            rows = [row for at, row in enumerate(table.rows) if at == index]
-    row = _first(rows, index)
-    if row.problem:
-        raise ProblemError(Problem.model_validate(row.problem))
-    return _size(row.fields, url, catalogue)
-
-
-def _first(found: Iterable[Item], index: int) -> Item:
-    for item in found:
-        return item
-    raise CommandError(f"The file has no row with the index {index}.")

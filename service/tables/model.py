@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from schemas.batches import InputRow
+from schemas.batches import DecimalMarkName, InputRow
 from schemas.problems import ProblemError
 
 MOST_ROW_CHARACTERS = 256 * 1024
@@ -20,7 +20,7 @@ class ReadOptions:
     max_rows: int
     max_unpacked_bytes: int
     encoding: str | None = None
-    decimal: Literal["point", "comma"] | None = None
+    decimal: DecimalMarkName | None = None
     sheet: str | None = None
     # Headers to carry through, although they look like inputs.
     carry: tuple[str, ...] = ()

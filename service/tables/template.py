@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 from typing import Any, Literal
 
-from schemas.requests import REQUEST_MODELS
+from schemas.requests import REQUEST_MODELS, ApplicationName
 from service.tables.writing import csv_blocks
 from service.tables.xlsx_output import HEADER_STYLE, built
-
-Application = Literal["power", "conveyor", "linear", "layout"]
 
 # What most drives need comes first.
 _FIRST = (
@@ -17,7 +15,7 @@ _FIRST = (
 )
 
 
-def template(application: Application, format_: Literal["csv", "xlsx"]) -> Iterator[bytes]:
+def template(application: ApplicationName, format_: Literal["csv", "xlsx"]) -> Iterator[bytes]:
     fields = REQUEST_MODELS[application].model_fields
     names = list(dict.fromkeys([*(name for name in _FIRST if name in fields), *fields]))
     if format_ == "csv":

@@ -15,7 +15,6 @@ from schemas.batches import CHANGE_KINDS, InputRow, Mode
 from schemas.jobs import OUTCOMES
 from schemas.problems import Problem, ProblemError
 from worker.batch.lines import Lines, ListingName, pack, row_line, unpack
-from worker.batch.outcomes import Outcome
 from worker.batch.recalculation import recalculate
 from worker.batch.rows import size_row
 from worker.sizing import Catalogue
@@ -24,8 +23,8 @@ from worker.sizing import Catalogue
 CHUNK_WORK = 500
 MOST_CATALOGUES = 16
 
-_CRASHED = Outcome(
-    Problem.of("sizing-crashed", "Sizing this row crashed or overran its time limit each time.")
+_CRASHED = Problem.of(
+    "sizing-crashed", "Sizing this row crashed or overran its time limit each time."
 )
 
 

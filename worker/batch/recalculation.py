@@ -18,7 +18,7 @@ _SEVERITY = {"pass": 0, "incomplete": 1, "fail": 2, "problem": 2}
 
 
 def recalculate(
-    stored: Json, mode: Mode, name: str, catalogue: Catalogue, instead: Outcome | None
+    stored: Json, mode: Mode, name: str, catalogue: Catalogue, instead: Problem | None
 ) -> tuple[Json, Outcome, Json | None]:
     """The new row's members other than the document, its outcome, and its `Change`, if any."""
     head: Json = {
@@ -33,7 +33,7 @@ def recalculate(
     original = original | {"catalogue": name}
     kept = _as_chosen(before) | {"catalogue": name} if before else original
     request = kept if mode == "verify" else original
-    outcome = instead or outcome_of(request, catalogue)
+    outcome = Outcome(instead) if instead else outcome_of(request, catalogue)
     if isinstance(outcome.document, Problem):
         outcome = Outcome(located(outcome.document, head["row"], {}))
 

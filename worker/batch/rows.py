@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from schemas.batches import InputRow
-from schemas.problems import FieldError, Problem, ProblemError, quoted
+from schemas.problems import FieldError, Problem, ProblemError, encodable, quoted
 from schemas.validation import parse_request
 from worker.batch.outcomes import Outcome, outcome_of
 from worker.sizing import Catalogue
@@ -17,7 +17,7 @@ def size_row(
     columns: Mapping[str, str],
     default_catalogue: str,
     catalogues: Mapping[str, Catalogue],
-    instead: Outcome | None,
+    instead: Problem | None,
 ) -> tuple[dict[str, Any], Outcome]:
     """The members of its `BatchRow` other than the document, and the outcome."""
     fields, name, reference = row.fields, default_catalogue, None
@@ -33,12 +33,16 @@ def size_row(
     elif name not in catalogues:
         missing = ProblemError.at("/catalogue", f"There is no catalogue {quoted(name)}.")
         outcome = _unsized(fields, missing.problem)
-    elif instead and isinstance(instead.document, Problem):
-        outcome = _unsized(fields, instead.document)
+    elif instead:
+        outcome = _unsized(fields, instead)
     else:
         outcome = outcome_of(fields, catalogues[name])
 
-    head: dict[str, Any] = {"index": index, "row": row.row, "reference": _as_text(reference)}
+    head: dict[str, Any] = {
+        "index": index,
+        "row": row.row,
+        "reference": None if reference is None else encodable(str(reference)),
+    }
     if row.extra:
         head["extra"] = row.extra
     if isinstance(outcome.document, Problem):
@@ -64,9 +68,3 @@ def _unsized(fields: Any, problem: Problem) -> Outcome:
         return Outcome(problem, parse_request(fields))
     except ProblemError:
         return Outcome(problem)
-
-
-def _as_text(reference: Any) -> str | None:
-    if reference is None:
-        return None
-    return str(reference).encode(errors="backslashreplace").decode()

@@ -46,3 +46,8 @@ def centre_distance_mm(first_mm: float, second_mm: float, length_mm: float) -> f
 
 def touching_distance_mm(first_mm: float, second_mm: float) -> float:
     return (first_mm + second_mm) / 2
+
+
+def touching_length_mm(first_mm: float, second_mm: float) -> float:
+    """A belt must be longer than this to pass round both circles."""
+    return belt_length_mm(first_mm, second_mm, touching_distance_mm(first_mm, second_mm))

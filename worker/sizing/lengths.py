@@ -1,6 +1,5 @@
 """Choosing a whole-tooth belt length, and finding its neighbours."""
 
-import math
 from bisect import bisect_left, bisect_right
 
 from schemas.requests import BeltRequest
@@ -8,8 +7,6 @@ from schemas.results import Availability, Construction
 from worker.sizing.belts import ENDLESS_TEETH, BeltType, Width
 from worker.sizing.model import BeltLength
 from worker.sizing.numeric import NOISE, nearest_whole, whole_above, whole_below
-
-ANY_WINDOW = (0.0, math.inf)
 
 # A length typed to two decimals, or converted from inches, still names its belt.
 _TYPING_TOLERANCE_MM = 0.0051
@@ -43,13 +40,21 @@ def availability(belt: BeltType, teeth: int) -> Availability:
     return "not_listed" if belt.has_length_data else "unknown"
 
 
+def must_be_obtainable(request: BeltRequest) -> bool:
+    """False for a length that the caller vouches for."""
+    chosen = not (request.belt_length_mm or request.belt_teeth)
+    return request.lengths == "obtainable" or (chosen and request.lengths != "any")
+
+
 def belt_length(
     request: BeltRequest, belt: BeltType, teeth: int, window_mm: tuple[float, float]
 ) -> BeltLength:
-    chosen = not (request.belt_length_mm or request.belt_teeth)
-    must_be_obtainable = request.lengths == "obtainable" or (chosen and request.lengths != "any")
     return BeltLength(
-        teeth, belt.length_mm(teeth), availability(belt, teeth), must_be_obtainable, window_mm
+        teeth,
+        belt.length_mm(teeth),
+        availability(belt, teeth),
+        must_be_obtainable(request),
+        window_mm,
     )
 
 

@@ -52,7 +52,7 @@ class Layout(Application[LayoutRequest]):
             exact_length_mm=exact_mm,
             clearance_mm=clearance_mm(loop.circles),
             centre_distance_mm=abs(centres[1] - centres[0]) if len(centres) == 2 else None,
-            touching_length_mm=geometry.belt_length_mm(*first_two_mm, sum(first_two_mm) / 2),
+            touching_length_mm=geometry.touching_length_mm(*first_two_mm),
             clockwise=loop.clockwise,
             slide_mm=slide_mm,
         )

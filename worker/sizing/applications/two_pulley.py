@@ -60,7 +60,7 @@ class TwoPulleyApplication(Application[Request]):
         driver_mm = pitch_diameter_mm(driver_teeth, belt.pitch_mm)
         driven_mm = pitch_diameter_mm(driven_teeth, belt.pitch_mm)
         touching_mm = geometry.touching_distance_mm(driver_mm, driven_mm)
-        touching_length_mm = geometry.belt_length_mm(driver_mm, driven_mm, touching_mm)
+        touching_length_mm = geometry.touching_length_mm(driver_mm, driven_mm)
         fewest_teeth = whole_below(touching_length_mm / belt.pitch_mm) + 1
 
         least_mm, most_mm = distance_window_mm(request)

@@ -31,7 +31,7 @@ from worker.sizing.choice.ranking import (
     miss_step,
     objective_key,
 )
-from worker.sizing.lengths import given_belt_teeth, teeth_within
+from worker.sizing.lengths import given_belt_teeth, must_be_obtainable, teeth_within
 from worker.sizing.model import Load
 from worker.sizing.numeric import at_most, whole_below
 from worker.sizing.tension import span_forces_n
@@ -87,9 +87,7 @@ class Bounds:
         # For each width: the least mass of it and the wider ones, counting an unknown one as 0.
         masses = [width.mass_kg_per_m or 0.0 for width in reversed(widths)]
         self._least_kg_per_m = list(accumulate(masses, min))[::-1]
-        self._must_obtain = request.lengths == "obtainable" or (
-            request.lengths == "listed" and not self._given_teeth
-        )
+        self._must_obtain = must_be_obtainable(request)
         self._verdict, self._miss = self._whatever_the_pulleys()
 
     def _whatever_the_pulleys(self) -> tuple[int, float]:
@@ -219,7 +217,7 @@ class Bounds:
             return None
         teeth = self._given_teeth
         if teeth:
-            if teeth * pitch_mm <= geometry.belt_length_mm(*small, touching_mm):
+            if teeth * pitch_mm <= geometry.touching_length_mm(*small):
                 return None
             farthest_mm = geometry.centre_distance_mm(*small, teeth * pitch_mm)
             return _Reach(touching_mm, farthest_mm, teeth, teeth, teeth)

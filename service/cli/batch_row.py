@@ -1,0 +1,39 @@
+"""One row of a batch file or of its results, for `beltsizer size --index`."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from schemas.problems import Problem, ProblemError
+from schemas.results import DesignResult
+from service.cli.batch import Source, on_disk, read_options
+from service.cli.exits import CommandError
+from service.cli.stored_rows import holds_results, numbered_lines, stored_row
+from service.tables.reading import open_table
+
+Item = TypeVar("Item")
+
+
+def row_of_batch(file: Path, index: int, *, must_size: bool) -> DesignResult | Any:
+    """A stored result, or else the row's request. `must_size` refuses the former."""
+    with on_disk(file) as path:
+        if holds_results(path):
+            if must_size:
+                raise CommandError("A stored result is not sized again. Use `recalculate`.")
+            # By its own index, since the file may be filtered.
+            start = b'{"index":%d,' % index
+            lines = (each for each in numbered_lines(path) if each[1].startswith(start))
+            return stored_row(*_first(lines, index)).sized()
+        with open_table(path, read_options(Source(file))) as table:
+            # To the end, since a fault of the whole file may show only there.
+            rows = [row for at, row in enumerate(table.rows) if at == index]
+    row = _first(rows, index)
+    if row.problem:
+        raise ProblemError(Problem.model_validate(row.problem))
+    return row.fields
+
+
+def _first(found: Iterable[Item], index: int) -> Item:
+    for item in found:
+        return item
+    raise CommandError(f"The file has no row with the index {index}.")
