@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from schemas.problems import Problem, ProblemError
 from schemas.results import DesignResult
 from service.cli.batch import Source, on_disk, read_options
-from service.cli.exits import CommandError
+from service.cli.exits import CommandError, complain
 from service.cli.stored_rows import holds_results, numbered_lines, stored_row
 from service.tables.reading import open_table
 
@@ -27,6 +27,8 @@ def row_of_batch(file: Path, index: int, *, must_size: bool) -> DesignResult | A
         with open_table(path, read_options(Source(file))) as table:
             # To the end, since a fault of the whole file may show only there.
             rows = [row for at, row in enumerate(table.rows) if at == index]
+    for warning in table.warnings:
+        complain(f"Note: {warning}")
     row = _first(rows, index)
     if row.problem:
         raise ProblemError(Problem.model_validate(row.problem))

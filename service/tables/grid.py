@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from typing import Any
 
 from schemas.batches import InputRow
@@ -22,6 +22,7 @@ from service.tables.numbers import CellError, Mark, marks_in
 from service.tables.units import QUANTITIES, split_field
 
 _LEAST_KNOWN_HEADERS = 2
+_SURELY_A_HEADER = 3
 # Most columns repeat a few values, so each remembers some.
 _REMEMBERED_CELLS = 4096
 _UNSEEN = object()
@@ -29,9 +30,9 @@ _TOTAL = re.compile(r"(grand |sub)?total:?|sum(me)?:?|gesamt:?", re.IGNORECASE)
 
 
 def find_header(rows: Iterable[GridRow]) -> tuple[int, GridRow | None]:
-    """Of the first rows, the one that names the most inputs, and how many it names."""
+    """The first row that is surely a header, or else the likeliest; and the inputs it names."""
     scored = ((header_score(row.cells), row) for row in islice(rows, HEADER_WITHIN_ROWS))
-    score, row = max(scored, key=lambda pair: pair[0], default=(0, None))
+    score, row = max(scored, key=lambda pair: min(pair[0], _SURELY_A_HEADER), default=(0, None))
     return (score, row) if score >= _LEAST_KNOWN_HEADERS else (0, None)
 
 
@@ -56,6 +57,7 @@ class Grid:
     ) -> None:
         self._read_rows, self._options = read_rows, options
         self._points_are_decimal = points_are_decimal
+        self._header = header
         self._last_header_row = header.number
         below = next(self._body(), None)
         units = below if below and is_unit_row(below, header) else None
@@ -123,9 +125,21 @@ class Grid:
                 filled.update(extra)
             problem = None
             if errors:
+                self._refuse_another_header(number, cells)
                 problem = ProblemError.listing("invalid-request", errors).problem.model_dump()
             yield InputRow(number, fields, extra or None, problem)
         self._report(own, filled)
+
+    def _refuse_another_header(self, number: int, cells: list[Cell]) -> None:
+        """The rows under it would be read in the first header's order and units."""
+        pairs = zip_longest(cells, self._header.cells, fillvalue="")
+        differs = any(text_of(own) != text_of(first) for own, first in pairs)
+        if differs and header_score(cells) >= _SURELY_A_HEADER:
+            raise ProblemError.of(
+                "invalid-table",
+                f"Rows {self._header.number} and {number} are two different headers. "
+                "Give each table a file of its own.",
+            )
 
     def _report(self, own: list[tuple[int, str]], filled: set[str]) -> None:
         names = [header for place, header in own if header in filled or header != unnamed(place)]

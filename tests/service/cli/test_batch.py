@@ -92,3 +92,7 @@ def test_recalculating_a_file_reports_its_unknown_columns(run, live, tmp_path):
     for where in ([], ["--url", live.url]):
         assert b"'Notes'" in run(*arguments, "--results", "new.csv", *where).stderr
         assert ",checked" in (tmp_path / "new.csv").read_text("utf-8-sig")
+
+
+def test_sizing_one_row_reports_the_files_unknown_columns(run):
+    assert b"'Notes'" in run("size", DATA / "us-units.txt", "--index", 0).stderr

@@ -184,6 +184,19 @@ def test_a_broken_row_costs_no_other(read, rows):
     ]
 
 
+@pytest.mark.parametrize(
+    "second", ["reference,profile,power_kw,width_mm", "reference,profile,power_hp"]
+)
+def test_a_second_table_is_refused_and_neither_dropped_nor_misread(read, second):
+    with pytest.raises(ProblemError, match="Rows 1 and 3 are two different headers"):
+        read(f"reference,profile,power_kw\na,T5,1\n{second}\nb,T5,2\n")
+
+
+def test_a_repeated_header_costs_only_its_own_row(read):
+    table = read("reference,profile,power_kw\na,T5,1\n" * 2)
+    assert [bool(row.problem) for row in table.rows] == [False, True, False]
+
+
 def test_a_row_of_sums_is_not_sized_as_a_drive(read):
     table = read("reference,profile,power_kw\nTotal,T5,1\nTotal,,1\n")
     assert [bool(row.problem) for row in table.rows] == [False, True]
