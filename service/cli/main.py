@@ -61,7 +61,7 @@ def serve(
     example: Annotated[bool, typer.Option(help="Size the roller-table example first.")] = False,
 ) -> None:
     """Run the gateway, the workers and an embedded Redis together, on loopback."""
-    from service.cli.serve import run_all
+    from service.cli.serving.serve import run_all
 
     with bad_input_exits():
         run_all(port, data_dir, example=example)
@@ -70,7 +70,7 @@ def serve(
 @app.command()
 def gateway(port: Port = None) -> None:
     """Run the HTTP gateway alone, on BELTSIZER_REDIS_URL."""
-    from service.cli.roles import gateway_role
+    from service.cli.serving.roles import gateway_role
 
     with bad_input_exits():
         gateway_role(port)
@@ -79,7 +79,7 @@ def gateway(port: Port = None) -> None:
 @app.command()
 def worker() -> None:
     """Run a Celery worker alone, on BELTSIZER_REDIS_URL."""
-    from service.cli.roles import worker_role
+    from service.cli.serving.roles import worker_role
 
     with bad_input_exits():
         raise typer.Exit(worker_role())
@@ -90,7 +90,7 @@ def probe(
     excuse_outage: Annotated[bool, typer.Option(help="Pass while Redis is down.")] = False,
 ) -> None:
     """Exit 0 if the worker on this machine consumes, else 1."""
-    from service.cli.probe import worker_fault
+    from service.cli.serving.probe import worker_fault
 
     with bad_input_exits():
         fault = worker_fault(excuse_outage=excuse_outage)
@@ -114,7 +114,7 @@ def size(
     catalogue: CatalogueOption = None,
 ) -> None:
     """Size or verify one drive. Exit 0: pass; 1: fail or incomplete; 2: bad input."""
-    from service.cli.size import size_one
+    from service.cli.commands.size import size_one
 
     with bad_input_exits(as_json=as_json):
         passed = size_one(file, index, outs or [], url, catalogue, as_json=as_json)
@@ -138,7 +138,7 @@ def batch(
     carry: Carry = None,
 ) -> None:
     """Size many drives. Exit 0: the file was read; 2: it was not."""
-    from service.cli.batch import Source, run_batch
+    from service.cli.commands.batch import Source, run_batch
 
     verdicts = verdict.split(",") if verdict else []
     if not set(verdicts) <= set(OUTCOMES):
@@ -169,8 +169,8 @@ def recalculate(
     carry: Carry = None,
 ) -> None:
     """List what another catalogue changes, newly failing drives first."""
-    from service.cli.batch import Source
-    from service.cli.recalculate import Plan, recalculate_locally, recalculate_remotely
+    from service.cli.commands.batch import Source
+    from service.cli.commands.recalculate import Plan, recalculate_locally, recalculate_remotely
 
     source = Source(file, encoding, decimal, sheet, carry or ())
     plan = Plan(old_catalogue, catalogue, mode, out, results)
@@ -187,7 +187,7 @@ def template(
     application: ApplicationName = "power",
 ) -> None:
     """Write an empty table for `batch`."""
-    from service.cli.output import deliver, format_of
+    from service.cli.commands.output import deliver, format_of
     from service.tables.template import template
 
     with bad_input_exits():
@@ -202,7 +202,7 @@ def show_catalogue(
     file: Annotated[str | None, typer.Argument(help="A catalogue file. Default: builtin.")] = None,
 ) -> None:
     """Check a catalogue, and print it whole as JSON."""
-    from service.cli.files import LocalCatalogues
+    from service.cli.commands.files import LocalCatalogues
 
     with bad_input_exits():
         catalogues = LocalCatalogues(file)

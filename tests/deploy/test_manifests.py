@@ -11,7 +11,7 @@ import pytest
 import yaml
 
 from schemas.version import VERSION
-from service.cli.embedded_redis import server_binary
+from service.cli.serving.embedded_redis import server_binary
 from tests.support.designs import ROOT
 from tests.support.stack import BELTSIZER, HOST, Stack, clean_environment, eventually, needs
 from worker.jobs.records import QUEUES

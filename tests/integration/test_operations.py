@@ -13,7 +13,7 @@ import trustme
 from standardwebhooks import Webhook
 
 from service.cli.exits import CommandError
-from service.cli.roles import check_access
+from service.cli.serving.roles import check_access
 from tests.support.chaos import metrics
 from tests.support.designs import ROLLER_TABLE
 from tests.support.stack import BELTSIZER, HOST, Stack, clean_environment, eventually, spare_port

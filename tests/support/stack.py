@@ -15,9 +15,9 @@ import psutil
 import pytest
 import redis
 
-from service.cli.embedded_redis import server_binary
 from service.cli.exits import CommandError
-from service.cli.roles import free_port
+from service.cli.serving.embedded_redis import server_binary
+from service.cli.serving.roles import free_port
 from service.processes import die_with_parent
 from tests.support.designs import ROLLER_TABLE, ROOT, changed
 

@@ -4,7 +4,8 @@ import time
 from contextlib import suppress
 
 from service.cli.exits import CommandError
-from service.cli.roles import read_settings, redis_fault
+from service.cli.serving.roles import redis_fault
+from service.cli.settings import read_settings
 
 
 def worker_fault(*, excuse_outage: bool) -> str | None:

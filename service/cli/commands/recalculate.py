@@ -9,7 +9,8 @@ import orjson
 
 from schemas.batches import Mode
 from schemas.jobs import JOB_ID
-from service.cli.batch import (
+from service.cli.client import Client
+from service.cli.commands.batch import (
     Source,
     await_job,
     facts_of,
@@ -18,12 +19,11 @@ from service.cli.batch import (
     size_remotely,
     table_format,
 )
-from service.cli.client import Client
+from service.cli.commands.files import LocalCatalogues, remote_catalogue
+from service.cli.commands.local_batch import LocalBatch
+from service.cli.commands.output import deliver, progress, report
+from service.cli.commands.stored_rows import holds_results, numbered_lines, stored_row
 from service.cli.exits import CommandError
-from service.cli.files import LocalCatalogues, remote_catalogue
-from service.cli.local_batch import LocalBatch
-from service.cli.output import deliver, progress, report
-from service.cli.stored_rows import holds_results, numbered_lines, stored_row
 from service.tables.layouts import CHANGES, DRIVES
 from service.tables.model import Table
 from service.tables.writing import Export, Format, write

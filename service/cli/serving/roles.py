@@ -6,24 +6,16 @@ import socket
 import tempfile
 from functools import partial
 
-from pydantic import ValidationError
 from redis import RedisError
 
 from service.cli.exits import CommandError
+from service.cli.settings import read_settings
 from worker.jobs.connection import connect, redis_password
 from worker.jobs.credentials import ApiKeys
 from worker.jobs.logs import configure_logging
 from worker.jobs.settings import Settings
 
 DEFAULT_PORT = 8000
-
-
-def read_settings() -> Settings:
-    try:
-        return Settings()
-    except ValidationError as failure:
-        faults = (f"BELTSIZER_{e['loc'][0]}".upper() + f": {e['msg']}" for e in failure.errors())
-        raise CommandError("\n".join(faults)) from None
 
 
 def free_port(host: str, port: int) -> int:

@@ -9,8 +9,8 @@ from rich.console import Console
 from schemas.results import DesignResult
 from schemas.validation import parse_request
 from service.cli.client import Client
-from service.cli.files import LocalCatalogues, read_json, remote_catalogue
-from service.cli.output import deliver, format_of
+from service.cli.commands.files import LocalCatalogues, read_json, remote_catalogue
+from service.cli.commands.output import deliver, format_of
 from service.cli.summary import print_summary
 from service.documents import DOCUMENTS
 from worker.sizing import size
@@ -30,7 +30,8 @@ def size_one(
     if index is None:
         found = read_json(file)
     else:
-        from service.cli.batch_row import row_of_batch  # The table readers are slow to load.
+        # The table readers are slow to load.
+        from service.cli.commands.batch_row import row_of_batch
 
         found = row_of_batch(file, index, must_size=bool(url or catalogue))
     result = found if isinstance(found, DesignResult) else _size(found, url, catalogue)

@@ -6,9 +6,9 @@ from typing import Any, TypeVar
 
 from schemas.problems import Problem, ProblemError
 from schemas.results import DesignResult
-from service.cli.batch import Source, on_disk, read_options
+from service.cli.commands.batch import Source, on_disk, read_options
+from service.cli.commands.stored_rows import holds_results, numbered_lines, stored_row
 from service.cli.exits import CommandError, complain
-from service.cli.stored_rows import holds_results, numbered_lines, stored_row
 from service.tables.reading import open_table
 
 Item = TypeVar("Item")

@@ -14,11 +14,12 @@ from rich.console import Console
 from schemas.examples import EXAMPLES
 from schemas.jobs import ENDED
 from service.cli.client import Client
-from service.cli.embedded_redis import embedded_redis
 from service.cli.exits import CommandError
-from service.cli.roles import DEFAULT_PORT, check_access, free_port, read_settings, redis_fault
+from service.cli.serving.embedded_redis import embedded_redis
+from service.cli.serving.roles import DEFAULT_PORT, check_access, free_port, redis_fault
+from service.cli.serving.supervisor import Supervisor
+from service.cli.settings import read_settings
 from service.cli.summary import print_summary
-from service.cli.supervisor import Supervisor
 
 _HOST = "127.0.0.1"
 # -P: a folder named `worker` or `service` in the working directory must not shadow ours.

@@ -13,11 +13,11 @@ from schemas.batches import DecimalMarkName
 from schemas.jobs import Job
 from schemas.version import VERSION
 from service.cli.client import Client
+from service.cli.commands.files import STANDARD_STREAM, LocalCatalogues, remote_catalogue
+from service.cli.commands.local_batch import LocalBatch
+from service.cli.commands.output import deliver, format_of, progress, report
 from service.cli.exits import CommandError
-from service.cli.files import STANDARD_STREAM, LocalCatalogues, remote_catalogue
-from service.cli.local_batch import LocalBatch
-from service.cli.output import deliver, format_of, progress, report
-from service.cli.roles import read_settings
+from service.cli.settings import read_settings
 from service.tables.encoding import blocks
 from service.tables.layouts import DRIVES
 from service.tables.model import ReadOptions, Table

@@ -1,0 +1,1 @@
+"""Running the service: its roles, and the supervisor and Redis behind `serve`."""
