@@ -3,27 +3,14 @@
 import math
 
 from schemas.results import Check
+from worker.sizing.numeric import MISSING, figure
 
-MISSING = "–"
+__all__ = ["MISSING", "SIGNS", "figure", "label", "limit_of", "percent"]
 
 # Each verdict and status has a sign as well as a colour.
 SIGNS = {"pass": "✓", "fail": "✗", "unverified": "?", "incomplete": "?", "problem": "!"}
 
 _MINIMUMS = ("min_teeth", "idler_diameter", "pretension", "clamp_teeth")
-
-
-def figure(value: float | None, unit: str = "", digits: int = 4) -> str:
-    """At least `digits` significant digits, never an exponent, no trailing zeros.
-
-    >>> figure(7539.82, "N"), figure(0.0123456), figure(16000.0), figure(None, "N")
-    ('7540 N', '0.01235', '16000', '–')
-    """
-    if value is None:
-        return MISSING
-    decimals = digits - 1 - math.floor(math.log10(abs(value))) if abs(value) > 1e-9 else 0
-    text = f"{value:z.{max(0, decimals)}f}"
-    text = text.rstrip("0").rstrip(".") if "." in text else text
-    return f"{text}{unit}" if unit in ("", "°") else f"{text} {unit}"
 
 
 def percent(utilisation: float | None) -> str:

@@ -13,7 +13,7 @@ from service.api.inputs import json_body
 from service.api.openapi import as_json, described
 from service.api.replies import json_response
 from worker.catalogue import load_catalogue
-from worker.sizing.belts import Catalogue
+from worker.sizing.belts.catalogue import Catalogue
 
 MOST_CATALOGUE_BYTES = 8 * 1024 * 1024
 

@@ -8,21 +8,10 @@ from service.documents import svg
 from service.documents.labels import FONT_PX, Box, Placer
 from service.documents.svg import ACCENT, BELT, FAINT, INK, add, line
 from service.figures import figure
+from worker.sizing.rating import method_for
 
 _WIDTH_PX, _HEIGHT_PX = 400, 200
 _MOST_NAMED_POINTS = 6
-
-
-def operating_points(result: DesignResult) -> list[tuple[str, float, float]]:
-    """Name, rpm, and the force on one tooth per cm of width. Under the curve holds."""
-    points = []
-    for case in result.load_cases:
-        pulley = result.geometry.pulleys[case.pulley]
-        teeth_cm = (pulley.teeth_in_mesh_used or 1) * result.belt.width_mm / 10
-        points.append(
-            (case.name, case.speed_rpm, case.force_n * (pulley.load_share or 1) / teeth_cm)
-        )
-    return points
 
 
 def _ticks(most: float) -> list[float]:
@@ -37,11 +26,11 @@ def _ticks(most: float) -> list[float]:
 
 
 def render(result: DesignResult) -> bytes:
-    rating, points = result.rating, operating_points(result)
+    quantity, rated, points = method_for(result.rating).chart(result)
     fastest = max(speed for _, speed, _ in points)
     # A slow drive would be lost at the left edge of the whole table.
-    speeds = _ticks(max(fastest * 1.05, min(rating.speed_rpm[-1], max(4 * fastest, 1000))))
-    forces = _ticks(1.05 * max(rating.force_n_per_cm[0], *(force for _, _, force in points)))
+    speeds = _ticks(max(fastest * 1.05, min(rated[-1][0], max(4 * fastest, 1000))))
+    forces = _ticks(1.05 * max(*(force for _, force in rated), *(force for *_, force in points)))
 
     def px(speed: float, force: float) -> complex:
         return complex(_WIDTH_PX * speed / speeds[-1], _HEIGHT_PX * (1 - force / forces[-1]))
@@ -55,9 +44,9 @@ def render(result: DesignResult) -> bytes:
         line(chart, px(0, force), px(speeds[-1], force), stroke="#dde2e7" if force else FAINT)
         add(texts, "text", figure(force), x=-8, y=px(0, force).imag + 4, text_anchor="end")
     add(texts, "text", "speed of the rated pulley, rpm", x=_WIDTH_PX / 2, y=_HEIGHT_PX + 35)
-    add(texts, "text", "force on one tooth, N per cm of width", x=0, y=-10, text_anchor="start")
+    add(texts, "text", quantity, x=0, y=-10, text_anchor="start")
 
-    curve = [px(*point) for point in zip(rating.speed_rpm, rating.force_n_per_cm, strict=True)]
+    curve = [px(*point) for point in rated]
     add(add(chart, "clipPath", id="plot"), "rect", width=_WIDTH_PX, height=_HEIGHT_PX)
     line(chart, *curve, stroke=BELT, stroke_width=2, clip_path="url(#plot)")
 

@@ -10,7 +10,7 @@ from service.documents.labels import FONT_PX, LINE_PX, Box, Placer
 from service.documents.outline import loop_of
 from service.documents.svg import ACCENT, BELT, FAINT, INK, add, line, xy
 from service.figures import figure
-from worker.sizing.loop import turn_of
+from worker.sizing.path.loop import turn_of
 
 _ROOM_PX = 640 + 340j
 _MARGIN_PX = 10

@@ -8,7 +8,7 @@ from ezdxf.filemanagement import new
 
 from schemas.results import DesignResult
 from service.documents.outline import loop_of
-from worker.sizing.loop import turn_of
+from worker.sizing.path.loop import turn_of
 
 _LAYERS = {
     "BELT_PITCH_LINE": colors.BLUE,

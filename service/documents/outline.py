@@ -1,7 +1,7 @@
 """The belt's pitch line, from a result's pulleys."""
 
 from schemas.results import DesignResult
-from worker.sizing.loop import Circle, Loop, trace
+from worker.sizing.path.loop import Circle, Loop, trace
 
 
 def loop_of(result: DesignResult) -> Loop:

@@ -8,7 +8,7 @@ from schemas import ProblemError
 from schemas.examples import EXAMPLES
 from worker.catalogue import builtin_catalogue, load_catalogue
 from worker.sizing import size
-from worker.sizing.pinning import pinned_request
+from worker.sizing.result.full_request import pinned_request
 
 ROOT = Path(__file__).parents[2]
 DATA = ROOT / "tests" / "data"

@@ -10,7 +10,7 @@ from schemas.results import DesignResult
 from worker.batch.outcomes import Outcome, outcome_of
 from worker.batch.rows import located
 from worker.sizing import Catalogue
-from worker.sizing.pinning import pinned_request
+from worker.sizing.result.full_request import pinned_request
 
 Json = dict[str, Any]
 

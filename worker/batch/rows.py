@@ -8,7 +8,7 @@ from schemas.problems import FieldError, Problem, ProblemError, encodable, quote
 from schemas.validation import parse_request
 from worker.batch.outcomes import Outcome, outcome_of
 from worker.sizing import Catalogue
-from worker.sizing.document import request_fields
+from worker.sizing.result.full_request import request_fields
 
 
 def size_row(

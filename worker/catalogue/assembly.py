@@ -11,7 +11,7 @@ from schemas.names import profile_key
 from schemas.problems import ProblemError, quoted
 from schemas.validation import validate
 from worker.catalogue.consistency import faults_in
-from worker.sizing.belts import Catalogue, belt_key
+from worker.sizing.belts.catalogue import Catalogue, belt_key
 
 # An extension replaces all of the base's rows that share one of these keys with its own. A
 # rating curve and a list of lengths go whole, so that no old figure survives between new ones.

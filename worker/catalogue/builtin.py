@@ -7,7 +7,7 @@ from typing import Any
 
 from schemas.catalogue import TABLES
 from worker.catalogue.assembly import load_catalogue
-from worker.sizing.belts import Catalogue
+from worker.sizing.belts.catalogue import Catalogue
 
 _TEXT_COLUMNS = frozenset(
     ("family", "profile", "construction", "self_tracking", "tooth_force_table", "assumed")

@@ -10,9 +10,9 @@ from typing import NamedTuple, TypeVar
 from schemas.catalogue import BeltRow, CatalogueDocument, LengthRow, ToothForceRow, WidthRow
 from schemas.names import profile_key
 from schemas.problems import FieldError
-from worker.sizing.belts import belt_key
-from worker.sizing.lengths import whole_teeth
+from worker.sizing.belts.catalogue import belt_key
 from worker.sizing.numeric import plain
+from worker.sizing.path.lengths import whole_teeth
 
 Row = TypeVar("Row")
 Belts = dict[Hashable, BeltRow]

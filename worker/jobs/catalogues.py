@@ -14,7 +14,7 @@ from worker.catalogue import builtin_catalogue
 from worker.jobs.scripts import PREFIX, Scripts
 from worker.jobs.settings import Settings
 from worker.jobs.store import require_known_format
-from worker.sizing.belts import Catalogue
+from worker.sizing.belts.catalogue import Catalogue
 
 _MOST_CACHED = 16
 

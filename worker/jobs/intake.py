@@ -13,7 +13,7 @@ from worker.jobs.catalogues import CatalogueStore
 from worker.jobs.monitor import Monitor
 from worker.jobs.records import Submission, Unit
 from worker.jobs.store import CatalogueMissingError, JobStore
-from worker.sizing.belts import Catalogue
+from worker.sizing.belts.catalogue import Catalogue
 
 Value = TypeVar("Value")
 

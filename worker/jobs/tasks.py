@@ -16,7 +16,7 @@ from worker.jobs.logs import logging_context
 from worker.jobs.records import Claim
 from worker.jobs.settings import Settings
 from worker.jobs.store import JobStore
-from worker.sizing.belts import Catalogue
+from worker.sizing.belts.catalogue import Catalogue
 
 Value = TypeVar("Value")
 

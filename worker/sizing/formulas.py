@@ -53,15 +53,6 @@ def power_kw(force_n: float, speed_m_s: float) -> float:
     return force_n * speed_m_s / 1000
 
 
-def required_width_mm(force_n: float, teeth_in_mesh: int, specific_force_n_per_cm: float) -> float:
-    """b = 10·F_U/(z_e·F_spez), for z_e ≥ 1.
-
-    >>> round(required_width_mm(3000, 12, 52.2), 1)  # BRECOFLEX worked example
-    47.9
-    """
-    return 10 * force_n / (teeth_in_mesh * specific_force_n_per_cm)
-
-
 def pulley_inertia_kgm2(
     outside_diameter_mm: float, bore_mm: float, width_mm: float, density_kg_dm3: float
 ) -> float:

@@ -3,6 +3,7 @@
 import math
 
 NOISE = 1e-9
+MISSING = "–"
 
 
 def at_most(value: float, limit: float) -> bool:
@@ -37,6 +38,20 @@ def plain(value: float) -> str:
     ('1500', '314.325', '2000000')
     """
     return f"{value:.6f}".rstrip("0").rstrip(".")
+
+
+def figure(value: float | None, unit: str = "", digits: int = 4) -> str:
+    """At least `digits` significant digits, never an exponent, no trailing zeros.
+
+    >>> figure(7539.82, "N"), figure(0.0123456), figure(16000.0), figure(None, "N")
+    ('7540 N', '0.01235', '16000', '–')
+    """
+    if value is None:
+        return MISSING
+    decimals = digits - 1 - math.floor(math.log10(abs(value))) if abs(value) > 1e-9 else 0
+    text = f"{value:z.{max(0, decimals)}f}"
+    text = text.rstrip("0").rstrip(".") if "." in text else text
+    return f"{text}{unit}" if unit in ("", "°") else f"{text} {unit}"
 
 
 def up(value: float) -> str:

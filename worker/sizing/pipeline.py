@@ -6,9 +6,9 @@ from typing import Any
 from schemas.requests import BeltRequest, DesignRequest
 from schemas.results import DesignResult
 from schemas.validation import parse_request
-from worker.sizing.belts import Catalogue
+from worker.sizing.belts.catalogue import Catalogue
 from worker.sizing.choice.selection import choose
-from worker.sizing.document import write_result
+from worker.sizing.result.document import write_result
 
 
 def size(request: DesignRequest | Mapping[str, Any], catalogue: Catalogue) -> DesignResult:
@@ -18,7 +18,4 @@ def size(request: DesignRequest | Mapping[str, Any], catalogue: Catalogue) -> De
     drives raise `schemas.ProblemError`. `request.catalogue` is not looked up here.
     """
     valid = request if isinstance(request, BeltRequest) else parse_request(dict(request))
-    choice = choose(valid, catalogue)
-    return write_result(
-        choice.drive, choice.checks, catalogue.id, choice.selection, choice.alternatives
-    )
+    return write_result(choose(valid, catalogue), catalogue.id)

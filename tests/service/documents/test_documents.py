@@ -11,11 +11,11 @@ from pytest import approx
 
 from schemas import DesignResult
 from service.documents import DOCUMENTS
-from service.documents.chart import operating_points
 from service.documents.working import working
 from tests.support.batches import csv_of
 from tests.support.designs import sized
 from tests.support.pictures import MARKUP, REQUESTS
+from worker.sizing.rating import method_for
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -115,7 +115,12 @@ def test_each_formulas_numbers_give_its_stored_value(result):
 
 
 def test_an_operating_point_is_the_force_on_one_tooth_per_cm():
-    assert operating_points(sized())[0] == ("running", 800, approx(3000 / 12 / 10))
+    result = sized()
+    assert method_for(result.rating).chart(result).points[0] == (
+        "running",
+        800,
+        approx(3000 / 12 / 10),
+    )
 
 
 def test_the_report_has_at_most_two_pages_and_what_a_checker_needs(result):

@@ -10,7 +10,7 @@ from schemas.examples import EXAMPLES
 from schemas.requests import REQUEST_MODELS
 from tests.support.designs import as_chosen, check, sized
 from worker.catalogue import builtin_catalogue
-from worker.sizing import geometry
+from worker.sizing.path import two_circles
 
 BELTS = list(builtin_catalogue().belts.values())
 
@@ -35,8 +35,8 @@ def drives(draw):
 @given(st.floats(1, 3000), st.floats(1, 3000), st.floats(1.000001, 1000))
 def test_length_and_centre_distance_invert_each_other(first_mm, second_mm, factor):
     distance_mm = factor * (first_mm + second_mm) / 2
-    length_mm = geometry.belt_length_mm(first_mm, second_mm, distance_mm)
-    assert geometry.centre_distance_mm(first_mm, second_mm, length_mm) == approx(
+    length_mm = two_circles.belt_length_mm(first_mm, second_mm, distance_mm)
+    assert two_circles.centre_distance_mm(first_mm, second_mm, length_mm) == approx(
         distance_mm, abs=1e-6
     )
 

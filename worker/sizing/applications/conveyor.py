@@ -6,17 +6,16 @@ from schemas.requests import ConveyorRequest
 from schemas.results import Transport
 from worker.sizing.applications.transport import friction_of, motion_loads, motor_for
 from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
-from worker.sizing.belts import BeltType, Width
+from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Drive
-from worker.sizing.model import BeltPath, Load, Loading, TensionRule
-from worker.sizing.tension import CONVEYOR_RULE
+from worker.sizing.loads.loading import Load, Loading
+from worker.sizing.loads.spans import CONVEYOR
+from worker.sizing.path.belt_path import BeltPath
 
 
 class Conveyor(TwoPulleyApplication[ConveyorRequest]):
     constructions = ("welded", "endless")
-
-    def tension_rule(self, belt_teeth: int) -> TensionRule:
-        return CONVEYOR_RULE
+    span_rule = CONVEYOR
 
     def least_loads(self, request: ConveyorRequest, extremes: Extremes) -> list[Load]:
         return motion_loads(

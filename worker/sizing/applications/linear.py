@@ -5,7 +5,6 @@ from typing import Any
 
 from schemas.requests import LinearRequest
 from schemas.results import Inertia, LinearAxis, Transport
-from worker.sizing.applications.shaft_loads import pulley_inertias_kgm2
 from worker.sizing.applications.transport import (
     driver_speed_rpm,
     friction_of,
@@ -13,19 +12,19 @@ from worker.sizing.applications.transport import (
     motor_for,
 )
 from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
-from worker.sizing.belts import BeltType, Width
+from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Drive
 from worker.sizing.formulas import force_from_torque_n
-from worker.sizing.model import BeltPath, Load, Loading, TensionRule, Wheel
-from worker.sizing.tension import LINEAR_OR_MULTI_PULLEY_RULE
+from worker.sizing.loads.loading import Load, Loading
+from worker.sizing.loads.shafts import pulley_inertias_kgm2
+from worker.sizing.loads.spans import ANY_BALANCE
+from worker.sizing.path.belt_path import BeltPath, Wheel
 
 
 class Linear(TwoPulleyApplication[LinearRequest]):
     constructions = ("open",)
     loads_depend_on_width = True
-
-    def tension_rule(self, belt_teeth: int) -> TensionRule:
-        return LINEAR_OR_MULTI_PULLEY_RULE
+    span_rule = ANY_BALANCE
 
     def least_loads(self, request: LinearRequest, extremes: Extremes) -> list[Load]:
         return _loads(request, extremes.most_driver_mm, extremes.least_belt_kg)
@@ -82,7 +81,7 @@ def _axis(request: LinearRequest, drive: Drive) -> LinearAxis:
     # C·L/(L1·L2) is least when both sides are equally long.
     one_belt_n_per_mm = 4 * rate_n / length_mm
     stiffness_n_per_mm = request.belts * one_belt_n_per_mm
-    stretch_mm = drive.demand.pretension_n * length_mm / rate_n
+    stretch_mm = drive.demand.forces.pretension_n * length_mm / rate_n
     mass_kg = request.mass_kg
     # Moving a pulley by x lengthens the path by 2·x·cos β.
     path_per_travel = 2 * math.sin(drive.path.wheels[0].wrap_rad / 2)
@@ -91,8 +90,10 @@ def _axis(request: LinearRequest, drive: Drive) -> LinearAxis:
         min_clamp_teeth=clamp_teeth,
         spring_rate_n=rate_n,
         stiffness_n_per_mm=stiffness_n_per_mm,
-        position_error_mm=drive.demand.force_n / one_belt_n_per_mm,
-        natural_frequency_hz=mass_kg and math.sqrt(1000 * stiffness_n_per_mm / mass_kg) / math.tau,
+        position_error_mm=drive.demand.forces.peripheral_force_n / one_belt_n_per_mm,
+        natural_frequency_hz=None
+        if mass_kg is None
+        else math.sqrt(1000 * stiffness_n_per_mm / mass_kg) / math.tau,
         belt_stretch_mm=stretch_mm,
         tensioning_travel_mm=stretch_mm / path_per_travel,
     )

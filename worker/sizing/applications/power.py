@@ -5,21 +5,17 @@ from typing import Any
 from schemas.requests import PowerRequest
 from schemas.results import Inertia, Motor
 from worker.sizing import formulas
-from worker.sizing.applications.shaft_loads import (
-    driver_loads,
-    peripheral_force_n,
-    pulley_inertias_kgm2,
-)
 from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
-from worker.sizing.belts import BeltType, Width
+from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Drive
-from worker.sizing.model import BeltPath, Load, Loading, TensionRule
-from worker.sizing.tension import two_pulley_rule
+from worker.sizing.loads.loading import Load, Loading
+from worker.sizing.loads.shafts import driver_loads, peripheral_force_n, pulley_inertias_kgm2
+from worker.sizing.loads.spans import TWO_PULLEYS
+from worker.sizing.path.belt_path import BeltPath
 
 
 class Power(TwoPulleyApplication[PowerRequest]):
-    def tension_rule(self, belt_teeth: int) -> TensionRule:
-        return two_pulley_rule(belt_teeth)
+    span_rule = TWO_PULLEYS
 
     def least_loads(self, request: PowerRequest, extremes: Extremes) -> list[Load]:
         return _loads(request, extremes.most_driver_mm, extremes.least_speed_ratio, 0.0)

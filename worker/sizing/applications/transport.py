@@ -4,7 +4,7 @@ from schemas.requests import Pairing, TransportRequest
 from schemas.results import Motor
 from worker.sizing import formulas
 from worker.sizing.drive import Drive
-from worker.sizing.model import Load
+from worker.sizing.loads.loading import Load
 
 # The top of each range in the BRECOFLEX sheet.
 _PAIRINGS: dict[Pairing, float] = {"steel-pur": 0.7, "steel-paz": 0.4, "pe-pur": 0.4}

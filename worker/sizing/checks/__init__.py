@@ -1,16 +1,17 @@
 """The one set of checks that judges every application."""
 
+from typing import NamedTuple
+
 from schemas.results import Check, Governing, Verdict
 from worker.sizing.checks.bending import idler_diameter, min_teeth
 from worker.sizing.checks.limits import max_pulley_diameter, max_width, ratio
-from worker.sizing.checks.strength import clamp_teeth, cord_tension, pretension, speed, tooth_shear
+from worker.sizing.checks.running import clamp_teeth, pretension, speed
 from worker.sizing.checks.supply import construction, length
 from worker.sizing.drive import Drive
+from worker.sizing.rating import method_for
 
-# Each gives None where it does not apply. The two load checks come first.
+# Beside the rating method's own. Each gives None where it does not apply.
 _CHECKS = (
-    tooth_shear,
-    cord_tension,
     min_teeth,
     idler_diameter,
     speed,
@@ -24,16 +25,18 @@ _CHECKS = (
 )
 
 
-def run_checks(drive: Drive) -> list[Check]:
-    return [outcome for check in _CHECKS if (outcome := check(drive))]
+class Judged(NamedTuple):
+    drive: Drive
+    checks: list[Check]
+    verdict: Verdict
+    governing: Governing
 
 
-def verdict_of(checks: list[Check]) -> Verdict:
-    statuses = {check.status for check in checks}
-    return "fail" if "fail" in statuses else "incomplete" if "unverified" in statuses else "pass"
-
-
-def governing(checks: list[Check]) -> Governing:
-    deciding = [check for check in checks if check.status == "fail"] or checks[:2]
-    worst = max(deciding, key=lambda check: check.utilisation or 0)
-    return Governing(worst.name, worst.utilisation)
+def judge(drive: Drive) -> Judged:
+    strength = method_for(drive.belt.rating).checks(drive)
+    checks = strength + [outcome for check in _CHECKS if (outcome := check(drive))]
+    failed = [check for check in checks if check.status == "fail"]
+    unverified = any(check.status == "unverified" for check in checks)
+    verdict: Verdict = "fail" if failed else "incomplete" if unverified else "pass"
+    worst = max(failed or strength, key=lambda check: check.utilisation or 0)
+    return Judged(drive, checks, verdict, Governing(worst.name, worst.utilisation))

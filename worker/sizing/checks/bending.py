@@ -4,7 +4,8 @@ from schemas.catalogue import BeltRow
 from schemas.requests import BeltRequest
 from schemas.results import Check
 from worker.sizing.drive import Drive
-from worker.sizing.numeric import at_most, plain
+from worker.sizing.numeric import plain
+from worker.sizing.records import lacks, lower_limit
 
 
 def asks_for_contraflexure(request: BeltRequest) -> bool:
@@ -24,25 +25,21 @@ def min_teeth(drive: Drive) -> Check:
     fewest = min([wheel.teeth for wheel in wheels if wheel.teeth])
     least, known = least_teeth(drive.belt.spec, contraflexure)
     bent = " with contraflexure" if contraflexure else ""
-    check = Check(
+    check = lower_limit(
         "min_teeth",
-        "pass",
-        float(fewest),
-        least and float(least),
-        "teeth",
-        None,
-        drive.belt.source,
-        "",
+        demand=float(fewest),
+        # A lower minimum than the one that is needed can fail a drive, but not pass it.
+        limit=float(least) if least and (known or fewest < least) else None,
+        unit="teeth",
+        source=drive.belt.source,
     )
-    if least and fewest < least:
+    if least and check.status == "fail":
         small = " and ".join(w.name for w in wheels if w.teeth and w.teeth < least)
-        check.status, check.utilisation = "fail", least / fewest
         check.message = f"Give {small} at least {least} teeth, the minimum{bent if known else ''}."
-    elif least and known:
-        check.utilisation, check.message = least / fewest, "Every pulley has enough teeth."
+    elif check.status == "pass":
+        check.message = "Every pulley has enough teeth."
     else:
-        check.status, check.limit = "unverified", None
-        check.message = f"The catalogue lacks a minimum number of teeth{bent}."
+        check.message = lacks(f"a minimum number of teeth{bent}")
     return check
 
 
@@ -64,18 +61,18 @@ def idler_diameter(drive: Drive) -> Check | None:
     checks = []
     for name, diameter_mm, outside in idlers:
         least_mm = spec.min_outside_idler_mm if outside else spec.min_inside_idler_mm
-        utilisation, source = least_mm and least_mm / diameter_mm, drive.belt.source
-        check = Check(
-            "idler_diameter", "pass", diameter_mm, least_mm, "mm", utilisation, source, ""
+        check = lower_limit(
+            "idler_diameter",
+            demand=diameter_mm,
+            limit=least_mm,
+            unit="mm",
+            source=drive.belt.source,
         )
         if least_mm is None:
-            side = "outside" if outside else "inside"
-            check.status = "unverified"
-            check.message = f"The catalogue lacks a minimum diameter for {side} idlers."
-        elif at_most(least_mm, diameter_mm):
+            check.message = lacks(f"a minimum diameter for {'out' if outside else 'in'}side idlers")
+        elif check.status == "pass":
             check.message = "Every idler is large enough."
         else:
-            check.status = "fail"
             check.message = f"Give {name} a diameter of at least {plain(least_mm)} mm."
         checks.append(check)
     worst = max(checks, key=lambda c: (c.status == "fail", c.status != "pass", c.utilisation or 0))

@@ -3,15 +3,16 @@
 from schemas.requests import LayoutRequest
 from schemas.results import Check
 from worker.sizing.drive import Drive
-from worker.sizing.numeric import NOISE, at_most, up
+from worker.sizing.numeric import NOISE, up
+from worker.sizing.records import upper_limit
 
 
 def _within(name: str, what: str, size_mm: float, most_mm: float) -> Check:
-    check = Check(name, "pass", size_mm, most_mm, "mm", size_mm / most_mm, "request", "")
-    if at_most(size_mm, most_mm):
+    check = upper_limit(name, demand=size_mm, limit=most_mm, unit="mm", source="request")
+    if check.status == "pass":
         check.message = f"The {what} fits."
     else:
-        check.status, check.message = "fail", f"The {what} needs {name}_mm of {up(size_mm)}."
+        check.message = f"The {what} needs {name}_mm of {up(size_mm)}."
     return check
 
 
@@ -34,9 +35,10 @@ def ratio(drive: Drive) -> Check | None:
         return None
     _, driver, driven = drive.candidate
     error, most = 100 * request.ratio_error(driven / driver), request.ratio_tolerance_percent
-    check = Check("ratio", "pass", error, most, "%", error / most if most else None, "request", "")
+    check = upper_limit("ratio", demand=error, limit=most, unit="%", source="request")
+    # Noise is absolute here, since a tolerance may be 0.
     if error <= most + NOISE:
-        check.message = "The ratio is within its tolerance."
+        check.status, check.message = "pass", "The ratio is within its tolerance."
     else:
         check.status = "fail"
         check.message = f"{driver} and {driven} teeth need a tolerance of {up(error)} %."

@@ -1,11 +1,11 @@
 """Checks that the belt can be had and fitted."""
 
 from schemas.results import Check
-from worker.sizing import geometry
 from worker.sizing.drive import Drive
-from worker.sizing.lengths import listed_neighbours, made_neighbours, teeth_within
-from worker.sizing.model import BeltPath
 from worker.sizing.numeric import down, plain, up
+from worker.sizing.path.lengths import listed_neighbours, made_neighbours, teeth_within
+from worker.sizing.path.two_pulleys import centre_distance_with
+from worker.sizing.records import lacks, lower_limit, upper_limit
 
 _OBTAINED = {
     "listed": "The length is listed.",
@@ -14,16 +14,6 @@ _OBTAINED = {
     "cut": "The belt is cut to length.",
     "not_listed": "The length is taken as given.",
 }
-
-
-def centre_distance_with(path: BeltPath, length_mm: float) -> float | None:
-    """Where two pulleys would stand with another belt; None if there are more, or it is short."""
-    if len(path.wheels) != 2:
-        return None
-    first_mm, second_mm = path.wheels[0].diameter_mm, path.wheels[1].diameter_mm
-    if length_mm <= path.touching_length_mm:
-        return None
-    return geometry.centre_distance_mm(first_mm, second_mm, length_mm)
 
 
 def length(drive: Drive) -> Check:
@@ -36,11 +26,13 @@ def length(drive: Drive) -> Check:
     low, high = teeth_within(chosen.window_mm, belt.pitch_mm)
     if not low <= chosen.teeth <= high:
         return _outside_window(drive)
-    check = Check("length", "pass", chosen.length_mm, None, "mm", None, belt.lengths_source, "")
+    check = lower_limit(
+        "length", demand=chosen.length_mm, limit=None, unit="mm", source=belt.lengths_source
+    )
     if chosen.availability == "unknown":
-        check.status, check.message = "unverified", "The catalogue lacks this belt's lengths."
+        check.message = lacks("this belt's lengths")
     else:
-        check.message = _OBTAINED[chosen.availability]
+        check.status, check.message = "pass", _OBTAINED[chosen.availability]
         if least > 1:
             check.limit, check.utilisation = belt.length_mm(least), least / chosen.teeth
     return check
@@ -48,8 +40,10 @@ def length(drive: Drive) -> Check:
 
 def _failed(drive: Drive, limit_mm: float, source: str, message: str) -> Check:
     length_mm = drive.path.length.length_mm
-    utilisation = max(length_mm / limit_mm, limit_mm / length_mm)
-    return Check("length", "fail", length_mm, limit_mm, "mm", utilisation, source, message)
+    judged = lower_limit if length_mm < limit_mm else upper_limit
+    check = judged("length", demand=length_mm, limit=limit_mm, unit="mm", source=source)
+    check.status, check.message = "fail", message
+    return check
 
 
 def _described(drive: Drive, teeth: int) -> str:
@@ -107,4 +101,6 @@ def construction(drive: Drive) -> Check | None:
         f"{drive.belt.name} is an open-ended belt and makes no loop. "
         "Name a welded or endless family, or use application linear."
     )
-    return Check("construction", "fail", None, None, "", None, drive.belt.source, message)
+    check = upper_limit("construction", demand=None, limit=None, unit="", source=drive.belt.source)
+    check.status, check.message = "fail", message
+    return check

@@ -5,14 +5,12 @@ from typing import Any, NamedTuple
 
 from schemas.requests import DesignRequest, LayoutRequest
 from schemas.results import Selection
-from worker.sizing.applications.two_pulley import distance_window_mm
-from worker.sizing.belts import BeltType
-from worker.sizing.checks import governing
-from worker.sizing.choice.ranking import PASS, Ranked
+from worker.sizing.belts.belt_type import BeltType
+from worker.sizing.choice.ranking import Ranked
 from worker.sizing.choice.search import Search
-from worker.sizing.document import describe_belt
 from worker.sizing.drive import Drive
 from worker.sizing.numeric import plain, up
+from worker.sizing.path.two_pulleys import distance_window_mm
 
 _WIDE_TOLERANCE_PERCENT = 10.0
 
@@ -27,14 +25,14 @@ def binding_limit(request: DesignRequest, belts: Sequence[BeltType], miss: Ranke
     """Lift each limit of the request in turn; the first that lets a drive through binds."""
     for field, changes, needs in _relaxations(request):
         if best := Search(request.model_copy(update=changes), belts).best_that_does_not_fail():
-            belt = describe_belt(best.drive)
-            outcome = "passes" if best.key[0] == PASS else "fails no check"
+            outcome = "passes" if best.verdict == "pass" else "fails no check"
             message = (
                 f"Nothing passes; this is the nearest miss. {field} binds: with "
-                f"{needs(best.drive)}, {belt.family} {belt.order_code} {outcome}."
+                f"{needs(best.drive)}, {best.drive.belt.spec.family} "
+                f"{best.drive.order_code} {outcome}."
             )
             return Selection(request.objective, field, message)
-    check = governing(miss.checks).check
+    check = miss.judged.governing.check
     message = f"Nothing passes; this is the nearest miss. The {check} check binds."
     return Selection(request.objective, check, message)
 

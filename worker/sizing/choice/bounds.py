@@ -11,16 +11,11 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from schemas.requests import LinearRequest, TwoPulleyRequest
-from worker.sizing import formulas, geometry
-from worker.sizing.advice import GOOD_CLEARANCE_PITCHES, GOOD_TEETH_IN_MESH
-from worker.sizing.applications.two_pulley import (
-    Extremes,
-    TwoPulleyApplication,
-    aimed_distance_mm,
-    distance_window_mm,
-)
-from worker.sizing.belts import ENDLESS_TEETH, BeltType, Width
+from worker.sizing import formulas
+from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
+from worker.sizing.belts.belt_type import ENDLESS_TEETH, BeltType, Width
 from worker.sizing.checks.bending import asks_for_contraflexure, least_teeth
+from worker.sizing.checks.practice import GOOD_GAP_PITCHES, GOOD_TEETH_IN_MESH
 from worker.sizing.choice import ranking
 from worker.sizing.choice.ranking import (
     FAIL,
@@ -31,10 +26,14 @@ from worker.sizing.choice.ranking import (
     miss_step,
     objective_key,
 )
-from worker.sizing.lengths import given_belt_teeth, must_be_obtainable, teeth_within
-from worker.sizing.model import Load
+from worker.sizing.loads.loading import Load
+from worker.sizing.loads.spans import SpanForces
 from worker.sizing.numeric import at_most, whole_below
-from worker.sizing.tension import span_forces_n
+from worker.sizing.path import two_circles
+from worker.sizing.path.lengths import given_belt_teeth, must_be_obtainable, teeth_within
+from worker.sizing.path.two_pulleys import aimed_distance_mm, distance_window_mm
+from worker.sizing.rating import method_for
+from worker.sizing.rating.method import BestCase
 
 
 class Box(NamedTuple):
@@ -64,7 +63,7 @@ class _Trial(NamedTuple):
 
     # Its place among the allowed widths.
     width: int
-    force_n: float
+    forces: SpanForces
     utilisation: float
 
 
@@ -77,7 +76,7 @@ class Bounds:
         widths: tuple[Width, ...],
     ) -> None:
         self._request, self._application, self._belt = request, application, belt
-        self._widths = widths
+        self._widths, self._method = widths, method_for(belt.rating)
         self._mm_per_tooth = belt.pitch_mm / math.pi
         self._given_teeth = given_belt_teeth(request, belt)
         self._window_mm = distance_window_mm(request)
@@ -106,7 +105,7 @@ class Bounds:
             least_teeth(spec, asks_for_contraflexure(request))[1]
             and self._belt.has_length_data
             and all(least for given, least in minimums if given)
-            and any(width.allowable_tension_n for width in self._widths)
+            and any(map(self._method.can_verify, self._widths))
         )
         return PASS if verified else INCOMPLETE, miss
 
@@ -132,15 +131,14 @@ class Bounds:
         availability, length_miss = self._availability(reach)
         miss = max(self._miss, room_used, speed_used, trial.utilisation)
         if request.pretension_n:
-            least_share = self._application.tension_rule(1).min_pretension
-            miss = max(miss, least_share * trial.force_n / request.pretension_n)
+            miss = max(miss, trial.forces.min_pretension_n / request.pretension_n)
         if self._verdict == FAIL or length_miss or not at_most(miss, 1):
             return FAIL, too_big, False, miss_step(max(miss, length_miss)), level(largest_mm)
 
         width_mm = self._widths[trial.width].width_mm
         small_mm = min(box.most_driver, box.most_driven) * self._mm_per_tooth
         touching_mm = (box.least_driver + box.least_driven) * self._mm_per_tooth / 2
-        roomy_mm = touching_mm + GOOD_CLEARANCE_PITCHES * belt.pitch_mm
+        roomy_mm = touching_mm + GOOD_GAP_PITCHES * belt.pitch_mm
         departures = (
             (in_mesh < min(GOOD_TEETH_IN_MESH, belt.spec.max_teeth_in_mesh))
             + (not at_most(width_mm, small_mm))
@@ -158,10 +156,10 @@ class Bounds:
             lightest = min(width.mass_kg_per_m or math.inf for width in self._widths[trial.width :])
             score = lightest * max(1, fewest_teeth) * belt.pitch_mm / 1000
         elif request.objective == "low_shaft_load":
-            rule = self._application.tension_rule(fewest_teeth)
-            pretension_n, _ = span_forces_n(rule, trial.force_n, request.pretension_n)
+            on_this_length = reach._replace(fewest_teeth=fewest_teeth)
+            trial = next(self._trials(box, on_this_length, loads, in_mesh, trial.width))
             sine = box.most_difference * self._mm_per_tooth / (2 * reach.least_distance_mm)
-            score = 2 * pretension_n * math.sqrt(max(0.0, 1 - sine**2))
+            score = 2 * trial.forces.pretension_n * math.sqrt(max(0.0, 1 - sine**2))
         elif request.objective == "margin":
             # A belt wider than its pulley ranks behind, unless it has to be.
             most_mm = small_mm if at_most(width_mm, small_mm) else math.inf
@@ -192,34 +190,35 @@ class Bounds:
     def _trials(
         self, box: Box, reach: _Reach, loads: list[Load], in_mesh: int, first: int
     ) -> Iterator[_Trial]:
-        request, rule = self._request, self._application.tension_rule(reach.fewest_teeth)
+        application, method = self._application, self._method
+        rate_each = application.loads_depend_on_width or method.demand_depends_on_width
         length_m = max(1, min(reach.fewest_teeth, reach.most_teeth)) * self._belt.pitch_mm / 1000
         for index in range(first, len(self._widths)):
-            if self._application.loads_depend_on_width:
-                loads = self._loads(box, reach, self._least_kg_per_m[index] * length_m)
-            if self._application.loads_depend_on_width or index == first:
-                needed_mm = self._least_width_mm(box, loads, in_mesh)
-                force_n = request.service_factor * max([load.force_n for load in loads])
-                _, span_n = span_forces_n(rule, force_n, request.pretension_n)
-            if needed_mm is None:
-                return
             width = self._widths[index]
-            cords_used = span_n / (width.allowable_tension_n or math.inf)
-            yield _Trial(index, force_n, max(needed_mm / width.width_mm, cords_used))
+            if application.loads_depend_on_width:
+                loads = self._loads(box, reach, self._least_kg_per_m[index] * length_m)
+            if rate_each or index == first:
+                best = BestCase(
+                    loads, application.span_rule, box.least_speed_ratio, in_mesh, reach.fewest_teeth
+                )
+                demand = method.least_demand(self._request, self._belt, best, width)
+            if demand is None:
+                return
+            yield _Trial(index, demand.forces, method.utilisation(demand, width))
 
     def _reach(self, box: Box) -> _Reach | None:
         pitch_mm, per_tooth = self._belt.pitch_mm, self._mm_per_tooth
         small = (box.least_driver * per_tooth, box.least_driven * per_tooth)
         large = (box.most_driver * per_tooth, box.most_driven * per_tooth)
-        touching_mm = geometry.touching_distance_mm(*small)
+        touching_mm = two_circles.touching_distance_mm(*small)
         least_mm, most_mm = self._window_mm
         if (self._request.centre_distance_mm or most_mm) <= touching_mm:
             return None
         teeth = self._given_teeth
         if teeth:
-            if teeth * pitch_mm <= geometry.touching_length_mm(*small):
+            if teeth * pitch_mm <= two_circles.touching_length_mm(*small):
                 return None
-            farthest_mm = geometry.centre_distance_mm(*small, teeth * pitch_mm)
+            farthest_mm = two_circles.centre_distance_mm(*small, teeth * pitch_mm)
             return _Reach(touching_mm, farthest_mm, teeth, teeth, teeth)
         aim_mm = self._request.centre_distance_mm
         if aim_mm and self._request.lengths == "any":
@@ -228,15 +227,15 @@ class Bounds:
         else:
             slack = 0
         least_mm = max(least_mm, touching_mm)
-        longest_mm = geometry.belt_length_mm(
-            *large, max(most_mm, geometry.touching_distance_mm(*large))
+        longest_mm = two_circles.belt_length_mm(
+            *large, max(most_mm, two_circles.touching_distance_mm(*large))
         )
-        shortest_mm = geometry.belt_length_mm(*small, least_mm)
+        shortest_mm = two_circles.belt_length_mm(*small, least_mm)
         fewest, most = teeth_within((shortest_mm, longest_mm), pitch_mm)
         # A belt one tooth past the window moves the pulleys by at most this much.
         past_mm = pitch_mm * (1 + math.sqrt(large[0] / small[1] + large[1] / small[0]))
         least_mm = max(touching_mm, least_mm - past_mm)
-        exact_mm = geometry.belt_length_mm(
+        exact_mm = two_circles.belt_length_mm(
             *small, max(aimed_distance_mm(self._request), touching_mm)
         )
         aimed = min(whole_below(exact_mm / pitch_mm), self._longest_teeth)
@@ -246,24 +245,17 @@ class Bounds:
 
     def _most_teeth_in_mesh(self, box: Box, reach: _Reach) -> int:
         difference = max(0, box.least_driven - box.most_driver, box.least_driver - box.most_driven)
-        angle = geometry.span_angle_rad(0, difference * self._mm_per_tooth, reach.most_distance_mm)
+        angle = two_circles.span_angle_rad(
+            0, difference * self._mm_per_tooth, reach.most_distance_mm
+        )
         in_mesh = min(box.most_driver, box.most_driven) * (0.5 - angle / math.pi)
         return max(1, min(whole_below(in_mesh + 1e-6), self._belt.spec.max_teeth_in_mesh))
-
-    def _least_width_mm(self, box: Box, loads: list[Load], in_mesh: int) -> float | None:
-        widest_mm, speed_ratio = 0.0, max(1.0, box.least_speed_ratio)
-        for _, force_n, driver_rpm in loads:
-            specific = self._belt.specific_force_n_per_cm(driver_rpm * speed_ratio)
-            if specific is None:
-                return None
-            widest_mm = max(widest_mm, formulas.required_width_mm(force_n, in_mesh, specific))
-        return widest_mm * self._request.service_factor
 
     def _speed_utilisation(self, box: Box, loads: list[Load]) -> float:
         driver_rpm = max(load.driver_speed_rpm for load in loads)
         speed_m_s = formulas.belt_speed_m_s(box.least_driver * self._mm_per_tooth, driver_rpm)
         return max(
-            driver_rpm * max(1.0, box.least_speed_ratio) / self._belt.rating.speed_rpm[-1],
+            driver_rpm * max(1.0, box.least_speed_ratio) / self._method.top_speed_rpm(self._belt),
             speed_m_s / (self._belt.spec.max_speed_m_s or math.inf),
         )
 

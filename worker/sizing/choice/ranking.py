@@ -5,14 +5,12 @@ it misses; any other with its availability, its departures from good practice, a
 """
 
 import math
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from schemas.requests import LayoutRequest, Objective
-from schemas.results import Availability, Check
-from worker.sizing.advice import has_few_teeth_in_mesh, is_cramped, is_wider_than_pulley
-from worker.sizing.checks import governing, run_checks, verdict_of
-from worker.sizing.document import static_shaft_loads_n
+from schemas.results import Availability, Verdict
+from worker.sizing.checks import Judged, judge
+from worker.sizing.checks.practice import has_few_teeth_in_mesh, is_cramped, is_wider_than_pulley
 from worker.sizing.drive import Drive
 
 Key = tuple[Any, ...]
@@ -21,7 +19,7 @@ PASS, INCOMPLETE, FAIL = 0, 1, 2
 LISTED, MADE, NOT_OBTAINABLE = 0, 1, 2
 
 _ROOM_CHECKS = ("max_width", "max_pulley_diameter")
-_VERDICT_RANK = {"pass": PASS, "incomplete": INCOMPLETE, "fail": FAIL}
+VERDICT_RANK = {"pass": PASS, "incomplete": INCOMPLETE, "fail": FAIL}
 _AVAILABILITY_RANK: dict[Availability, int] = {
     "listed": LISTED,
     "made_to_order": MADE,
@@ -32,11 +30,17 @@ _AVAILABILITY_RANK: dict[Availability, int] = {
 }
 
 
-@dataclass(slots=True)
-class Ranked:
+class Ranked(NamedTuple):
     key: Key
-    drive: Drive
-    checks: list[Check]
+    judged: Judged
+
+    @property
+    def drive(self) -> Drive:
+        return self.judged.drive
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.judged.verdict
 
 
 def level(value: float) -> float:
@@ -57,14 +61,14 @@ def objective_key(objective: Objective, score: float, largest_mm: float, width_m
 
 
 def rank(drive: Drive) -> Ranked:
-    request, checks = drive.request, run_checks(drive)
-    verdict = _VERDICT_RANK[verdict_of(checks)]
+    request, judged = drive.request, judge(drive)
+    verdict = VERDICT_RANK[judged.verdict]
     belt, driver, driven = drive.candidate
-    utilisation = governing(checks).utilisation or 0.0
+    utilisation = judged.governing.utilisation or 0.0
     if verdict == FAIL:
         # Past the rating table nobody knows by how much a drive misses.
         unrated = not drive.demand.fully_rated
-        too_big = any(c.status == "fail" and c.name in _ROOM_CHECKS for c in checks)
+        too_big = any(c.status == "fail" and c.name in _ROOM_CHECKS for c in judged.checks)
         key: Key = (
             FAIL,
             too_big,
@@ -87,7 +91,7 @@ def rank(drive: Drive) -> Ranked:
     )
     off_length_mm = abs(drive.path.length.length_mm - drive.path.exact_length_mm)
     ties = (level(ratio_error), level(off_length_mm), level(utilisation), belt.name, driver, driven)
-    return Ranked(key + ties, drive, checks)
+    return Ranked(key + ties, judged)
 
 
 def _score(objective: Objective, drive: Drive, utilisation: float) -> float:
@@ -95,7 +99,7 @@ def _score(objective: Objective, drive: Drive, utilisation: float) -> float:
         case "light":
             return drive.mass_kg or math.inf
         case "low_shaft_load":
-            return max(static_shaft_loads_n(drive))
+            return max(drive.static_shaft_loads_n)
         case "margin":
             return utilisation
     return drive.width.width_mm

@@ -9,12 +9,12 @@ from schemas.problems import ProblemError
 from schemas.requests import DesignRequest, LayoutRequest
 from worker.sizing.applications import application_for
 from worker.sizing.applications.two_pulley import TwoPulleyApplication
-from worker.sizing.belts import BeltType
+from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.choice.bounds import Bounds, Box
-from worker.sizing.choice.ranking import FAIL, INCOMPLETE, PASS, Key, Ranked, rank
+from worker.sizing.choice.ranking import FAIL, INCOMPLETE, PASS, VERDICT_RANK, Key, Ranked, rank
 from worker.sizing.choice.space import Row, Space
-from worker.sizing.model import Candidate
-from worker.sizing.widths import allowed_widths, build
+from worker.sizing.choice.width import allowed_widths, build
+from worker.sizing.path.belt_path import Candidate
 
 _SPEED_RATIO, _DIFFERENCE = attrgetter("least_speed_ratio"), attrgetter("most_difference")
 
@@ -53,7 +53,7 @@ class Search:
         worst_verdict = FAIL
         while best := self._next(worst_verdict, lambda belt: group_of(belt) not in settled):
             yield best
-            worst_verdict = min(best.key[0], INCOMPLETE)
+            worst_verdict = min(VERDICT_RANK[best.verdict], INCOMPLETE)
             settled.add(group_of(best.drive.belt))
         if not settled:
             # The finest belt on its smallest pulleys comes closest, and says why.

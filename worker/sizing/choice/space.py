@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from schemas.fields import MAX_TEETH, MIN_TEETH
 from schemas.requests import DesignRequest, LayoutRequest, TwoPulleyRequest
-from worker.sizing.belts import BeltType
+from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.checks.bending import asks_for_contraflexure, least_teeth
-from worker.sizing.model import Candidate
 from worker.sizing.numeric import NOISE, nearest_whole, whole_below
+from worker.sizing.path.belt_path import Candidate
 
 MOST_TEETH_ON_SMALL_PULLEY = 120
 # Where the catalogue gives no minimum the search starts here; the check stays unverified.

@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from schemas.problems import ProblemError
-from worker.sizing.loop import Circle, Loop, thread, trace
+from worker.sizing.path.loop import Circle, Loop, thread, trace
 
 _STEPS = 8
 _HALVINGS_AT_AN_OBSTACLE = 14

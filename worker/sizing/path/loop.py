@@ -8,8 +8,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 from schemas.problems import ProblemError
-from worker.sizing.model import IMPOSSIBLE
 from worker.sizing.numeric import up
+from worker.sizing.path.belt_path import IMPOSSIBLE
 
 _TOUCH_MM = 1e-6
 _STRAIGHT_RAD = 1e-9
@@ -70,7 +70,7 @@ def trace(circles: Sequence[Circle], clockwise: bool) -> Loop:
     return Loop(circles, clockwise, spans, wraps, length_mm)
 
 
-def clearance_mm(circles: Sequence[Circle]) -> float:
+def pulley_gap_mm(circles: Sequence[Circle]) -> float:
     return min(_gap_mm(one, other) for one, other in combinations(circles, 2))
 
 

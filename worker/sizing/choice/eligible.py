@@ -7,10 +7,11 @@ from schemas.problems import ProblemError, quoted
 from schemas.requests import DesignRequest, LayoutRequest
 from schemas.validation import nearest_name
 from worker.sizing.applications import application_for
-from worker.sizing.belts import BeltType, Catalogue
-from worker.sizing.lengths import whole_teeth
-from worker.sizing.model import Candidate, NoMeshError
+from worker.sizing.belts.belt_type import BeltType
+from worker.sizing.belts.catalogue import Catalogue
 from worker.sizing.numeric import plain, whole_below
+from worker.sizing.path.belt_path import Candidate, NoMeshError
+from worker.sizing.path.lengths import whole_teeth
 
 
 def eligible_belts(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType, ...]:

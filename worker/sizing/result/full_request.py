@@ -3,7 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from worker.sizing.applications.two_pulley import DEFAULT_WINDOW
+from schemas.requests import DesignRequest
+from worker.sizing.path.two_pulleys import DEFAULT_WINDOW
+
+
+def request_fields(request: DesignRequest) -> dict[str, object]:
+    fields: dict[str, object] = request.__pydantic_serializer__.to_python(
+        request, exclude_none=True
+    )
+    return fields
 
 
 def pinned_request(

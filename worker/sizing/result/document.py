@@ -3,34 +3,23 @@
 import math
 
 from schemas import results
-from schemas.requests import DesignRequest
-from schemas.results import Check, DesignResult
+from schemas.results import DesignResult
 from schemas.version import VERSION
 from worker.sizing import formulas
-from worker.sizing.advice import warnings_for
 from worker.sizing.applications import application_for
-from worker.sizing.checks import governing, verdict_of
-from worker.sizing.checks.supply import centre_distance_with
+from worker.sizing.checks import Judged
+from worker.sizing.choice.selection import Choice
 from worker.sizing.drive import Drive
-from worker.sizing.lengths import availability, neighbours
-from worker.sizing.order_code import order_code
+from worker.sizing.path.lengths import availability, neighbours
+from worker.sizing.path.two_pulleys import centre_distance_with
+from worker.sizing.rating import method_for
+from worker.sizing.result.advice import warnings_for
+from worker.sizing.result.full_request import pinned_request, request_fields
 
 
-def request_fields(request: DesignRequest) -> dict[str, object]:
-    fields: dict[str, object] = request.__pydantic_serializer__.to_python(
-        request, exclude_none=True
-    )
-    return fields
-
-
-def write_result(
-    drive: Drive,
-    checks: list[Check],
-    catalogue_id: str,
-    selection: results.Selection | None,
-    alternatives: list[results.Alternative],
-) -> DesignResult:
-    request, static_n = drive.request, static_shaft_loads_n(drive)
+def write_result(choice: Choice, catalogue_id: str) -> DesignResult:
+    drive, checks, verdict, governing = choice.judged
+    request, static_n = drive.request, drive.static_shaft_loads_n
     tension = _tension(drive, max(static_n))
     return DesignResult(
         schema_version=results.SCHEMA_VERSION,
@@ -38,16 +27,16 @@ def write_result(
         catalogue=catalogue_id,
         reference=request.reference,
         request=request_fields(request),
-        verdict=verdict_of(checks),
-        governing=governing(checks),
-        belt=describe_belt(drive),
+        verdict=verdict,
+        governing=governing,
+        belt=_belt(drive),
         geometry=_geometry(drive, _pulleys(drive, tension.spans, static_n)),
         load_cases=drive.demand.cases,
         tension=tension,
         capacity=_capacity(drive),
         checks=checks,
-        selection=selection,
-        alternatives=alternatives,
+        selection=choice.selection,
+        alternatives=[_alternative(reason, other) for reason, other in choice.alternatives],
         warnings=warnings_for(drive),
         rating=drive.belt.rating,
         sources=drive.belt.sources,
@@ -55,7 +44,7 @@ def write_result(
     )
 
 
-def describe_belt(drive: Drive) -> results.Belt:
+def _belt(drive: Drive) -> results.Belt:
     spec, width, length = drive.belt.spec, drive.width, drive.path.length
     return results.Belt(
         family=spec.family,
@@ -66,41 +55,37 @@ def describe_belt(drive: Drive) -> results.Belt:
         length_mm=length.length_mm,
         teeth=length.teeth,
         availability=length.availability,
-        order_code=order_code(spec.profile, width.width_mm, length.length_mm),
+        order_code=drive.order_code,
         mass_kg=drive.mass_kg,
         mass_kg_per_m=width.mass_kg_per_m,
     )
 
 
-def static_shaft_loads_n(drive: Drive) -> list[float]:
-    pretension_n, path = drive.demand.pretension_n, drive.path
-    if len(path.wheels) == 2:
-        # Equal and opposite; two calculations would differ in the last digit.
-        return [formulas.shaft_load_n(pretension_n, pretension_n, path.wheels[0].wrap_rad)] * 2
-    return [formulas.shaft_load_n(pretension_n, pretension_n, w.wrap_rad) for w in path.wheels]
-
-
 def _tension(drive: Drive, shaft_load_n: float) -> results.Tension:
-    demand, width = drive.demand, drive.width
+    forces, width = drive.demand.forces, drive.width
     mass, breaking_n = width.mass_kg_per_m, width.breaking_force_n
     spans = [
         results.Span(
             length_mm,
-            demand.max_span_force_n - (1 - share) * demand.force_n,
-            mass and formulas.span_frequency_hz(demand.pretension_n, mass, length_mm),
+            forces.max_span_force_n - (1 - share) * forces.peripheral_force_n,
+            None
+            if mass is None
+            else formulas.span_frequency_hz(forces.pretension_n, mass, length_mm),
         )
         for length_mm, share in zip(drive.path.spans_mm, drive.loading.span_shares, strict=True)
     ]
     longest = spans[drive.path.spans_mm.index(max(drive.path.spans_mm))]
     return results.Tension(
-        peripheral_force_n=demand.force_n,
-        pretension_n=demand.pretension_n,
-        min_pretension_n=drive.loading.rule.min_pretension * demand.force_n,
-        max_span_force_n=demand.max_span_force_n,
+        peripheral_force_n=forces.peripheral_force_n,
+        pretension_n=forces.pretension_n,
+        min_pretension_n=forces.min_pretension_n,
+        max_span_force_n=forces.max_span_force_n,
         shaft_load_n=shaft_load_n,
         span_frequency_hz=longest.frequency_hz,
         breaking_force_n=breaking_n,
-        safety_against_breaking=breaking_n and breaking_n / demand.max_span_force_n,
+        safety_against_breaking=None
+        if breaking_n is None
+        else breaking_n / forces.max_span_force_n,
         spans=spans,
     )
 
@@ -110,7 +95,6 @@ def _geometry(drive: Drive, pulleys: list[results.Pulley]) -> results.Geometry:
     rated = path.wheels[(drive.demand.widest_case or running).pulley]
     toothed = [wheel.teeth for wheel in path.wheels if wheel.teeth]
     shorter, longer = neighbours(drive.belt, drive.width, path.length.teeth)
-    driver_mm = path.wheels[0].diameter_mm
     return results.Geometry(
         centre_distance_mm=path.centre_distance_mm,
         exact_length_mm=path.exact_length_mm,
@@ -118,7 +102,7 @@ def _geometry(drive: Drive, pulleys: list[results.Pulley]) -> results.Geometry:
         span_mm=max(path.spans_mm),
         teeth_in_mesh=rated.teeth_in_mesh,
         teeth_in_mesh_used=rated.teeth_in_mesh_used,
-        belt_speed_m_s=formulas.belt_speed_m_s(driver_mm, running.driver_speed_rpm),
+        belt_speed_m_s=drive.belt_speed_m_s,
         clockwise=path.clockwise,
         slide_mm=path.slide_mm,
         pulleys=pulleys,
@@ -173,19 +157,34 @@ def _neighbour(drive: Drive, teeth: int | None) -> results.NeighbourBelt | None:
 
 
 def _capacity(drive: Drive) -> results.Capacity:
-    """F_N = F_spez·z_e·b at running speed, at the pulley that gives out first."""
-    running, wheels = drive.demand.cases[0], drive.path.wheels
-    if running.specific_force_n_per_cm is None:
+    force_n = method_for(drive.belt.rating).capacity_n(drive)
+    if force_n is None:
         return results.Capacity(None, None, None)
-    force_n = (
-        running.specific_force_n_per_cm
-        * wheels[running.pulley].teeth_in_mesh_used
-        * drive.width.width_mm
-        / 10
-        / dict(drive.loading.meshes)[running.pulley]
-    )
-    driver_mm = wheels[0].diameter_mm
-    speed_m_s = formulas.belt_speed_m_s(driver_mm, running.driver_speed_rpm)
+    driver_mm, speed_m_s = drive.path.wheels[0].diameter_mm, drive.belt_speed_m_s
     return results.Capacity(
         force_n, formulas.torque_nm(force_n, driver_mm), formulas.power_kw(force_n, speed_m_s)
+    )
+
+
+def _alternative(reason: str, judged: Judged) -> results.Alternative:
+    drive, belt = judged.drive, _belt(judged.drive)
+    teeth = [wheel.teeth for wheel in drive.path.wheels]
+    return results.Alternative(
+        reason=reason,
+        verdict=judged.verdict,
+        belt=belt,
+        driver_teeth=teeth[0] or 0,
+        driven_teeth=teeth[1] if len(teeth) == 2 else None,
+        centre_distance_mm=drive.path.centre_distance_mm,
+        largest_pulley_mm=drive.largest_pulley_mm,
+        shaft_load_n=max(drive.static_shaft_loads_n),
+        governing=judged.governing,
+        request=pinned_request(
+            request_fields(drive.request),
+            family=belt.family,
+            profile=belt.profile,
+            width_mm=belt.width_mm,
+            belt_teeth=belt.teeth,
+            pulley_teeth=teeth,
+        ),
     )

@@ -3,25 +3,11 @@
 from collections.abc import Iterator
 
 from schemas.requests import LayoutRequest
+from worker.sizing.checks.practice import GOOD_TEETH_IN_MESH, has_few_teeth_in_mesh, is_cramped
 from worker.sizing.drive import Drive
-from worker.sizing.numeric import at_most, plain
-
-GOOD_TEETH_IN_MESH = 6
-GOOD_CLEARANCE_PITCHES = 2
+from worker.sizing.numeric import plain
 
 _BORROWED = {"bending": "bending limits", "mass": "mass", "speed": "speed limit"}
-
-
-def has_few_teeth_in_mesh(drive: Drive) -> bool:
-    return drive.fewest_teeth_in_mesh < min(GOOD_TEETH_IN_MESH, drive.belt.spec.max_teeth_in_mesh)
-
-
-def is_wider_than_pulley(drive: Drive) -> bool:
-    return not at_most(drive.width.width_mm, drive.smallest_pulley_mm)
-
-
-def is_cramped(drive: Drive) -> bool:
-    return not at_most(GOOD_CLEARANCE_PITCHES * drive.belt.pitch_mm, drive.path.clearance_mm)
 
 
 def warnings_for(drive: Drive) -> list[str]:
@@ -35,7 +21,7 @@ def _about_the_path(drive: Drive) -> Iterator[str]:
             f"With fewer than {GOOD_TEETH_IN_MESH} the belt jumps more easily."
         )
     if is_cramped(drive):
-        yield f"Two pulleys are only {drive.path.clearance_mm:.1f} mm apart: check the flanges."
+        yield f"Two pulleys are only {drive.path.pulley_gap_mm:.1f} mm apart: check the flanges."
     request = drive.request
     if isinstance(request, LayoutRequest):
         return

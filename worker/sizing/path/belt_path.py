@@ -1,11 +1,13 @@
-"""What every application makes of its request: a belt path and its loading."""
+"""A belt's path: its pulleys in their places, its spans and its length."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from schemas.problems import ProblemError
-from schemas.results import Availability, Construction
-from worker.sizing.belts import BeltType
+from schemas.results import Availability
+from worker.sizing.belts.belt_type import BeltType
+from worker.sizing.numeric import whole_below
 
 IMPOSSIBLE = "impossible-geometry"
 
@@ -29,11 +31,11 @@ class Wheel:
     name: str
     teeth: int | None
     diameter_mm: float
-    x_mm: float
-    y_mm: float
     wrap_rad: float
+    x_mm: float = 0.0
+    y_mm: float = 0.0
     # Its speed over the driver's.
-    speed_ratio: float
+    speed_ratio: float = 1.0
     outside: bool = False
     teeth_in_mesh: float = 0.0
     teeth_in_mesh_used: int = 0
@@ -61,7 +63,7 @@ class BeltPath:
     length: BeltLength
     exact_length_mm: float
     # The smallest gap between two pitch circles.
-    clearance_mm: float
+    pulley_gap_mm: float
     centre_distance_mm: float | None = None
     # For two pulleys: the belt with which they would touch.
     touching_length_mm: float = 0.0
@@ -70,35 +72,11 @@ class BeltPath:
     slide_mm: float | None = None
 
 
-class Load(NamedTuple):
-    """A load case on one belt, before the service factor."""
-
-    name: str
-    force_n: float
-    driver_speed_rpm: float
-
-
-class TensionRule(NamedTuple):
-    """Forces as parts of the largest peripheral force F_U."""
-
-    pretension: float
-    min_pretension: float
-    # What the tight span carries on top of the pretension.
-    tight_span: float
-
-
-@dataclass(slots=True)
-class Loading:
-    """The loads on a path. The running case comes first."""
-
-    loads: list[Load]
-    # (wheel, the part of F_U that its teeth carry), for each wheel that is to be checked.
-    meshes: list[tuple[int, float]]
-    rule: TensionRule
-    # For each span: the part of F_U that it carries above the slack span.
-    span_shares: list[float]
-    constructions: tuple[Construction, ...] = ("endless", "welded")
-    clamp_teeth: int | None = None
-    # Names a figure that the loads should include and the catalogue lacks.
-    missing_figure: str | None = None
-    warnings: tuple[str, ...] = ()
+def engage(wheel: Wheel, belt: BeltType) -> Wheel:
+    """Count the teeth in mesh: z_e = z·wrap/2π, rounded down and capped by the belt."""
+    if wheel.teeth:
+        wheel.teeth_in_mesh = wheel.teeth * (wheel.wrap_rad / math.tau)
+        wheel.teeth_in_mesh_used = min(
+            whole_below(wheel.teeth_in_mesh), belt.spec.max_teeth_in_mesh
+        )
+    return wheel

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from schemas.problems import ProblemError
 from schemas.requests import LayoutRequest
-from worker.sizing.applications.shaft_loads import peripheral_force_n
-from worker.sizing.model import BeltPath
+from worker.sizing.loads.shafts import peripheral_force_n
 from worker.sizing.numeric import up
+from worker.sizing.path.belt_path import BeltPath
 
 # Shares such as 3 × 0.333 count as the whole load.
 _ROUNDING = 0.002

@@ -4,9 +4,9 @@ from bisect import bisect_left, bisect_right
 
 from schemas.requests import BeltRequest
 from schemas.results import Availability, Construction
-from worker.sizing.belts import ENDLESS_TEETH, BeltType, Width
-from worker.sizing.model import BeltLength
+from worker.sizing.belts.belt_type import ENDLESS_TEETH, BeltType, Width
 from worker.sizing.numeric import NOISE, nearest_whole, whole_above, whole_below
+from worker.sizing.path.belt_path import BeltLength
 
 # A length typed to two decimals, or converted from inches, still names its belt.
 _TYPING_TOLERANCE_MM = 0.0051

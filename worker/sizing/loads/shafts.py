@@ -3,9 +3,10 @@
 from schemas import requests
 from schemas.problems import ProblemError
 from worker.sizing import formulas
-from worker.sizing.belts import BeltType
-from worker.sizing.model import IMPOSSIBLE, BeltPath, Load
+from worker.sizing.belts.belt_type import BeltType
+from worker.sizing.loads.loading import Load
 from worker.sizing.numeric import down
+from worker.sizing.path.belt_path import IMPOSSIBLE, BeltPath
 
 
 def peripheral_force_n(load: requests.Load, diameter_mm: float, speed_rpm: float) -> float:

@@ -2,10 +2,11 @@
 
 from schemas.requests import DesignRequest
 from worker.sizing.applications import application_for
-from worker.sizing.belts import BeltType, Width
-from worker.sizing.drive import Drive, cord_status, rate, shear_status
-from worker.sizing.model import Candidate
+from worker.sizing.belts.belt_type import BeltType, Width
+from worker.sizing.drive import Drive
 from worker.sizing.numeric import at_most
+from worker.sizing.path.belt_path import Candidate
+from worker.sizing.rating import method_for
 
 
 def allowed_widths(request: DesignRequest, belt: BeltType) -> tuple[Width, ...]:
@@ -24,22 +25,23 @@ def build(request: DesignRequest, candidate: Candidate) -> Drive:
     The `margin` objective goes on to the widest that passes and is no wider than its pulleys.
     """
     application, belt = application_for(request), candidate.belt
+    method = method_for(belt.rating)
+    rate_each = application.loads_depend_on_width or method.demand_depends_on_width
     passing = unverified = made_range = None
     for width in allowed_widths(request, belt):
         new_path = width.teeth_range != made_range
         if new_path:
             made_range = width.teeth_range
             path = application.path(request, candidate, width)
-        if new_path or application.loads_depend_on_width:
+        if new_path or rate_each:
             loading = application.loading(request, belt, path, width)
-            demand = rate(request, belt, path, loading)
-        shear = shear_status(demand, loading, width)
-        if shear == "fail" or (cords := cord_status(demand, loading, width)) == "fail":
-            continue
-        if not width.teeth_range[0] <= path.length.teeth <= width.teeth_range[1]:
+            demand = method.rate(request, belt, path, loading, width)
+        status = method.status(demand, loading, width)
+        fewest, most = width.teeth_range
+        if status == "fail" or not fewest <= path.length.teeth <= most:
             continue
         drive = Drive(request, candidate, belt, width, path, loading, demand)
-        if not shear == cords == "pass":
+        if status == "unverified":
             unverified = unverified or drive
         elif request.objective != "margin":
             return drive

@@ -1,0 +1,1 @@
+"""The catalogue, indexed: each belt with its widths and lengths, and its designation."""

@@ -1,0 +1,122 @@
+"""One belt of the catalogue, in all its widths and lengths."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from schemas.catalogue import BeltRow
+from schemas.names import profile_key
+from schemas.results import Rating
+from worker.sizing.numeric import NOISE, whole_above, whole_below
+
+ENDLESS_TEETH = 10**9
+
+
+@dataclass(frozen=True, slots=True)
+class Width:
+    """A width, and the figures that depend on it."""
+
+    width_mm: float
+    source: str
+    allowable_tension_n: float | None = None
+    breaking_force_n: float | None = None
+    mass_kg_per_m: float | None = None
+    spring_rate_n: float | None = None
+    # The lengths in which this width is made, in teeth.
+    teeth_range: tuple[int, int] = (1, ENDLESS_TEETH)
+    # For a width that is not listed: the narrower one that lends its strength.
+    rated_as_mm: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class BeltType:
+    """One family's belt of one profile, in all its widths and lengths."""
+
+    spec: BeltRow
+    pitch_mm: float
+    source: str
+    rating: Rating
+    widths: tuple[Width, ...]
+    listed_teeth: tuple[int, ...]
+    lengths_source: str
+    pitch_minus_outside_diameter_mm: float | None
+    sources: dict[str, str]
+
+    @cached_property
+    def name(self) -> str:
+        return f"{self.spec.family} {self.spec.profile}"
+
+    @cached_property
+    def tooth_shape(self) -> str:
+        return tooth_shape_of(self.spec.profile)
+
+    @cached_property
+    def made_teeth(self) -> tuple[int, int] | None:
+        """The range in which any whole number of teeth can be had."""
+        spec = self.spec
+        if spec.made_to_order_min_mm and spec.made_to_order_max_mm:
+            return teeth_between(
+                spec.made_to_order_min_mm, spec.made_to_order_max_mm, spec.pitch_mm
+            )
+        return None if spec.construction == "endless" else (1, ENDLESS_TEETH)
+
+    @cached_property
+    def has_length_data(self) -> bool:
+        return bool(self.listed_teeth or self.made_teeth)
+
+    def length_mm(self, teeth: int) -> float:
+        # 33 × 9.525 is 314.325, not 314.32500000000005.
+        length_mm = teeth * self.pitch_mm
+        return length_mm if length_mm.is_integer() else round(length_mm, 6)
+
+    def width(self, width_mm: float) -> Width:
+        """The figures for any width. Outside the listed range none is known."""
+        narrower = None
+        for listed in self.widths:
+            if _names(width_mm, listed.width_mm):
+                return listed
+            if listed.width_mm > width_mm:
+                if narrower is None:
+                    return Width(width_mm, listed.source, teeth_range=listed.teeth_range)
+                return _between(narrower, listed, width_mm)
+            narrower = listed
+        widest = self.widths[-1]
+        return Width(width_mm, widest.source, teeth_range=widest.teeth_range)
+
+
+def _names(given_mm: float, listed_mm: float) -> bool:
+    """Catalogues round inch widths: 3/4 in, 19.05 mm, is listed as 19.1."""
+    sixteenths = given_mm * 16 / 25.4
+    is_inch_size = abs(sixteenths - round(sixteenths)) < NOISE
+    return abs(given_mm - listed_mm) <= (0.0501 if is_inch_size else NOISE * listed_mm)
+
+
+def _between(narrower: Width, wider: Width, width_mm: float) -> Width:
+    """Strength from the narrower width, length limits from the wider, mass interpolated."""
+    mass = None
+    if narrower.mass_kg_per_m and wider.mass_kg_per_m:
+        part = (width_mm - narrower.width_mm) / (wider.width_mm - narrower.width_mm)
+        mass = narrower.mass_kg_per_m + part * (wider.mass_kg_per_m - narrower.mass_kg_per_m)
+    return replace(
+        narrower,
+        width_mm=width_mm,
+        mass_kg_per_m=mass,
+        teeth_range=(
+            max(narrower.teeth_range[0], wider.teeth_range[0]),
+            min(narrower.teeth_range[1], wider.teeth_range[1]),
+        ),
+        rated_as_mm=narrower.width_mm,
+    )
+
+
+def teeth_between(
+    least_mm: float | None, most_mm: float | None, pitch_mm: float
+) -> tuple[int, int]:
+    return (
+        whole_above(least_mm / pitch_mm) if least_mm else 1,
+        whole_below(most_mm / pitch_mm) if most_mm else ENDLESS_TEETH,
+    )
+
+
+def tooth_shape_of(profile: str) -> str:
+    """A GEN III belt runs on the pulleys of its plain profile."""
+    return profile_key(profile).removesuffix("G3")

@@ -1,0 +1,104 @@
+"""A catalogue, indexed for sizing."""
+
+from collections import defaultdict
+
+from schemas.catalogue import BeltRow, CatalogueDocument, ToothForceRow, WidthRow
+from schemas.names import family_key, profile_key
+from schemas.results import Construction, Rating
+from worker.sizing.belts.belt_type import BeltType, Width, teeth_between, tooth_shape_of
+
+UNSTATED_SOURCE = "catalogue"
+
+
+def belt_key(family: str, profile: str) -> tuple[str, str]:
+    return family_key(family), profile_key(profile)
+
+
+class Catalogue:
+    """A whole, checked catalogue. `worker.catalogue` makes one."""
+
+    def __init__(self, catalogue_id: str, document: CatalogueDocument) -> None:
+        self.id = catalogue_id
+        self.document = document
+        self.belts = _index(document)
+        self._matches: dict[object, tuple[BeltType, ...]] = {}
+
+    def matching(
+        self, family: str | None, profile: str | None, constructions: tuple[Construction, ...]
+    ) -> tuple[BeltType, ...]:
+        """The belts that fit the names. `constructions` applies only without a family."""
+        wanted_family = None if family is None else family_key(family)
+        wanted_profile = None if profile is None else profile_key(profile)
+        query = (wanted_family, wanted_profile, constructions)
+        found = self._matches.get(query)
+        if found is None:
+            found = tuple(
+                belt
+                for (its_family, its_profile), belt in self.belts.items()
+                if wanted_family in (None, its_family)
+                and wanted_profile in (None, its_profile)
+                and (family is not None or belt.spec.construction in constructions)
+                and (profile is not None or not belt.spec.self_tracking)
+            )
+            if found:
+                self._matches[query] = found
+        return found
+
+
+def _index(document: CatalogueDocument) -> dict[tuple[str, str], BeltType]:
+    widths, lengths, tables = defaultdict(list), defaultdict(list), defaultdict(list)
+    for width in document.widths:
+        widths[belt_key(width.family, width.profile)].append(width)
+    for length in document.lengths:
+        lengths[belt_key(length.family, length.profile)].append(length)
+    for point in document.tooth_force:
+        tables[point.table].append(point)
+    pulleys = {profile_key(r.profile): r.pitch_minus_outside_diameter_mm for r in document.pulleys}
+    documents = {row.key: row.document for row in document.sources}
+
+    belts = {}
+    for spec in document.belts:
+        key = belt_key(spec.family, spec.profile)
+        rating = _rating(spec, tables[spec.tooth_force_table])
+        cited = _keys([spec.source, rating.source, *(r.source for r in widths[key] + lengths[key])])
+        belts[key] = BeltType(
+            spec=spec,
+            pitch_mm=spec.pitch_mm,
+            source=spec.source or UNSTATED_SOURCE,
+            rating=rating,
+            widths=tuple(_width(row, spec.pitch_mm) for row in widths[key]),
+            listed_teeth=tuple(round(row.length_mm / spec.pitch_mm) for row in lengths[key]),
+            lengths_source=_keys([spec.source, *(row.source for row in lengths[key])]),
+            pitch_minus_outside_diameter_mm=pulleys.get(
+                key[1], pulleys.get(tooth_shape_of(spec.profile))
+            ),
+            sources={source: documents[source] for source in cited.split() if source in documents},
+        )
+    return belts
+
+
+def _keys(sources: list[str | None]) -> str:
+    words = (word for source in sources for word in (source or UNSTATED_SOURCE).split())
+    return " ".join(dict.fromkeys(words))
+
+
+def _rating(spec: BeltRow, points: list[ToothForceRow]) -> Rating:
+    return Rating(
+        table=spec.tooth_force_table,
+        source=_keys([point.source for point in points]),
+        max_teeth_in_mesh=spec.max_teeth_in_mesh,
+        speed_rpm=tuple(point.speed_rpm for point in points),
+        force_n_per_cm=tuple(point.force_n_per_cm for point in points),
+    )
+
+
+def _width(row: WidthRow, pitch_mm: float) -> Width:
+    return Width(
+        width_mm=row.width_mm,
+        source=row.source or UNSTATED_SOURCE,
+        allowable_tension_n=row.allowable_tension_n,
+        breaking_force_n=row.breaking_force_n,
+        mass_kg_per_m=row.mass_kg_per_m,
+        spring_rate_n=row.spring_rate_n,
+        teeth_range=teeth_between(row.min_length_mm, row.max_length_mm, pitch_mm),
+    )

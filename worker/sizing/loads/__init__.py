@@ -1,0 +1,1 @@
+"""What the belt carries: load cases, and how they divide between pulleys and spans."""

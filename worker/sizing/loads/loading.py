@@ -1,0 +1,32 @@
+"""The loads on a path."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from schemas.results import Construction
+from worker.sizing.loads.spans import SpanRule
+
+
+class Load(NamedTuple):
+    """A load case on one belt, before the service factor."""
+
+    name: str
+    force_n: float
+    driver_speed_rpm: float
+
+
+@dataclass(slots=True)
+class Loading:
+    """The load cases, the running one first, and where they act."""
+
+    loads: list[Load]
+    # (wheel, the part of F_U that its teeth carry), for each wheel that is to be checked.
+    meshes: list[tuple[int, float]]
+    rule: SpanRule
+    # For each span: the part of F_U that it carries above the slack span.
+    span_shares: list[float]
+    constructions: tuple[Construction, ...] = ("endless", "welded")
+    clamp_teeth: int | None = None
+    # Names a figure that the loads should include and the catalogue lacks.
+    missing_figure: str | None = None
+    warnings: tuple[str, ...] = ()

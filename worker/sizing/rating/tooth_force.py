@@ -1,0 +1,241 @@
+"""Polyurethane belts: a force for each tooth in mesh, and an allowable tension for the cords.
+
+The method of the BRECOFLEX, Ondrives and optibelt ALPHA sheets.
+"""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterator
+
+from schemas.requests import BeltRequest
+from schemas.results import Check, DesignResult, LoadCase, Rating, Status
+from worker.sizing.belts.belt_type import BeltType, Width
+from worker.sizing.drive import Demand, Drive
+from worker.sizing.loads.loading import Load, Loading
+from worker.sizing.loads.spans import SpanForces, SpanRule, span_forces
+from worker.sizing.numeric import at_most, down, figure, plain, up
+from worker.sizing.path.belt_path import BeltPath
+from worker.sizing.rating.method import BestCase, Chart, RatingMethod
+from worker.sizing.records import Step, as_factor, lacks, operand, upper_limit
+
+# Mulco asks for more pretension above this many belt teeth.
+_SHORT_BELT_TEETH = 150
+_LONG_BELT_PRETENSION = 2 / 3
+
+
+def specific_force_n_per_cm(rating: Rating, speed_rpm: float) -> float | None:
+    """F_spez, interpolated linearly; None past the end of the table."""
+    speeds, forces = rating.speed_rpm, rating.force_n_per_cm
+    above = bisect_left(speeds, speed_rpm)
+    if above == len(speeds):
+        return forces[-1] if at_most(speed_rpm, speeds[-1]) else None
+    if speeds[above] == speed_rpm:
+        return forces[above]
+    part = (speed_rpm - speeds[above - 1]) / (speeds[above] - speeds[above - 1])
+    return forces[above - 1] + part * (forces[above] - forces[above - 1])
+
+
+def required_width_mm(force_n: float, teeth_in_mesh: int, specific_n_per_cm: float) -> float:
+    """b = 10·F_U/(z_e·F_spez), for z_e ≥ 1.
+
+    >>> round(required_width_mm(3000, 12, 52.2), 1)  # BRECOFLEX worked example
+    47.9
+    """
+    return 10 * force_n / (teeth_in_mesh * specific_n_per_cm)
+
+
+def pretension_part(rule: SpanRule, belt_teeth: int) -> float:
+    """F_V/F_U: what keeps every span taut, and more on a long belt between two shafts.
+
+    >>> [round(pretension_part(SpanRule(0.5, 0.5, True), teeth), 2) for teeth in (150, 151)]
+    [0.5, 0.67]
+    """
+    if rule.shaft_to_shaft and belt_teeth > _SHORT_BELT_TEETH:
+        return max(_LONG_BELT_PRETENSION, rule.slack_loss)
+    return rule.slack_loss
+
+
+class ToothForce(RatingMethod):
+    def rate(
+        self, request: BeltRequest, belt: BeltType, path: BeltPath, loading: Loading, width: Width
+    ) -> Demand:
+        factor = request.service_factor
+        cases = [_worst_mesh(belt.rating, path, loading, load, factor) for load in loading.loads]
+        widest_case, widest_mm, force_n, fully_rated = None, 0.0, 0.0, True
+        for case in cases:
+            force_n = max(force_n, case.force_n)
+            if case.required_width_mm is None:
+                fully_rated = False
+            elif case.required_width_mm >= widest_mm:
+                widest_case, widest_mm = case, case.required_width_mm
+        forces = _forces(request, loading.rule, path.length.teeth, force_n)
+        return Demand(forces, widest_mm, cases, widest_case, fully_rated)
+
+    def status(self, demand: Demand, loading: Loading, width: Width) -> Status:
+        if not at_most(self.utilisation(demand, width), 1):
+            return "fail"
+        known = demand.fully_rated and self.can_verify(width) and not loading.missing_figure
+        return "pass" if known else "unverified"
+
+    def checks(self, drive: Drive) -> list[Check]:
+        return [self._tooth_shear(drive), self._cord_tension(drive)]
+
+    def top_speed_rpm(self, belt: BeltType) -> float:
+        return belt.rating.speed_rpm[-1]
+
+    def capacity_n(self, drive: Drive) -> float | None:
+        """F_N = F_spez·z_e·b, at the pulley that gives out first."""
+        running = drive.demand.cases[0]
+        if running.specific_force_n_per_cm is None:
+            return None
+        in_mesh = drive.path.wheels[running.pulley].teeth_in_mesh_used
+        share = dict(drive.loading.meshes)[running.pulley]
+        return running.specific_force_n_per_cm * in_mesh * drive.width.width_mm / 10 / share
+
+    def least_demand(
+        self, request: BeltRequest, belt: BeltType, best: BestCase, width: Width
+    ) -> Demand | None:
+        widest_mm, largest_n, speed_ratio = 0.0, 0.0, max(1.0, best.least_speed_ratio)
+        for load in best.loads:
+            specific = specific_force_n_per_cm(belt.rating, load.driver_speed_rpm * speed_ratio)
+            if specific is None:
+                return None
+            needed_mm = required_width_mm(load.force_n, best.most_teeth_in_mesh, specific)
+            widest_mm, largest_n = max(widest_mm, needed_mm), max(largest_n, load.force_n)
+        factor = request.service_factor
+        forces = _forces(request, best.rule, best.fewest_belt_teeth, factor * largest_n)
+        return Demand(forces, factor * widest_mm)
+
+    def utilisation(self, demand: Demand, width: Width) -> float:
+        return max(
+            demand.required_width_mm / width.width_mm,
+            demand.forces.max_span_force_n / (width.allowable_tension_n or math.inf),
+        )
+
+    def can_verify(self, width: Width) -> bool:
+        return width.allowable_tension_n is not None
+
+    def strength_steps(self, result: DesignResult) -> Iterator[Step]:
+        for case in result.load_cases:
+            yield _width_step(result, case)
+        if result.capacity.force_n is not None:
+            yield _capacity_step(result)
+
+    def pretension_steps(self, result: DesignResult) -> Iterator[Step]:
+        force_n, pretension_n = result.tension.peripheral_force_n, result.tension.pretension_n
+        part = as_factor(pretension_n / force_n)
+        numbers = f"{part}{operand(force_n)}"
+        yield Step("Pretension", f"F_V = {part}F_U,max", numbers, pretension_n, "N")
+
+    def chart(self, result: DesignResult) -> Chart:
+        points = []
+        for case in result.load_cases:
+            pulley = result.geometry.pulleys[case.pulley]
+            teeth_cm = (pulley.teeth_in_mesh_used or 1) * result.belt.width_mm / 10
+            force_n = case.force_n * (pulley.load_share or 1)
+            points.append((case.name, case.speed_rpm, force_n / teeth_cm))
+        curve = list(zip(result.rating.speed_rpm, result.rating.force_n_per_cm, strict=True))
+        return Chart("force on one tooth, N per cm of width", curve, points)
+
+    def _tooth_shear(self, drive: Drive) -> Check:
+        demand, width_mm = drive.demand, drive.width.width_mm
+        check = upper_limit(
+            "tooth_shear",
+            demand=demand.required_width_mm,
+            limit=width_mm,
+            unit="mm",
+            source=drive.belt.rating.source,
+        )
+        if check.status == "fail" and demand.widest_case:
+            check.message = (
+                f"The {demand.widest_case.name} case needs a width of "
+                f"{up(demand.required_width_mm)} mm. {self.wider(drive)}, or cut that load to "
+                f"{down(100 * width_mm / demand.required_width_mm)} %."
+            )
+        elif not demand.fully_rated:
+            check.status, check.demand, check.utilisation = "unverified", None, None
+            check.message = "The rating table does not reach this speed."
+        elif drive.loading.missing_figure:
+            check.status, check.message = "unverified", lacks(drive.loading.missing_figure)
+        else:
+            check.message = "The teeth carry every load case."
+        return check
+
+    def _cord_tension(self, drive: Drive) -> Check:
+        width, force_n = drive.width, drive.demand.forces.max_span_force_n
+        limit_n = width.allowable_tension_n
+        check = upper_limit(
+            "cord_tension", demand=force_n, limit=limit_n, unit="N", source=width.source
+        )
+        if limit_n is None:
+            check.message = lacks(f"an allowable tension for a width of {plain(width.width_mm)} mm")
+        elif check.status == "fail":
+            what = "the load and the pretension" if drive.request.pretension_n else "the load"
+            check.message = (
+                f"The tight span carries {up(force_n)} N. {self.wider(drive)}, or cut {what} to "
+                f"{down(100 * limit_n / force_n)} %."
+            )
+        elif drive.loading.missing_figure:
+            check.status, check.message = "unverified", lacks(drive.loading.missing_figure)
+        else:
+            check.message = "The cords carry the largest span force."
+        return check
+
+
+def _worst_mesh(
+    rating: Rating, path: BeltPath, loading: Loading, load: Load, factor: float
+) -> LoadCase:
+    """Rate a load at every loaded pulley, at that pulley's own speed, and keep the worst."""
+    name, force_n, driver_rpm = load.name, load.force_n * factor, load.driver_speed_rpm
+    worst, worst_mm = None, -1.0
+    for index, share in loading.meshes:
+        wheel = path.wheels[index]
+        speed_rpm = driver_rpm * wheel.speed_ratio
+        specific = specific_force_n_per_cm(rating, speed_rpm)
+        if specific is None:
+            return LoadCase(name, force_n, driver_rpm, index, speed_rpm, None, None)
+        width_mm = required_width_mm(force_n * share, wheel.teeth_in_mesh_used, specific)
+        if width_mm > worst_mm * (1 + 1e-12):
+            worst = LoadCase(name, force_n, driver_rpm, index, speed_rpm, specific, width_mm)
+            worst_mm = width_mm
+    assert worst is not None, "every loading has a mesh"
+    return worst
+
+
+def _forces(request: BeltRequest, rule: SpanRule, belt_teeth: int, force_n: float) -> SpanForces:
+    pretension_n = request.pretension_n or pretension_part(rule, belt_teeth) * force_n
+    return span_forces(rule, force_n, pretension_n)
+
+
+def _share(result: DesignResult, case: LoadCase, operator: str) -> tuple[str, str]:
+    """The rated pulley's part of the load, as symbol and as number, where it is not all."""
+    share = result.geometry.pulleys[case.pulley].load_share or 1
+    return ("", "") if share == 1 else (f" {operator} share", f" {operator} {operand(share)}")
+
+
+def _width_step(result: DesignResult, case: LoadCase) -> Step:
+    in_mesh = result.geometry.pulleys[case.pulley].teeth_in_mesh_used
+    symbol, share = _share(result, case, "·")
+    specific = case.specific_force_n_per_cm
+    numbers = f"10 · {operand(case.force_n)}{share} / ({in_mesh} · {operand(specific)})"
+    return Step(
+        f"{case.name}, at {figure(case.speed_rpm, 'rpm')}",
+        f"b = 10 · F_U{symbol} / (z_e · F_spez)",
+        "past the rating table" if specific is None else numbers,
+        case.required_width_mm,
+        "mm",
+    )
+
+
+def _capacity_step(result: DesignResult) -> Step:
+    running = result.load_cases[0]
+    in_mesh = result.geometry.pulleys[running.pulley].teeth_in_mesh_used
+    symbol, share = _share(result, running, "/")
+    specific, width = operand(running.specific_force_n_per_cm), operand(result.belt.width_mm)
+    return Step(
+        "Capacity",
+        f"F_N = F_spez · z_e · b / 10{symbol}",
+        f"{specific} · {in_mesh} · {width} / 10{share}",
+        result.capacity.force_n,
+        "N",
+    )
