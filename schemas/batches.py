@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict
 from schemas.fields import Input, Name
 from schemas.problems import Problem, ProblemError
 from schemas.requests import BUILTIN
-from schemas.results import DesignResult
+from schemas.results import Availability, DesignResult, Verdict
 
 Outcome = Literal["pass", "incomplete", "fail", "problem"]
 DecimalMarkName = Literal["point", "comma"]
@@ -16,6 +16,7 @@ Mode = Literal["verify", "resize"]
 # In the order in which they are listed.
 ChangeKind = Literal["newly_failing", "verdict_changed", "belt_changed", "utilisation_changed"]
 CHANGE_KINDS: tuple[ChangeKind, ...] = get_args(ChangeKind)
+Withdrawn = Literal["length", "width"]
 
 
 class InputRow(NamedTuple):
@@ -34,6 +35,35 @@ class _Documented(BaseModel):
     model_config = ConfigDict(use_attribute_docstrings=True)
 
 
+@dataclass(slots=True)
+class DriveState:
+    """A drive in brief. A problem has only `verdict`, and the parts of a drive as built."""
+
+    verdict: Outcome
+    family: str | None = None
+    order_code: str | None = None
+    driver_teeth: int | None = None
+    driven_teeth: int | None = None
+    centre_distance_mm: float | None = None
+    governing_check: str | None = None
+    utilisation: float | None = None
+
+
+@dataclass(slots=True)
+class AsBuilt:
+    """The drive of a row's first result, which counts as fitted in every recalculation."""
+
+    request: dict[str, Any]
+    """A full request for exactly this drive."""
+    state: DriveState
+    """With this row's catalogue."""
+    last_verdict: Verdict
+    """This and what follows are from the last catalogue that gave it a result."""
+    availability: Availability
+    """Of its length."""
+    width_listed: bool
+
+
 class BatchRow(_Documented):
     """One drive of a batch: its result, or its problem."""
 
@@ -46,6 +76,8 @@ class BatchRow(_Documented):
     """The caller's own columns."""
     request: dict[str, Any] | None = None
     """The valid request as first sent, where `result.request` does not hold it."""
+    as_built: AsBuilt | None = None
+    """In a recalculation, for a drive that has had a result before."""
     result: DesignResult | None = None
     problem: Problem | None = None
 
@@ -71,38 +103,29 @@ class Recalculation(Input):
     catalogue: Name = BUILTIN
     """`builtin`, or the ID of an uploaded catalogue."""
     mode: Mode = "verify"
-    """`verify` keeps each belt as it was chosen; `resize` chooses afresh what was left open."""
-
-
-@dataclass(slots=True)
-class DriveState:
-    """A drive in brief. Only `verdict` is set for a problem."""
-
-    verdict: Outcome
-    family: str | None = None
-    order_code: str | None = None
-    driver_teeth: int | None = None
-    driven_teeth: int | None = None
-    centre_distance_mm: float | None = None
-    governing_check: str | None = None
-    utilisation: float | None = None
+    """`verify` checks each belt as built; `resize` chooses afresh what was left open."""
 
 
 class Change(_Documented):
-    """A drive whose verdict, belt or governing utilisation changed."""
+    """A drive whose verdict, belt, supply or governing utilisation changed."""
 
     index: int
     row: int
     reference: str | None
     extra: dict[str, str] | None = None
     change: ChangeKind
-    """`newly_failing`: it passed and no longer does, or was incomplete and now fails."""
+    """`newly_failing`: the row or its belt as built passed and no longer does, or was incomplete
+    and now fails."""
     before: DriveState
     after: DriveState
     replacement: DriveState | None
     """For a newly failing drive: a belt that passes, if one is found."""
     message: str | None
-    """Why it does not pass now."""
+    """What is withdrawn, and why the drive does not pass."""
+    as_built: DriveState | None = None
+    """The fitted belt with the new catalogue. After `resize`, `after` may be another belt."""
+    withdrawn: list[Withdrawn] = []
+    """What of the fitted belt has left the catalogue's lists."""
 
 
 class ChangePage(_Documented):

@@ -105,6 +105,7 @@ def _belt_of(state: Json) -> str | None:
 
 def _change_values(change: Json) -> list[Value]:
     before, after, instead = change["before"], change["after"], change["replacement"] or {}
+    as_built = change.get("as_built") or {}
     teeth = filter(None, (instead.get("driver_teeth"), instead.get("driven_teeth")))
     return [
         *(change["row"], change["index"], change["reference"], change["change"]),
@@ -112,6 +113,8 @@ def _change_values(change: Json) -> list[Value]:
         *(before["utilisation"], after["utilisation"], after["governing_check"]),
         *(_belt_of(instead), " and ".join(map(str, teeth)), instead.get("centre_distance_mm")),
         *(instead.get("utilisation"), change["message"]),
+        *(_belt_of(as_built), as_built.get("verdict"), as_built.get("utilisation")),
+        " and ".join(change.get("withdrawn", ())),
     ]
 
 
@@ -132,8 +135,12 @@ CHANGES = Layout(
         Heading("replacement_centre_distance_mm", "Its centre distance (mm)", 15, "0.00"),
         Heading("replacement_utilisation", "Its utilisation", 12, "0%"),
         Heading("message", "What to mend", 60),
+        Heading("belt_as_built", "Belt as built", 32),
+        Heading("verdict_as_built", "Verdict as built"),
+        Heading("utilisation_as_built", "Utilisation as built", 12, "0%"),
+        Heading("withdrawn", "Withdrawn", 16),
     ),
     _change_values,
-    verdict_columns=("verdict_before", "verdict_after"),
+    verdict_columns=("verdict_before", "verdict_after", "verdict_as_built"),
     counted_by="change",
 )

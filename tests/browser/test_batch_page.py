@@ -38,6 +38,9 @@ def test_a_dropped_spreadsheet_is_sized_and_recalculated(page, live, tmp_path):
     first = page.locator("#recalculation-job tbody tr").first
     for words in ("marginal", "Newly failing", "75 AT 10 / 1500"):
         expect(first).to_contain_text(words)
+    as_built, _, message = first.locator("td").all()[5:]
+    expect(as_built).to_contain_text("fail 50 AT 10 / 1500")
+    expect(message).to_contain_text("Use a width of 75 mm")
 
 
 def test_a_refused_file_shows_its_cause_and_an_option_mends_it(page, live, tmp_path):

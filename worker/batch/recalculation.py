@@ -1,20 +1,31 @@
 """Sizes a stored row again with another catalogue, and says what changed."""
 
-import math
 from collections.abc import Iterator
-from typing import Any
+from typing import NamedTuple
 
-from schemas.batches import ChangeKind, DriveState, Mode
+import orjson
+
+from schemas.batches import DriveState, Mode
 from schemas.problems import Problem
 from schemas.results import DesignResult
+from worker.batch.as_built import (
+    Json,
+    as_built_in,
+    as_built_request,
+    rechecked,
+    state_of,
+    withdrawals,
+)
+from worker.batch.changes import kind_of_change, reasons
 from worker.batch.outcomes import Outcome, outcome_of
 from worker.batch.rows import located
 from worker.sizing import Catalogue
-from worker.sizing.result.full_request import pinned_request
 
-Json = dict[str, Any]
 
-_SEVERITY = {"pass": 0, "incomplete": 1, "fail": 2, "problem": 2}
+class _Sized(NamedTuple):
+    outcome: Outcome
+    # In the form of a stored result, so that one reader serves both.
+    result: Json | None
 
 
 def recalculate(
@@ -31,90 +42,56 @@ def recalculate(
         return head, Outcome(Problem.model_validate(stored["problem"])), None
 
     original = original | {"catalogue": name}
-    kept = _as_chosen(before) | {"catalogue": name} if before else original
+    built = as_built_in(stored)
+    kept = built.request | {"catalogue": name} if built else original
     request = kept if mode == "verify" else original
-    outcome = Outcome(instead) if instead else outcome_of(request, catalogue)
-    if isinstance(outcome.document, Problem):
-        outcome = Outcome(located(outcome.document, head["row"], {}))
+    sized = fitted = _Sized(Outcome(instead), None) if instead else _size(request, catalogue)
+    if built and mode == "resize" and not instead and not _is_drive(sized.result, kept):
+        fitted = _size(kept, catalogue)
+    checked = rechecked(built, fitted.result, catalogue) if built else None
 
-    was, now = _stored_state(before), _state(outcome)
-    kind, change = _kind_of_change(was, now), None
+    was, now = state_of(before), state_of(sized.result)
+    kind, change = kind_of_change(was, now, built, checked), None
     if kind:
+        as_built = checked.state if checked else None
+        withdrawn = withdrawals(built, checked) if built and checked else {}
+        sentences = [*withdrawn.values(), *reasons(sized.outcome, fitted.outcome, as_built)]
         failing = kind == "newly_failing" and not instead
         change = head | {
             "change": kind,
             "before": was,
             "after": now,
             "replacement": _replacement(kept, original, catalogue) if failing else None,
-            "message": _why_not(outcome),
+            "message": " ".join(filter(None, sentences)) or None,
+            "as_built": as_built,
+            "withdrawn": list(withdrawn),
         }
-    if request is not original or outcome.name == "problem":
+
+    outcome = sized.outcome
+    if isinstance(outcome.document, Problem):
+        outcome = Outcome(located(outcome.document, head["row"], {}))
+    if request is not original or sized.result is None:
         head["request"] = original
+    if checked:
+        head["as_built"] = checked
     return head, outcome, change
 
 
-def _as_chosen(result: Json) -> Json:
-    belt = result["belt"]
-    return pinned_request(
-        result["request"],
-        family=belt["family"],
-        profile=belt["profile"],
-        width_mm=belt["width_mm"],
-        belt_teeth=belt["teeth"],
-        pulley_teeth=[pulley["teeth"] for pulley in result["geometry"]["pulleys"]],
-    )
+def _size(request: Json, catalogue: Catalogue) -> _Sized:
+    outcome = outcome_of(request, catalogue)
+    is_result = isinstance(outcome.document, DesignResult)
+    return _Sized(outcome, orjson.loads(outcome.to_json()) if is_result else None)
 
 
-def _stored_state(result: Json | None) -> DriveState:
-    if result is None:
-        return DriveState("problem")
-    belt, geometry, governing = result["belt"], result["geometry"], result["governing"]
-    pulleys = geometry["pulleys"]
-    return DriveState(
-        result["verdict"],
-        belt["family"],
-        belt["order_code"],
-        pulleys[0]["teeth"],
-        pulleys[1]["teeth"] if len(pulleys) == 2 else None,
-        geometry["centre_distance_mm"],
-        governing["check"],
-        governing["utilisation"],
-    )
-
-
-def _state(outcome: Outcome) -> DriveState:
-    result = outcome.document
-    if not isinstance(result, DesignResult):
-        return DriveState("problem")
-    pulleys = result.geometry.pulleys
-    return DriveState(
-        result.verdict,
-        result.belt.family,
-        result.belt.order_code,
-        pulleys[0].teeth,
-        pulleys[1].teeth if len(pulleys) == 2 else None,
-        result.geometry.centre_distance_mm,
-        result.governing.check,
-        result.governing.utilisation,
-    )
-
-
-def _kind_of_change(was: DriveState, now: DriveState) -> ChangeKind | None:
-    if was.verdict != now.verdict:
-        worse = _SEVERITY[now.verdict] > _SEVERITY[was.verdict]
-        return "newly_failing" if worse else "verdict_changed"
-    parts = [(s.family, s.order_code, s.driver_teeth, s.driven_teeth) for s in (was, now)]
-    if parts[0] != parts[1]:
-        return "belt_changed"
-    same_load = math.isclose(was.utilisation or 0, now.utilisation or 0, rel_tol=1e-9)
-    return None if same_load else "utilisation_changed"
+def _is_drive(result: Json | None, full_request: Json) -> bool:
+    return result is not None and as_built_request(result) == full_request
 
 
 def _replacement(kept: Json, original: Json, catalogue: Catalogue) -> DriveState | None:
     for request in _ever_freer(kept, original):
-        outcome = outcome_of(request, catalogue)
-        if outcome.name == "pass":
-            return _state(outcome)
+        sized = _size(request, catalogue)
+        if sized.outcome.name == "pass":
+            return state_of(sized.result)
     return None
 
 
@@ -123,9 +100,3 @@ def _ever_freer(kept: Json, original: Json) -> Iterator[Json]:
     yield kept | {"width_mm": None}
     yield kept | {"width_mm": None, "family": None, "lengths": "obtainable"}
     yield original | {"width_mm": None}
-
-
-def _why_not(outcome: Outcome) -> str | None:
-    if isinstance(outcome.document, Problem):
-        return outcome.document.detail
-    return " ".join(c.message for c in outcome.document.checks if c.status != "pass") or None

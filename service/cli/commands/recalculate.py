@@ -1,6 +1,7 @@
 """`beltsizer recalculate`."""
 
-from collections.abc import Iterator
+import tempfile
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -31,6 +32,8 @@ from worker.batch.chunks import recalculation_chunk
 from worker.batch.lines import Lines, pack
 
 _ROWS_PER_CHUNK = 250
+# The kinds of change that can tell of a failing or withdrawn belt as built.
+_NOTABLE = ("newly_failing", "verdict_changed", "belt_changed")
 
 
 class Plan(NamedTuple):
@@ -41,9 +44,10 @@ class Plan(NamedTuple):
     results_file: Path | None
 
     def formats(self, source: Source) -> tuple[Format, Format]:
-        return table_format(self.changes_file, source.file), table_format(
-            self.results_file, source.file
-        )
+        changes, results = self.changes_file, self.results_file
+        if changes and results and changes.resolve() == results.resolve():
+            raise CommandError(f"{results} cannot hold both the changes and the results.")
+        return table_format(changes, source.file), table_format(results, source.file)
 
 
 def recalculate_remotely(source: Source, plan: Plan, url: str) -> None:
@@ -65,7 +69,11 @@ def recalculate_remotely(source: Source, plan: Plan, url: str) -> None:
         deliver(client.download(job.links["results"], format=results_format), plan.results_file)
     first_page = orjson.loads(b"".join(client.download(job.links["changes"], limit="1")))
     report(job.counts, "drives", warnings)
-    report(first_page["counts"], "changes")
+    with tempfile.TemporaryFile() as notable:
+        only = ",".join(_NOTABLE)
+        notable.writelines(client.download(job.links["changes"], format="jsonl", change=only))
+        notable.seek(0)
+        report(first_page["counts"], "changes", _notes_on_belts_as_built(notable))
 
 
 def recalculate_locally(source: Source, plan: Plan) -> None:
@@ -91,7 +99,21 @@ def recalculate_locally(source: Source, plan: Plan) -> None:
         if plan.results_file:
             deliver(write(Export(DRIVES, rows.lines(), *notes), results_format), plan.results_file)
         report(rows.counts(), "drives", table.warnings)
-        report(changes.counts(), "changes")
+        report(changes.counts(), "changes", _notes_on_belts_as_built(changes.lines(_NOTABLE)))
+
+
+def _notes_on_belts_as_built(changes: Iterable[bytes]) -> Iterator[str]:
+    """What the counts of verdicts and of changes do not show."""
+    covered = withdrawn = 0
+    for change in map(orjson.loads, changes):
+        as_built = change.get("as_built")
+        if as_built and as_built["verdict"] != "pass" and change["after"]["verdict"] == "pass":
+            covered += 1
+        withdrawn += bool(change.get("withdrawn"))
+    if covered:
+        yield f"Drives that pass as resized, but not as built: {covered:,}."
+    if withdrawn:
+        yield f"Drives whose length or width is withdrawn: {withdrawn:,}."
 
 
 def _stored_chunks(file: Path, extra_columns: list[str]) -> Iterator[Lines]:

@@ -133,12 +133,13 @@ async function failingRows(job) {
 }
 
 async function changes(job) {
-  const state = ({ verdict, order_code, utilisation }) => [badge(verdict), " ", whole(order_code), " at ", percent(utilisation)];
+  const state = ({ verdict, order_code, utilisation }) =>
+    [badge(verdict), " ", whole(order_code), verdict !== "problem" && [" at ", percent(utilisation)]];
   const rows = await paged(`${job.links.changes}?limit=50`, "changes", "What changed, newly failing first",
-    ["Row", "Reference", "Change", "Before", "After", "Fit instead"],
-    ({ row, reference, change, before, after, replacement }) => [
-      row, reference, words(change), state(before), state(after),
-      replacement && [whole(replacement.order_code), ` ${replacement.family}`],
+    ["Row", "Reference", "Change", "Before", "After", "As built", "Fit instead", "What to mend"],
+    ({ row, reference, change, before, after, as_built, replacement, message }) => [
+      row, reference, words(change), state(before), state(after), as_built && state(as_built),
+      replacement && [whole(replacement.order_code), ` ${replacement.family}`], message,
     ]);
   return [
     el("p", { class: "buttons" },

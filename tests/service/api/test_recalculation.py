@@ -1,5 +1,7 @@
+import io
 import json
 
+import openpyxl
 import pytest
 
 from schemas.batches import ChangePage
@@ -135,3 +137,16 @@ def test_uploads_are_limited_in_number():
     service = FakeService(max_catalogues=1)
     upload(service, lowered_rating())
     assert service.http.post("/v1/catalogues", json=lowered_rating(factor=0.7)).status_code == 429
+
+
+def test_a_belt_that_fails_as_built_shows_in_the_filter_and_the_files_of_a_resize(service):
+    job = recalculated(service, batch(service, DRIVES), upload(service, lowered_rating()), "resize")
+    (change,) = changes(service, job, "change=newly_failing").changes
+    assert (change.reference, change.after.verdict) == ("breaks", "pass")
+    header, line, *_ = service.http.get(f"{job['links']['changes']}?format=csv").text.splitlines()
+    assert header.endswith(",message,belt_as_built,verdict_as_built,utilisation_as_built,withdrawn")
+    book = io.BytesIO(service.http.get(f"{job['links']['changes']}?format=xlsx").data)
+    in_workbook = [cell.value for cell in openpyxl.load_workbook(book)["Changes"][2]]
+    for belt, verdict, utilisation, _ in (line.split(",")[-4:], in_workbook[-4:]):
+        assert (belt.partition(" (")[0], verdict) == ("75 AT 10 / 1500", "fail")
+        assert float(utilisation) == pytest.approx(1.1873, 1e-4)

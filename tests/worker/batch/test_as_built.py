@@ -1,0 +1,161 @@
+"""The fitted belt through chains of recalculations."""
+
+import json
+from itertools import product
+from typing import NamedTuple
+
+import pytest
+
+from schemas.batches import BatchRow, Change, InputRow
+from tests.support.catalogues_without import without, without_belt
+from tests.support.designs import DATA, ROLLER_TABLE, changed, extended, lowered_rating
+from worker.batch.chunks import Watch, new_chunks, recalculation_chunk, run_chunk
+from worker.batch.lines import Lines, pack, unpack
+from worker.catalogue import builtin_catalogue, load_catalogue
+
+BUILTIN = builtin_catalogue()
+LOWERED = extended(**lowered_rating())
+# On 12 teeth of 73.5 N/cm, 250 Nm needs 71.2 mm, and with a fifth off 89.0 mm.
+MARGINAL = changed(ROLLER_TABLE, family="brecoflex", startup_torque_nm=250)
+FITTED = "75 AT 10 / 1500"
+LACKING = load_catalogue(without_belt("brecoflex", "AT10"))
+
+
+class Step(NamedTuple):
+    line: bytes
+    change: Change | None = None
+
+    @property
+    def row(self):
+        return BatchRow.model_validate_json(self.line)
+
+    def then(self, mode, catalogue, crash=False):
+        chunk = recalculation_chunk(Lines(b"\0", pack([self.line])), mode, "new", catalogue)
+        watch = Watch(frozenset([0]), lambda row: None) if crash else None
+        listings = run_chunk(chunk.payload, lambda _: catalogue, watch).listings
+        (line,), (change,) = (unpack(listings[name].packed) for name in ("rows", "changes"))
+        return Step(line, Change.model_validate_json(change) if change else None)
+
+
+def first(request, catalogue=BUILTIN):
+    (chunk,) = new_chunks([InputRow(1, dict(request))], {}, "old", lambda _: catalogue)
+    return Step(*unpack(run_chunk(chunk.payload, lambda _: catalogue).listings["rows"].packed))
+
+
+def parts(result):
+    teeth = [pulley.teeth for pulley in result.geometry.pulleys]
+    return result.belt.family, result.belt.order_code, teeth
+
+
+def test_an_open_drive_keeps_its_belt_through_every_chain_of_two_steps():
+    start = first({"power_kw": 3, "speed_rpm": 1450, "centre_distance_mm": 400})
+    result = start.row.result
+    lacking = load_catalogue(without_belt(result.belt.family, result.belt.profile))
+    weak = extended(**lowered_rating(result.rating.table, 0.1))
+    steps = [
+        *product(["verify", "resize"], [BUILTIN, lacking, weak]),
+        ("verify", BUILTIN, True),
+        ("resize", BUILTIN, True),
+    ]
+    for one in steps:
+        middle = start.then(*one)
+        for other in steps:
+            end = middle.then(*other).then("verify", weak).row.result
+            assert (end.verdict, parts(end)) == ("fail", parts(result))
+
+
+@pytest.mark.parametrize("mode", ["verify", "resize"])
+@pytest.mark.parametrize("between", [(LACKING, False), (BUILTIN, True)], ids=["lacking", "crash"])
+def test_a_problem_in_between_does_not_hide_that_the_belt_newly_fails(mode, between):
+    problem = first(MARGINAL).then("verify", *between)
+    assert (problem.change.after.verdict, problem.change.as_built.order_code) == ("problem", FITTED)
+    assert problem.then("verify", *between).change is None
+    change = problem.then(mode, LOWERED).change
+    assert (change.change, change.as_built.verdict) == ("newly_failing", "fail")
+    assert change.replacement.order_code == "100 AT 10 / 1500"
+
+
+def test_resize_says_that_the_belt_as_built_fails():
+    change = first(MARGINAL).then("resize", LOWERED).change
+    assert change.change == "newly_failing"
+    assert (change.after.verdict, change.after.order_code) == ("pass", "100 AT 10 / 1500")
+    assert (change.as_built.verdict, change.as_built.order_code) == ("fail", FITTED)
+    assert change.as_built.utilisation == pytest.approx(89.05 / 75, 1e-3)
+    assert change.message.startswith(f"The belt as built, {FITTED}, fails. ")
+
+
+def test_a_proposal_stays_listed_while_the_belt_as_built_fails():
+    change = first(MARGINAL).then("resize", LOWERED).then("resize", LOWERED).change
+    assert (change.change, change.as_built.verdict) == ("belt_changed", "fail")
+
+
+def test_a_lighter_proposal_for_a_belt_that_holds_is_no_failure():
+    change = first(MARGINAL, LOWERED).then("resize", BUILTIN).change
+    assert (change.change, change.message) == ("belt_changed", None)
+    assert (change.as_built.verdict, change.as_built.order_code) == ("pass", "100 AT 10 / 1500")
+
+
+def test_resize_says_that_the_catalogue_lacks_the_belt_as_built():
+    start = first(changed(MARGINAL, family=None))
+    lacking = load_catalogue(without_belt(start.row.result.belt.family, "AT10"))
+    change = start.then("resize", lacking).change
+    assert (change.change, change.after.verdict) == ("newly_failing", "pass")
+    assert f"{FITTED}, cannot be checked" in change.message
+
+
+GIVEN_LENGTH = {"belt_length_mm": 1500, "centre_distance_mm": None}
+
+
+@pytest.mark.parametrize("mode", ["verify", "resize"])
+@pytest.mark.parametrize(
+    ("family", "given", "kind", "words"),
+    [
+        ("brecoflex", GIVEN_LENGTH, "belt_changed", "no longer listed; it is made to order"),
+        ("brecoflex", {}, "belt_changed", "no longer listed; it is made to order"),
+        ("synchroflex", GIVEN_LENGTH, "belt_changed", "neither listed nor made"),
+        ("synchroflex", {}, "newly_failing", "neither listed nor made"),
+    ],
+)
+def test_a_withdrawn_length_makes_a_change(mode, family, given, kind, words):
+    fewer = load_catalogue(without("lengths", family=family, profile="AT10", length_mm=1500))
+    start = first(changed(MARGINAL, family=family, **given))
+    assert start.row.result.belt.availability == "listed"
+    step = start.then(mode, fewer)
+    assert (step.change.change, step.change.withdrawn) == (kind, ["length"])
+    assert step.change.message.startswith(f"The length of {FITTED} is ")
+    assert words in step.change.message
+    assert start.then("verify", fewer).then("verify", fewer).change is None
+
+
+@pytest.mark.parametrize("mode", ["verify", "resize"])
+@pytest.mark.parametrize("width_mm", [None, 75])
+def test_a_withdrawn_width_makes_a_change_even_after_a_problem(mode, width_mm):
+    fewer = load_catalogue(without("widths", family="brecoflex", profile="AT10", width_mm=75))
+    start = first(changed(MARGINAL, startup_torque_nm=200, width_mm=width_mm))
+    for earlier in (start, start.then("verify", LACKING)):
+        change = earlier.then(mode, fewer).change
+        assert change.withdrawn == ["width"]
+        assert f"The width of {FITTED} is no longer listed." in change.message
+
+
+@pytest.mark.parametrize("width_mm", [3, 80, 400])
+def test_a_width_that_never_was_listed_is_not_withdrawn(width_mm):
+    assert first(changed(MARGINAL, width_mm=width_mm)).then("verify", BUILTIN).change is None
+
+
+def test_a_problem_row_with_only_a_request_is_sized_and_says_so():
+    problem = first(MARGINAL, LACKING)
+    assert set(json.loads(problem.line)) == {"index", "row", "reference", "request", "problem"}
+    step = problem.then("verify", BUILTIN)
+    assert (step.change.change, step.change.as_built) == ("verdict_changed", None)
+    assert "holds no belt" in step.change.message
+    assert step.then("resize", LOWERED).change.as_built.order_code == FITTED
+
+
+@pytest.mark.parametrize("mode", ["verify", "resize"])
+def test_rows_without_a_record_from_the_first_release_recalculate(mode):
+    sized, verified, problem = map(Step, (DATA / "released_rows.jsonl").read_bytes().splitlines())
+    for step in (sized, verified):
+        change = step.then(mode, LOWERED).change
+        assert (change.change, change.as_built.order_code) == ("newly_failing", FITTED)
+    assert problem.then(mode, BUILTIN).row.result.belt.order_code == FITTED

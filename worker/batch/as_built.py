@@ -1,0 +1,117 @@
+"""The fitted belt: its record, which every recalculation hands on, and what becomes of it."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from schemas.batches import AsBuilt, DriveState, Withdrawn
+from schemas.results import Availability
+from worker.sizing import Catalogue
+from worker.sizing.result.full_request import pinned_request
+
+Json = dict[str, Any]
+
+_RECORD = TypeAdapter(AsBuilt)
+_UNLISTED_WIDTH = re.compile(r"A width of \S+ mm is not listed")
+_HARDER_TO_GET: dict[Availability, int] = {
+    "listed": 0,
+    "made_to_order": 1,
+    "welded": 1,
+    "cut": 1,
+    "not_listed": 2,
+    "unknown": 2,
+}
+_LENGTH_IS: dict[Availability, str] = {
+    "made_to_order": "is no longer listed; it is made to order",
+    "welded": "is no longer listed; it is welded to length",
+    "cut": "is no longer listed; it is cut to length",
+    "not_listed": "is withdrawn: it is neither listed nor made to order",
+    "unknown": "is withdrawn: the catalogue has no lengths for this belt",
+}
+
+
+def as_built_request(result: Json) -> Json:
+    """A request for exactly the drive of this result."""
+    belt = result["belt"]
+    return pinned_request(
+        result["request"],
+        family=belt["family"],
+        profile=belt["profile"],
+        width_mm=belt["width_mm"],
+        belt_teeth=belt["teeth"],
+        pulley_teeth=[pulley["teeth"] for pulley in result["geometry"]["pulleys"]],
+    )
+
+
+def state_of(result: Json | None) -> DriveState:
+    if result is None:
+        return DriveState("problem")
+    belt, geometry, governing = result["belt"], result["geometry"], result["governing"]
+    pulleys = geometry["pulleys"]
+    return DriveState(
+        verdict=result["verdict"],
+        family=belt["family"],
+        order_code=belt["order_code"],
+        driver_teeth=pulleys[0]["teeth"],
+        driven_teeth=pulleys[1]["teeth"] if len(pulleys) == 2 else None,
+        centre_distance_mm=geometry["centre_distance_mm"],
+        governing_check=governing["check"],
+        utilisation=governing["utilisation"],
+    )
+
+
+def as_built_in(row: Json) -> AsBuilt | None:
+    """The row's record; or else that of its result, which is then the drive's first."""
+    if row.get("as_built"):
+        return _RECORD.validate_python(row["as_built"])
+    result = row.get("result")
+    if result is None:
+        return None
+    return AsBuilt(
+        request=as_built_request(result),
+        state=state_of(result),
+        last_verdict=result["verdict"],
+        availability=result["belt"]["availability"],
+        width_listed=_width_was_listed(result),
+    )
+
+
+def _width_was_listed(result: Json) -> bool:
+    """Read from the result alone, since its catalogue may be gone."""
+    if any(map(_UNLISTED_WIDTH.match, result["warnings"])):
+        return False
+    # A width outside the listed range earns no such warning, but has no figures either.
+    return (
+        "width_mm" not in result["request"]
+        or result["belt"]["mass_kg_per_m"] is not None
+        or any(check["name"] == "cord_tension" and check["limit"] for check in result["checks"])
+    )
+
+
+def rechecked(built: AsBuilt, result: Json | None, catalogue: Catalogue) -> AsBuilt:
+    """The record after its request gave this result. A problem erases nothing that is known."""
+    if result is None:
+        unchecked = replace(built.state, verdict="problem", governing_check=None, utilisation=None)
+        return replace(built, state=unchecked)
+    belt = result["belt"]
+    (belt_type,) = catalogue.matching(belt["family"], belt["profile"], ())
+    return AsBuilt(
+        request=built.request,
+        state=state_of(result),
+        last_verdict=result["verdict"],
+        availability=belt["availability"],
+        width_listed=belt_type.width(belt["width_mm"]) in belt_type.widths,
+    )
+
+
+def withdrawals(was: AsBuilt, now: AsBuilt) -> dict[Withdrawn, str]:
+    """What has become harder to buy, each with a sentence that says so."""
+    found: dict[Withdrawn, str] = {}
+    belt = now.state.order_code
+    if _HARDER_TO_GET[now.availability] > _HARDER_TO_GET[was.availability]:
+        found["length"] = f"The length of {belt} {_LENGTH_IS[now.availability]}."
+    if was.width_listed and not now.width_listed:
+        found["width"] = f"The width of {belt} is no longer listed."
+    return found
