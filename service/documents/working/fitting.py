@@ -1,0 +1,97 @@
+"""The working of what follows from the chosen belt: capacity, tension, axis and motor."""
+
+from collections.abc import Iterator
+
+from schemas.results import DesignResult
+from worker.sizing.rating import method_for
+from worker.sizing.records import Step, as_factor, operand
+
+
+def capacity_steps(result: DesignResult) -> Iterator[Step]:
+    capacity, geometry = result.capacity, result.geometry
+    if capacity.force_n is None:
+        return
+    force, diameter = operand(capacity.force_n), operand(geometry.pulleys[0].pitch_diameter_mm)
+    numbers = f"{force} · {diameter} / 2000"
+    yield Step("as torque", "M_N = F_N · d_1 / 2000", numbers, capacity.torque_nm, "Nm")
+    numbers = f"{force} · {operand(geometry.belt_speed_m_s)} / 1000"
+    yield Step("as power", "P_N = F_N · v / 1000", numbers, capacity.power_kw, "kW")
+
+
+def tension_steps(result: DesignResult) -> Iterator[Step]:
+    tension = result.tension
+    force_n, pretension_n = tension.peripheral_force_n, tension.pretension_n
+    force, pretension = operand(force_n), operand(pretension_n)
+    if "pretension_n" in result.request:
+        yield Step("Pretension", "F_V, as given", pretension, pretension_n, "N")
+    else:
+        yield from method_for(result.rating).pretension_steps(result)
+    span_n = tension.max_span_force_n
+    if span_n == force_n and pretension_n < tension.min_pretension_n:
+        yield Step("Tight span", "F_max = F_U,max", force, span_n, "N")
+    else:
+        part = as_factor((span_n - pretension_n) / force_n)
+        yield Step(
+            "Tight span",
+            f"F_max = F_V + {part}F_U,max",
+            f"{pretension} + {part}{force}",
+            span_n,
+            "N",
+        )
+    loaded = max(result.geometry.pulleys, key=lambda pulley: pulley.shaft_load_n)
+    numbers = f"2 · {pretension} · sin({operand(loaded.wrap_deg)}° / 2)"
+    yield Step(
+        "Shaft load at rest", "F_W = 2 · F_V · sin(wrap / 2)", numbers, tension.shaft_load_n, "N"
+    )
+    if tension.span_frequency_hz:
+        mass, span = operand(result.belt.mass_kg_per_m), operand(result.geometry.span_mm / 1000)
+        numbers = f"√({pretension} / (4 · {mass} · {span}²))"
+        yield Step(
+            "Span frequency", "f = √(F_V / (4 · m′ · l²))", numbers, tension.span_frequency_hz, "Hz"
+        )
+    if tension.breaking_force_n:
+        numbers = f"{operand(tension.breaking_force_n)} / {operand(span_n)}"
+        yield Step(
+            "Safety against breaking",
+            "S = F_Br / F_max",
+            numbers,
+            tension.safety_against_breaking,
+            "",
+        )
+
+
+def axis_steps(result: DesignResult) -> Iterator[Step]:
+    axis, tension, belts = result.linear, result.tension, result.request.get("belts", 1)
+    if axis is None or axis.spring_rate_n is None:
+        return
+    rate, length, stiffness = (
+        operand(axis.spring_rate_n),
+        operand(result.belt.length_mm),
+        operand(axis.stiffness_n_per_mm),
+    )
+    numbers = f"{belts} · 4 · {rate} / {length}"
+    yield Step("Least stiffness", "k = belts · 4C / L", numbers, axis.stiffness_n_per_mm, "N/mm")
+    numbers = f"{belts} · {operand(tension.peripheral_force_n)} / {stiffness}"
+    yield Step("Position error", "Δx = belts · F_U,max / k", numbers, axis.position_error_mm, "mm")
+    if result.transport:
+        numbers = f"√(1000 · {stiffness} / {operand(result.transport.mass_kg)}) / (2 · π)"
+        yield Step(
+            "Natural frequency",
+            "f_0 = √(1000 · k / m) / 2π",
+            numbers,
+            axis.natural_frequency_hz,
+            "Hz",
+        )
+    numbers = f"{operand(tension.pretension_n)} · {length} / {rate}"
+    yield Step("Stretch in tensioning", "ΔL = F_V · L / C", numbers, axis.belt_stretch_mm, "mm")
+
+
+def motor_steps(result: DesignResult) -> Iterator[Step]:
+    motor, request = result.motor, result.request
+    if motor is None:
+        return
+    force_n = request.get("belts", 1) * result.load_cases[0].force_n / request["service_factor"]
+    numbers = f"{operand(force_n)} · {operand(result.geometry.pulleys[0].pitch_diameter_mm)} / 2000"
+    yield Step("Steady torque", "M = F · d_1 / 2000, all belts", numbers, motor.torque_nm, "Nm")
+    numbers = f"{operand(motor.peak_torque_nm)} · π · {operand(motor.speed_rpm)} / 30000"
+    yield Step("Peak power", "P = M_peak · π · n_1 / 30000", numbers, motor.peak_power_kw, "kW")
