@@ -32,6 +32,7 @@ Objective = Literal["compact", "narrow", "light", "low_shaft_load", "margin"]
 Pairing = Literal["steel-pur", "steel-paz", "pe-pur"]
 Side = Literal["inside", "outside"]
 Coordinate = Annotated[float, between(-MAX_LENGTH_MM, MAX_LENGTH_MM), MAY_BE_ZERO]
+StartupFactor = Annotated[float, between(0.01, 1000)]
 Bore = Annotated[float, between(0, 50_000), MAY_BE_ZERO]
 
 BUILTIN = "builtin"
@@ -120,7 +121,7 @@ class BeltRequest(Input):
     """`listed` prefers listed lengths. `any` takes the nearest whole-tooth length as given.
     `obtainable` is `listed`, and also fails a given length that is neither listed nor made."""
     service_factor: Annotated[float, between(1, 100)] = 1.0
-    """Multiplies every load."""
+    """Multiplies every load. A step-up drive takes at least 1.1 to 1.4."""
     pretension_n: Force | None = None
     """Pretension in each span, in place of the recommended one."""
     contraflexure: StrictBool = False
@@ -146,7 +147,7 @@ class DrivenLoads(Load):
     """The driver's running speed."""
     startup_torque_nm: Torque | None = None
     """The driver's torque at standstill."""
-    startup_factor: Annotated[float, between(0.01, 1000)] | None = None
+    startup_factor: StartupFactor | None = None
     """Start-up torque as a multiple of running torque."""
     load_cases: Annotated[list[FurtherLoadCase], Field(max_length=32)] | None = None
     """Further load cases."""
@@ -313,7 +314,10 @@ class TransportRequest(TwoPulleyRequest):
     speed_rpm: Speed | None = None
     """The driver's speed, in place of `belt_speed_m_s`."""
     acceleration_m_s2: Annotated[float, between(0, 10_000), MAY_BE_ZERO] | None = None
-    """The larger of acceleration and braking."""
+    """The larger of acceleration and braking. Default for an axis: the least that reaches its
+    speed and stops again within the centre distance."""
+    startup_factor: StartupFactor | None = None
+    """The force at a start, as a multiple of the running force."""
     incline_deg: Annotated[float, between(-90, 90), MAY_BE_ZERO] | None = None
     """Slope: 0 is level, 90 a lift."""
     belts: Annotated[int, between(1, 100), WHOLE] = 1
@@ -323,12 +327,6 @@ class TransportRequest(TwoPulleyRequest):
     def _check_speed(self) -> Self:
         _exactly_one(self, "belt_speed_m_s", "speed_rpm")
         return self
-
-    def _refuse_no_load(self, *other_loads: float | None) -> None:
-        if not (self.friction or self.acceleration_m_s2 or self.incline_deg or any(other_loads)):
-            raise conflict(
-                "friction", "Nothing loads the belt. Give friction, acceleration or an incline."
-            )
 
 
 class ConveyorRequest(TransportRequest):
@@ -347,7 +345,10 @@ class ConveyorRequest(TransportRequest):
             raise conflict("mass_kg", "Give mass_kg, line_load_kg_m or both.")
         if self.friction is None:
             raise conflict("friction", "Give a number, or steel-pur, steel-paz or pe-pur.")
-        self._refuse_no_load()
+        if not (self.friction or self.acceleration_m_s2 or self.incline_deg):
+            raise conflict(
+                "friction", "Nothing loads the belt. Give friction, acceleration or an incline."
+            )
         return self
 
 
@@ -367,7 +368,6 @@ class LinearRequest(PulleyBodies, TransportRequest):
         _needs(self, "mass_kg", "friction", "acceleration_m_s2", "incline_deg", "process_force_n")
         if not (self.mass_kg or self.torque_nm):
             raise conflict("mass_kg", "Give mass_kg and its motion, or torque_nm.")
-        self._refuse_no_load(self.process_force_n, self.torque_nm)
         return self
 
 

@@ -148,6 +148,19 @@ class Capacity:
     force_n: float | None
     torque_nm: float | None
     power_kw: float | None
+    startup_factor: float | None = None
+    """The largest start, as a multiple of the running load, with which this belt still passes."""
+
+
+@dataclass
+class Assumption:
+    """Something that the verdict rests on, and the request did not state."""
+
+    field: str
+    """The request field that would replace it."""
+    value: float | None
+    """What was taken for that field; null where no one number says it."""
+    message: str
 
 
 @dataclass
@@ -185,6 +198,7 @@ class Motor:
     torque_nm: float
     power_kw: float
     peak_torque_nm: float
+    """In the heaviest load case, a start included."""
     peak_power_kw: float
 
 
@@ -204,6 +218,8 @@ class Transport:
 
     mass_kg: float
     friction: float
+    belt_drag_n: float | None = None
+    """A conveyor's belts' own friction on the bed, which the motor overcomes too."""
 
 
 @dataclass
@@ -289,6 +305,11 @@ class DesignResult(BaseModel):
     linear: LinearAxis | None = None
     selection: Selection | None = None
     alternatives: list[Alternative]
+    service_factor: float | None = None
+    """The factor used on the running load. Null in results of release 1.0, which used the
+    request's."""
+    assumptions: list[Assumption] = []
+    """Each message is also in `warnings`."""
     warnings: list[str]
     rating: Rating
     sources: dict[str, str]

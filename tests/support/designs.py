@@ -1,5 +1,6 @@
 """Requests to start from, and short ways into a result."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -8,7 +9,7 @@ from schemas import ProblemError
 from schemas.examples import EXAMPLES
 from worker.catalogue import builtin_catalogue, load_catalogue
 from worker.sizing import size
-from worker.sizing.result.full_request import pinned_request
+from worker.sizing.result.full_request import request_as_built
 
 ROOT = Path(__file__).parents[2]
 DATA = ROOT / "tests" / "data"
@@ -40,14 +41,7 @@ def check(result, name):
 
 
 def as_chosen(result):
-    return pinned_request(
-        result.request,
-        family=result.belt.family,
-        profile=result.belt.profile,
-        width_mm=result.belt.width_mm,
-        belt_teeth=result.belt.teeth,
-        pulley_teeth=[pulley.teeth for pulley in result.geometry.pulleys],
-    )
+    return request_as_built(json.loads(result.to_json()))
 
 
 def extended(**tables):

@@ -16,6 +16,7 @@ from worker.sizing.path.belt_path import BeltPath, Candidate
 class Demand:
     """What a loading asks of the belt."""
 
+    service_factor: float
     forces: SpanForces
     required_width_mm: float
     cases: list[LoadCase] = field(default_factory=list)

@@ -53,12 +53,12 @@ def power_kw(force_n: float, speed_m_s: float) -> float:
     return force_n * speed_m_s / 1000
 
 
-def pulley_inertia_kgm2(
+def ring_inertia_kgm2(
     outside_diameter_mm: float, bore_mm: float, width_mm: float, density_kg_dm3: float
 ) -> float:
     """J = π/32·ρ·B·(d_k⁴ − d⁴); the sheets round the constant to 98.2e-15.
 
-    >>> round(pulley_inertia_kgm2(100, 0, 100, 1) / 1e-15 / 100**5, 1)
+    >>> round(ring_inertia_kgm2(100, 0, 100, 1) / 1e-15 / 100**5, 1)
     98.2
     """
     return math.pi / 32 * 1e-12 * density_kg_dm3 * width_mm * (outside_diameter_mm**4 - bore_mm**4)
@@ -77,6 +77,15 @@ def sliding_force_n(mass_kg: float, friction: float, incline_deg: float) -> floa
     """
     incline = math.radians(incline_deg)
     return mass_kg * GRAVITY_M_S2 * (abs(math.sin(incline)) + friction * math.cos(incline))
+
+
+def least_acceleration_m_s2(speed_m_s: float, travel_mm: float) -> float:
+    """a = v²/s: half of the travel to reach the speed, and half to stop.
+
+    >>> least_acceleration_m_s2(3, 2000)
+    4.5
+    """
+    return 1000 * speed_m_s**2 / travel_mm
 
 
 def span_frequency_hz(pretension_n: float, mass_kg_per_m: float, span_mm: float) -> float:

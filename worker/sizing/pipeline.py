@@ -18,4 +18,4 @@ def size(request: DesignRequest | Mapping[str, Any], catalogue: Catalogue) -> De
     drives raise `schemas.ProblemError`. `request.catalogue` is not looked up here.
     """
     valid = request if isinstance(request, BeltRequest) else parse_request(dict(request))
-    return write_result(choose(valid, catalogue), catalogue.id)
+    return write_result(valid, choose(valid, catalogue), catalogue.id)

@@ -1,8 +1,10 @@
 """The working of what follows from the chosen belt: capacity, tension, axis and motor."""
 
+import math
 from collections.abc import Iterator
 
 from schemas.results import DesignResult
+from service.documents.working.loads import as_sized
 from worker.sizing.rating import method_for
 from worker.sizing.records import Step, as_factor, operand
 
@@ -87,11 +89,18 @@ def axis_steps(result: DesignResult) -> Iterator[Step]:
 
 
 def motor_steps(result: DesignResult) -> Iterator[Step]:
-    motor, request = result.motor, result.request
+    motor, request = result.motor, as_sized(result)
     if motor is None:
         return
     force_n = request.get("belts", 1) * result.load_cases[0].force_n / request["service_factor"]
-    numbers = f"{operand(force_n)} · {operand(result.geometry.pulleys[0].pitch_diameter_mm)} / 2000"
-    yield Step("Steady torque", "M = F · d_1 / 2000, all belts", numbers, motor.torque_nm, "Nm")
-    numbers = f"{operand(motor.peak_torque_nm)} · π · {operand(motor.speed_rpm)} / 30000"
-    yield Step("Peak power", "P = M_peak · π · n_1 / 30000", numbers, motor.peak_power_kw, "kW")
+    symbol, force = "F", operand(force_n)
+    if result.transport and result.transport.belt_drag_n:
+        symbol, force = "(F + F_drag)", f"({force} + {operand(result.transport.belt_drag_n)})"
+    numbers = f"{force} · {operand(result.geometry.pulleys[0].pitch_diameter_mm)} / 2000"
+    yield Step(
+        "Steady torque", f"M = {symbol} · d_1 / 2000, all belts", numbers, motor.torque_nm, "Nm"
+    )
+    # A peak torque at another speed, such as a start, does not give the peak power.
+    if math.isclose(motor.peak_torque_nm * math.pi * motor.speed_rpm / 30_000, motor.peak_power_kw):
+        numbers = f"{operand(motor.peak_torque_nm)} · π · {operand(motor.speed_rpm)} / 30000"
+        yield Step("Peak power", "P = M_peak · π · n_1 / 30000", numbers, motor.peak_power_kw, "kW")

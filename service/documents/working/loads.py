@@ -8,7 +8,17 @@ from schemas.results import DesignResult, LoadCase
 from worker.sizing.records import Step, operand
 
 
+def as_sized(result: DesignResult) -> dict[str, Any]:
+    """The request, with what was assumed put in."""
+    return result.request | {each.field: each.value for each in result.assumptions}
+
+
 def load_steps(result: DesignResult) -> Iterator[Step]:
+    if result.linear and any(each.field == "acceleration_m_s2" for each in result.assumptions):
+        speed, distance_mm = result.geometry.belt_speed_m_s, result.geometry.centre_distance_mm
+        numbers = f"1000 · {operand(speed)}² / {operand(distance_mm)}"
+        least = as_sized(result)["acceleration_m_s2"]
+        yield Step("Assumed acceleration", "a = v² / centre distance", numbers, least, "m/s²")
     yield from _inertias(result)
     for case in result.load_cases:
         yield from _load(result, case)
@@ -52,7 +62,7 @@ def _from_shaft(
 
 
 def _load(result: DesignResult, case: LoadCase) -> Iterator[Step]:
-    request = result.request
+    request = as_sized(result)
     factor, belts = request["service_factor"], request.get("belts", 1)
     running = operand(result.load_cases[0].force_n / factor)
     if case.name == "acceleration":
@@ -94,7 +104,7 @@ def _stated(result: DesignResult, case: LoadCase) -> tuple[str, str]:
 
 
 def _acceleration(result: DesignResult, running: str) -> tuple[str, str]:
-    request, driven = result.request, result.geometry.pulleys[1]
+    request, driven = as_sized(result), result.geometry.pulleys[1]
     diameter = operand(driven.pitch_diameter_mm)
     if result.transport is None:
         torque = operand((result.inertia and result.inertia.acceleration_torque_nm) or 0)

@@ -31,7 +31,9 @@ def test_incline_and_acceleration_add_to_the_pull(incline_deg):
     assert check(result, "tooth_shear").demand == approx(7711.2 / (6 * 44.8), rel=1e-5)
     assert result.tension.max_span_force_n == approx(1.5 * 771.12, rel=1e-5)
     assert result.belt.width_mm == 32
-    assert result.motor.peak_power_kw == approx(2 * 771.12 * 0.5 / 1000, rel=1e-5)
+    # The motor also drags each carrying run of 3 m over the bed, and accelerates 6.3 m of belt.
+    own_n = result.belt.mass_kg_per_m * (3 * 9.81 * 0.7 * 0.866025 + 6.3 * 2)
+    assert result.motor.peak_power_kw == approx(2 * (771.12 + own_n) * 0.5 / 1000, rel=1e-5)
 
 
 def test_a_line_load_lies_on_the_whole_conveyor_unless_its_length_is_given():
@@ -120,5 +122,5 @@ def test_an_accelerating_axis_never_passes_without_the_belts_mass():
     width = {"family": "breco-m", "profile": "T20", "width_mm": 25, "allowable_tension_n": 3500}
     catalogue = extended(widths=[width])
     assert sized(AXIS, catalogue, width_mm=25).verdict == "incomplete"
-    assert sized(AXIS, catalogue, width_mm=25, acceleration_m_s2=None).verdict == "pass"
+    assert sized(AXIS, catalogue, width_mm=25, acceleration_m_s2=None).verdict == "incomplete"
     assert sized(AXIS, catalogue).belt.width_mm == 32

@@ -1,10 +1,11 @@
 """What an application provides."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from typing import Any, Generic, TypeVar
 
 from schemas.requests import BeltRequest
-from schemas.results import Construction
+from schemas.results import Assumption, Construction
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Drive
 from worker.sizing.loads.loading import Loading
@@ -25,6 +26,10 @@ class Application(ABC, Generic[Request]):
     @abstractmethod
     def loading(self, request: Request, belt: BeltType, path: BeltPath, width: Width) -> Loading:
         """The load cases, and where they act."""
+
+    def assumptions(self, request: Request, drive: Drive) -> Iterator[Assumption]:
+        """What its loads rest on, and the request does not state."""
+        return iter(())
 
     def sections(self, request: Request, drive: Drive) -> dict[str, Any]:
         """Members of the result that only this application has."""

@@ -1,24 +1,27 @@
 """Linear axes and lifts: a carriage clamped to a belt between two pulleys."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 from schemas.requests import LinearRequest
-from schemas.results import Inertia, LinearAxis, Transport
+from schemas.results import Assumption, Inertia, LinearAxis, Transport
+from worker.sizing import formulas
 from worker.sizing.applications.transport import (
     driver_speed_rpm,
-    friction_of,
+    most_friction,
     motion_loads,
     motor_for,
+    with_start,
 )
 from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Drive
-from worker.sizing.formulas import force_from_torque_n
 from worker.sizing.loads.loading import Load, Loading
-from worker.sizing.loads.shafts import pulley_inertias_kgm2
+from worker.sizing.loads.shafts import pulley_inertia_kgm2, pulley_inertias_kgm2
 from worker.sizing.loads.spans import ANY_BALANCE
-from worker.sizing.path.belt_path import BeltPath, Wheel
+from worker.sizing.numeric import figure
+from worker.sizing.path.belt_path import BeltPath
 
 
 class Linear(TwoPulleyApplication[LinearRequest]):
@@ -26,8 +29,13 @@ class Linear(TwoPulleyApplication[LinearRequest]):
     loads_depend_on_width = True
     span_rule = ANY_BALANCE
 
-    def least_loads(self, request: LinearRequest, extremes: Extremes) -> list[Load]:
-        return _loads(request, extremes.most_driver_mm, extremes.least_belt_kg)
+    def least_loads(self, request: LinearRequest, belt: BeltType, extremes: Extremes) -> list[Load]:
+        tail_kgm2 = pulley_inertia_kgm2(request, belt, extremes.driven_mm.least, is_driven=True)
+        own_kg = extremes.belt_kg.least + _as_mass_kg(tail_kgm2, extremes.driven_mm.most)
+        acceleration = _acceleration_m_s2(
+            request, extremes.driver_mm.least, extremes.distance_mm.most
+        )
+        return _loads(request, extremes.driver_mm.most, acceleration, own_kg)
 
     def loading(
         self, request: LinearRequest, belt: BeltType, path: BeltPath, width: Width
@@ -35,42 +43,71 @@ class Linear(TwoPulleyApplication[LinearRequest]):
         driver, tail = path.wheels
         _, tail_kgm2 = pulley_inertias_kgm2(request, belt, path)
         belt_kg = (width.mass_kg_per_m or 0.0) * path.length.length_mm / 1000
-        loads = _loads(request, driver.diameter_mm, belt_kg + _as_mass_kg(tail_kgm2, tail))
-        loading = self.at_small_pulley(path, loads)
+        own_kg = belt_kg + _as_mass_kg(tail_kgm2, tail.diameter_mm)
+        acceleration = _acceleration_m_s2(request, driver.diameter_mm, tail.x_mm)
+        loading = self.at_small_pulley(
+            path, _loads(request, driver.diameter_mm, acceleration, own_kg)
+        )
         loading.constructions = ("open", "welded", "endless")
         loading.clamp_teeth = request.clamp_teeth
-        if request.acceleration_m_s2 and width.mass_kg_per_m is None:
+        if request.mass_kg and width.mass_kg_per_m is None:
             loading.missing_figure = "the belt's mass, which the axis accelerates"
-        if request.mass_kg and request.friction is None:
-            loading.warnings = ("No friction is given, so the guide counts as frictionless.",)
         return loading
 
+    def assumptions(self, request: LinearRequest, drive: Drive) -> Iterator[Assumption]:
+        if request.mass_kg and not request.acceleration_m_s2:
+            driver, tail = drive.path.wheels
+            least = _acceleration_m_s2(request, driver.diameter_mm, tail.x_mm)
+            yield Assumption(
+                "acceleration_m_s2",
+                least,
+                f"No acceleration is stated, so the axis takes {figure(least, 'm/s²')}: the least "
+                f"that reaches {figure(drive.belt_speed_m_s, 'm/s')} and stops again within "
+                f"{figure(tail.x_mm, 'mm')}. Most axes need more: give acceleration_m_s2.",
+            )
+        if request.mass_kg and request.friction is None:
+            message = "No friction is given, so the guide counts as frictionless."
+            yield Assumption("friction", 0.0, message)
+
     def sections(self, request: LinearRequest, drive: Drive) -> dict[str, Any]:
+        (driver, tail), mass_kg = drive.path.wheels, request.mass_kg
         driver_kgm2, tail_kgm2 = pulley_inertias_kgm2(request, drive.belt, drive.path)
-        mass_kg = request.mass_kg
+        acceleration = _acceleration_m_s2(request, driver.diameter_mm, tail.x_mm)
+        # The motor, not the belt, accelerates the driver.
+        driver_n = _as_mass_kg(driver_kgm2, driver.diameter_mm) * acceleration
         return {
             "linear": _axis(request, drive),
-            "motor": motor_for(request, drive, _as_mass_kg(driver_kgm2, drive.path.wheels[0])),
-            "transport": Transport(mass_kg, friction_of(request)) if mass_kg else None,
+            "motor": motor_for(request, drive, inertia_n=driver_n),
+            "transport": Transport(mass_kg, most_friction(request)) if mass_kg else None,
             "inertia": Inertia(driver_kgm2, tail_kgm2, None) if driver_kgm2 else None,
         }
 
 
-def _as_mass_kg(inertia_kgm2: float, wheel: Wheel) -> float:
+def _as_mass_kg(inertia_kgm2: float, diameter_mm: float) -> float:
     """m = J/r²."""
-    return inertia_kgm2 / (wheel.diameter_mm / 2000) ** 2
+    return inertia_kgm2 / (diameter_mm / 2000) ** 2
 
 
-def _loads(request: LinearRequest, driver_mm: float, own_mass_kg: float) -> list[Load]:
+def _acceleration_m_s2(request: LinearRequest, driver_mm: float, distance_mm: float) -> float:
+    """As stated; or else the least with which the axis moves at all as stated."""
+    if request.acceleration_m_s2:
+        return request.acceleration_m_s2
+    speed_m_s = formulas.belt_speed_m_s(driver_mm, driver_speed_rpm(request, driver_mm))
+    return formulas.least_acceleration_m_s2(speed_m_s, distance_mm)
+
+
+def _loads(
+    request: LinearRequest, driver_mm: float, acceleration_m_s2: float, own_mass_kg: float
+) -> list[Load]:
     loads = []
-    if request.mass_kg:
+    if mass_kg := request.mass_kg:
         process_n = request.process_force_n or 0.0
-        loads = motion_loads(request, driver_mm, request.mass_kg, process_n, own_mass_kg)
+        loads = motion_loads(request, driver_mm, mass_kg, acceleration_m_s2, process_n, own_mass_kg)
     if request.torque_nm:
-        force_n = force_from_torque_n(request.torque_nm, driver_mm) / request.belts
+        force_n = formulas.force_from_torque_n(request.torque_nm, driver_mm) / request.belts
         name = "motor" if loads else "running"
         loads.append(Load(name, force_n, driver_speed_rpm(request, driver_mm)))
-    return loads
+    return with_start(request, loads)
 
 
 def _axis(request: LinearRequest, drive: Drive) -> LinearAxis:

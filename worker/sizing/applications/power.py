@@ -3,22 +3,30 @@
 from typing import Any
 
 from schemas.requests import PowerRequest
-from schemas.results import Inertia, Motor
+from schemas.results import Inertia
 from worker.sizing import formulas
 from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Drive
 from worker.sizing.loads.loading import Load, Loading
-from worker.sizing.loads.shafts import driver_loads, peripheral_force_n, pulley_inertias_kgm2
+from worker.sizing.loads.shafts import (
+    driver_loads,
+    motor_under,
+    peripheral_force_n,
+    pulley_inertia_kgm2,
+    pulley_inertias_kgm2,
+)
 from worker.sizing.loads.spans import TWO_PULLEYS
 from worker.sizing.path.belt_path import BeltPath
 
 
 class Power(TwoPulleyApplication[PowerRequest]):
     span_rule = TWO_PULLEYS
+    drives_a_shaft = True
 
-    def least_loads(self, request: PowerRequest, extremes: Extremes) -> list[Load]:
-        return _loads(request, extremes.most_driver_mm, extremes.least_speed_ratio, 0.0)
+    def least_loads(self, request: PowerRequest, belt: BeltType, extremes: Extremes) -> list[Load]:
+        driven_kgm2 = pulley_inertia_kgm2(request, belt, extremes.driven_mm.least, is_driven=True)
+        return _loads(request, extremes.driver_mm.most, extremes.speed_ratio.least, driven_kgm2)
 
     def loading(
         self, request: PowerRequest, belt: BeltType, path: BeltPath, width: Width
@@ -26,7 +34,9 @@ class Power(TwoPulleyApplication[PowerRequest]):
         driver, driven = path.wheels
         _, driven_kgm2 = pulley_inertias_kgm2(request, belt, path)
         loads = _loads(request, driver.diameter_mm, driven.speed_ratio, driven_kgm2)
-        return self.at_small_pulley(path, loads)
+        loading = self.at_small_pulley(path, loads)
+        loading.step_up = driven.speed_ratio
+        return loading
 
     def sections(self, request: PowerRequest, drive: Drive) -> dict[str, Any]:
         if not (request.acceleration_time_s or request.pulley_width_mm):
@@ -38,15 +48,14 @@ class Power(TwoPulleyApplication[PowerRequest]):
         if not request.acceleration_time_s:
             return {"inertia": inertia}
 
-        running_n = drive.loading.loads[0].force_n
-        running_nm = formulas.torque_nm(running_n, driver.diameter_mm)
         # The motor, not the belt, accelerates the driver.
-        peak_nm = running_nm + driven_nm * driven.speed_ratio + _torque_nm(request, driver_kgm2, 1)
-        kw_per_nm = formulas.angular_speed_rad_s(request.speed_rpm) / 1000
-        motor = Motor(
-            request.speed_rpm, running_nm, running_nm * kw_per_nm, peak_nm, peak_nm * kw_per_nm
-        )
-        return {"inertia": inertia, "motor": motor}
+        own_nm = _torque_nm(request, driver_kgm2, 1)
+        own_n = formulas.force_from_torque_n(own_nm, driver.diameter_mm)
+        loads = [
+            load._replace(force_n=load.force_n + own_n) if load.name == "acceleration" else load
+            for load in drive.loading.loads
+        ]
+        return {"inertia": inertia, "motor": motor_under(loads, driver.diameter_mm)}
 
 
 def _loads(

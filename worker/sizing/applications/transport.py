@@ -5,14 +5,26 @@ from schemas.results import Motor
 from worker.sizing import formulas
 from worker.sizing.drive import Drive
 from worker.sizing.loads.loading import Load
+from worker.sizing.loads.shafts import motor_under
 
-# The top of each range in the BRECOFLEX sheet.
-_PAIRINGS: dict[Pairing, float] = {"steel-pur": 0.7, "steel-paz": 0.4, "pe-pur": 0.4}
+# The ranges in the BRECOFLEX sheet.
+_PAIRINGS: dict[Pairing, tuple[float, float]] = {
+    "steel-pur": (0.6, 0.7),
+    "steel-paz": (0.2, 0.4),
+    "pe-pur": (0.3, 0.4),
+}
 
 
-def friction_of(request: TransportRequest) -> float:
+def most_friction(request: TransportRequest) -> float:
+    """For a load that friction resists."""
     friction = request.friction
-    return _PAIRINGS[friction] if isinstance(friction, str) else friction or 0.0
+    return _PAIRINGS[friction][1] if isinstance(friction, str) else friction or 0.0
+
+
+def least_friction(request: TransportRequest) -> float:
+    """For a load that friction helps to hold."""
+    friction = request.friction
+    return _PAIRINGS[friction][0] if isinstance(friction, str) else friction or 0.0
 
 
 def driver_speed_rpm(request: TransportRequest, driver_mm: float) -> float:
@@ -23,34 +35,37 @@ def motion_loads(
     request: TransportRequest,
     driver_mm: float,
     mass_kg: float,
+    acceleration_m_s2: float | None,
     process_force_n: float = 0.0,
     own_mass_kg: float = 0.0,
 ) -> list[Load]:
-    """Steady travel, and acceleration where given. Each belt also accelerates `own_mass_kg`."""
+    """Steady travel, and any acceleration. Each belt also accelerates `own_mass_kg`."""
     speed_rpm = driver_speed_rpm(request, driver_mm)
-    sliding_n = formulas.sliding_force_n(mass_kg, friction_of(request), request.incline_deg or 0.0)
+    sliding_n = formulas.sliding_force_n(mass_kg, most_friction(request), request.incline_deg or 0)
     running_n = (sliding_n + process_force_n) / request.belts
     loads = [Load("running", running_n, speed_rpm)]
-    if request.acceleration_m_s2:
-        inertia_n = (mass_kg / request.belts + own_mass_kg) * request.acceleration_m_s2
+    if acceleration_m_s2:
+        inertia_n = (mass_kg / request.belts + own_mass_kg) * acceleration_m_s2
         loads.append(Load("acceleration", running_n + inertia_n, speed_rpm))
     return loads
 
 
-def motor_for(request: TransportRequest, drive: Drive, driver_mass_kg: float = 0.0) -> Motor:
-    """`driver_mass_kg` is the driver's inertia as a mass on the belt; the motor accelerates it."""
-    driver_mm, loads = drive.path.wheels[0].diameter_mm, drive.loading.loads
-    speed_rpm = loads[0].driver_speed_rpm
-    speed_m_s = formulas.belt_speed_m_s(driver_mm, speed_rpm)
-    driver_n = driver_mass_kg * (request.acceleration_m_s2 or 0.0)
-    running_n = request.belts * loads[0].force_n
-    peak_n = request.belts * max(
-        load.force_n + driver_n * (load.name == "acceleration") for load in loads
-    )
-    return Motor(
-        speed_rpm=speed_rpm,
-        torque_nm=formulas.torque_nm(running_n, driver_mm),
-        power_kw=formulas.power_kw(running_n, speed_m_s),
-        peak_torque_nm=formulas.torque_nm(peak_n, driver_mm),
-        peak_power_kw=formulas.power_kw(peak_n, speed_m_s),
-    )
+def with_start(request: TransportRequest, loads: list[Load]) -> list[Load]:
+    if request.startup_factor:
+        loads.append(Load("startup", request.startup_factor * loads[0].force_n, 0.0))
+    return loads
+
+
+def motor_for(
+    request: TransportRequest, drive: Drive, drag_n: float = 0.0, inertia_n: float = 0.0
+) -> Motor:
+    """Beside the belts' loads, it overcomes `drag_n` always and `inertia_n` in acceleration."""
+    extra_n = {
+        "acceleration": drag_n + inertia_n,
+        "startup": (request.startup_factor or 1) * drag_n,
+    }
+    loads = [
+        load._replace(force_n=request.belts * load.force_n + extra_n.get(load.name, drag_n))
+        for load in drive.loading.loads
+    ]
+    return motor_under(loads, drive.path.wheels[0].diameter_mm)

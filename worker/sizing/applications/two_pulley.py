@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeVar
 
 from schemas.requests import TwoPulleyRequest
 from worker.sizing.applications.base import Application
-from worker.sizing.belts.belt_type import Width
+from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.loads.loading import Load, Loading
 from worker.sizing.loads.spans import SpanRule
 from worker.sizing.path.belt_path import BeltPath, Candidate
@@ -14,21 +14,38 @@ from worker.sizing.path.two_pulleys import two_pulley_path
 Request = TypeVar("Request", bound=TwoPulleyRequest)
 
 
-class Extremes(NamedTuple):
-    """Of a range of drives: the ends at which the loads are least."""
+class Extent(NamedTuple):
+    """The least and the most of a figure, over a range of drives."""
 
-    most_driver_mm: float
+    least: float
+    most: float
+
+    def flipped(self) -> "Extent":
+        return Extent(self.most, self.least)
+
+
+class Extremes(NamedTuple):
+    """What the loads of a range of drives depend on."""
+
+    driver_mm: Extent
+    driven_mm: Extent
     # The driven pulley's speed over the driver's.
-    least_speed_ratio: float
-    least_distance_mm: float
-    least_belt_kg: float
+    speed_ratio: Extent
+    distance_mm: Extent
+    belt_kg: Extent
+
+    def flipped(self) -> "Extremes":
+        """With these, the least loads come out as the most."""
+        return Extremes(*(extent.flipped() for extent in self))
 
 
 class TwoPulleyApplication(Application[Request]):
     span_rule: SpanRule
+    # False where the second pulley only returns the belt.
+    drives_a_shaft = False
 
     @abstractmethod
-    def least_loads(self, request: Request, extremes: Extremes) -> list[Load]:
+    def least_loads(self, request: Request, belt: BeltType, extremes: Extremes) -> list[Load]:
         """Forces and speeds that no drive within these extremes goes below, for the search."""
 
     def path(self, request: Request, candidate: Candidate, width: Width) -> BeltPath:

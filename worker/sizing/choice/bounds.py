@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from schemas.requests import LinearRequest, TwoPulleyRequest
 from worker.sizing import formulas
-from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
+from worker.sizing.applications.two_pulley import Extent, Extremes, TwoPulleyApplication
 from worker.sizing.belts.belt_type import ENDLESS_TEETH, BeltType, Width
 from worker.sizing.checks.bending import asks_for_contraflexure, least_teeth
 from worker.sizing.checks.practice import GOOD_GAP_PITCHES, GOOD_TEETH_IN_MESH
@@ -171,9 +171,15 @@ class Bounds:
         return self._verdict, availability, departures, *by_objective
 
     def _loads(self, box: Box, reach: _Reach, belt_kg: float) -> list[Load]:
-        driver_mm = box.most_driver * self._mm_per_tooth
-        extremes = Extremes(driver_mm, box.least_speed_ratio, reach.least_distance_mm, belt_kg)
-        return self._application.least_loads(self._request, extremes)
+        per_tooth = self._mm_per_tooth
+        extremes = Extremes(
+            driver_mm=Extent(box.least_driver * per_tooth, box.most_driver * per_tooth),
+            driven_mm=Extent(box.least_driven * per_tooth, box.most_driven * per_tooth),
+            speed_ratio=Extent(box.least_speed_ratio, box.most_driver / box.least_driven),
+            distance_mm=Extent(reach.least_distance_mm, reach.most_distance_mm),
+            belt_kg=Extent(belt_kg, belt_kg),
+        )
+        return self._application.least_loads(self._request, self._belt, extremes)
 
     def _narrowest_strong_enough(
         self, box: Box, reach: _Reach, loads: list[Load], in_mesh: int
@@ -199,7 +205,12 @@ class Bounds:
                 loads = self._loads(box, reach, self._least_kg_per_m[index] * length_m)
             if rate_each or index == first:
                 best = BestCase(
-                    loads, application.span_rule, box.least_speed_ratio, in_mesh, reach.fewest_teeth
+                    loads,
+                    application.span_rule,
+                    box.least_speed_ratio,
+                    box.least_speed_ratio if application.drives_a_shaft else 1.0,
+                    in_mesh,
+                    reach.fewest_teeth,
                 )
                 demand = method.least_demand(self._request, self._belt, best, width)
             if demand is None:

@@ -15,6 +15,7 @@ from worker.sizing.choice.ranking import Ranked, rank
 from worker.sizing.choice.search import Search
 from worker.sizing.choice.width import build
 from worker.sizing.drive import Drive
+from worker.sizing.loads.start import with_room_for_a_start
 from worker.sizing.path.belt_path import Candidate
 
 MOST_ALTERNATIVES = 4
@@ -45,6 +46,15 @@ def choose(request: DesignRequest, catalogue: Catalogue) -> Choice:
         drive = build(request, Candidate(belts[0], *teeth))
         return Choice(judge(drive), None, [])
 
+    if with_start := with_room_for_a_start(request):
+        roomy = _best(with_start, belts)
+        if roomy.judged.verdict == "pass":
+            return roomy
+    return _best(request, belts)
+
+
+def _best(request: DesignRequest, belts: Sequence[BeltType]) -> Choice:
+    teeth = (0, 0) if isinstance(request, LayoutRequest) else request.given_teeth()
     one_shape = len({belt.tooth_shape for belt in belts}) == 1
     search = Search(request, belts)
     found = search.best_of_each(lambda belt: belt.name if one_shape else belt.tooth_shape)

@@ -25,6 +25,8 @@ class Loading:
     rule: SpanRule
     # For each span: the part of F_U that it carries above the slack span.
     span_shares: list[float]
+    # The speed of the fastest loaded pulley over the driver's.
+    step_up: float = 1.0
     constructions: tuple[Construction, ...] = ("endless", "welded")
     clamp_teeth: int | None = None
     # Names a figure that the loads should include and the catalogue lacks.

@@ -2,6 +2,7 @@
 
 from schemas import requests
 from schemas.problems import ProblemError
+from schemas.results import Motor
 from worker.sizing import formulas
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.loads.loading import Load
@@ -33,20 +34,37 @@ def driver_loads(request: requests.DrivenLoads, driver_mm: float, running_n: flo
     return loads
 
 
-def pulley_inertias_kgm2(
-    request: requests.PulleyBodies, belt: BeltType, path: BeltPath
-) -> tuple[float, float]:
-    """J of the driver and the driven pulley; 0 where the request does not describe them.
+def bore_of(request: requests.PulleyBodies, *, is_driven: bool) -> tuple[str, float]:
+    """The field that gives a pulley's bore, and the bore: 0 for a solid pulley."""
+    if is_driven and request.driven_bore_mm is not None:
+        return "driven_bore_mm", request.driven_bore_mm
+    return "pulley_bore_mm", request.pulley_bore_mm or 0.0
+
+
+def pulley_inertia_kgm2(
+    request: requests.PulleyBodies, belt: BeltType, diameter_mm: float, *, is_driven: bool
+) -> float:
+    """0 where the request does not describe the pulleys, or the bore leaves nothing of one.
 
     Where the outside diameter is not known the pitch diameter, which is larger, stands in.
     """
     width_mm, density = request.pulley_width_mm, request.pulley_density_kg_dm3
     if not (width_mm and density):
+        return 0.0
+    outside_mm = diameter_mm - (belt.pitch_minus_outside_diameter_mm or 0.0)
+    _, bore_mm = bore_of(request, is_driven=is_driven)
+    return formulas.ring_inertia_kgm2(max(outside_mm, bore_mm), bore_mm, width_mm, density)
+
+
+def pulley_inertias_kgm2(
+    request: requests.PulleyBodies, belt: BeltType, path: BeltPath
+) -> tuple[float, float]:
+    """J of the driver and the driven pulley; 0 where the request does not describe them."""
+    if not request.pulley_width_mm:
         return 0.0, 0.0
-    driven_field = "pulley_bore_mm" if request.driven_bore_mm is None else "driven_bore_mm"
     inertias = []
-    for wheel, field in zip(path.wheels, ("pulley_bore_mm", driven_field), strict=True):
-        bore_mm = getattr(request, field) or 0.0
+    for wheel, is_driven in zip(path.wheels, (False, True), strict=True):
+        field, bore_mm = bore_of(request, is_driven=is_driven)
         outside_mm = wheel.diameter_mm - (belt.pitch_minus_outside_diameter_mm or 0.0)
         if bore_mm >= outside_mm:
             raise ProblemError.at(
@@ -54,5 +72,21 @@ def pulley_inertias_kgm2(
                 f"The bore must be smaller than the {wheel.name} pulley, {down(outside_mm)} mm.",
                 IMPOSSIBLE,
             )
-        inertias.append(formulas.pulley_inertia_kgm2(outside_mm, bore_mm, width_mm, density))
+        inertias.append(pulley_inertia_kgm2(request, belt, wheel.diameter_mm, is_driven=is_driven))
     return inertias[0], inertias[1]
+
+
+def motor_under(loads: list[Load], driver_mm: float) -> Motor:
+    """The first load is the running one. The peak torque may be a start, which takes no power."""
+    torques_nm = [formulas.torque_nm(load.force_n, driver_mm) for load in loads]
+    powers_kw = [
+        formulas.power_kw(load.force_n, formulas.belt_speed_m_s(driver_mm, load.driver_speed_rpm))
+        for load in loads
+    ]
+    return Motor(
+        speed_rpm=loads[0].driver_speed_rpm,
+        torque_nm=torques_nm[0],
+        power_kw=powers_kw[0],
+        peak_torque_nm=max(torques_nm),
+        peak_power_kw=max(powers_kw),
+    )

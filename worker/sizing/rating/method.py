@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from schemas.requests import BeltRequest
-from schemas.results import Check, DesignResult, Status
+from schemas.results import Assumption, Check, DesignResult, Status
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Demand, Drive
 from worker.sizing.loads.loading import Load, Loading
@@ -23,6 +23,7 @@ class BestCase(NamedTuple):
     rule: SpanRule
     # The driven pulley's speed over the driver's.
     least_speed_ratio: float
+    least_step_up: float
     most_teeth_in_mesh: int
     fewest_belt_teeth: int
 
@@ -62,6 +63,14 @@ class RatingMethod(ABC):
     @abstractmethod
     def capacity_n(self, drive: Drive) -> float | None:
         """The peripheral force that the belt carries at running speed."""
+
+    @abstractmethod
+    def startup_capacity_n(self, drive: Drive) -> float | None:
+        """The largest force at standstill, before the service factor, with which it passes."""
+
+    @abstractmethod
+    def assumptions(self, drive: Drive) -> Iterator[Assumption]:
+        """What the rating rests on, and the request does not state."""
 
     @abstractmethod
     def least_demand(

@@ -8,7 +8,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from schemas.requests import BeltRequest
-from schemas.results import Check, DesignResult, LoadCase, Rating, Status
+from schemas.results import Assumption, Check, DesignResult, LoadCase, Rating, Status
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Demand, Drive
 from worker.sizing.loads.loading import Load, Loading
@@ -21,6 +21,22 @@ from worker.sizing.records import Step, as_factor, lacks, operand, upper_limit
 # Mulco asks for more pretension above this many belt teeth.
 _SHORT_BELT_TEETH = 150
 _LONG_BELT_PRETENSION = 2 / 3
+# (from this step-up, the least factor). BRECO asks for one and prints none that we have; Gates,
+# optibelt and Misumi agree on these.
+_STEP_UP_FACTORS = ((3.5, 1.4), (2.5, 1.3), (1.75, 1.2), (1.25, 1.1))
+
+
+def step_up_factor(step_up: float) -> float:
+    """The least service factor where a loaded pulley turns `step_up` times as fast as the driver.
+
+    >>> step_up_factor(1.24), step_up_factor(25 / 20), step_up_factor(3)
+    (1.0, 1.1, 1.3)
+    """
+    if step_up > 1:
+        for least, factor in _STEP_UP_FACTORS:
+            if at_most(least, step_up):
+                return factor
+    return 1.0
 
 
 def specific_force_n_per_cm(rating: Rating, speed_rpm: float) -> float | None:
@@ -59,7 +75,7 @@ class ToothForce(RatingMethod):
     def rate(
         self, request: BeltRequest, belt: BeltType, path: BeltPath, loading: Loading, width: Width
     ) -> Demand:
-        factor = request.service_factor
+        factor = max(request.service_factor, step_up_factor(loading.step_up))
         cases = [_worst_mesh(belt.rating, path, loading, load, factor) for load in loading.loads]
         widest_case, widest_mm, force_n, fully_rated = None, 0.0, 0.0, True
         for case in cases:
@@ -69,7 +85,7 @@ class ToothForce(RatingMethod):
             elif case.required_width_mm >= widest_mm:
                 widest_case, widest_mm = case, case.required_width_mm
         forces = _forces(request, loading.rule, path.length.teeth, force_n)
-        return Demand(forces, widest_mm, cases, widest_case, fully_rated)
+        return Demand(factor, forces, widest_mm, cases, widest_case, fully_rated)
 
     def status(self, demand: Demand, loading: Loading, width: Width) -> Status:
         if not at_most(self.utilisation(demand, width), 1):
@@ -92,6 +108,31 @@ class ToothForce(RatingMethod):
         share = dict(drive.loading.meshes)[running.pulley]
         return running.specific_force_n_per_cm * in_mesh * drive.width.width_mm / 10 / share
 
+    def startup_capacity_n(self, drive: Drive) -> float | None:
+        loading, allowable_n = drive.loading, drive.width.allowable_tension_n
+        if allowable_n is None or loading.missing_figure:
+            return None
+        per_tooth_n = drive.belt.rating.force_n_per_cm[0] * drive.width.width_mm / 10
+        wheels, rule = drive.path.wheels, loading.rule
+        limits_n = [per_tooth_n * wheels[i].teeth_in_mesh_used / part for i, part in loading.meshes]
+        if given_n := drive.request.pretension_n:
+            limits_n += [given_n / rule.slack_loss, (allowable_n - given_n) / rule.tight_gain]
+        else:
+            part = pretension_part(rule, drive.path.length.teeth)
+            limits_n.append(allowable_n / (part + rule.tight_gain))
+        return max(0.0, min(limits_n)) / drive.demand.service_factor
+
+    def assumptions(self, drive: Drive) -> Iterator[Assumption]:
+        factor = drive.demand.service_factor
+        if factor > drive.request.service_factor:
+            yield Assumption(
+                "service_factor",
+                factor,
+                f"A step-up of {figure(drive.loading.step_up, digits=3)} times takes a service "
+                f"factor of at least {factor}, as makers of rubber belts ask. "
+                "A larger service_factor replaces it.",
+            )
+
     def least_demand(
         self, request: BeltRequest, belt: BeltType, best: BestCase, width: Width
     ) -> Demand | None:
@@ -102,9 +143,9 @@ class ToothForce(RatingMethod):
                 return None
             needed_mm = required_width_mm(load.force_n, best.most_teeth_in_mesh, specific)
             widest_mm, largest_n = max(widest_mm, needed_mm), max(largest_n, load.force_n)
-        factor = request.service_factor
+        factor = max(request.service_factor, step_up_factor(best.least_step_up))
         forces = _forces(request, best.rule, best.fewest_belt_teeth, factor * largest_n)
-        return Demand(forces, factor * widest_mm)
+        return Demand(factor, forces, factor * widest_mm)
 
     def utilisation(self, demand: Demand, width: Width) -> float:
         return max(

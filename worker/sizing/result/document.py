@@ -3,6 +3,7 @@
 import math
 
 from schemas import results
+from schemas.requests import DesignRequest
 from schemas.results import DesignResult
 from schemas.version import VERSION
 from worker.sizing import formulas
@@ -14,12 +15,14 @@ from worker.sizing.path.lengths import availability, neighbours
 from worker.sizing.path.two_pulleys import centre_distance_with
 from worker.sizing.rating import method_for
 from worker.sizing.result.advice import warnings_for
+from worker.sizing.result.assumptions import assumptions_for
 from worker.sizing.result.full_request import pinned_request, request_fields
 
 
-def write_result(choice: Choice, catalogue_id: str) -> DesignResult:
+def write_result(request: DesignRequest, choice: Choice, catalogue_id: str) -> DesignResult:
     drive, checks, verdict, governing = choice.judged
-    request, static_n = drive.request, drive.static_shaft_loads_n
+    static_n, capacity = drive.static_shaft_loads_n, _capacity(drive)
+    assumptions = assumptions_for(request, drive, capacity.startup_factor)
     tension = _tension(drive, max(static_n))
     return DesignResult(
         schema_version=results.SCHEMA_VERSION,
@@ -33,14 +36,16 @@ def write_result(choice: Choice, catalogue_id: str) -> DesignResult:
         geometry=_geometry(drive, _pulleys(drive, tension.spans, static_n)),
         load_cases=drive.demand.cases,
         tension=tension,
-        capacity=_capacity(drive),
+        capacity=capacity,
         checks=checks,
         selection=choice.selection,
         alternatives=[_alternative(reason, other) for reason, other in choice.alternatives],
-        warnings=warnings_for(drive),
+        service_factor=drive.demand.service_factor,
+        assumptions=assumptions,
+        warnings=warnings_for(drive) + [assumption.message for assumption in assumptions],
         rating=drive.belt.rating,
         sources=drive.belt.sources,
-        **application_for(request).sections(request, drive),
+        **application_for(request).sections(drive.request, drive),
     )
 
 
@@ -157,12 +162,16 @@ def _neighbour(drive: Drive, teeth: int | None) -> results.NeighbourBelt | None:
 
 
 def _capacity(drive: Drive) -> results.Capacity:
-    force_n = method_for(drive.belt.rating).capacity_n(drive)
+    method, running_n = method_for(drive.belt.rating), drive.loading.loads[0].force_n
+    force_n, start_n = method.capacity_n(drive), method.startup_capacity_n(drive)
+    start = None if start_n is None or not running_n else start_n / running_n
     if force_n is None:
-        return results.Capacity(None, None, None)
-    driver_mm, speed_m_s = drive.path.wheels[0].diameter_mm, drive.belt_speed_m_s
+        return results.Capacity(None, None, None, start)
     return results.Capacity(
-        force_n, formulas.torque_nm(force_n, driver_mm), formulas.power_kw(force_n, speed_m_s)
+        force_n=force_n,
+        torque_nm=formulas.torque_nm(force_n, drive.path.wheels[0].diameter_mm),
+        power_kw=formulas.power_kw(force_n, drive.belt_speed_m_s),
+        startup_factor=start,
     )
 
 

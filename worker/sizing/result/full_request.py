@@ -44,3 +44,19 @@ def pinned_request(
         pinned.setdefault("centre_distance_min_mm", max(1.0, aim_mm * (1 - DEFAULT_WINDOW)))
         pinned.setdefault("centre_distance_max_mm", aim_mm * (1 + DEFAULT_WINDOW))
     return pinned
+
+
+def request_as_built(result: Mapping[str, Any]) -> dict[str, Any]:
+    """The request for exactly a stored result's drive, with the start that it was sized for."""
+    request, belt = dict(result["request"]), result["belt"]
+    for assumption in result.get("assumptions", ()):
+        if assumption["field"] == "startup_factor" and assumption["value"] > 1:
+            request["startup_factor"] = assumption["value"]
+    return pinned_request(
+        request,
+        family=belt["family"],
+        profile=belt["profile"],
+        width_mm=belt["width_mm"],
+        belt_teeth=belt["teeth"],
+        pulley_teeth=[pulley["teeth"] for pulley in result["geometry"]["pulleys"]],
+    )

@@ -1,0 +1,132 @@
+"""What the request leaves unsaid. Expected values are worked by hand."""
+
+import math
+
+import pytest
+from pytest import approx
+
+from schemas.examples import EXAMPLES
+from tests.support.designs import ROLLER_TABLE, as_chosen, changed, check, named, sized
+
+CONVEYOR, AXIS = EXAMPLES["conveyor"], EXAMPLES["linear"]
+RUNNING = changed(ROLLER_TABLE, startup_torque_nm=None)
+OPEN = {"power_kw": 3, "speed_rpm": 1450, "centre_distance_mm": 400}
+
+
+def assumed(result):
+    return {each.field: each.value for each in result.assumptions}
+
+
+def test_a_request_that_states_its_loads_rests_on_nothing_else():
+    assert sized().assumptions == sized(AXIS).assumptions == []
+
+
+@pytest.mark.parametrize("unsaid", [None, 0])
+@pytest.mark.parametrize("speed", [{}, {"belt_speed_m_s": None, "speed_rpm": 300}])
+def test_an_axis_takes_the_least_acceleration_that_reaches_its_speed(unsaid, speed):
+    result = sized(AXIS, acceleration_m_s2=unsaid, **speed)
+    # (2 m/s)² over 2.5 m.
+    assert assumed(result) == {"acceleration_m_s2": approx(1.6)}
+    assert result.load_cases[1].force_n == approx(273.575 + (150 + result.belt.mass_kg) * 1.6)
+
+
+def test_a_mass_and_a_speed_are_enough_for_an_axis():
+    bare = sized(AXIS, acceleration_m_s2=None, friction=None, process_force_n=None)
+    assert assumed(bare) == {"acceleration_m_s2": approx(1.6), "friction": 0}
+
+
+@pytest.mark.parametrize(
+    ("driver_teeth", "factor"),
+    [(24, 1), (25, 1.1), (34, 1.1), (35, 1.2), (49, 1.2), (50, 1.3), (69, 1.3), (70, 1.4)],
+)
+def test_a_step_up_drive_takes_its_factor_on_every_load(driver_teeth, factor):
+    load = {"power_kw": None, "force_n": 100, "startup_factor": 2}
+    result = sized(RUNNING, driver_teeth=driver_teeth, driven_teeth=20, **load)
+    assert result.service_factor == factor
+    assert [case.force_n for case in result.load_cases] == approx([100 * factor, 200 * factor])
+    assert assumed(result) == ({"service_factor": factor} if factor > 1 else {})
+
+
+@pytest.mark.parametrize(("given", "used"), [(1.2, 1.3), (1.5, 1.5)])
+def test_the_larger_of_the_given_and_the_step_up_factor_stands(given, used):
+    assert sized(driver_teeth=75, service_factor=given).service_factor == used
+
+
+@pytest.mark.parametrize(("share", "factor"), [(0.5, 1.3), (0, 1)])
+def test_only_a_loaded_pulley_steps_up(share, factor):
+    pulleys = [
+        {"x_mm": 0, "y_mm": 0, "teeth": 60},
+        {"x_mm": 600, "y_mm": 0, "teeth": 60},
+        {"x_mm": 300, "y_mm": 400, "teeth": 20, "load_share": share},
+    ]
+    assert sized(EXAMPLES["layout"], pulleys=pulleys, power_kw=1).service_factor == factor
+    assert sized(CONVEYOR, driver_teeth=60, driven_teeth=20).service_factor == 1
+
+
+@pytest.mark.parametrize(
+    "request_",
+    [
+        OPEN,
+        # As every stored request has it.
+        changed(OPEN, service_factor=1),
+        changed(OPEN, load_cases=[{"name": "idle", "power_kw": 0.5}]),
+        changed(CONVEYOR, driver_teeth=None),
+        {"application": "linear", "torque_nm": 10, "speed_rpm": 300, "centre_distance_mm": 2000},
+    ],
+)
+def test_chosen_pulleys_leave_room_for_a_start(request_):
+    result = sized(request_)
+    start = named(result.load_cases, "startup")
+    assert (result.verdict, assumed(result)["startup_factor"]) == ("pass", 2.5)
+    assert (start.force_n, start.speed_rpm) == (approx(2.5 * result.load_cases[0].force_n), 0)
+    assert "startup_factor" not in result.request
+    assert {each.message for each in result.assumptions} <= set(result.warnings)
+    assert sized(as_chosen(result)).checks == result.checks
+
+
+@pytest.mark.parametrize(
+    "stated",
+    [
+        {"startup_factor": 1},
+        {"startup_torque_nm": 30},
+        {"service_factor": 1.5},
+        {"load_cases": [{"name": "jam", "torque_nm": 30}]},
+        {"driver_teeth": 30},
+    ],
+)
+def test_a_stated_peak_or_factor_or_pulley_replaces_the_assumed_start(stated):
+    assert assumed(sized(OPEN, **stated)).get("startup_factor") != 2.5
+
+
+def test_where_no_drive_holds_a_start_the_running_load_decides_and_the_result_says_so():
+    # On 75 mm a start is 2.5 × 527 N, and 25 mm of AT5 hold 12 × 2.5 × 35.3 = 1059 N.
+    result = sized(OPEN, profile="AT5", max_width_mm=25, max_pulley_diameter_mm=75)
+    assert (result.verdict, len(result.load_cases)) == ("pass", 1)
+    assert "no drive holds one of 2.5" in result.assumptions[0].message
+
+
+def test_a_drive_with_only_a_running_case_says_how_large_a_start_it_holds():
+    result = sized(RUNNING)
+    # 50 mm: 73.5 N/cm × 12 teeth × 5 cm at standstill, against 3000 N running.
+    assert result.capacity.startup_factor == approx(1.47)
+    assert "up to 1.47 times" in result.assumptions[0].message
+
+
+def test_a_given_pretension_limits_the_start():
+    assert sized(RUNNING, pretension_n=1800).capacity.startup_factor == approx(1.2)
+
+
+def test_a_motors_peak_torque_includes_the_start_which_takes_no_power():
+    result = sized(driven_inertia_kgm2=0.1, acceleration_time_s=1)
+    accelerating_nm = 10_000 / (800 * math.pi / 30) + 0.1 * 800 * math.pi / 30
+    assert result.motor.peak_torque_nm == approx(300)
+    assert result.motor.peak_power_kw == approx(accelerating_nm * 800 * math.pi / 30_000)
+    conveyor = sized(CONVEYOR, startup_factor=2)
+    assert conveyor.motor.peak_torque_nm == approx(2 * conveyor.motor.torque_nm)
+    assert check(conveyor, "cord_tension").demand == approx(1.5 * 2 * 412.02)
+
+
+def test_a_conveyors_motor_also_moves_the_belts():
+    result = sized(CONVEYOR)
+    pull_n = 9.81 * 0.7 * (120 + 2 * 3 * result.belt.mass_kg_per_m)
+    assert result.motor.power_kw == approx(pull_n * 0.5 / 1000)

@@ -1,0 +1,40 @@
+"""The start of a drive whose request states no peak."""
+
+from schemas import requests
+from schemas.requests import DesignRequest, LayoutRequest, LinearRequest, TransportRequest
+from worker.sizing.loads.shafts import peripheral_force_n
+
+# A three-phase motor starts with 2 to 2.5 times its running torque (BRECO, safety factors).
+MAINS_MOTOR_START = 2.5
+
+
+def states_a_peak(request: DesignRequest) -> bool:
+    """Whether a load above the running one is given, or follows from what is given."""
+    if request.startup_factor:
+        return True
+    if isinstance(request, LinearRequest) and request.mass_kg:
+        return True
+    if isinstance(request, TransportRequest):
+        return bool(request.acceleration_m_s2)
+    if request.startup_torque_nm or getattr(request, "acceleration_time_s", None):
+        return True
+    return any(_may_exceed_running(case, request) for case in request.load_cases or ())
+
+
+def _may_exceed_running(case: requests.FurtherLoadCase, request: requests.DrivenLoads) -> bool:
+    if (case.force_n is None) != (request.force_n is None):
+        return True  # Which is larger, a force or a torque, depends on the pulley.
+    any_diameter_mm = 100
+    case_n = peripheral_force_n(case, any_diameter_mm, case.speed_rpm or request.speed_rpm)
+    return case_n > peripheral_force_n(request, any_diameter_mm, request.speed_rpm)
+
+
+def with_room_for_a_start(request: DesignRequest) -> DesignRequest | None:
+    """The request with a mains motor's start, where the pulleys are chosen and nothing is said.
+
+    A service factor of 1 says nothing: every stored request holds it, as the default.
+    """
+    chosen = not isinstance(request, LayoutRequest) and request.given_teeth() is None
+    if not chosen or request.service_factor > 1 or states_a_peak(request):
+        return None
+    return request.model_copy(update={"startup_factor": MAINS_MOTOR_START})

@@ -1,0 +1,48 @@
+"""What the verdict rests on, and the request did not state."""
+
+import math
+from collections.abc import Iterator
+
+from schemas.requests import DesignRequest
+from schemas.results import Assumption
+from worker.sizing.applications import application_for
+from worker.sizing.drive import Drive
+from worker.sizing.loads.start import MAINS_MOTOR_START, states_a_peak, with_room_for_a_start
+from worker.sizing.numeric import NOISE
+from worker.sizing.rating import method_for
+
+
+def assumptions_for(
+    request: DesignRequest, drive: Drive, start_held: float | None
+) -> list[Assumption]:
+    """`request` is as it was sent; the drive's own may hold an assumed start."""
+    return [
+        *application_for(request).assumptions(request, drive),
+        *method_for(drive.belt.rating).assumptions(drive),
+        *_start(request, drive, start_held),
+    ]
+
+
+def _start(request: DesignRequest, drive: Drive, held: float | None) -> Iterator[Assumption]:
+    if states_a_peak(request):
+        return
+    if assumed := drive.request.startup_factor:
+        message = (
+            f"No start is stated, so the drive is sized for {assumed} times the running load at "
+            "standstill, as a motor on the mains gives. startup_factor replaces this."
+        )
+        yield Assumption("startup_factor", assumed, message)
+        return
+    message = "No start is stated, and none is checked."
+    if with_room_for_a_start(request):
+        message = (
+            f"No start is stated, and no drive holds one of {MAINS_MOTOR_START} times the running "
+            "load, so none is checked."
+        )
+    if held is not None:
+        tensioned = "" if request.pretension_n else ", if it is tensioned for that"
+        message += (
+            f" This belt holds a start of up to {math.floor(100 * held + NOISE) / 100} times the "
+            f"running load{tensioned}."
+        )
+    yield Assumption("startup_factor", 1.0, f"{message} Give startup_factor to check a start.")
