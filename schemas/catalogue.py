@@ -1,4 +1,4 @@
-"""The catalogue document: six tables, the same in an upload, a download and the built-in files."""
+"""The catalogue document: its tables, the same in an upload, a download and the built-in files."""
 
 from typing import Annotated, Any, Literal
 
@@ -100,6 +100,17 @@ class PulleyRow(Input):
     source: Source = None
 
 
+class SectionRow(Input):
+    """A belt's cross-section. It places the pitch line on a smooth idler, and sets clearances."""
+
+    family: Name | None = None
+    """Null: assumed for every family of the profile that has no row, and for its G3 version."""
+    profile: Name
+    thickness_mm: Annotated[float, between(0.1, 100)]
+    tooth_height_mm: Annotated[float, between(0.05, 100)]
+    source: Source = None
+
+
 class SourceRow(Input):
     """The document behind a source key."""
 
@@ -121,10 +132,11 @@ class CatalogueDocument(Input):
     lengths: Annotated[list[LengthRow], Field(max_length=50_000)] = []
     tooth_force: Annotated[list[ToothForceRow], Field(max_length=50_000)] = []
     pulleys: Annotated[list[PulleyRow], Field(max_length=500)] = []
+    sections: Annotated[list[SectionRow], Field(max_length=1000)] = []
     sources: Annotated[list[SourceRow], Field(max_length=500)] = []
 
 
-TABLES = ("belts", "widths", "lengths", "tooth_force", "pulleys", "sources")
+TABLES = ("belts", "widths", "lengths", "tooth_force", "pulleys", "sections", "sources")
 
 
 class CatalogueSummary(Input):

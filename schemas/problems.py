@@ -4,6 +4,8 @@ from typing import Self
 
 from pydantic import BaseModel, ConfigDict
 
+IMPOSSIBLE = "impossible-geometry"
+
 # type -> (HTTP status, title)
 PROBLEM_TYPES = {
     "malformed-input": (400, "The input cannot be read"),

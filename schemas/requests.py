@@ -119,7 +119,8 @@ class BeltRequest(Input):
     """Belt length, in teeth."""
     lengths: Literal["listed", "any", "obtainable"] = "listed"
     """`listed` prefers listed lengths. `any` takes the nearest whole-tooth length as given.
-    `obtainable` is `listed`, and also fails a given length that is neither listed nor made."""
+    `obtainable` is `listed`, and also fails a given length that is neither listed nor made.
+    Without `family`, such a length always fails."""
     service_factor: Annotated[float, between(1, 100)] = 1.0
     """Multiplies every load. A step-up drive takes at least 1.1 to 1.4."""
     pretension_n: Force | None = None
@@ -150,7 +151,7 @@ class DrivenLoads(Load):
     startup_factor: StartupFactor | None = None
     """Start-up torque as a multiple of running torque."""
     load_cases: Annotated[list[FurtherLoadCase], Field(max_length=32)] | None = None
-    """Further load cases."""
+    """Further load cases. Each is checked both ways: driving and braking."""
 
     @model_validator(mode="after")
     def _check_cases(self) -> Self:
@@ -379,7 +380,7 @@ class LayoutPulley(Load):
     y_mm: Coordinate
     teeth: Teeth | None = None
     diameter_mm: Diameter | None = None
-    """Diameter of a smooth idler."""
+    """Diameter of a smooth idler: the roller's own, without the belt."""
     side: Side = "inside"
     """Inside the loop, on the teeth; or outside it, on the belt's back."""
     load_share: Annotated[float, between(0, 1), MAY_BE_ZERO] | None = None

@@ -44,7 +44,9 @@ class Pulley:
     name: str
     teeth: int | None
     pitch_diameter_mm: float
+    """Of the belt's pitch line round it."""
     outside_diameter_mm: float | None
+    """Over a pulley's teeth; or a smooth idler's own diameter."""
     side: Side
     x_mm: float
     y_mm: float
@@ -117,7 +119,7 @@ class Span:
 
     length_mm: float
     force_n: float
-    """In the heaviest load case."""
+    """In the heaviest load case, and the heaviest that acts the other way, whichever is more."""
     frequency_hz: float | None
     """When plucked at rest, at the right pretension."""
 
@@ -139,6 +141,11 @@ class Tension:
     breaking_force_n: float | None
     safety_against_breaking: float | None
     spans: list[Span]
+    span_forces_are_bounds: bool | None = None
+    """True where span forces and peak shaft loads are upper bounds: they hold wherever and
+    whichever way the load acts, and need not occur together. False where they are the forces."""
+    reverse_force_n: float | None = None
+    """The largest peripheral force that acts against the running load, as in braking."""
 
 
 @dataclass

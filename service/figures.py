@@ -10,7 +10,7 @@ __all__ = ["MISSING", "SIGNS", "figure", "label", "limit_of", "percent"]
 # Each verdict and status has a sign as well as a colour.
 SIGNS = {"pass": "✓", "fail": "✗", "unverified": "?", "incomplete": "?", "problem": "!"}
 
-_MINIMUMS = ("min_teeth", "idler_diameter", "pretension", "clamp_teeth")
+_MINIMUMS = ("min_teeth", "idler_diameter", "pretension", "clamp_teeth", "clearance")
 
 
 def percent(utilisation: float | None) -> str:

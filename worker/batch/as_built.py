@@ -9,7 +9,7 @@ from pydantic import TypeAdapter
 from schemas.batches import AsBuilt, DriveState, Withdrawn
 from schemas.results import Availability
 from worker.sizing import Catalogue
-from worker.sizing.result.full_request import pinned_request
+from worker.sizing.result.full_request import request_as_built
 
 Json = dict[str, Any]
 
@@ -30,19 +30,6 @@ _LENGTH_IS: dict[Availability, str] = {
     "not_listed": "is withdrawn: it is neither listed nor made to order",
     "unknown": "is withdrawn: the catalogue has no lengths for this belt",
 }
-
-
-def as_built_request(result: Json) -> Json:
-    """A request for exactly the drive of this result."""
-    belt = result["belt"]
-    return pinned_request(
-        result["request"],
-        family=belt["family"],
-        profile=belt["profile"],
-        width_mm=belt["width_mm"],
-        belt_teeth=belt["teeth"],
-        pulley_teeth=[pulley["teeth"] for pulley in result["geometry"]["pulleys"]],
-    )
 
 
 def state_of(result: Json | None) -> DriveState:
@@ -70,7 +57,7 @@ def as_built_in(row: Json) -> AsBuilt | None:
     if result is None:
         return None
     return AsBuilt(
-        request=as_built_request(result),
+        request=request_as_built(result),
         state=state_of(result),
         last_verdict=result["verdict"],
         availability=result["belt"]["availability"],

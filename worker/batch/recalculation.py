@@ -11,7 +11,6 @@ from schemas.results import DesignResult
 from worker.batch.as_built import (
     Json,
     as_built_in,
-    as_built_request,
     rechecked,
     state_of,
     withdrawals,
@@ -20,6 +19,8 @@ from worker.batch.changes import kind_of_change, reasons
 from worker.batch.outcomes import Outcome, outcome_of
 from worker.batch.rows import located
 from worker.sizing import Catalogue
+from worker.sizing.result.assumptions import assumed_start
+from worker.sizing.result.full_request import request_as_built
 
 
 class _Sized(NamedTuple):
@@ -70,6 +71,11 @@ def recalculate(
     outcome = sized.outcome
     if isinstance(outcome.document, Problem):
         outcome = Outcome(located(outcome.document, head["row"], {}))
+    elif request.get("startup_factor") != original.get("startup_factor"):
+        # The request as built states the start that the caller never did.
+        start = assumed_start(float(request["startup_factor"]))
+        outcome.document.assumptions.append(start)
+        outcome.document.warnings.append(start.message)
     if request is not original or sized.result is None:
         head["request"] = original
     if checked:
@@ -84,7 +90,7 @@ def _size(request: Json, catalogue: Catalogue) -> _Sized:
 
 
 def _is_drive(result: Json | None, full_request: Json) -> bool:
-    return result is not None and as_built_request(result) == full_request
+    return result is not None and request_as_built(result) == full_request
 
 
 def _replacement(kept: Json, original: Json, catalogue: Catalogue) -> DriveState | None:

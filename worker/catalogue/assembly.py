@@ -21,8 +21,10 @@ _REPLACED_BY: dict[str, Callable[[Any], Any]] = {
     "lengths": lambda row: belt_key(row.family, row.profile),
     "tooth_force": lambda row: row.table,
     "pulleys": lambda row: profile_key(row.profile),
+    "sections": lambda row: belt_key(row.family or "", row.profile),
     "sources": lambda row: row.key,
 }
+_FIRST_TABLES = ("belts", "widths", "lengths", "tooth_force", "pulleys", "sources")
 _SORTED_BY = _REPLACED_BY | {
     "lengths": lambda row: (*belt_key(row.family, row.profile), row.length_mm),
     "tooth_force": lambda row: (row.table, row.speed_rpm),
@@ -51,10 +53,17 @@ def load_catalogue(
 
     ordered = {table: sorted(rows, key=_SORTED_BY[table]) for table, rows in tables.items()}
     document = validate(CatalogueDocument, {"name": upload.name, **ordered}, "invalid-catalogue")
-    # Nulls are left out, so that a column added in a later release changes no ID.
-    content = orjson.dumps(document.model_dump(exclude_none=True), option=orjson.OPT_SORT_KEYS)
-    catalogue_id = hashlib.sha256(content).hexdigest()[:32]
+    catalogue_id = _hash_of(document)
     return Catalogue(catalogue_id, document.model_copy(update={"id": catalogue_id}))
+
+
+def _hash_of(document: CatalogueDocument) -> str:
+    """Nulls and later tables that are empty are left out, so that a release changes no ID."""
+    later = {
+        table for table in TABLES if table not in _FIRST_TABLES and not getattr(document, table)
+    }
+    content = document.model_dump(exclude_none=True, exclude=later)
+    return hashlib.sha256(orjson.dumps(content, option=orjson.OPT_SORT_KEYS)).hexdigest()[:32]
 
 
 def _overlay(table: str, base: CatalogueDocument, upload: CatalogueDocument) -> Any:

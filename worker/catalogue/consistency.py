@@ -7,7 +7,14 @@ from decimal import Decimal
 from itertools import islice, pairwise
 from typing import NamedTuple, TypeVar
 
-from schemas.catalogue import BeltRow, CatalogueDocument, LengthRow, ToothForceRow, WidthRow
+from schemas.catalogue import (
+    BeltRow,
+    CatalogueDocument,
+    LengthRow,
+    SectionRow,
+    ToothForceRow,
+    WidthRow,
+)
 from schemas.names import profile_key
 from schemas.problems import FieldError
 from worker.sizing.belts.catalogue import belt_key
@@ -68,6 +75,7 @@ def _faults(whole: CatalogueDocument) -> Iterator[_Fault]:
     yield from _belt_faults(whole)
     yield from _width_faults(whole.widths, belts)
     yield from _length_faults(whole.lengths, belts)
+    yield from _section_faults(whole.sections)
     for table, points in _grouped(whole.tooth_force, lambda row: row.table).items():
         pitches = {belt.pitch_mm for belt in whole.belts if belt.tooth_force_table == table}
         yield from _rating_faults(points, pitches)
@@ -162,6 +170,14 @@ def _length_faults(rows: list[LengthRow], belts: Belts) -> Iterator[_Fault]:
                 f"{_name(row)}: {plain(row.length_mm)} mm is not a whole number of teeth; "
                 f"{plain(below_mm)} or {plain(below_mm + belt.pitch_mm)} mm would be.",
             )
+
+
+def _section_faults(rows: list[SectionRow]) -> Iterator[_Fault]:
+    yield from _repeats("sections", "profile", (belt_key(r.family or "", r.profile) for r in rows))
+    for index, row in enumerate(rows):
+        if row.tooth_height_mm >= row.thickness_mm:
+            detail = f"{row.profile}: the teeth must be lower than the whole belt is thick."
+            yield _Fault("sections", index, "tooth_height_mm", detail)
 
 
 def _rating_faults(

@@ -27,6 +27,16 @@ def _judged(check: Check, needed: float | None, available: float | None) -> Chec
     return check
 
 
+def worst_of(checks: list[Check]) -> Check | None:
+    """One check for several parts: the worst, with the remedies of all that fail."""
+    if not checks:
+        return None
+    worst = max(checks, key=lambda c: (c.status == "fail", c.status != "pass", c.utilisation or 0))
+    if worst.status == "fail":
+        worst.message = " ".join(check.message for check in checks if check.status == "fail")
+    return worst
+
+
 def lacks(what: str | None) -> str:
     return f"The catalogue lacks {what}."
 

@@ -159,3 +159,10 @@ def test_rows_without_a_record_from_the_first_release_recalculate(mode):
         change = step.then(mode, LOWERED).change
         assert (change.change, change.as_built.order_code) == ("newly_failing", FITTED)
     assert problem.then(mode, BUILTIN).row.result.belt.order_code == FITTED
+
+
+def test_an_assumed_start_still_binds_the_belt_as_built_and_still_shows_as_assumed():
+    sized = first({"power_kw": 3, "speed_rpm": 1450, "centre_distance_mm": 400})
+    verified = sized.then("verify", BUILTIN).then("verify", BUILTIN)
+    assert verified.change is None
+    assert verified.row.result.assumptions == sized.row.result.assumptions != []

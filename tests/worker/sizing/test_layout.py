@@ -17,7 +17,10 @@ def pulley(x_mm, y_mm, teeth=20, **more):
     return {"x_mm": x_mm, "y_mm": y_mm, "teeth": teeth, **more}
 
 
-def idler(x_mm, y_mm, diameter_mm=2 * RADIUS_MM, side="outside", **more):
+def idler(x_mm, y_mm, side="outside", **more):
+    """A roller round which the pitch line is as large as round a pulley."""
+    # T10: teeth of 2.5 mm, cords 0.925 mm above their roots, 4.5 mm in all.
+    diameter_mm = 2 * (RADIUS_MM - (1.075 if side == "outside" else 3.425))
     return {"x_mm": x_mm, "y_mm": y_mm, "diameter_mm": diameter_mm, "side": side, **more}
 
 

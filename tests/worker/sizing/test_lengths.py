@@ -69,6 +69,38 @@ def test_a_given_length_that_is_not_listed_is_a_warning(changes):
     assert "not listed" in result.warnings[0]
 
 
+@pytest.mark.parametrize(
+    "changes", [{"lengths": "any"}, {"centre_distance_mm": None, "belt_length_mm": 630}]
+)
+def test_only_a_caller_who_names_the_family_vouches_for_a_length(changes):
+    # Neither family lists 630 mm here, and Brecoflex makes none under 1080 mm to order.
+    rows = [
+        {"family": f, "profile": "AT10", "length_mm": 1000} for f in ("synchroflex", "brecoflex")
+    ]
+    request, catalogue = changed(LIGHT, centre_distance_mm=190), extended(lengths=rows)
+    assert sized(request, catalogue, **changes).verdict == "pass"
+    result = sized(request, catalogue, family=None, **changes)
+    assert check(result, "length").status == "fail"
+    assert sized(as_chosen(result), catalogue).verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    ("family", "length_mm", "status"),
+    [
+        ("brecoflex", 20_000, "pass"),
+        ("brecoflex", 20_010, "fail"),
+        # A tenth past the longest listed one.
+        ("synchroflex", 2200, "pass"),
+        ("synchroflex", 2210, "fail"),
+    ],
+)
+def test_a_belt_longer_than_is_made_fails_whoever_asks_for_it(family, length_mm, status):
+    request = changed(LIGHT, family=family)
+    given = sized(request, stocked(2000), centre_distance_mm=None, belt_length_mm=length_mm)
+    any_ = sized(request, stocked(2000), centre_distance_mm=length_mm / 2 - 125, lengths="any")
+    assert check(given, "length").status == check(any_, "length").status == status
+
+
 def test_an_endless_belt_without_length_data_is_unverified():
     result = sized(LIGHT, family="synchroflex", profile="TK10")
     assert check(result, "length").status == "unverified"

@@ -31,6 +31,10 @@ class Application(ABC, Generic[Request]):
         """What its loads rest on, and the request does not state."""
         return iter(())
 
+    def advice(self, request: Request, drive: Drive) -> Iterator[str]:
+        """Warnings that only this application has."""
+        return iter(())
+
     def sections(self, request: Request, drive: Drive) -> dict[str, Any]:
         """Members of the result that only this application has."""
         return {}

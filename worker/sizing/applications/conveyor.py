@@ -7,13 +7,25 @@ from typing import Any
 from schemas.requests import ConveyorRequest
 from schemas.results import Assumption, Transport
 from worker.sizing import formulas
-from worker.sizing.applications.transport import most_friction, motion_loads, motor_for, with_start
+from worker.sizing.applications.transport import (
+    holding,
+    least_friction,
+    most_friction,
+    motion_loads,
+    motor_for,
+    runaway_force_n,
+    with_start,
+)
 from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Drive
 from worker.sizing.loads.loading import Load, Loading
 from worker.sizing.loads.spans import CONVEYOR
+from worker.sizing.numeric import up
 from worker.sizing.path.belt_path import BeltPath
+
+# As a part of the goods' pull.
+_NOTABLE_DRAG = 0.05
 
 
 class Conveyor(TwoPulleyApplication[ConveyorRequest]):
@@ -40,6 +52,31 @@ class Conveyor(TwoPulleyApplication[ConveyorRequest]):
                 "For a brake or an indexing move, give acceleration_m_s2.",
             )
 
+    def advice(self, request: ConveyorRequest, drive: Drive) -> Iterator[str]:
+        goods_kg = _goods_kg(request, drive.path.wheels[1].x_mm)
+        push_n, runaway_n = _push_n(request, goods_kg), runaway_force_n(request, goods_kg)
+        downhill = (request.incline_deg or 0.0) < 0
+        if push_n > 0:
+            when = "Downhill" if downhill and not request.acceleration_m_s2 else "In braking"
+            yield (
+                f"{when}, the goods push the belt with {up(push_n)} N. "
+                f"The conveyor needs a brake of {holding(push_n, drive)}."
+            )
+        if runaway_n > 0 and not downhill:
+            yield (
+                f"With the motor off, the goods run back with {up(runaway_n)} N. "
+                f"The conveyor needs a brake or a backstop of {holding(runaway_n, drive)}."
+            )
+        drag_n, pull_n = _drag_n(request, drive), request.belts * drive.loading.loads[0].force_n
+        if drag_n is None:
+            yield "The catalogue lacks the belt's mass, so the motor's figures leave its drag out."
+        elif drag_n > _NOTABLE_DRAG * pull_n:
+            yield (
+                f"The belt's own drag on the bed adds {up(drag_n)} N to the goods' "
+                f"{up(pull_n)} N. The motor's figures include it; the makers' check of the belt "
+                "does not. To check it, add the carrying run's mass to mass_kg."
+            )
+
     def sections(self, request: ConveyorRequest, drive: Drive) -> dict[str, Any]:
         drag_n, belts_kg = _drag_n(request, drive), request.belts * (drive.mass_kg or 0.0)
         goods_kg = _goods_kg(request, drive.path.wheels[1].x_mm)
@@ -52,9 +89,19 @@ class Conveyor(TwoPulleyApplication[ConveyorRequest]):
 
 def _loads(request: ConveyorRequest, driver_mm: float, distance_mm: float) -> list[Load]:
     goods_kg = _goods_kg(request, distance_mm)
-    return with_start(
-        request, motion_loads(request, driver_mm, goods_kg, request.acceleration_m_s2)
-    )
+    acceleration = request.acceleration_m_s2
+    loads = motion_loads(request, driver_mm, goods_kg, acceleration)
+    # The last is the braking case, where there is one.
+    loads[-1] = loads[-1]._replace(reverse_n=_push_n(request, goods_kg) / request.belts)
+    return with_start(request, loads)
+
+
+def _push_n(request: ConveyorRequest, goods_kg: float) -> float:
+    """With which the goods push the belts towards the head: m·(a − g·sin α − μ·g·cos α)."""
+    incline = math.radians(request.incline_deg or 0.0)
+    holding_back = math.sin(incline) + least_friction(request) * math.cos(incline)
+    braking = request.acceleration_m_s2 or 0.0
+    return goods_kg * max(0.0, braking - formulas.GRAVITY_M_S2 * holding_back)
 
 
 def _drag_n(request: ConveyorRequest, drive: Drive) -> float | None:

@@ -1,17 +1,20 @@
 """An endless belt round pulleys and idlers in a plane."""
 
 import math
+from collections.abc import Iterator
 from itertools import accumulate
 
-from schemas.problems import ProblemError
+from schemas.problems import IMPOSSIBLE, ProblemError
 from schemas.requests import LayoutRequest
+from schemas.results import Assumption
 from worker.sizing.applications.base import Application
 from worker.sizing.belts.belt_type import BeltType, Width
+from worker.sizing.drive import Drive
 from worker.sizing.loads.loading import Loading
 from worker.sizing.loads.shafts import driver_loads
 from worker.sizing.loads.spans import ANY_BALANCE, TWO_PULLEYS, SpanRule, unequal_sides
 from worker.sizing.loads.split import split_load
-from worker.sizing.path.belt_path import IMPOSSIBLE, BeltPath, Candidate, NoMeshError, Wheel
+from worker.sizing.path.belt_path import BeltPath, Candidate, NoMeshError, Wheel
 from worker.sizing.path.layout import layout_path
 
 
@@ -38,6 +41,27 @@ class Layout(Application[LayoutRequest]):
             missing_figure="ratings for teeth on the belt's back" if on_the_back else None,
             warnings=split.warnings + _fitting_warnings(path),
         )
+
+    def assumptions(self, request: LayoutRequest, drive: Drive) -> Iterator[Assumption]:
+        section, path = drive.belt.section, drive.path
+        near = path.pinch is not None and path.pinch.distance_mm < 2 * drive.belt.pitch_mm
+        if section.assumed and (near or any(wheel.roller_mm for wheel in path.wheels)):
+            yield Assumption(
+                "catalogue",
+                None,
+                f"The catalogue lacks this belt's own section, so {section.assumed}. A catalogue "
+                "with its row in sections replaces this.",
+            )
+        rule, forces = drive.loading.rule, drive.demand.forces
+        lopsided = not math.isclose(rule.slack_loss, rule.tight_gain, rel_tol=1e-6)
+        if lopsided and forces.reverse_force_n < drive.demand.cases[0].force_n:
+            yield Assumption(
+                "load_cases",
+                None,
+                "The belt is taken to be driven one way only, in the order of the pulleys. Its "
+                "sides differ in length, so braking or running backwards loads it otherwise: "
+                "give that load in load_cases.",
+            )
 
 
 def _span_rule(path: BeltPath, span_shares: list[float], loaded_pulleys: int) -> SpanRule:

@@ -9,9 +9,11 @@ from schemas.results import Assumption, Inertia, LinearAxis, Transport
 from worker.sizing import formulas
 from worker.sizing.applications.transport import (
     driver_speed_rpm,
+    holding,
     most_friction,
     motion_loads,
     motor_for,
+    runaway_force_n,
     with_start,
 )
 from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
@@ -20,7 +22,7 @@ from worker.sizing.drive import Drive
 from worker.sizing.loads.loading import Load, Loading
 from worker.sizing.loads.shafts import pulley_inertia_kgm2, pulley_inertias_kgm2
 from worker.sizing.loads.spans import ANY_BALANCE
-from worker.sizing.numeric import figure
+from worker.sizing.numeric import at_most, figure, plain, up
 from worker.sizing.path.belt_path import BeltPath
 
 
@@ -69,6 +71,22 @@ class Linear(TwoPulleyApplication[LinearRequest]):
             message = "No friction is given, so the guide counts as frictionless."
             yield Assumption("friction", 0.0, message)
 
+    def advice(self, request: LinearRequest, drive: Drive) -> Iterator[str]:
+        falling_n = runaway_force_n(request, request.mass_kg or 0.0)
+        if falling_n > 0:
+            yield (
+                f"The load falls with {up(falling_n)} N if the motor lets go or the belt breaks. "
+                f"It needs a brake of {holding(falling_n, drive)}, and a catch or a second belt "
+                "where it could do harm. The makers' method has no reserve for lifting."
+            )
+        distance_mm, stated = drive.path.wheels[1].x_mm, request.acceleration_m_s2
+        least = formulas.least_acceleration_m_s2(drive.belt_speed_m_s, distance_mm)
+        if stated and not at_most(least, stated):
+            yield (
+                f"At {plain(stated)} m/s² the axis cannot reach its speed and stop again within "
+                f"{figure(distance_mm, 'mm')}. That takes at least {up(least)} m/s²."
+            )
+
     def sections(self, request: LinearRequest, drive: Drive) -> dict[str, Any]:
         (driver, tail), mass_kg = drive.path.wheels, request.mass_kg
         driver_kgm2, tail_kgm2 = pulley_inertias_kgm2(request, drive.belt, drive.path)
@@ -107,7 +125,8 @@ def _loads(
         force_n = formulas.force_from_torque_n(request.torque_nm, driver_mm) / request.belts
         name = "motor" if loads else "running"
         loads.append(Load(name, force_n, driver_speed_rpm(request, driver_mm)))
-    return with_start(request, loads)
+    # An axis travels both ways.
+    return [load._replace(reverse_n=load.force_n) for load in with_start(request, loads)]
 
 
 def _axis(request: LinearRequest, drive: Drive) -> LinearAxis:

@@ -1,11 +1,14 @@
 """What conveyors and linear axes share: a mass that slides along the belt's way."""
 
+import math
+
 from schemas.requests import Pairing, TransportRequest
 from schemas.results import Motor
 from worker.sizing import formulas
 from worker.sizing.drive import Drive
 from worker.sizing.loads.loading import Load
 from worker.sizing.loads.shafts import motor_under
+from worker.sizing.numeric import up
 
 # The ranges in the BRECOFLEX sheet.
 _PAIRINGS: dict[Pairing, tuple[float, float]] = {
@@ -48,6 +51,18 @@ def motion_loads(
         inertia_n = (mass_kg / request.belts + own_mass_kg) * acceleration_m_s2
         loads.append(Load("acceleration", running_n + inertia_n, speed_rpm))
     return loads
+
+
+def runaway_force_n(request: TransportRequest, mass_kg: float) -> float:
+    """With which the mass runs down its slope when nothing holds it; negative if it stays."""
+    incline = math.radians(request.incline_deg or 0.0)
+    down_the_slope = abs(math.sin(incline)) - least_friction(request) * math.cos(incline)
+    return mass_kg * formulas.GRAVITY_M_S2 * down_the_slope
+
+
+def holding(force_n: float, drive: Drive) -> str:
+    torque_nm = formulas.torque_nm(force_n, drive.path.wheels[0].diameter_mm)
+    return f"{up(torque_nm)} Nm at the driver"
 
 
 def with_start(request: TransportRequest, loads: list[Load]) -> list[Load]:

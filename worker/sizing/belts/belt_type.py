@@ -1,14 +1,18 @@
 """One belt of the catalogue, in all its widths and lengths."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from schemas.catalogue import BeltRow
 from schemas.names import profile_key
 from schemas.results import Rating
-from worker.sizing.numeric import NOISE, whole_above, whole_below
+from worker.sizing.belts.section import Section
+from worker.sizing.numeric import NOISE, at_most, whole_above, whole_below
 
 ENDLESS_TEETH = 10**9
+# Our rule: a list may lack the newest length or two, but no much longer belt has a mould.
+_PAST_THE_LIST = 1.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +43,7 @@ class BeltType:
     listed_teeth: tuple[int, ...]
     lengths_source: str
     pitch_minus_outside_diameter_mm: float | None
+    section: Section
     sources: dict[str, str]
 
     @cached_property
@@ -63,10 +68,29 @@ class BeltType:
     def has_length_data(self) -> bool:
         return bool(self.listed_teeth or self.made_teeth)
 
+    @cached_property
+    def longest_teeth(self) -> int:
+        """No longer belt is made, whatever the caller has in mind."""
+        longest_listed = self.listed_teeth[-1] if self.listed_teeth else 0
+        if self.made_teeth:
+            return max(self.made_teeth[1], longest_listed)
+        return whole_below(_PAST_THE_LIST * longest_listed) or ENDLESS_TEETH
+
     def length_mm(self, teeth: int) -> float:
         # 33 × 9.525 is 314.325, not 314.32500000000005.
         length_mm = teeth * self.pitch_mm
         return length_mm if length_mm.is_integer() else round(length_mm, 6)
+
+    def specific_force_n_per_cm(self, speed_rpm: float) -> float | None:
+        """F_spez, interpolated linearly; None past the end of the table."""
+        speeds, forces = self.rating.speed_rpm, self.rating.force_n_per_cm
+        above = bisect_left(speeds, speed_rpm)
+        if above == len(speeds):
+            return forces[-1] if at_most(speed_rpm, speeds[-1]) else None
+        if speeds[above] == speed_rpm:
+            return forces[above]
+        part = (speed_rpm - speeds[above - 1]) / (speeds[above] - speeds[above - 1])
+        return forces[above - 1] + part * (forces[above] - forces[above - 1])
 
     def width(self, width_mm: float) -> Width:
         """The figures for any width. Outside the listed range none is known."""

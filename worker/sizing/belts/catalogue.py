@@ -6,8 +6,7 @@ from schemas.catalogue import BeltRow, CatalogueDocument, ToothForceRow, WidthRo
 from schemas.names import family_key, profile_key
 from schemas.results import Construction, Rating
 from worker.sizing.belts.belt_type import BeltType, Width, teeth_between, tooth_shape_of
-
-UNSTATED_SOURCE = "catalogue"
+from worker.sizing.belts.section import UNSTATED_SOURCE, section_of
 
 
 def belt_key(family: str, profile: str) -> tuple[str, str]:
@@ -54,13 +53,20 @@ def _index(document: CatalogueDocument) -> dict[tuple[str, str], BeltType]:
     for point in document.tooth_force:
         tables[point.table].append(point)
     pulleys = {profile_key(r.profile): r.pitch_minus_outside_diameter_mm for r in document.pulleys}
+    sections = {belt_key(row.family or "", row.profile): row for row in document.sections}
     documents = {row.key: row.document for row in document.sources}
 
     belts = {}
     for spec in document.belts:
         key = belt_key(spec.family, spec.profile)
         rating = _rating(spec, tables[spec.tooth_force_table])
-        cited = _keys([spec.source, rating.source, *(r.source for r in widths[key] + lengths[key])])
+        shape = tooth_shape_of(spec.profile)
+        under_pitch_mm = pulleys.get(key[1], pulleys.get(shape))
+        section = sections.get(key) or sections.get(("", key[1])) or sections.get(("", shape))
+        cited = _keys(
+            [spec.source, rating.source, *(row.source for row in widths[key] + lengths[key])]
+            + ([section.source] if section else [])
+        )
         belts[key] = BeltType(
             spec=spec,
             pitch_mm=spec.pitch_mm,
@@ -69,9 +75,8 @@ def _index(document: CatalogueDocument) -> dict[tuple[str, str], BeltType]:
             widths=tuple(_width(row, spec.pitch_mm) for row in widths[key]),
             listed_teeth=tuple(round(row.length_mm / spec.pitch_mm) for row in lengths[key]),
             lengths_source=_keys([spec.source, *(row.source for row in lengths[key])]),
-            pitch_minus_outside_diameter_mm=pulleys.get(
-                key[1], pulleys.get(tooth_shape_of(spec.profile))
-            ),
+            pitch_minus_outside_diameter_mm=under_pitch_mm,
+            section=section_of(section, spec.pitch_mm, under_pitch_mm),
             sources={source: documents[source] for source in cited.split() if source in documents},
         )
     return belts

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from schemas.results import Check, Governing, Verdict
 from worker.sizing.checks.bending import idler_diameter, min_teeth
+from worker.sizing.checks.building import bore, clearance
 from worker.sizing.checks.limits import max_pulley_diameter, max_width, ratio
 from worker.sizing.checks.running import clamp_teeth, pretension, speed
 from worker.sizing.checks.supply import construction, length
@@ -19,6 +20,8 @@ _CHECKS = (
     pretension,
     clamp_teeth,
     construction,
+    bore,
+    clearance,
     ratio,
     max_width,
     max_pulley_diameter,

@@ -5,7 +5,7 @@ from schemas.requests import BeltRequest
 from schemas.results import Check
 from worker.sizing.drive import Drive
 from worker.sizing.numeric import plain
-from worker.sizing.records import lacks, lower_limit
+from worker.sizing.records import lacks, lower_limit, worst_of
 
 
 def asks_for_contraflexure(request: BeltRequest) -> bool:
@@ -47,7 +47,7 @@ def idler_diameter(drive: Drive) -> Check | None:
     """Judges the idler that is worst off."""
     request, spec = drive.request, drive.belt.spec
     idlers = [
-        (wheel.name, wheel.diameter_mm, wheel.outside)
+        (wheel.name, wheel.roller_mm or wheel.diameter_mm, wheel.outside)
         for wheel in drive.path.wheels
         if wheel.outside or not wheel.teeth
     ]
@@ -75,7 +75,4 @@ def idler_diameter(drive: Drive) -> Check | None:
         else:
             check.message = f"Give {name} a diameter of at least {plain(least_mm)} mm."
         checks.append(check)
-    worst = max(checks, key=lambda c: (c.status == "fail", c.status != "pass", c.utilisation or 0))
-    if worst.status == "fail":
-        worst.message = " ".join(check.message for check in checks if check.status == "fail")
-    return worst
+    return worst_of(checks)

@@ -21,7 +21,8 @@ def length(drive: Drive) -> Check:
     least, most = width.teeth_range
     if not least <= chosen.teeth <= most:
         return _not_in_this_width(drive)
-    if chosen.availability == "not_listed" and chosen.must_be_obtainable:
+    beyond_all = chosen.teeth > belt.longest_teeth
+    if chosen.availability == "not_listed" and (chosen.must_be_obtainable or beyond_all):
         return _not_obtainable(drive)
     low, high = teeth_within(chosen.window_mm, belt.pitch_mm)
     if not low <= chosen.teeth <= high:

@@ -13,6 +13,8 @@ class Load(NamedTuple):
     name: str
     force_n: float
     driver_speed_rpm: float
+    # The force with which it may also act against the running load; never more than `force_n`.
+    reverse_n: float = 0.0
 
 
 @dataclass(slots=True)

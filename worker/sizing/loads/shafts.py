@@ -1,13 +1,13 @@
 """Loads that are stated at a shaft: power, torque and inertia."""
 
 from schemas import requests
-from schemas.problems import ProblemError
+from schemas.problems import IMPOSSIBLE, ProblemError
 from schemas.results import Motor
 from worker.sizing import formulas
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.loads.loading import Load
 from worker.sizing.numeric import down
-from worker.sizing.path.belt_path import IMPOSSIBLE, BeltPath
+from worker.sizing.path.belt_path import BeltPath
 
 
 def peripheral_force_n(load: requests.Load, diameter_mm: float, speed_rpm: float) -> float:
@@ -30,7 +30,9 @@ def driver_loads(request: requests.DrivenLoads, driver_mm: float, running_n: flo
         loads.append(Load("startup", running_n * request.startup_factor, 0.0))
     for case in request.load_cases or ():
         speed_rpm = request.speed_rpm if case.speed_rpm is None else case.speed_rpm
-        loads.append(Load(case.name, peripheral_force_n(case, driver_mm, speed_rpm), speed_rpm))
+        force_n = peripheral_force_n(case, driver_mm, speed_rpm)
+        # Nothing says whether such a case drives or brakes.
+        loads.append(Load(case.name, force_n, speed_rpm, reverse_n=force_n))
     return loads
 
 

@@ -36,19 +36,60 @@ def unequal_sides(tight_part: float) -> SpanRule:
 
 @dataclass(slots=True)
 class SpanForces:
-    """The forces in one belt, in its heaviest load case."""
+    """The forces in one belt, in its heaviest load case either way round."""
 
     peripheral_force_n: float
+    reverse_force_n: float
+    # What the method asks for, and what the belt is given.
+    recommended_pretension_n: float
     pretension_n: float
     min_pretension_n: float
+    # The tightest span under each of the two peripheral forces.
+    tight_span_n: float
+    reverse_tight_span_n: float
     max_span_force_n: float
 
 
-def span_forces(rule: SpanRule, force_n: float, pretension_n: float) -> SpanForces:
-    """No span force is less than F_U, which the tight span carries alone once the other is slack.
+def min_pretension_n(rule: SpanRule, force_n: float, reverse_n: float) -> float:
+    """What keeps every span taut. Under a reversed load, the side that gained loses as much.
 
-    >>> [span_forces(TWO_PULLEYS, 600, each).max_span_force_n for each in (400, 100)]
+    >>> min_pretension_n(CONVEYOR, 500, 0), min_pretension_n(CONVEYOR, 500, 400)
+    (250.0, 400.0)
+    """
+    return max(rule.slack_loss * force_n, rule.tight_gain * reverse_n)
+
+
+def span_forces(
+    rule: SpanRule, force_n: float, reverse_n: float, recommended_n: float, given_n: float | None
+) -> SpanForces:
+    """The tight span never carries less than F_U, which it has alone once the other is slack.
+
+    >>> [span_forces(TWO_PULLEYS, 600, 0, 400, given).max_span_force_n for given in (None, 100)]
     [700.0, 600]
     """
+    pretension_n = given_n or recommended_n
     tight_n = max(force_n, pretension_n + rule.tight_gain * force_n)
-    return SpanForces(force_n, pretension_n, rule.slack_loss * force_n, tight_n)
+    reverse_tight_n = max(reverse_n, pretension_n + rule.slack_loss * reverse_n)
+    return SpanForces(
+        peripheral_force_n=force_n,
+        reverse_force_n=reverse_n,
+        recommended_pretension_n=recommended_n,
+        pretension_n=pretension_n,
+        min_pretension_n=min_pretension_n(rule, force_n, reverse_n),
+        tight_span_n=tight_n,
+        reverse_tight_span_n=reverse_tight_n,
+        max_span_force_n=max(tight_n, reverse_tight_n),
+    )
+
+
+def in_each_span_n(forces: SpanForces, shares: list[float]) -> list[list[float]]:
+    """The force in each span, for each direction in which the load acts."""
+    ways = [[forces.tight_span_n - (1 - share) * forces.peripheral_force_n for share in shares]]
+    if reverse_n := forces.reverse_force_n:
+        ways.append([forces.reverse_tight_span_n - share * reverse_n for share in shares])
+    return ways
+
+
+def are_bounds(rule: SpanRule, forces: SpanForces) -> bool:
+    """False only where the rule is the elastic balance itself, and the load has one direction."""
+    return not rule.shaft_to_shaft or rule.slack_loss > 1 / 2 or forces.reverse_force_n > 0

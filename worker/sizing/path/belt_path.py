@@ -8,8 +8,7 @@ from schemas.problems import ProblemError
 from schemas.results import Availability
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.numeric import whole_below
-
-IMPOSSIBLE = "impossible-geometry"
+from worker.sizing.path.clearance import Pinch
 
 
 class NoMeshError(ProblemError):
@@ -37,6 +36,8 @@ class Wheel:
     # Its speed over the driver's.
     speed_ratio: float = 1.0
     outside: bool = False
+    # A smooth idler's own diameter; `diameter_mm` is that of the pitch line round it.
+    roller_mm: float | None = None
     teeth_in_mesh: float = 0.0
     teeth_in_mesh_used: int = 0
 
@@ -70,6 +71,7 @@ class BeltPath:
     # Anticlockwise puts the tight span of two pulleys on top, where a conveyor carries.
     clockwise: bool = False
     slide_mm: float | None = None
+    pinch: Pinch | None = None
 
 
 def engage(wheel: Wheel, belt: BeltType) -> Wheel:

@@ -5,9 +5,11 @@ import math
 
 from schemas.requests import LayoutRequest
 from worker.sizing.belts.belt_type import BeltType, Width
+from worker.sizing.belts.section import Section
 from worker.sizing.formulas import pitch_diameter_mm
 from worker.sizing.path import two_circles
 from worker.sizing.path.belt_path import BeltPath, Wheel, engage
+from worker.sizing.path.clearance import tightest_place
 from worker.sizing.path.lengths import belt_length, choose_teeth, given_belt_teeth
 from worker.sizing.path.loop import Circle, Loop, pulley_gap_mm, thread
 from worker.sizing.path.slide import Slide, slide_for
@@ -17,7 +19,9 @@ from worker.sizing.path.two_pulleys import DEFAULT_WINDOW
 def layout_path(request: LayoutRequest, belt: BeltType, width: Width) -> BeltPath:
     loop = thread(_circles(request, belt))
     exact_mm, given_teeth = loop.length_mm, given_belt_teeth(request, belt)
-    slide = _slide(request, loop, belt.length_mm(given_teeth) if given_teeth else None)
+    slide = _slide(
+        request, loop, belt.section, belt.length_mm(given_teeth) if given_teeth else None
+    )
     if slide:
         window_mm = slide.window_mm
     else:
@@ -39,20 +43,24 @@ def layout_path(request: LayoutRequest, belt: BeltType, width: Width) -> BeltPat
         touching_length_mm=two_circles.touching_length_mm(*first_two_mm),
         clockwise=loop.clockwise,
         slide_mm=slide_mm,
+        pinch=tightest_place(loop, belt.section),
     )
 
 
 def _circles(request: LayoutRequest, belt: BeltType) -> list[Circle]:
-    return [
-        Circle(
-            name=pulley.name or f"pulley {number}",
-            centre=complex(pulley.x_mm, pulley.y_mm),
-            radius_mm=(pulley.diameter_mm or pitch_diameter_mm(pulley.teeth or 0, belt.pitch_mm))
-            / 2,
-            outside=pulley.side == "outside",
-        )
-        for number, pulley in enumerate(request.pulleys, 1)
-    ]
+    circles, section = [], belt.section
+    for number, pulley in enumerate(request.pulleys, 1):
+        outside = pulley.side == "outside"
+        if pulley.diameter_mm:
+            # The belt rides on a roller with its back, or with the tips of its teeth.
+            rim_mm = section.back_mm if outside else section.teeth_mm
+            radius_mm = pulley.diameter_mm / 2 + rim_mm
+        else:
+            rim_mm = section.pulley_tips_mm
+            radius_mm = pitch_diameter_mm(pulley.teeth or 0, belt.pitch_mm) / 2
+        name, centre = pulley.name or f"pulley {number}", complex(pulley.x_mm, pulley.y_mm)
+        circles.append(Circle(name, centre, radius_mm, outside, rim_mm))
+    return circles
 
 
 def _wheels(request: LayoutRequest, loop: Loop) -> list[Wheel]:
@@ -66,6 +74,7 @@ def _wheels(request: LayoutRequest, loop: Loop) -> list[Wheel]:
             wrap_rad=wrap_rad,
             speed_ratio=loop.circles[0].radius_mm / circle.radius_mm,
             outside=circle.outside,
+            roller_mm=pulley.diameter_mm,
         )
         for pulley, circle, wrap_rad in zip(
             request.pulleys, loop.circles, loop.wraps_rad, strict=True
@@ -73,7 +82,9 @@ def _wheels(request: LayoutRequest, loop: Loop) -> list[Wheel]:
     ]
 
 
-def _slide(request: LayoutRequest, loop: Loop, given_length_mm: float | None) -> Slide | None:
+def _slide(
+    request: LayoutRequest, loop: Loop, section: Section, given_length_mm: float | None
+) -> Slide | None:
     for index, pulley in enumerate(request.pulleys):
         if pulley.slide_deg is not None:
             usual_mm = DEFAULT_WINDOW * loop.length_mm / 2
@@ -82,7 +93,11 @@ def _slide(request: LayoutRequest, loop: Loop, given_length_mm: float | None) ->
                 usual_mm if pulley.slide_max_mm is None else pulley.slide_max_mm,
             )
             return slide_for(
-                tuple(loop.circles), index, cmath.rect(1, math.radians(pulley.slide_deg)), travel_mm
+                tuple(loop.circles),
+                index,
+                cmath.rect(1, math.radians(pulley.slide_deg)),
+                travel_mm,
+                section,
             )
     if len(loop.circles) > 2:
         return None
@@ -91,4 +106,4 @@ def _slide(request: LayoutRequest, loop: Loop, given_length_mm: float | None) ->
     inward_mm = outward_mm = DEFAULT_WINDOW * abs(apart)
     if given_length_mm or request.lengths == "any":
         inward_mm, outward_mm = abs(apart), given_length_mm or loop.length_mm
-    return slide_for(tuple(loop.circles), 1, apart / abs(apart), (-inward_mm, outward_mm))
+    return slide_for(tuple(loop.circles), 1, apart / abs(apart), (-inward_mm, outward_mm), section)

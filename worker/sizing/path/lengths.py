@@ -41,9 +41,10 @@ def availability(belt: BeltType, teeth: int) -> Availability:
 
 
 def must_be_obtainable(request: BeltRequest) -> bool:
-    """False for a length that the caller vouches for."""
-    chosen = not (request.belt_length_mm or request.belt_teeth)
-    return request.lengths == "obtainable" or (chosen and request.lengths != "any")
+    """False for a length that the caller vouches for, which takes naming its family."""
+    if request.family is None or request.lengths == "obtainable":
+        return True
+    return request.lengths != "any" and not (request.belt_length_mm or request.belt_teeth)
 
 
 def belt_length(

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
-from schemas.problems import ProblemError
+from schemas.problems import IMPOSSIBLE, ProblemError
 from worker.sizing.numeric import up
-from worker.sizing.path.belt_path import IMPOSSIBLE
 
 _TOUCH_MM = 1e-6
 _STRAIGHT_RAD = 1e-9
@@ -20,6 +19,8 @@ class Circle(NamedTuple):
     centre: complex
     radius_mm: float
     outside: bool
+    # How far its own rim lies under the pitch line.
+    rim_mm: float = 0.0
 
 
 class Tangent(NamedTuple):
@@ -134,15 +135,19 @@ def _fault(loop: Loop) -> ProblemError | None:
     return None
 
 
-def _in_frame(span: Tangent, point: complex) -> complex:
+def in_frame(span: Tangent, point: complex) -> complex:
     """The point with the span's start as origin and the span as x axis."""
     along = span.end - span.start
     return (point - span.start) * abs(along) / along
 
 
+def nearest_on(span: Tangent, point: complex) -> complex:
+    along = span.end - span.start
+    return span.start + along * min(max(((point - span.start) / along).real, 0), 1)
+
+
 def _distance_mm(span: Tangent, point: complex) -> float:
-    local = _in_frame(span, point)
-    return abs(local - min(max(local.real, 0), abs(span.end - span.start)))
+    return abs(point - nearest_on(span, point))
 
 
 def _cross(one: Tangent, other: Tangent) -> bool:
@@ -150,5 +155,5 @@ def _cross(one: Tangent, other: Tangent) -> bool:
 
 
 def _straddles(line: Tangent, span: Tangent) -> bool:
-    start, end = _in_frame(line, span.start).imag, _in_frame(line, span.end).imag
+    start, end = in_frame(line, span.start).imag, in_frame(line, span.end).imag
     return min(start, end) < -_TOUCH_MM and max(start, end) > _TOUCH_MM

@@ -2,13 +2,13 @@
 
 import math
 
-from schemas.problems import ProblemError
+from schemas.problems import IMPOSSIBLE, ProblemError
 from schemas.requests import TwoPulleyRequest
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.formulas import pitch_diameter_mm
 from worker.sizing.numeric import at_most, plain, up, whole_below
 from worker.sizing.path import two_circles
-from worker.sizing.path.belt_path import IMPOSSIBLE, BeltPath, Candidate, NoMeshError, Wheel, engage
+from worker.sizing.path.belt_path import BeltPath, Candidate, NoMeshError, Wheel, engage
 from worker.sizing.path.lengths import belt_length, choose_teeth, given_belt_teeth
 
 DEFAULT_WINDOW = 0.05

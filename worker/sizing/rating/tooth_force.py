@@ -4,11 +4,10 @@ The method of the BRECOFLEX, Ondrives and optibelt ALPHA sheets.
 """
 
 import math
-from bisect import bisect_left
 from collections.abc import Iterator
 
 from schemas.requests import BeltRequest
-from schemas.results import Assumption, Check, DesignResult, LoadCase, Rating, Status
+from schemas.results import Assumption, Check, DesignResult, LoadCase, Status
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Demand, Drive
 from worker.sizing.loads.loading import Load, Loading
@@ -39,18 +38,6 @@ def step_up_factor(step_up: float) -> float:
     return 1.0
 
 
-def specific_force_n_per_cm(rating: Rating, speed_rpm: float) -> float | None:
-    """F_spez, interpolated linearly; None past the end of the table."""
-    speeds, forces = rating.speed_rpm, rating.force_n_per_cm
-    above = bisect_left(speeds, speed_rpm)
-    if above == len(speeds):
-        return forces[-1] if at_most(speed_rpm, speeds[-1]) else None
-    if speeds[above] == speed_rpm:
-        return forces[above]
-    part = (speed_rpm - speeds[above - 1]) / (speeds[above] - speeds[above - 1])
-    return forces[above - 1] + part * (forces[above] - forces[above - 1])
-
-
 def required_width_mm(force_n: float, teeth_in_mesh: int, specific_n_per_cm: float) -> float:
     """b = 10·F_U/(z_e·F_spez), for z_e ≥ 1.
 
@@ -76,15 +63,14 @@ class ToothForce(RatingMethod):
         self, request: BeltRequest, belt: BeltType, path: BeltPath, loading: Loading, width: Width
     ) -> Demand:
         factor = max(request.service_factor, step_up_factor(loading.step_up))
-        cases = [_worst_mesh(belt.rating, path, loading, load, factor) for load in loading.loads]
-        widest_case, widest_mm, force_n, fully_rated = None, 0.0, 0.0, True
+        cases = [_worst_mesh(belt, path, loading, load, factor) for load in loading.loads]
+        widest_case, widest_mm, fully_rated = None, 0.0, True
         for case in cases:
-            force_n = max(force_n, case.force_n)
             if case.required_width_mm is None:
                 fully_rated = False
             elif case.required_width_mm >= widest_mm:
                 widest_case, widest_mm = case, case.required_width_mm
-        forces = _forces(request, loading.rule, path.length.teeth, force_n)
+        forces = _forces(request, loading.rule, path.length.teeth, loading.loads, factor)
         return Demand(factor, forces, widest_mm, cases, widest_case, fully_rated)
 
     def status(self, demand: Demand, loading: Loading, width: Width) -> Status:
@@ -119,7 +105,13 @@ class ToothForce(RatingMethod):
             limits_n += [given_n / rule.slack_loss, (allowable_n - given_n) / rule.tight_gain]
         else:
             part = pretension_part(rule, drive.path.length.teeth)
-            limits_n.append(allowable_n / (part + rule.tight_gain))
+            reverse_n = drive.demand.forces.reverse_force_n
+            limits_n += [
+                allowable_n / (part + rule.tight_gain),
+                # A reversed load may set the pretension; or meet the one that the start sets.
+                allowable_n / rule.tight_gain - reverse_n,
+                (allowable_n - rule.slack_loss * reverse_n) / part,
+            ]
         return max(0.0, min(limits_n)) / drive.demand.service_factor
 
     def assumptions(self, drive: Drive) -> Iterator[Assumption]:
@@ -136,15 +128,15 @@ class ToothForce(RatingMethod):
     def least_demand(
         self, request: BeltRequest, belt: BeltType, best: BestCase, width: Width
     ) -> Demand | None:
-        widest_mm, largest_n, speed_ratio = 0.0, 0.0, max(1.0, best.least_speed_ratio)
+        widest_mm, speed_ratio = 0.0, max(1.0, best.least_speed_ratio)
         for load in best.loads:
-            specific = specific_force_n_per_cm(belt.rating, load.driver_speed_rpm * speed_ratio)
+            specific = belt.specific_force_n_per_cm(load.driver_speed_rpm * speed_ratio)
             if specific is None:
                 return None
             needed_mm = required_width_mm(load.force_n, best.most_teeth_in_mesh, specific)
-            widest_mm, largest_n = max(widest_mm, needed_mm), max(largest_n, load.force_n)
+            widest_mm = max(widest_mm, needed_mm)
         factor = max(request.service_factor, step_up_factor(best.least_step_up))
-        forces = _forces(request, best.rule, best.fewest_belt_teeth, factor * largest_n)
+        forces = _forces(request, best.rule, best.fewest_belt_teeth, best.loads, factor)
         return Demand(factor, forces, factor * widest_mm)
 
     def utilisation(self, demand: Demand, width: Width) -> float:
@@ -163,10 +155,17 @@ class ToothForce(RatingMethod):
             yield _capacity_step(result)
 
     def pretension_steps(self, result: DesignResult) -> Iterator[Step]:
-        force_n, pretension_n = result.tension.peripheral_force_n, result.tension.pretension_n
-        part = as_factor(pretension_n / force_n)
+        tension = result.tension
+        symbol, force_n = "F_U,max", tension.peripheral_force_n
+        if (
+            result.transport
+            and not result.linear
+            and tension.reverse_force_n == tension.pretension_n
+        ):
+            symbol, force_n = "F_reverse", tension.pretension_n
+        part = as_factor(tension.pretension_n / force_n)
         numbers = f"{part}{operand(force_n)}"
-        yield Step("Pretension", f"F_V = {part}F_U,max", numbers, pretension_n, "N")
+        yield Step("Pretension", f"F_V = {part}{symbol}", numbers, tension.pretension_n, "N")
 
     def chart(self, result: DesignResult) -> Chart:
         points = []
@@ -224,7 +223,7 @@ class ToothForce(RatingMethod):
 
 
 def _worst_mesh(
-    rating: Rating, path: BeltPath, loading: Loading, load: Load, factor: float
+    belt: BeltType, path: BeltPath, loading: Loading, load: Load, factor: float
 ) -> LoadCase:
     """Rate a load at every loaded pulley, at that pulley's own speed, and keep the worst."""
     name, force_n, driver_rpm = load.name, load.force_n * factor, load.driver_speed_rpm
@@ -232,7 +231,7 @@ def _worst_mesh(
     for index, share in loading.meshes:
         wheel = path.wheels[index]
         speed_rpm = driver_rpm * wheel.speed_ratio
-        specific = specific_force_n_per_cm(rating, speed_rpm)
+        specific = belt.specific_force_n_per_cm(speed_rpm)
         if specific is None:
             return LoadCase(name, force_n, driver_rpm, index, speed_rpm, None, None)
         width_mm = required_width_mm(force_n * share, wheel.teeth_in_mesh_used, specific)
@@ -243,9 +242,15 @@ def _worst_mesh(
     return worst
 
 
-def _forces(request: BeltRequest, rule: SpanRule, belt_teeth: int, force_n: float) -> SpanForces:
-    pretension_n = request.pretension_n or pretension_part(rule, belt_teeth) * force_n
-    return span_forces(rule, force_n, pretension_n)
+def _forces(
+    request: BeltRequest, rule: SpanRule, belt_teeth: int, loads: list[Load], factor: float
+) -> SpanForces:
+    force_n = reverse_n = 0.0
+    for load in loads:
+        force_n, reverse_n = max(force_n, load.force_n), max(reverse_n, load.reverse_n)
+    force_n, reverse_n = factor * force_n, factor * reverse_n
+    recommended_n = max(pretension_part(rule, belt_teeth) * force_n, rule.tight_gain * reverse_n)
+    return span_forces(rule, force_n, reverse_n, recommended_n, request.pretension_n)
 
 
 def _share(result: DesignResult, case: LoadCase, operator: str) -> tuple[str, str]:

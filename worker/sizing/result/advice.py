@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from schemas.requests import LayoutRequest
+from worker.sizing.applications import application_for
 from worker.sizing.checks.practice import GOOD_TEETH_IN_MESH, has_few_teeth_in_mesh, is_cramped
 from worker.sizing.drive import Drive
 from worker.sizing.numeric import plain
@@ -11,7 +12,12 @@ _BORROWED = {"bending": "bending limits", "mass": "mass", "speed": "speed limit"
 
 
 def warnings_for(drive: Drive) -> list[str]:
-    return [*_about_the_path(drive), *_about_the_belt(drive), *drive.loading.warnings]
+    return [
+        *_about_the_path(drive),
+        *_about_the_belt(drive),
+        *drive.loading.warnings,
+        *application_for(drive.request).advice(drive.request, drive),
+    ]
 
 
 def _about_the_path(drive: Drive) -> Iterator[str]:

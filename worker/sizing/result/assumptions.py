@@ -23,15 +23,19 @@ def assumptions_for(
     ]
 
 
+def assumed_start(factor: float) -> Assumption:
+    message = (
+        f"No start is stated, so the drive is sized for {factor} times the running load at "
+        "standstill, as a motor on the mains gives. startup_factor replaces this."
+    )
+    return Assumption("startup_factor", factor, message)
+
+
 def _start(request: DesignRequest, drive: Drive, held: float | None) -> Iterator[Assumption]:
     if states_a_peak(request):
         return
     if assumed := drive.request.startup_factor:
-        message = (
-            f"No start is stated, so the drive is sized for {assumed} times the running load at "
-            "standstill, as a motor on the mains gives. startup_factor replaces this."
-        )
-        yield Assumption("startup_factor", assumed, message)
+        yield assumed_start(assumed)
         return
     message = "No start is stated, and none is checked."
     if with_room_for_a_start(request):

@@ -11,6 +11,7 @@ from worker.sizing.applications import application_for
 from worker.sizing.checks import Judged
 from worker.sizing.choice.selection import Choice
 from worker.sizing.drive import Drive
+from worker.sizing.loads.spans import are_bounds, in_each_span_n
 from worker.sizing.path.lengths import availability, neighbours
 from worker.sizing.path.two_pulleys import centre_distance_with
 from worker.sizing.rating import method_for
@@ -23,7 +24,7 @@ def write_result(request: DesignRequest, choice: Choice, catalogue_id: str) -> D
     drive, checks, verdict, governing = choice.judged
     static_n, capacity = drive.static_shaft_loads_n, _capacity(drive)
     assumptions = assumptions_for(request, drive, capacity.startup_factor)
-    tension = _tension(drive, max(static_n))
+    ways_n = in_each_span_n(drive.demand.forces, drive.loading.span_shares)
     return DesignResult(
         schema_version=results.SCHEMA_VERSION,
         engine_version=VERSION,
@@ -33,9 +34,9 @@ def write_result(request: DesignRequest, choice: Choice, catalogue_id: str) -> D
         verdict=verdict,
         governing=governing,
         belt=_belt(drive),
-        geometry=_geometry(drive, _pulleys(drive, tension.spans, static_n)),
+        geometry=_geometry(drive, _pulleys(drive, ways_n, static_n)),
         load_cases=drive.demand.cases,
-        tension=tension,
+        tension=_tension(drive, ways_n, max(static_n)),
         capacity=capacity,
         checks=checks,
         selection=choice.selection,
@@ -66,18 +67,18 @@ def _belt(drive: Drive) -> results.Belt:
     )
 
 
-def _tension(drive: Drive, shaft_load_n: float) -> results.Tension:
+def _tension(drive: Drive, ways_n: list[list[float]], shaft_load_n: float) -> results.Tension:
     forces, width = drive.demand.forces, drive.width
     mass, breaking_n = width.mass_kg_per_m, width.breaking_force_n
     spans = [
         results.Span(
             length_mm,
-            forces.max_span_force_n - (1 - share) * forces.peripheral_force_n,
+            max(each_way_n),
             None
             if mass is None
             else formulas.span_frequency_hz(forces.pretension_n, mass, length_mm),
         )
-        for length_mm, share in zip(drive.path.spans_mm, drive.loading.span_shares, strict=True)
+        for length_mm, *each_way_n in zip(drive.path.spans_mm, *ways_n, strict=True)
     ]
     longest = spans[drive.path.spans_mm.index(max(drive.path.spans_mm))]
     return results.Tension(
@@ -92,6 +93,8 @@ def _tension(drive: Drive, shaft_load_n: float) -> results.Tension:
         if breaking_n is None
         else breaking_n / forces.max_span_force_n,
         spans=spans,
+        span_forces_are_bounds=are_bounds(drive.loading.rule, forces),
+        reverse_force_n=forces.reverse_force_n,
     )
 
 
@@ -117,7 +120,7 @@ def _geometry(drive: Drive, pulleys: list[results.Pulley]) -> results.Geometry:
 
 
 def _pulleys(
-    drive: Drive, spans: list[results.Span], static_n: list[float]
+    drive: Drive, ways_n: list[list[float]], static_n: list[float]
 ) -> list[results.Pulley]:
     shares = dict(drive.loading.meshes)
     driver_rpm = drive.demand.cases[0].driver_speed_rpm
@@ -125,7 +128,7 @@ def _pulleys(
     pulleys = []
     for index, wheel in enumerate(drive.path.wheels):
         toothed = wheel.teeth is not None
-        outside_mm: float | None = wheel.diameter_mm
+        outside_mm = wheel.roller_mm
         if toothed:
             outside_mm = None if under_pitch_mm is None else wheel.diameter_mm - under_pitch_mm
         pulleys.append(
@@ -143,8 +146,8 @@ def _pulleys(
                 speed_rpm=driver_rpm * wheel.speed_ratio,
                 load_share=shares.get(index),
                 shaft_load_n=static_n[index],
-                peak_shaft_load_n=formulas.shaft_load_n(
-                    spans[index - 1].force_n, spans[index].force_n, wheel.wrap_rad
+                peak_shaft_load_n=max(
+                    [formulas.shaft_load_n(n[index - 1], n[index], wheel.wrap_rad) for n in ways_n]
                 ),
             )
         )

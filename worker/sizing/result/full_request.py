@@ -28,7 +28,7 @@ def pinned_request(
     chosen = not (pinned.pop("belt_length_mm", None) or pinned.get("belt_teeth"))
     pinned["belt_teeth"] = belt_teeth
     from_catalogue = chosen and pinned.get("lengths") != "any"
-    if from_catalogue:
+    if from_catalogue or request.get("family") is None:
         pinned["lengths"] = "obtainable"
     if "pulleys" in pinned:
         return pinned
