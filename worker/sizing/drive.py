@@ -61,6 +61,12 @@ class Drive:
         return formulas.belt_speed_m_s(self.path.wheels[0].diameter_mm, driver_rpm)
 
     @property
+    def top_speed_m_s(self) -> float:
+        """In the fastest case."""
+        driver_rpm = max([load.driver_speed_rpm for load in self.loading.loads])
+        return formulas.belt_speed_m_s(self.path.wheels[0].diameter_mm, driver_rpm)
+
+    @property
     def static_shaft_loads_n(self) -> list[float]:
         pretension_n, wheels = self.demand.forces.pretension_n, self.path.wheels
         if len(wheels) == 2:

@@ -88,6 +88,24 @@ def least_acceleration_m_s2(speed_m_s: float, travel_mm: float) -> float:
     return 1000 * speed_m_s**2 / travel_mm
 
 
+def centrifugal_force_n(mass_kg_per_m: float, speed_m_s: float) -> float:
+    """F_C = m′·v²: the part of the pretension that no longer presses the belt on its pulleys.
+
+    >>> centrifugal_force_n(0.25, 20)
+    100.0
+    """
+    return mass_kg_per_m * speed_m_s**2
+
+
+def sag_mm(mass_kg_per_m: float, span_mm: float, tension_n: float) -> float:
+    """y = m′·g·l²/(8·F), for a level span that sags little.
+
+    >>> round(sag_mm(0.1, 4000, 98.1), 6)
+    20.0
+    """
+    return mass_kg_per_m * GRAVITY_M_S2 * span_mm**2 / (8000 * tension_n)
+
+
 def span_frequency_hz(pretension_n: float, mass_kg_per_m: float, span_mm: float) -> float:
     """f = √(F_V/(4·m·l²)), a plucked string.
 

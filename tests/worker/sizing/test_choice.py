@@ -12,6 +12,7 @@ from schemas.examples import EXAMPLES
 from schemas.requests import Objective
 from tests.support.brute_force import every_drive
 from tests.support.designs import as_chosen, changed, check, problem_of, sized
+from worker.sizing.choice.ranking import VERDICT_RANK
 
 OPEN = EXAMPLES["choose"]
 
@@ -59,16 +60,20 @@ def small_spaces(draw):
         request |= {load[0]: load[1] * draw(st.floats(0.02, 12))}
         request |= {"speed_rpm": draw(st.floats(50, 4000) | st.floats(50, 22_000))}
         request |= {"startup_factor": draw(maybe(st.floats(1, 3)))}
+        request |= {"load_cases": draw(rarely(st.just([{"name": "stop", "torque_nm": 20}])))}
         if draw(st.booleans()):
             request |= {"driven_inertia_kgm2": draw(st.floats(0, 0.01)), "acceleration_time_s": 0.2}
     else:
         request |= {"mass_kg": draw(st.floats(1, 200)), "friction": 0.3}
         request |= {"belt_speed_m_s": draw(st.floats(0.1, 20))}
         request |= {"acceleration_m_s2": draw(maybe(st.floats(0.1, 20)))}
+        request |= {"incline_deg": draw(rarely(st.floats(-60, 60)))}
         if application == "conveyor":
             request["line_load_kg_m"] = draw(maybe(st.floats(1, 100)))
         else:
             request["clamp_teeth"] = draw(rarely(st.integers(6, 9)))
+    if application != "conveyor" and (bore_mm := draw(rarely(st.floats(5, 40)))):
+        request |= {"pulley_width_mm": 30, "pulley_density_kg_dm3": 7.85, "pulley_bore_mm": bore_mm}
     return changed(request)
 
 
@@ -84,7 +89,7 @@ def identity_of(ranked):
         spec.profile,
         drive.width.width_mm,
         drive.path.length.teeth,
-        *drive.candidate[1:],
+        *drive.candidate[1:3],
     )
 
 
@@ -93,6 +98,9 @@ def test_the_search_agrees_with_sizing_every_candidate(request):
     drives = every_drive(request)
     assume(drives)
     result = sized(request)
+    if result.selection and "further off" in result.selection.message:
+        assert VERDICT_RANK[result.verdict] < VERDICT_RANK[drives[0].verdict]
+        return
     assert identity(result.belt, *(p.teeth for p in result.geometry.pulleys)) == identity_of(
         drives[0]
     )
@@ -233,7 +241,7 @@ def test_a_limit_whose_lifting_leaves_nothing_to_build_does_not_bind():
 def test_a_search_that_runs_out_of_steps_says_so_and_still_gives_a_true_result(monkeypatch):
     monkeypatch.setattr("worker.sizing.choice.search.MOST_STEPS", 30)
     result = sized(OPEN)
-    assert "Not every candidate" in result.selection.message
+    assert "not every one was ranked" in result.selection.message
     assert sized(as_chosen(result)).checks == result.checks
 
 
@@ -247,3 +255,41 @@ def test_a_fixed_centre_distance_is_met_exactly():
 def test_a_space_in_which_no_pulleys_fit_is_impossible():
     window = {"centre_distance_min_mm": 2, "centre_distance_max_mm": 5}
     assert problem_of(OPEN, **window).type == "impossible-geometry"
+
+
+FIXED = {"power_kw": 45, "speed_rpm": 960, "ratio": 1.5, "ratio_tolerance_percent": 5} | {
+    "centre_distance_min_mm": 599.95,
+    "centre_distance_max_mm": 600.05,
+}
+
+
+@pytest.mark.parametrize("objective", get_args(Objective))
+def test_fixed_centres_are_searched_to_the_end(objective):
+    result = sized(FIXED, objective=objective)
+    assert (result.verdict, result.geometry.centre_distance_mm) == (
+        "pass",
+        pytest.approx(600, abs=0.05),
+    )
+    assert "not every one" not in result.selection.message
+
+
+def test_running_out_of_steps_never_costs_the_verdict(monkeypatch):
+    monkeypatch.setattr("worker.sizing.choice.search.MOST_STEPS", 1)
+    assert sized(FIXED, objective="margin").verdict == "pass"
+
+
+def test_another_length_in_the_window_is_taken_where_only_that_holds():
+    # T5, 10 mm, allows 330 N. Over 150 teeth the tight span is 7/6 × 285 N, and under it 285 N.
+    request = {"profile": "T5", "width_mm": 10, "force_n": 285, "speed_rpm": 1, "startup_factor": 1}
+    window = {"centre_distance_min_mm": 250, "centre_distance_max_mm": 500}
+    result = sized(request, family="synchroflex", **window)
+    assert check(result, "cord_tension").limit == 330
+    assert (result.verdict, result.belt.teeth <= 150) == ("pass", True)
+    assert sized(as_chosen(result)).checks == result.checks
+
+
+def test_pulleys_past_the_usual_range_are_named_where_only_they_pass():
+    request = {"profile": "T2.5", "torque_nm": 20, "speed_rpm": 100, "centre_distance_mm": 200}
+    result = sized(request)
+    assert (result.verdict, result.selection.binding_limit) == ("fail", "driver_teeth")
+    assert "up to 120 teeth" in result.selection.message

@@ -33,7 +33,7 @@ def ratio(drive: Drive) -> Check | None:
     request = drive.request
     if isinstance(request, LayoutRequest) or request.ratio_tolerance_percent is None:
         return None
-    _, driver, driven = drive.candidate
+    driver, driven = drive.candidate.driver_teeth, drive.candidate.driven_teeth
     error, most = 100 * request.ratio_error(driven / driver), request.ratio_tolerance_percent
     check = upper_limit("ratio", demand=error, limit=most, unit="%", source="request")
     # Noise is absolute here, since a tolerance may be 0.

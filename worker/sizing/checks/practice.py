@@ -1,10 +1,64 @@
 """Good practice: no verdict rests on it, but the choice prefers it."""
 
+from typing import NamedTuple
+
+from worker.sizing import formulas
 from worker.sizing.drive import Drive
 from worker.sizing.numeric import at_most
 
 GOOD_TEETH_IN_MESH = 6
 GOOD_GAP_PITCHES = 2
+# Our rules, where the sheets are silent: parts of the pretension, of a span, and of the need.
+_MOST_CENTRIFUGAL = 1 / 2
+_MOST_SAG = 1 / 50
+_MOST_PRETENSION = 2
+
+
+class PretensionNeeds(NamedTuple):
+    """The least pretension for each purpose."""
+
+    load_n: float
+    speed_n: float
+    weight_n: float
+
+    @classmethod
+    def of(
+        cls, load_n: float, mass_kg_per_m: float, speed_m_s: float, span_mm: float
+    ) -> "PretensionNeeds":
+        speed_n = formulas.centrifugal_force_n(mass_kg_per_m, speed_m_s) / _MOST_CENTRIFUGAL
+        weight_n = formulas.sag_mm(mass_kg_per_m, span_mm, 1.0) / (_MOST_SAG * span_mm)
+        return cls(load_n, speed_n, weight_n)
+
+    def lifts_off(self, pretension_n: float) -> bool:
+        return not at_most(self.speed_n, pretension_n)
+
+    def sags(self, pretension_n: float) -> bool:
+        return not at_most(self.weight_n, pretension_n)
+
+    def is_excessive(self, pretension_n: float) -> bool:
+        return not at_most(pretension_n, _MOST_PRETENSION * max(self))
+
+
+def pretension_needs(drive: Drive) -> PretensionNeeds:
+    """A mass that is not known counts as none."""
+    return PretensionNeeds.of(
+        drive.demand.forces.recommended_pretension_n,
+        drive.width.mass_kg_per_m or 0.0,
+        drive.top_speed_m_s,
+        max(drive.path.spans_mm),
+    )
+
+
+def departures(drive: Drive) -> int:
+    needs, pretension_n = pretension_needs(drive), drive.demand.forces.pretension_n
+    return (
+        has_few_teeth_in_mesh(drive)
+        + is_wider_than_pulley(drive)
+        + is_cramped(drive)
+        + needs.lifts_off(pretension_n)
+        + needs.sags(pretension_n)
+        + needs.is_excessive(pretension_n)
+    )
 
 
 def has_few_teeth_in_mesh(drive: Drive) -> bool:

@@ -8,33 +8,47 @@ from schemas.results import Selection
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.choice.ranking import Ranked
 from worker.sizing.choice.search import Search
+from worker.sizing.choice.space import MOST_TEETH_ON_SMALL_PULLEY, Space
 from worker.sizing.drive import Drive
 from worker.sizing.numeric import plain, up
 from worker.sizing.path.two_pulleys import distance_window_mm
 
 _WIDE_TOLERANCE_PERCENT = 10.0
+_MANY_TEETH = 500
 
 
 class _Relaxation(NamedTuple):
     field: str
     changes: dict[str, Any]
     needs: Callable[[Drive], str]
+    most_small_teeth: int = MOST_TEETH_ON_SMALL_PULLEY
 
 
 def binding_limit(request: DesignRequest, belts: Sequence[BeltType], miss: Ranked) -> Selection:
     """Lift each limit of the request in turn; the first that lets a drive through binds."""
-    for field, changes, needs in _relaxations(request):
-        if best := Search(request.model_copy(update=changes), belts).best_that_does_not_fail():
+    nothing = f"Nothing passes{_among(request)}; this is the nearest miss."
+    for field, changes, needs, most_small_teeth in _relaxations(request):
+        relaxed = request.model_copy(update=changes)
+        if best := Search(relaxed, belts, Space(relaxed, most_small_teeth)).best("incomplete"):
             outcome = "passes" if best.verdict == "pass" else "fails no check"
-            message = (
-                f"Nothing passes; this is the nearest miss. {field} binds: with "
-                f"{needs(best.drive)}, {best.drive.belt.spec.family} "
-                f"{best.drive.order_code} {outcome}."
-            )
+            belt = f"{best.drive.belt.spec.family} {best.drive.order_code}"
+            message = f"{nothing} {field} binds: with {needs(best.drive)}, {belt} {outcome}."
             return Selection(request.objective, field, message)
     check = miss.judged.governing.check
-    message = f"Nothing passes; this is the nearest miss. The {check} check binds."
-    return Selection(request.objective, check, message)
+    return Selection(request.objective, check, f"{nothing} The {check} check binds.")
+
+
+def _among(request: DesignRequest) -> str:
+    """The limits of the search that are not the request's own."""
+    if isinstance(request, LayoutRequest):
+        return (
+            ""
+            if request.belt_length_mm or request.belt_teeth
+            else " on the length nearest the path"
+        )
+    if request.given_teeth():
+        return ""
+    return f" with up to {MOST_TEETH_ON_SMALL_PULLEY} teeth on the small pulley"
 
 
 def _width(drive: Drive) -> str:
@@ -79,3 +93,5 @@ def _relaxations(request: DesignRequest) -> Iterator[_Relaxation]:
         window = {"centre_distance_min_mm": least_mm / 2, "centre_distance_max_mm": most_mm * 2}
         if least_mm and most_mm < float("inf"):
             yield _Relaxation("centre_distance_mm", window, _distance)
+    if request.given_teeth() is None:
+        yield _Relaxation("driver_teeth", {"objective": "compact"}, _ratio, _MANY_TEETH)

@@ -1,22 +1,24 @@
-"""The best key that any pair of pulleys in a range could have, for one belt.
+"""The best key that any drive in a range could have, for one belt.
 
 Every figure here errs in the drive's favour. That is what lets the search skip a range whose
 bound is worse than a drive already found, and still agree with trying every candidate.
 """
 
 import math
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from schemas.requests import LinearRequest, TwoPulleyRequest
+from schemas.requests import LinearRequest, PulleyBodies, TransportRequest, TwoPulleyRequest
 from worker.sizing import formulas
 from worker.sizing.applications.two_pulley import Extent, Extremes, TwoPulleyApplication
-from worker.sizing.belts.belt_type import ENDLESS_TEETH, BeltType, Width
+from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.checks.bending import asks_for_contraflexure, least_teeth
-from worker.sizing.checks.practice import GOOD_GAP_PITCHES, GOOD_TEETH_IN_MESH
+from worker.sizing.checks.building import largest_bore_mm
+from worker.sizing.checks.practice import GOOD_GAP_PITCHES, GOOD_TEETH_IN_MESH, PretensionNeeds
 from worker.sizing.choice import ranking
+from worker.sizing.choice.ranges import Box
 from worker.sizing.choice.ranking import (
     FAIL,
     INCOMPLETE,
@@ -26,36 +28,14 @@ from worker.sizing.choice.ranking import (
     miss_step,
     objective_key,
 )
+from worker.sizing.choice.reach import Lengths, Reach
+from worker.sizing.choice.width import allowed_widths
 from worker.sizing.loads.loading import Load
+from worker.sizing.loads.shafts import bore_of
 from worker.sizing.loads.spans import SpanForces
-from worker.sizing.numeric import at_most, whole_below
-from worker.sizing.path import two_circles
-from worker.sizing.path.lengths import given_belt_teeth, must_be_obtainable, teeth_within
-from worker.sizing.path.two_pulleys import aimed_distance_mm, distance_window_mm
+from worker.sizing.numeric import NOISE, at_most, whole_below
 from worker.sizing.rating import method_for
-from worker.sizing.rating.method import BestCase
-
-
-class Box(NamedTuple):
-    """Ranges of teeth, and what holds for every pair within them."""
-
-    least_driver: int
-    most_driver: int
-    least_driven: int
-    most_driven: int
-    least_speed_ratio: float
-    most_difference: int
-
-
-class _Reach(NamedTuple):
-    """The centre distances and belts that drives in a box can have."""
-
-    least_distance_mm: float
-    most_distance_mm: float
-    fewest_teeth: int
-    most_teeth: int
-    # No more than the teeth of the exact length, nor of any width's or range's longest belt.
-    aimed_teeth: int
+from worker.sizing.rating.method import Corner
 
 
 class _Trial(NamedTuple):
@@ -67,26 +47,46 @@ class _Trial(NamedTuple):
     utilisation: float
 
 
+@dataclass(slots=True)
+class _View:
+    """A box, with the figures that several of its bounds share."""
+
+    box: Box
+    reach: Reach
+    teeth_in_mesh: int
+    # With no mass of belt.
+    loads: list[Load]
+    # In the fastest case.
+    driver_rpm: float
+    least_speed_m_s: float
+
+
 class Bounds:
     def __init__(
         self,
         request: TwoPulleyRequest,
         application: TwoPulleyApplication[Any],
         belt: BeltType,
-        widths: tuple[Width, ...],
+        whole: Box,
     ) -> None:
         self._request, self._application, self._belt = request, application, belt
-        self._widths, self._method = widths, method_for(belt.rating)
+        self._widths, self._method = allowed_widths(request, belt), method_for(belt.rating)
+        self._lengths = Lengths(request, belt, self._widths, whole)
         self._mm_per_tooth = belt.pitch_mm / math.pi
-        self._given_teeth = given_belt_teeth(request, belt)
-        self._window_mm = distance_window_mm(request)
-        self._longest_teeth = min(
-            (belt.made_teeth or (1, ENDLESS_TEETH))[1], *(width.teeth_range[1] for width in widths)
-        )
-        # For each width: the least mass of it and the wider ones, counting an unknown one as 0.
-        masses = [width.mass_kg_per_m or 0.0 for width in reversed(widths)]
+        # For each width: the least mass from there up, and the most up to there. Unknown is 0.
+        masses = [width.mass_kg_per_m or 0.0 for width in reversed(self._widths)]
         self._least_kg_per_m = list(accumulate(masses, min))[::-1]
-        self._must_obtain = must_be_obtainable(request)
+        self._most_kg_per_m = list(accumulate(reversed(masses), max))
+        self._min_teeth = least_teeth(belt.spec, asks_for_contraflexure(request))[0] or 0
+        self._given_speed_m_s = (
+            request.belt_speed_m_s if isinstance(request, TransportRequest) else None
+        )
+        self._bores_mm = (0.0, 0.0)
+        if isinstance(request, PulleyBodies):
+            self._bores_mm = (
+                bore_of(request, is_driven=False)[1],
+                bore_of(request, is_driven=True)[1],
+            )
         self._verdict, self._miss = self._whatever_the_pulleys()
 
     def _whatever_the_pulleys(self) -> tuple[int, float]:
@@ -105,190 +105,214 @@ class Bounds:
             least_teeth(spec, asks_for_contraflexure(request))[1]
             and self._belt.has_length_data
             and all(least for given, least in minimums if given)
-            and any(map(self._method.can_verify, self._widths))
+            and any(map(self._is_verified, self._widths))
         )
         return PASS if verified else INCOMPLETE, miss
 
     def best_key(self, box: Box) -> Key | None:
         """None where no drive in the box can be built."""
-        reach = self._reach(box)
-        if reach is None:
+        view = self._view(box)
+        if view is None:
             return None
-        request, belt = self._request, self._belt
+        request, belt, reach = self._request, self._belt, view.reach
         largest_mm = max(box.least_driver, box.least_driven) * self._mm_per_tooth
         room_used = max(
             largest_mm / (request.max_pulley_diameter_mm or math.inf),
             self._widths[0].width_mm / (request.max_width_mm or math.inf),
         )
         too_big = not at_most(room_used, 1)
-        in_mesh = self._most_teeth_in_mesh(box, reach)
-        loads = self._loads(box, reach, 0.0)
-        speed_used = self._speed_utilisation(box, loads)
-        trial = self._narrowest_strong_enough(box, reach, loads, in_mesh)
-        if trial is None:
+        speed_used = max(
+            view.driver_rpm * max(1.0, box.least_speed_ratio) / self._method.top_speed_rpm(belt),
+            view.least_speed_m_s / (belt.spec.max_speed_m_s or math.inf),
+        )
+        trial, least_used = self._narrowest_that_holds(view)
+        if least_used is None:
             return FAIL, too_big, True, miss_step(speed_used)
 
-        availability, length_miss = self._availability(reach)
-        miss = max(self._miss, room_used, speed_used, trial.utilisation)
-        if request.pretension_n:
-            miss = max(miss, trial.forces.min_pretension_n / request.pretension_n)
-        if self._verdict == FAIL or length_miss or not at_most(miss, 1):
-            return FAIL, too_big, False, miss_step(max(miss, length_miss)), level(largest_mm)
-
-        width_mm = self._widths[trial.width].width_mm
-        small_mm = min(box.most_driver, box.most_driven) * self._mm_per_tooth
-        touching_mm = (box.least_driver + box.least_driven) * self._mm_per_tooth / 2
-        roomy_mm = touching_mm + GOOD_GAP_PITCHES * belt.pitch_mm
-        departures = (
-            (in_mesh < min(GOOD_TEETH_IN_MESH, belt.spec.max_teeth_in_mesh))
-            + (not at_most(width_mm, small_mm))
-            + (not at_most(roomy_mm, reach.most_distance_mm))
+        availability, length_miss = self._lengths.availability(box, reach)
+        bore_used = self._bore_utilisation(box)
+        teeth_used = self._min_teeth / min(box.most_driver, box.most_driven)
+        miss = max(
+            self._miss, teeth_used, room_used, speed_used, least_used, length_miss, bore_used or 0
         )
-        fewest_teeth = reach.fewest_teeth
-        if availability == ranking.LISTED and request.lengths != "any":
-            # A drive on any other length ranks behind already, whatever its score.
-            listed = belt.listed_teeth
-            below_aim = bisect_right(listed, reach.aimed_teeth) - 1
-            fewest_teeth = listed[max(bisect_left(listed, fewest_teeth), below_aim)]
+        if (
+            trial is None
+            or self._verdict == FAIL
+            or length_miss
+            or bore_used is None
+            or not at_most(miss, 1)
+        ):
+            return FAIL, too_big, False, miss_step(miss), level(largest_mm)
 
-        score = width_mm
-        if request.objective == "light":
-            lightest = min(width.mass_kg_per_m or math.inf for width in self._widths[trial.width :])
-            score = lightest * max(1, fewest_teeth) * belt.pitch_mm / 1000
-        elif request.objective == "low_shaft_load":
-            on_this_length = reach._replace(fewest_teeth=fewest_teeth)
-            trial = next(self._trials(box, on_this_length, loads, in_mesh, trial.width))
-            sine = box.most_difference * self._mm_per_tooth / (2 * reach.least_distance_mm)
-            score = 2 * trial.forces.pretension_n * math.sqrt(max(0.0, 1 - sine**2))
-        elif request.objective == "margin":
-            # A belt wider than its pulley ranks behind, unless it has to be.
-            most_mm = small_mm if at_most(width_mm, small_mm) else math.inf
-            trials = self._trials(box, reach, loads, in_mesh, trial.width)
-            score = min(
-                t.utilisation for t in trials if at_most(self._widths[t.width].width_mm, most_mm)
-            )
+        if request.lengths == "any":
+            availability = ranking.LISTED
+        elif availability == ranking.LISTED:
+            # A drive on any other length ranks behind already, whatever its score.
+            view.reach = self._lengths.when_listed(box, reach)
+        trials = [trial]
+        if request.objective == "margin":
+            trials = [
+                t for t in self._trials(view, trial.width) if at_most(t.utilisation, 1)
+            ] or trials
+        departures, score = min((self._departures(view, t), self._score(view, t)) for t in trials)
+        width_mm = self._widths[trial.width].width_mm
         by_objective = objective_key(request.objective, score, largest_mm, width_mm)
         return self._verdict, availability, departures, *by_objective
 
-    def _loads(self, box: Box, reach: _Reach, belt_kg: float) -> list[Load]:
-        per_tooth = self._mm_per_tooth
-        extremes = Extremes(
+    def _view(self, box: Box) -> _View | None:
+        reach = self._lengths.reach(box)
+        if reach is None:
+            return None
+        small_teeth = min(box.most_driver, box.most_driven)
+        in_mesh = self._teeth_in_mesh(small_teeth, box.least_difference, reach.most_distance_mm)
+        if not in_mesh:
+            return None
+        loads = self._application.least_loads(self._request, self._belt, self._extremes(box, reach))
+        driver_rpm = max([load.driver_speed_rpm for load in loads])
+        speed_m_s = formulas.belt_speed_m_s(box.least_driver * self._mm_per_tooth, driver_rpm)
+        return _View(
+            box=box,
+            reach=reach,
+            teeth_in_mesh=in_mesh,
+            loads=loads,
+            driver_rpm=driver_rpm,
+            least_speed_m_s=self._given_speed_m_s or speed_m_s,
+        )
+
+    def _teeth_in_mesh(self, small_teeth: int, difference: int, distance_mm: float) -> int:
+        sine = min(1.0, difference * self._mm_per_tooth / (2 * distance_mm))
+        in_mesh = whole_below(small_teeth * (0.5 - math.asin(sine) / math.pi) + 1e-6)
+        return min(in_mesh, self._belt.spec.max_teeth_in_mesh)
+
+    def _extremes(self, box: Box, reach: Reach, kg_per_m: float = 0.0) -> Extremes:
+        per_tooth, kg_per_tooth = self._mm_per_tooth, kg_per_m * self._belt.pitch_mm / 1000
+        shortest = min(reach.fewest_teeth, reach.most_teeth)
+        return Extremes(
             driver_mm=Extent(box.least_driver * per_tooth, box.most_driver * per_tooth),
             driven_mm=Extent(box.least_driven * per_tooth, box.most_driven * per_tooth),
             speed_ratio=Extent(box.least_speed_ratio, box.most_driver / box.least_driven),
             distance_mm=Extent(reach.least_distance_mm, reach.most_distance_mm),
-            belt_kg=Extent(belt_kg, belt_kg),
+            belt_kg=Extent(shortest * kg_per_tooth, reach.most_teeth * kg_per_tooth),
         )
-        return self._application.least_loads(self._request, self._belt, extremes)
 
-    def _narrowest_strong_enough(
-        self, box: Box, reach: _Reach, loads: list[Load], in_mesh: int
-    ) -> _Trial | None:
-        """Or else the one that misses least. None past the end of the rating table."""
-        best = None
-        for trial in self._trials(box, reach, loads, in_mesh, 0):
-            if at_most(trial.utilisation, 1):
-                return trial
-            if best is None or trial.utilisation < best.utilisation:
-                best = trial
-        return best
+    def _corner(self, loads: list[Load], speed_ratio: float, in_mesh: int, teeth: int) -> Corner:
+        application = self._application
+        step_up = speed_ratio if application.drives_a_shaft else 1.0
+        return Corner(loads, application.span_rule, speed_ratio, step_up, in_mesh, teeth)
 
-    def _trials(
-        self, box: Box, reach: _Reach, loads: list[Load], in_mesh: int, first: int
-    ) -> Iterator[_Trial]:
-        application, method = self._application, self._method
-        rate_each = application.loads_depend_on_width or method.demand_depends_on_width
-        length_m = max(1, min(reach.fewest_teeth, reach.most_teeth)) * self._belt.pitch_mm / 1000
+    def _trials(self, view: _View, first: int) -> Iterator[_Trial]:
+        """From a width upward. None past the end of the rating table."""
+        request, application, loads = self._request, self._application, view.loads
+        rate_each = application.loads_depend_on_width or self._method.demand_depends_on_width
+        teeth = min(view.reach.fewest_teeth, view.reach.most_teeth)
         for index in range(first, len(self._widths)):
             width = self._widths[index]
             if application.loads_depend_on_width:
-                loads = self._loads(box, reach, self._least_kg_per_m[index] * length_m)
+                extremes = self._extremes(view.box, view.reach, self._least_kg_per_m[index])
+                loads = application.least_loads(request, self._belt, extremes)
             if rate_each or index == first:
-                best = BestCase(
-                    loads,
-                    application.span_rule,
-                    box.least_speed_ratio,
-                    box.least_speed_ratio if application.drives_a_shaft else 1.0,
-                    in_mesh,
-                    reach.fewest_teeth,
-                )
-                demand = method.least_demand(self._request, self._belt, best, width)
+                corner = self._corner(loads, view.box.least_speed_ratio, view.teeth_in_mesh, teeth)
+                demand = self._method.demand_at(request, self._belt, corner, width)
             if demand is None:
                 return
-            yield _Trial(index, demand.forces, method.utilisation(demand, width))
+            yield _Trial(index, demand.forces, self._method.utilisation(demand, width))
 
-    def _reach(self, box: Box) -> _Reach | None:
-        pitch_mm, per_tooth = self._belt.pitch_mm, self._mm_per_tooth
-        small = (box.least_driver * per_tooth, box.least_driven * per_tooth)
-        large = (box.most_driver * per_tooth, box.most_driven * per_tooth)
-        touching_mm = two_circles.touching_distance_mm(*small)
-        least_mm, most_mm = self._window_mm
-        if (self._request.centre_distance_mm or most_mm) <= touching_mm:
-            return None
-        teeth = self._given_teeth
-        if teeth:
-            if teeth * pitch_mm <= two_circles.touching_length_mm(*small):
-                return None
-            farthest_mm = two_circles.centre_distance_mm(*small, teeth * pitch_mm)
-            return _Reach(touching_mm, farthest_mm, teeth, teeth, teeth)
-        aim_mm = self._request.centre_distance_mm
-        if aim_mm and self._request.lengths == "any":
-            # The nearest whole-tooth length lies within a pitch of the exact one.
-            least_mm, most_mm, slack = aim_mm, aim_mm, 1
-        else:
-            slack = 0
-        least_mm = max(least_mm, touching_mm)
-        longest_mm = two_circles.belt_length_mm(
-            *large, max(most_mm, two_circles.touching_distance_mm(*large))
-        )
-        shortest_mm = two_circles.belt_length_mm(*small, least_mm)
-        fewest, most = teeth_within((shortest_mm, longest_mm), pitch_mm)
-        # A belt one tooth past the window moves the pulleys by at most this much.
-        past_mm = pitch_mm * (1 + math.sqrt(large[0] / small[1] + large[1] / small[0]))
-        least_mm = max(touching_mm, least_mm - past_mm)
-        exact_mm = two_circles.belt_length_mm(
-            *small, max(aimed_distance_mm(self._request), touching_mm)
-        )
-        aimed = min(whole_below(exact_mm / pitch_mm), self._longest_teeth)
-        # With no listed length to prefer, the belt is the nearest to the exact one.
-        fewest = fewest - slack if self._belt.listed_teeth else max(fewest - slack, aimed)
-        return _Reach(least_mm, most_mm + past_mm, fewest, most + slack, aimed)
+    def _narrowest_that_holds(self, view: _View) -> tuple[_Trial | None, float | None]:
+        """And the least that strength or a given pretension may miss by, if it is rated at all."""
+        least_used, given_n = None, self._request.pretension_n
+        for trial in self._trials(view, 0):
+            used = max(trial.utilisation, trial.forces.min_pretension_n / (given_n or math.inf))
+            least_used = used if least_used is None else min(least_used, used)
+            shortest, longest = self._widths[trial.width].teeth_range
+            made = shortest <= view.reach.most_teeth and view.reach.fewest_teeth <= longest
+            if made and at_most(used, 1):
+                return trial, least_used
+        return None, least_used
 
-    def _most_teeth_in_mesh(self, box: Box, reach: _Reach) -> int:
-        difference = max(0, box.least_driven - box.most_driver, box.least_driver - box.most_driven)
-        angle = two_circles.span_angle_rad(
-            0, difference * self._mm_per_tooth, reach.most_distance_mm
-        )
-        in_mesh = min(box.most_driver, box.most_driven) * (0.5 - angle / math.pi)
-        return max(1, min(whole_below(in_mesh + 1e-6), self._belt.spec.max_teeth_in_mesh))
+    def _bore_utilisation(self, box: Box) -> float | None:
+        """None where a pulley has no room for any bore."""
+        used = 0.0
+        for bore_mm, teeth in zip(self._bores_mm, (box.most_driver, box.most_driven), strict=True):
+            if bore_mm:
+                most_mm = largest_bore_mm(self._belt, teeth * self._mm_per_tooth)
+                if not most_mm:
+                    return None
+                used = max(used, bore_mm / most_mm)
+        return used
 
-    def _speed_utilisation(self, box: Box, loads: list[Load]) -> float:
-        driver_rpm = max(load.driver_speed_rpm for load in loads)
-        speed_m_s = formulas.belt_speed_m_s(box.least_driver * self._mm_per_tooth, driver_rpm)
-        return max(
-            driver_rpm * max(1.0, box.least_speed_ratio) / self._method.top_speed_rpm(self._belt),
-            speed_m_s / (self._belt.spec.max_speed_m_s or math.inf),
+    def _departures(self, view: _View, trial: _Trial) -> int:
+        """Those from good practice that every drive of this width or a wider one has."""
+        box, belt, per_tooth = view.box, self._belt, self._mm_per_tooth
+        small_mm = min(box.most_driver, box.most_driven) * per_tooth
+        touching_mm = (box.least_driver + box.least_driven) * per_tooth / 2
+        roomy_mm = touching_mm + GOOD_GAP_PITCHES * belt.pitch_mm
+        return (
+            (view.teeth_in_mesh < min(GOOD_TEETH_IN_MESH, belt.spec.max_teeth_in_mesh))
+            + (not at_most(self._widths[trial.width].width_mm, small_mm))
+            + (not at_most(roomy_mm, view.reach.most_distance_mm))
+            + self._pretension_departures(view, trial)
         )
 
-    def _availability(self, reach: _Reach) -> tuple[int, float]:
-        """The best availability; and, where the length check must fail, its least miss."""
-        if self._request.lengths == "any":
-            return ranking.LISTED, 0.0
-        listed, made = self._belt.listed_teeth, self._belt.made_teeth
-        fewest, most = reach.fewest_teeth, reach.most_teeth
-        if fewest > most:
-            return ranking.NOT_OBTAINABLE, 1.0
-        above = bisect_left(listed, fewest)
-        if above < len(listed) and listed[above] <= most:
-            return ranking.LISTED, 0.0
-        if made and made[0] <= most and fewest <= made[1]:
-            return ranking.MADE, 0.0
-        if not (self._must_obtain and self._belt.has_length_data):
-            return ranking.NOT_OBTAINABLE, 0.0
-        near = [*listed[max(0, above - 1) : above + 1], *(made or ())]
-        miss = min(max((fewest - 1) / teeth, teeth / (most + 1)) for teeth in near)
-        # A width that is not made in this length fails by its own, perhaps nearer, limit.
-        limited = any(
-            not w.teeth_range[0] < fewest <= most < w.teeth_range[1] for w in self._widths
+    def _pretension_departures(self, view: _View, trial: _Trial) -> int:
+        box, reach, given_n = view.box, view.reach, self._request.pretension_n
+        offset_mm = box.most_difference * self._mm_per_tooth / 2
+        span_mm = math.sqrt(max(NOISE, reach.least_distance_mm**2 - offset_mm**2))
+        least = PretensionNeeds.of(
+            trial.forces.recommended_pretension_n,
+            self._least_kg_per_m[trial.width],
+            view.least_speed_m_s,
+            span_mm,
         )
-        return ranking.NOT_OBTAINABLE, 1.0 if limited else max(1.0, miss)
+        pretension_n = trial.forces.pretension_n
+        if not (
+            least.lifts_off(pretension_n)
+            or least.sags(pretension_n)
+            or least.is_excessive(pretension_n)
+        ):
+            return 0
+        most = self._most_needs(view, trial.width)
+        pretension_n = given_n or most.load_n
+        excessive = given_n is not None and most.is_excessive(given_n)
+        return least.lifts_off(pretension_n) + least.sags(pretension_n) + excessive
+
+    def _most_needs(self, view: _View, first: int) -> PretensionNeeds:
+        """With the heaviest loads in the box, on the widest belt that any of its drives may get."""
+        box, reach, request = view.box, view.reach, self._request
+        small_teeth = min(box.least_driver, box.least_driven)
+        in_mesh = self._teeth_in_mesh(small_teeth, box.most_difference, reach.least_distance_mm)
+        last, load_n = len(self._widths) - 1, math.inf
+        for index in range(last if request.objective == "margin" else first, last + 1):
+            width, kg_per_m = self._widths[index], self._most_kg_per_m[index]
+            extremes = self._extremes(box, reach, kg_per_m)
+            loads = self._application.least_loads(request, self._belt, extremes.flipped())
+            corner = self._corner(
+                loads, extremes.speed_ratio.most, max(1, in_mesh), reach.most_teeth
+            )
+            demand = self._method.demand_at(request, self._belt, corner, width)
+            if demand is None:
+                load_n, kg_per_m = math.inf, self._most_kg_per_m[last]
+                break
+            load_n, (shortest, longest) = demand.forces.recommended_pretension_n, width.teeth_range
+            made = shortest <= reach.fewest_teeth and reach.most_teeth <= longest
+            if made and self._is_verified(width) and self._method.utilisation(demand, width) < 1:
+                break
+        speed_m_s = view.least_speed_m_s * box.most_driver / box.least_driver
+        return PretensionNeeds.of(load_n, kg_per_m, speed_m_s, reach.most_distance_mm)
+
+    def _is_verified(self, width: Width) -> bool:
+        needs_mass = isinstance(self._request, LinearRequest) and self._request.mass_kg
+        return self._method.can_verify(width) and not (needs_mass and width.mass_kg_per_m is None)
+
+    def _score(self, view: _View, trial: _Trial) -> float:
+        match self._request.objective:
+            case "light":
+                lightest = min(w.mass_kg_per_m or math.inf for w in self._widths[trial.width :])
+                return lightest * max(1, view.reach.fewest_teeth) * self._belt.pitch_mm / 1000
+            case "low_shaft_load":
+                forces = next(self._trials(view, trial.width)).forces
+                offset_mm = view.box.most_difference * self._mm_per_tooth / 2
+                sine = offset_mm / view.reach.least_distance_mm
+                return 2 * forces.pretension_n * math.sqrt(max(0.0, 1 - sine**2))
+            case "margin":
+                return trial.utilisation
+        return self._widths[trial.width].width_mm

@@ -10,7 +10,9 @@ from typing import Any, NamedTuple
 from schemas.requests import LayoutRequest, Objective
 from schemas.results import Availability, Verdict
 from worker.sizing.checks import Judged, judge
-from worker.sizing.checks.practice import has_few_teeth_in_mesh, is_cramped, is_wider_than_pulley
+from worker.sizing.checks.practice import (
+    departures,
+)
 from worker.sizing.drive import Drive
 
 Key = tuple[Any, ...]
@@ -63,7 +65,7 @@ def objective_key(objective: Objective, score: float, largest_mm: float, width_m
 def rank(drive: Drive) -> Ranked:
     request, judged = drive.request, judge(drive)
     verdict = VERDICT_RANK[judged.verdict]
-    belt, driver, driven = drive.candidate
+    belt, driver, driven, _ = drive.candidate
     utilisation = judged.governing.utilisation or 0.0
     if verdict == FAIL:
         # Past the rating table nobody knows by how much a drive misses.
@@ -83,7 +85,7 @@ def rank(drive: Drive) -> Ranked:
             LISTED
             if request.lengths == "any"
             else _AVAILABILITY_RANK[drive.path.length.availability],
-            has_few_teeth_in_mesh(drive) + is_wider_than_pulley(drive) + is_cramped(drive),
+            departures(drive),
             *objective_key(request.objective, score, drive.largest_pulley_mm, drive.width.width_mm),
         )
     ratio_error = (

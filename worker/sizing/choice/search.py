@@ -1,125 +1,154 @@
-"""Best-first search over belts and pulleys."""
+"""Best-first search over belts, pulleys and, as a last resort, lengths."""
 
 import heapq
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
-from operator import attrgetter
+from typing import NamedTuple
 
+from schemas.fields import MAX_LENGTH_MM
 from schemas.problems import ProblemError
 from schemas.requests import DesignRequest, LayoutRequest
+from schemas.results import Verdict
 from worker.sizing.applications import application_for
 from worker.sizing.applications.two_pulley import TwoPulleyApplication
 from worker.sizing.belts.belt_type import BeltType
-from worker.sizing.choice.bounds import Bounds, Box
-from worker.sizing.choice.ranking import FAIL, INCOMPLETE, PASS, VERDICT_RANK, Key, Ranked, rank
+from worker.sizing.choice.bounds import Bounds
+from worker.sizing.choice.ranges import Range
+from worker.sizing.choice.ranking import PASS, VERDICT_RANK, Key, Ranked, rank
 from worker.sizing.choice.space import Row, Space
-from worker.sizing.choice.width import allowed_widths, build
-from worker.sizing.path.belt_path import Candidate
+from worker.sizing.choice.width import build
+from worker.sizing.numeric import whole_below
+from worker.sizing.path.two_pulleys import aimed_distance_mm
 
-_SPEED_RATIO, _DIFFERENCE = attrgetter("least_speed_ratio"), attrgetter("most_difference")
-
-
-# About half a second. Only wide tolerances together with a window too narrow for most belts
-# come near it.
+# About half a second. After these the search still finds a drive with the best verdict that there
+# is, but no longer the best of them.
 MOST_STEPS = 6000
-_LAST_DIVES = 100
+
+
+class _Entry(NamedTuple):
+    place: Key
+    # Among equal places the newest comes first, which reaches a drive soon.
+    age: int
+    # A drive's own key, or the bound of a range. Its first member is the verdict.
+    key: Key
+    belt: BeltType
+    item: Ranked | Range
+
+    @property
+    def verdict(self) -> int:
+        verdict: int = self.key[0]
+        return verdict
 
 
 class Search:
-    """The queue holds sized drives under their keys and ranges of pulleys under their bounds, so
-    a drive that comes to the front is better than anything behind it."""
+    """The queue holds sized drives under their keys and ranges of drives under their bounds, so a
+    drive that comes to the front is better than anything behind it."""
 
-    def __init__(self, request: DesignRequest, belts: Sequence[BeltType]) -> None:
-        self._request, self._belts, self._space = request, belts, Space(request)
-        self._queue: list[tuple[Key, int, BeltType, Ranked | list[Row]]] = []
-        self._steps = 0
-        # Whether it ran out of steps, and so may have missed a better drive.
-        self.cut_short = False
+    def __init__(
+        self,
+        request: DesignRequest,
+        belts: Sequence[BeltType],
+        space: Space,
+        *,
+        every_length: bool = False,
+        most_steps: int | None = None,
+    ) -> None:
+        """With `every_length`, it tries the whole window, and takes the first drive that holds."""
+        self._request, self._belts, self._space = request, belts, space
+        self._queue: list[_Entry] = []
+        self._steps, self._most_steps = 0, most_steps or MOST_STEPS
+        # The bound of one drive is exact in all that depends on the length. So once a pair of
+        # pulleys has been sized, no other length does better.
+        self._sized: set[tuple[BeltType, Row]] = set()
+        # Whether it may have missed a better drive with the same verdict.
+        self.hurried = every_length
         self._bounds = {}
         application = application_for(request)
-        if isinstance(application, TwoPulleyApplication) and not isinstance(request, LayoutRequest):
-            self._bounds = {
-                b: Bounds(request, application, b, allowed_widths(request, b)) for b in belts
-            }
         for belt in belts:
-            self._offer(belt, self._space.rows(belt))
+            lengths = (1, whole_below(MAX_LENGTH_MM / belt.pitch_mm)) if every_length else None
+            whole = Range(space.rows(belt), lengths)
+            if isinstance(application, TwoPulleyApplication) and not isinstance(
+                request, LayoutRequest
+            ):
+                self._bounds[belt] = Bounds(request, application, belt, whole.box())
+            self._offer(belt, [whole])
 
-    def best_of_each(self, group_of: Callable[[BeltType], Hashable]) -> Iterator[Ranked]:
-        """The best drive, then the best of each other group of belts with the same verdict.
+    def best(self, worst: Verdict) -> Ranked | None:
+        """The best drive not yet given, unless its verdict is worse than `worst`."""
+        return self._next(VERDICT_RANK[worst], lambda belt: True)
 
-        If all fail, only the nearest miss. Raises a problem if none can be built.
-        """
-        settled: set[Hashable] = set()
-        worst_verdict = FAIL
-        while best := self._next(worst_verdict, lambda belt: group_of(belt) not in settled):
-            yield best
-            worst_verdict = min(VERDICT_RANK[best.verdict], INCOMPLETE)
-            settled.add(group_of(best.drive.belt))
-        if not settled:
-            # The finest belt on its smallest pulleys comes closest, and says why.
-            finest = min(self._belts, key=lambda belt: belt.pitch_mm)
-            yield rank(build(self._request, next(self._space.candidates(finest))))
+    def nearest_miss(self) -> Ranked:
+        """Raises a problem if no drive can be built."""
+        if miss := self.best("fail"):
+            return miss
+        # The finest belt on its smallest pulleys comes closest, and says why.
+        finest = min(self._belts, key=lambda belt: belt.pitch_mm)
+        return rank(build(self._request, next(self._space.candidates(finest))))
 
-    def best_that_does_not_fail(self) -> Ranked | None:
-        return self._next(INCOMPLETE, lambda belt: True)
+    def runners_up(
+        self, best: Ranked, group_of: Callable[[BeltType], Hashable]
+    ) -> Iterator[Ranked]:
+        """The best drive of each other group of belts, with the same verdict."""
+        settled = {group_of(best.drive.belt)}
+        while not self.hurried:
+            other = self._next(VERDICT_RANK[best.verdict], lambda b: group_of(b) not in settled)
+            if other is None:
+                return
+            yield other
+            settled.add(group_of(other.drive.belt))
 
     def _next(self, worst_verdict: int, is_wanted: Callable[[BeltType], bool]) -> Ranked | None:
-        while self._queue and self._queue[0][0][0] <= worst_verdict:
-            if self._steps > MOST_STEPS and not self.cut_short:
-                self._settle_for_less()
+        while self._queue and self._queue[0].verdict <= worst_verdict:
+            if self._steps > self._most_steps and not self.hurried:
+                self._hurry()
+            entry = heapq.heappop(self._queue)
+            if not is_wanted(entry.belt):
                 continue
-            _, _, belt, item = heapq.heappop(self._queue)
-            if not is_wanted(belt):
-                continue
-            if isinstance(item, Ranked):
-                return item
-            halves = _halves(item)
-            for half in halves:
-                self._offer(belt, half)
-            if not halves:
-                self._size(belt, item[0])
+            if isinstance(entry.item, Ranked):
+                return entry.item
+            self._open(entry.belt, entry.item)
         return None
 
-    def _push(self, key: Key, belt: BeltType, item: Ranked | list[Row]) -> None:
-        # Among equal bounds the newest comes first, which reaches a drive soon.
-        self._steps += 1
-        heapq.heappush(self._queue, (key, -self._steps, belt, item))
-
-    def _bound(self, belt: BeltType, rows: list[Row]) -> Key | None:
-        return self._bounds[belt].best_key(_box(rows)) if self._bounds else (PASS,)
-
-    def _offer(self, belt: BeltType, rows: list[Row]) -> None:
-        if key := self._bound(belt, rows):
-            self._push(key, belt, rows)
-
-    def _size(self, belt: BeltType, pair: Row) -> None:
+    def _open(self, belt: BeltType, drives: Range) -> None:
+        if len(drives.rows) == 1 and (belt, drives.rows[0]) in self._sized:
+            return
+        if halves := drives.halves():
+            self._offer(belt, halves)
+            return
+        self._sized.add((belt, drives.rows[0]))
         with suppress(ProblemError):
-            ranked = rank(build(self._request, Candidate(belt, pair.driver, pair.least)))
+            ranked = rank(build(self._request, drives.first(belt)))
             self._push(ranked.key, belt, ranked)
 
-    def _settle_for_less(self) -> None:
-        """Sizes one drive from each of the most promising ranges, and drops all ranges."""
-        self.cut_short, entries = True, sorted(self._queue)
-        self._queue = [entry for entry in entries if isinstance(entry[3], Ranked)]
-        ranges = [(belt, item) for _, _, belt, item in entries if isinstance(item, list)]
-        for belt, rows in ranges[:_LAST_DIVES]:
-            while halves := _halves(rows):
-                rows = min(halves, key=lambda half: self._bound(belt, half) or (FAIL + 1,))
-            self._size(belt, rows[0])
+    def _offer(self, belt: BeltType, ranges: Sequence[Range]) -> None:
+        bounds = self._bounds.get(belt)
+        keys = [(bounds.best_key(each.box()) if bounds else (PASS,), each) for each in ranges]
+        possible = [(key, each) for key, each in keys if key]
+        if self.hurried:
+            # The more promising one last, so that it is opened first.
+            possible.sort(
+                key=lambda pair: (pair[0], self._off_the_aim(belt, pair[1])), reverse=True
+            )
+        for key, each in possible:
+            self._push(key, belt, each)
 
+    def _off_the_aim(self, belt: BeltType, drives: Range) -> float:
+        """Roughly how many teeth its lengths are from the one asked for."""
+        if drives.lengths is None or isinstance(self._request, LayoutRequest):
+            return 0.0
+        row = drives.rows[0]
+        aimed = 2 * aimed_distance_mm(self._request) / belt.pitch_mm + (row.driver + row.least) / 2
+        return max(drives.lengths[0] - aimed, aimed - drives.lengths[1])
 
-def _box(rows: list[Row]) -> Box:
-    first, last = rows[0], rows[-1]
-    speed_ratio, difference = min(map(_SPEED_RATIO, rows)), max(map(_DIFFERENCE, rows))
-    return Box(first.driver, last.driver, first.least, last.most, speed_ratio, difference)
+    def _push(self, key: Key, belt: BeltType, item: Ranked | Range) -> None:
+        self._steps += 1
+        place = key
+        if self.hurried:
+            # Within a verdict: any sized drive, and else depth first.
+            place = (key[0], 0, *key) if isinstance(item, Ranked) else (key[0], 1)
+        heapq.heappush(self._queue, _Entry(place, -self._steps, key, belt, item))
 
-
-def _halves(rows: list[Row]) -> tuple[list[Row], ...]:
-    """Split by driver, then by partner. A single pair has no halves."""
-    if len(rows) > 1:
-        return rows[: len(rows) // 2], rows[len(rows) // 2 :]
-    driver, least, most, *_ = rows[0]
-    if least == most:
-        return ()
-    middle = (least + most) // 2
-    return [Row.of(driver, least, middle)], [Row.of(driver, middle + 1, most)]
+    def _hurry(self) -> None:
+        self.hurried, entries, self._queue = True, self._queue, []
+        for entry in sorted(entries, reverse=True):
+            self._push(entry.key, entry.belt, entry.item)

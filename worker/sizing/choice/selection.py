@@ -1,6 +1,6 @@
 """The drive to recommend, and a few that really differ from it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple, get_args
 
@@ -13,16 +13,26 @@ from worker.sizing.choice.binding import binding_limit
 from worker.sizing.choice.eligible import eligible_belts
 from worker.sizing.choice.ranking import Ranked, rank
 from worker.sizing.choice.search import Search
+from worker.sizing.choice.space import Space
 from worker.sizing.choice.width import build
 from worker.sizing.drive import Drive
 from worker.sizing.loads.start import with_room_for_a_start
 from worker.sizing.path.belt_path import Candidate
+from worker.sizing.path.two_pulleys import has_choice_of_length
 
 MOST_ALTERNATIVES = 4
+_STEPS_FOR_AN_ALTERNATIVE = 600
 # Two drives on the same belt differ "really" in width, or by this factor in diameter.
 _OTHER_DIAMETER = 1.25
 
-_CUT_SHORT = " Not every candidate was tried: name a profile, or narrow the ratio's tolerance."
+_HURRIED = (
+    " Another drive may suit that better, as not every one was ranked: name a profile, or narrow "
+    "the ratio's tolerance."
+)
+_OTHER_LENGTH = (
+    "No drive holds on the length nearest the centre distance asked for. This one, further off "
+    "but within the window, does."
+)
 _BEST_IS = {
     "compact": "the smallest pulleys",
     "narrow": "the narrowest belt",
@@ -46,53 +56,61 @@ def choose(request: DesignRequest, catalogue: Catalogue) -> Choice:
         drive = build(request, Candidate(belts[0], *teeth))
         return Choice(judge(drive), None, [])
 
+    space = Space(request)
+    attempts = [request]
     if with_start := with_room_for_a_start(request):
-        roomy = _best(with_start, belts)
-        if roomy.judged.verdict == "pass":
-            return roomy
-    return _best(request, belts)
+        attempts.insert(0, with_start)
+    searches = []
+    for search in _searches(attempts, belts, space):
+        if best := search.best("pass"):
+            return _recommend(best, search, belts, space)
+        searches.append(search)
+    for search in searches:
+        if best := search.best("incomplete"):
+            return _recommend(best, search, belts, space)
+    miss = searches[len(attempts) - 1].nearest_miss()
+    return Choice(miss.judged, binding_limit(request, belts, miss), [])
 
 
-def _best(request: DesignRequest, belts: Sequence[BeltType]) -> Choice:
-    teeth = (0, 0) if isinstance(request, LayoutRequest) else request.given_teeth()
+def _searches(
+    attempts: list[DesignRequest], belts: Sequence[BeltType], space: Space
+) -> Iterator[Search]:
+    """Each is tried only if none before it finds a drive that passes."""
+    for request in attempts:
+        yield Search(request, belts, space)
+    if not isinstance(request, LayoutRequest) and has_choice_of_length(request):
+        yield Search(request, belts, space, every_length=True)
+
+
+def _recommend(best: Ranked, search: Search, belts: Sequence[BeltType], space: Space) -> Choice:
+    objective = best.drive.request.objective
+    message = f"Chosen for {_BEST_IS[objective]}.{_HURRIED if search.hurried else ''}"
+    if best.drive.candidate.belt_teeth:
+        message = _OTHER_LENGTH
     one_shape = len({belt.tooth_shape for belt in belts}) == 1
-    search = Search(request, belts)
-    found = search.best_of_each(lambda belt: belt.name if one_shape else belt.tooth_shape)
-    best = next(found)
-    remark = _CUT_SHORT if search.cut_short else ""
-    if best.verdict == "fail":
-        selection = binding_limit(request, belts, best)
-        selection.message += remark
-        return Choice(best.judged, selection, [])
-
-    alternatives = [("other_belt", other) for other in islice(found, MOST_ALTERNATIVES)]
-    if teeth is None and not search.cut_short:
-        _add_other_objectives(request, belts, best, alternatives)
-    selection = Selection(
-        request.objective, None, f"Chosen for {_BEST_IS[request.objective]}.{remark}"
-    )
-    return Choice(
-        best.judged, selection, [(reason, other.judged) for reason, other in alternatives]
-    )
+    others = search.runners_up(best, lambda belt: belt.name if one_shape else belt.tooth_shape)
+    alternatives = [("other_belt", other) for other in islice(others, MOST_ALTERNATIVES)]
+    if space.given is None and not search.hurried:
+        _add_other_objectives(best, belts, space, alternatives)
+    judged = [(reason, other.judged) for reason, other in alternatives]
+    return Choice(best.judged, Selection(objective, None, message), judged)
 
 
 def _add_other_objectives(
-    request: DesignRequest,
-    belts: Sequence[BeltType],
-    best: Ranked,
-    alternatives: list[tuple[str, Ranked]],
+    best: Ranked, belts: Sequence[BeltType], space: Space, alternatives: list[tuple[str, Ranked]]
 ) -> None:
     """Where there are few belts to choose from, other pulleys fill the list."""
+    request = best.drive.request
     for objective in get_args(Objective):
         if objective == request.objective or len(alternatives) >= MOST_ALTERNATIVES:
             continue
-        winner = Search(
-            request.model_copy(update={"objective": objective}), belts
-        ).best_that_does_not_fail()
+        by_this = request.model_copy(update={"objective": objective})
+        search = Search(by_this, belts, space, most_steps=_STEPS_FOR_AN_ALTERNATIVE)
+        winner = search.best(best.verdict)
         shown = [best, *(other for _, other in alternatives)]
         if (
             winner
-            and winner.verdict == best.verdict
+            and not search.hurried
             and all(_differ(winner.drive, other.drive) for other in shown)
         ):
             winner.drive.request = request

@@ -29,20 +29,27 @@ class Row(NamedTuple):
     most: int
     # Kept for the search, which takes their extremes over many rows.
     least_speed_ratio: float
+    least_difference: int
     most_difference: int
 
     @classmethod
     def of(cls, driver: int, least: int, most: int) -> "Row":
-        return cls(driver, least, most, driver / (most or 1), max(most - driver, driver - least))
+        nearest, farthest = (
+            max(0, least - driver, driver - most),
+            max(most - driver, driver - least),
+        )
+        return cls(driver, least, most, driver / (most or 1), nearest, farthest)
 
 
 class Space:
-    def __init__(self, request: DesignRequest) -> None:
+    def __init__(
+        self, request: DesignRequest, most_small_teeth: int = MOST_TEETH_ON_SMALL_PULLEY
+    ) -> None:
         self._request = request
         self.given = (0, 0) if isinstance(request, LayoutRequest) else request.given_teeth()
         self._rows: list[Row] = []
         if self.given is None and not isinstance(request, LayoutRequest):
-            self._rows = list(_rows(request))
+            self._rows = list(_rows(request, most_small_teeth))
 
     def rows(self, belt: BeltType) -> list[Row]:
         """Never empty: where no pair meets the limits, the nearest one stands in, and fails."""
@@ -79,17 +86,19 @@ class Space:
                 yield Candidate(belt, driver, driven)
 
 
-def _drivers(request: TwoPulleyRequest, fewest: int) -> range:
+def _drivers(
+    request: TwoPulleyRequest, fewest: int, most_small: int = MOST_TEETH_ON_SMALL_PULLEY
+) -> range:
     per_small_tooth = max(1.0, 1 / (request.wanted_ratio or 1))
-    most = math.ceil(max(fewest, MOST_TEETH_ON_SMALL_PULLEY) * per_small_tooth)
+    most = math.ceil(max(fewest, most_small) * per_small_tooth)
     first = min(MAX_TEETH, math.ceil(fewest * per_small_tooth - NOISE))
     return range(first, min(most, MAX_TEETH) + 1)
 
 
-def _rows(request: TwoPulleyRequest) -> Iterator[Row]:
+def _rows(request: TwoPulleyRequest, most_small_teeth: int) -> Iterator[Row]:
     ratio, stated = request.wanted_ratio or 1, request.ratio_tolerance_percent
     tolerance = (NEAREST_PARTNER_TOLERANCE if stated is None else stated / 100) + NOISE / 100
-    for driver in range(MIN_TEETH, _drivers(request, MIN_TEETH).stop):
+    for driver in range(MIN_TEETH, _drivers(request, MIN_TEETH, most_small_teeth).stop):
         if stated is None:
             least = most = nearest_whole(driver * ratio)
         else:

@@ -1,15 +1,16 @@
 """Building a candidate in the right width."""
 
-from schemas.requests import DesignRequest
+from schemas.requests import BeltRequest, DesignRequest
 from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType, Width
+from worker.sizing.checks.practice import departures, is_wider_than_pulley
 from worker.sizing.drive import Drive
 from worker.sizing.numeric import at_most
 from worker.sizing.path.belt_path import Candidate
 from worker.sizing.rating import method_for
 
 
-def allowed_widths(request: DesignRequest, belt: BeltType) -> tuple[Width, ...]:
+def allowed_widths(request: BeltRequest, belt: BeltType) -> tuple[Width, ...]:
     """Narrowest first, and never none: a belt that is too wide fails `max_width`."""
     if request.width_mm:
         return (belt.width(request.width_mm),)
@@ -22,7 +23,7 @@ def allowed_widths(request: DesignRequest, belt: BeltType) -> tuple[Width, ...]:
 def build(request: DesignRequest, candidate: Candidate) -> Drive:
     """The narrowest width that passes; else the narrowest that does not fail; else the widest.
 
-    The `margin` objective goes on to the widest that passes and is no wider than its pulleys.
+    The `margin` objective goes on to the widest that passes and keeps to good practice.
     """
     application, belt = application_for(request), candidate.belt
     method = method_for(belt.rating)
@@ -45,6 +46,8 @@ def build(request: DesignRequest, candidate: Candidate) -> Drive:
             unverified = unverified or drive
         elif request.objective != "margin":
             return drive
-        elif passing is None or at_most(width.width_mm, drive.smallest_pulley_mm):
+        elif passing is None or (
+            not is_wider_than_pulley(drive) and departures(drive) <= departures(passing)
+        ):
             passing = drive
     return passing or unverified or Drive(request, candidate, belt, width, path, loading, demand)

@@ -1,7 +1,13 @@
 """The start of a drive whose request states no peak."""
 
 from schemas import requests
-from schemas.requests import DesignRequest, LayoutRequest, LinearRequest, TransportRequest
+from schemas.requests import (
+    DesignRequest,
+    LayoutRequest,
+    LinearRequest,
+    PowerRequest,
+    TransportRequest,
+)
 from worker.sizing.loads.shafts import peripheral_force_n
 
 # A three-phase motor starts with 2 to 2.5 times its running torque (BRECO, safety factors).
@@ -16,7 +22,9 @@ def states_a_peak(request: DesignRequest) -> bool:
         return True
     if isinstance(request, TransportRequest):
         return bool(request.acceleration_m_s2)
-    if request.startup_torque_nm or getattr(request, "acceleration_time_s", None):
+    if request.startup_torque_nm or (
+        isinstance(request, PowerRequest) and request.acceleration_time_s
+    ):
         return True
     return any(_may_exceed_running(case, request) for case in request.load_cases or ())
 

@@ -21,6 +21,8 @@ class Candidate(NamedTuple):
     belt: BeltType
     driver_teeth: int
     driven_teeth: int
+    # In place of the length nearest the aim.
+    belt_teeth: int | None = None
 
 
 @dataclass(slots=True)

@@ -24,7 +24,7 @@ def distance_window_mm(request: TwoPulleyRequest) -> tuple[float, float]:
 
 
 def two_pulley_path(request: TwoPulleyRequest, candidate: Candidate, width: Width) -> BeltPath:
-    belt, driver_teeth, driven_teeth = candidate
+    belt, driver_teeth, driven_teeth, tried_teeth = candidate
     driver_mm = pitch_diameter_mm(driver_teeth, belt.pitch_mm)
     driven_mm = pitch_diameter_mm(driven_teeth, belt.pitch_mm)
     touching_mm = two_circles.touching_distance_mm(driver_mm, driven_mm)
@@ -32,7 +32,7 @@ def two_pulley_path(request: TwoPulleyRequest, candidate: Candidate, width: Widt
     fewest_teeth = whole_below(touching_length_mm / belt.pitch_mm) + 1
 
     least_mm, most_mm = distance_window_mm(request)
-    _refuse_overlap(request, touching_mm)
+    _refuse_overlap(request, touching_mm, at_the_aim=tried_teeth is None)
     window_mm = (
         two_circles.belt_length_mm(driver_mm, driven_mm, max(least_mm, touching_mm)),
         two_circles.belt_length_mm(driver_mm, driven_mm, most_mm),
@@ -41,11 +41,11 @@ def two_pulley_path(request: TwoPulleyRequest, candidate: Candidate, width: Widt
     if teeth is None:
         aim_mm = max(aimed_distance_mm(request), touching_mm)
         exact_mm = two_circles.belt_length_mm(driver_mm, driven_mm, aim_mm)
-        teeth = choose_teeth(request, belt, width, exact_mm, window_mm, fewest_teeth)
-    elif teeth < fewest_teeth:
-        raise _too_short(request, belt, fewest_teeth)
+        teeth = tried_teeth or choose_teeth(request, belt, width, exact_mm, window_mm, fewest_teeth)
     else:
         exact_mm = belt.length_mm(teeth)
+    if teeth < fewest_teeth:
+        raise _too_short(request, belt, fewest_teeth)
 
     length = belt_length(request, belt, teeth, window_mm)
     distance_mm = two_circles.centre_distance_mm(driver_mm, driven_mm, length.length_mm)
@@ -77,6 +77,14 @@ def two_pulley_path(request: TwoPulleyRequest, candidate: Candidate, width: Widt
     )
 
 
+def has_choice_of_length(request: TwoPulleyRequest) -> bool:
+    """`lengths: "any"` asks for the nearest, and has no window unless one is given."""
+    if request.belt_length_mm or request.belt_teeth:
+        return False
+    windowed = request.centre_distance_min_mm or request.centre_distance_max_mm
+    return request.lengths != "any" or windowed is not None
+
+
 def aimed_distance_mm(request: TwoPulleyRequest) -> float:
     """The distance asked for; else the middle of the window; else its one end."""
     if request.centre_distance_mm:
@@ -85,10 +93,11 @@ def aimed_distance_mm(request: TwoPulleyRequest) -> float:
     return sum(ends) / len(ends)
 
 
-def _refuse_overlap(request: TwoPulleyRequest, touching_mm: float) -> None:
-    field = "centre_distance_mm" if request.centre_distance_mm else "centre_distance_max_mm"
-    distance_mm = request.centre_distance_mm or request.centre_distance_max_mm
-    if distance_mm and at_most(distance_mm, touching_mm):
+def _refuse_overlap(request: TwoPulleyRequest, touching_mm: float, *, at_the_aim: bool) -> None:
+    aimed = at_the_aim and request.centre_distance_mm
+    field = "centre_distance_mm" if aimed else "centre_distance_max_mm"
+    distance_mm = aimed or distance_window_mm(request)[1]
+    if at_most(distance_mm, touching_mm):
         raise ProblemError.at(
             f"/{field}",
             f"At {plain(distance_mm)} mm the pulleys touch or overlap. "

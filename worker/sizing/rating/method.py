@@ -16,16 +16,16 @@ from worker.sizing.path.belt_path import BeltPath
 from worker.sizing.records import Step
 
 
-class BestCase(NamedTuple):
-    """What no drive in a range of pulleys and lengths betters."""
+class Corner(NamedTuple):
+    """The figures of a range of drives, each at its most favourable, or each at its least."""
 
     loads: list[Load]
     rule: SpanRule
-    # The driven pulley's speed over the driver's.
-    least_speed_ratio: float
-    least_step_up: float
-    most_teeth_in_mesh: int
-    fewest_belt_teeth: int
+    # The driven pulley's speed over the driver's; and the same, or 1 if it takes no load.
+    speed_ratio: float
+    step_up: float
+    teeth_in_mesh: int
+    belt_teeth: int
 
 
 class Chart(NamedTuple):
@@ -73,10 +73,10 @@ class RatingMethod(ABC):
         """What the rating rests on, and the request does not state."""
 
     @abstractmethod
-    def least_demand(
-        self, request: BeltRequest, belt: BeltType, best: BestCase, width: Width
+    def demand_at(
+        self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
     ) -> Demand | None:
-        """For the search: no drive within `best` asks less. None if none is rated."""
+        """For the search. It never falls as the corner's figures worsen; None past the table."""
 
     @abstractmethod
     def utilisation(self, demand: Demand, width: Width) -> float:

@@ -14,7 +14,7 @@ from worker.sizing.loads.loading import Load, Loading
 from worker.sizing.loads.spans import SpanForces, SpanRule, span_forces
 from worker.sizing.numeric import at_most, down, figure, plain, up
 from worker.sizing.path.belt_path import BeltPath
-from worker.sizing.rating.method import BestCase, Chart, RatingMethod
+from worker.sizing.rating.method import Chart, Corner, RatingMethod
 from worker.sizing.records import Step, as_factor, lacks, operand, upper_limit
 
 # Mulco asks for more pretension above this many belt teeth.
@@ -125,18 +125,18 @@ class ToothForce(RatingMethod):
                 "A larger service_factor replaces it.",
             )
 
-    def least_demand(
-        self, request: BeltRequest, belt: BeltType, best: BestCase, width: Width
+    def demand_at(
+        self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
     ) -> Demand | None:
-        widest_mm, speed_ratio = 0.0, max(1.0, best.least_speed_ratio)
-        for load in best.loads:
+        widest_mm, speed_ratio = 0.0, max(1.0, corner.speed_ratio)
+        for load in corner.loads:
             specific = belt.specific_force_n_per_cm(load.driver_speed_rpm * speed_ratio)
             if specific is None:
                 return None
-            needed_mm = required_width_mm(load.force_n, best.most_teeth_in_mesh, specific)
+            needed_mm = required_width_mm(load.force_n, corner.teeth_in_mesh, specific)
             widest_mm = max(widest_mm, needed_mm)
-        factor = max(request.service_factor, step_up_factor(best.least_step_up))
-        forces = _forces(request, best.rule, best.fewest_belt_teeth, best.loads, factor)
+        factor = max(request.service_factor, step_up_factor(corner.step_up))
+        forces = _forces(request, corner.rule, corner.belt_teeth, corner.loads, factor)
         return Demand(factor, forces, factor * widest_mm)
 
     def utilisation(self, demand: Demand, width: Width) -> float:

@@ -3,10 +3,16 @@
 from collections.abc import Iterator
 
 from schemas.requests import LayoutRequest
+from worker.sizing import formulas
 from worker.sizing.applications import application_for
-from worker.sizing.checks.practice import GOOD_TEETH_IN_MESH, has_few_teeth_in_mesh, is_cramped
+from worker.sizing.checks.practice import (
+    GOOD_TEETH_IN_MESH,
+    has_few_teeth_in_mesh,
+    is_cramped,
+    pretension_needs,
+)
 from worker.sizing.drive import Drive
-from worker.sizing.numeric import plain
+from worker.sizing.numeric import figure, plain, up
 
 _BORROWED = {"bending": "bending limits", "mass": "mass", "speed": "speed limit"}
 
@@ -15,6 +21,7 @@ def warnings_for(drive: Drive) -> list[str]:
     return [
         *_about_the_path(drive),
         *_about_the_belt(drive),
+        *_about_the_pretension(drive),
         *drive.loading.warnings,
         *application_for(drive.request).advice(drive.request, drive),
     ]
@@ -32,7 +39,7 @@ def _about_the_path(drive: Drive) -> Iterator[str]:
     if isinstance(request, LayoutRequest):
         return
     if request.wanted_ratio and request.ratio_tolerance_percent is None:
-        _, driver, driven = drive.candidate
+        driver, driven = drive.candidate.driver_teeth, drive.candidate.driven_teeth
         error = request.ratio_error(driven / driver)
         if error > 5e-4:
             yield f"{driver} and {driven} teeth miss the wanted ratio by {100 * error:.2f} %."
@@ -58,3 +65,34 @@ def _about_the_belt(drive: Drive) -> Iterator[str]:
     if spec.assumed:
         figures = ", ".join(_BORROWED.get(word, word) for word in spec.assumed.split())
         yield f"Figures assumed from the endless belt of this profile: {figures}."
+
+
+def _about_the_pretension(drive: Drive) -> Iterator[str]:
+    needs, pretension_n = pretension_needs(drive), drive.demand.forces.pretension_n
+    mass = drive.width.mass_kg_per_m or 0.0
+    if needs.lifts_off(pretension_n):
+        centrifugal_n = formulas.centrifugal_force_n(mass, drive.top_speed_m_s)
+        yield (
+            f"At {figure(drive.top_speed_m_s, 'm/s', 3)} the centrifugal force is "
+            f"{figure(centrifugal_n, 'N', 3)}, over half the pretension of "
+            f"{figure(pretension_n, 'N', 3)}, so the belt may lift and jump. "
+            f"Check it with a pretension_n of {up(max(needs))}."
+        )
+    if needs.sags(pretension_n):
+        span_mm = max(drive.path.spans_mm)
+        sag_mm = formulas.sag_mm(mass, span_mm, pretension_n)
+        # The formula holds for a shallow sag only.
+        sags = (
+            f"by {figure(sag_mm, 'mm', 3)}" if sag_mm < span_mm / 5 else "by over a fifth of that"
+        )
+        yield (
+            f"A pretension of {figure(pretension_n, 'N', 3)} is too low to carry the belt's own "
+            f"weight: a level span of {figure(span_mm, 'mm')} sags {sags}. "
+            f"Support it, or check it with a pretension_n of {up(max(needs))}."
+        )
+    if needs.is_excessive(pretension_n):
+        times = figure(pretension_n / max(needs), digits=2)
+        yield (
+            f"The pretension of {plain(pretension_n)} N is {times} times the {up(max(needs))} N "
+            "that the drive needs. It loads the bearings and wears the belt."
+        )
