@@ -60,14 +60,20 @@ def _spans_and_pulleys(loop: Loop, section: Section) -> Iterator[Pinch]:
 
 def _pairs_of_pulleys(loop: Loop, section: Section) -> Iterator[Pinch]:
     for (first, one), (second, other) in combinations(enumerate(loop.circles), 2):
-        # Between neighbours there is only the one span, which may touch both.
+        apart = other.centre - one.centre
         if second - first not in (1, len(loop.circles) - 1):
-            apart = other.centre - one.centre
             needed_mm = _reach_mm(loop, first, apart, section) + _reach_mm(
                 loop, second, -apart, section
             )
-            distance_mm = abs(apart) - one.radius_mm - other.radius_mm
-            yield Pinch(distance_mm, needed_mm, first, second, other_is_span=False)
+        elif one.outside != other.outside:
+            # One belt passes between them, and must clear each while it rides on the other.
+            needed_mm = max(
+                _belt_on_mm(one, section) - other.rim_mm, _belt_on_mm(other, section) - one.rim_mm
+            )
+        else:
+            continue
+        distance_mm = abs(apart) - one.radius_mm - other.radius_mm
+        yield Pinch(distance_mm, needed_mm, first, second, other_is_span=False)
 
 
 def _belt_on_mm(circle: Circle, section: Section) -> float:
