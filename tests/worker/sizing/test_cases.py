@@ -7,7 +7,8 @@ import pytest
 from schemas.examples import EXAMPLES
 from tests.support.designs import DATA, ROOT, problem_of, sized
 
-CASES = json.loads((DATA / "designs.json").read_text())
+FILES = ("designs.json", "wrong_passes.json")
+CASES = [case for name in FILES for case in json.loads((DATA / name).read_text("utf-8"))]
 
 
 def at(document, path):
@@ -27,11 +28,19 @@ def test_case(case):
         assert problem_of(case["request"]).type == case["problem"]
         return
     document = json.loads(sized(case["request"]).to_json())
-    found = {path: at(document, path) for path in case["expect"]}
-    assert found == {
-        path: value if isinstance(value, str) else pytest.approx(value, case.get("tolerance", 1e-4))
-        for path, value in case["expect"].items()
+    expected, tolerance = case.get("expect", {}), case.get("tolerance", 1e-4)
+    assert {path: at(document, path) for path in expected} == {
+        path: value if isinstance(value, str) else pytest.approx(value, tolerance)
+        for path, value in expected.items()
     }
+    for path, least in case.get("at_least", {}).items():
+        assert at(document, path) >= least
+    for path, most in case.get("at_most", {}).items():
+        assert at(document, path) <= most
+    if case.get("never_passes"):
+        assert document["verdict"] != "pass"
+    if "assumes" in case:
+        assert case["assumes"] in [each["field"] for each in document["assumptions"]]
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
