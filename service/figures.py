@@ -2,10 +2,23 @@
 
 import math
 
-from schemas.results import Check
-from worker.sizing.numeric import MISSING, figure
+from schemas.results import Check, DesignResult, Pulley
+from worker.sizing.numeric import MISSING, figure, plain, whole_below
 
-__all__ = ["MISSING", "SIGNS", "figure", "label", "limit_of", "percent"]
+__all__ = [
+    "MISSING",
+    "SIGNS",
+    "diameter_mm",
+    "figure",
+    "hundredths_below",
+    "label",
+    "limit_of",
+    "other_warnings",
+    "peak_force",
+    "percent",
+    "service_factor_used",
+    "start_held",
+]
 
 # Each verdict and status has a sign as well as a colour.
 SIGNS = {"pass": "✓", "fail": "✗", "unverified": "?", "incomplete": "?", "problem": "!"}
@@ -37,3 +50,40 @@ def limit_of(check: Check) -> str:
     if check.name == "length":
         is_minimum = check.status == "pass" or (check.demand or 0) < check.limit
     return f"{'≥' if is_minimum else '≤'} {figure(check.limit, check.unit)}"
+
+
+def hundredths_below(factor: float) -> float:
+    """A most that may be taken at its word.
+
+    >>> hundredths_below(2.999), hundredths_below(1.15)
+    (2.99, 1.15)
+    """
+    return whole_below(100 * factor) / 100
+
+
+def start_held(result: DesignResult) -> str | None:
+    if result.capacity.startup_factor is None:
+        return None
+    tensioned = "" if "pretension_n" in result.request else ", if so tensioned"
+    return f"{plain(hundredths_below(result.capacity.startup_factor))} × running{tensioned}"
+
+
+def service_factor_used(result: DesignResult) -> str:
+    return plain(result.service_factor or result.request["service_factor"])
+
+
+def peak_force(result: DesignResult, force_n: float) -> str:
+    """A span force or a peak shaft load, which may be only a bound."""
+    return f"{'at most ' if result.tension.span_forces_are_bounds else ''}{figure(force_n, 'N')}"
+
+
+def other_warnings(result: DesignResult) -> list[str]:
+    """Those that do not repeat an assumption."""
+    assumed = {assumption.message for assumption in result.assumptions}
+    return [warning for warning in result.warnings if warning not in assumed]
+
+
+def diameter_mm(pulley: Pulley) -> float:
+    """What it is known by: a pulley's pitch diameter, or a smooth idler's own."""
+    roller_mm = None if pulley.teeth else pulley.outside_diameter_mm
+    return roller_mm or pulley.pitch_diameter_mm

@@ -1,4 +1,4 @@
-"""A result for the terminal: verdict and belt first, then the checks, then what to fit."""
+"""A result for the terminal: verdict, belt and assumptions, then the checks, then what to fit."""
 
 from collections.abc import Iterator
 
@@ -8,12 +8,34 @@ from rich.text import Text
 
 from schemas.results import Check, DesignResult
 from service.cli.exits import printable
-from service.figures import SIGNS, figure, label, limit_of, percent
+from service.figures import (
+    SIGNS,
+    diameter_mm,
+    figure,
+    label,
+    limit_of,
+    other_warnings,
+    peak_force,
+    percent,
+    service_factor_used,
+    start_held,
+)
 
 _COLOURS = {"pass": "green", "fail": "red", "unverified": "yellow", "incomplete": "yellow"}
 _BAR_CELLS = 12
 _ASCII = str.maketrans(
-    {"✓": "+", "✗": "x", "█": "#", "░": ".", "≥": ">=", "≤": "<=", "–": "-", "°": " deg"}
+    {
+        "✓": "+",
+        "✗": "x",
+        "█": "#",
+        "░": ".",
+        "≥": ">=",
+        "≤": "<=",
+        "–": "-",
+        "°": " deg",
+        "×": "x",
+        "²": "2",
+    }
 )
 
 
@@ -33,6 +55,15 @@ def print_summary(result: DesignResult, console: Console) -> None:
         headline += text(f"  ({result.reference})", "not bold dim default")
     console.print(headline, soft_wrap=True)
     console.print()
+
+    if result.assumptions:
+        console.print(text("Assumed, with the field that replaces it", "bold yellow"))
+        assumed = Table.grid(padding=(0, 2))
+        assumed.add_column(no_wrap=True)
+        for assumption in result.assumptions:
+            assumed.add_row(text(assumption.field, "yellow"), text(assumption.message))
+        console.print(assumed)
+        console.print()
 
     checks = Table.grid(padding=(0, 2))
     for justify in ("left", "left", "right", "right", "left"):
@@ -60,7 +91,7 @@ def print_summary(result: DesignResult, console: Console) -> None:
     ]
     if result.selection and result.selection.binding_limit:
         notes.append((result.selection.message, "fail"))
-    notes += [(f"Note: {warning}", "unverified") for warning in result.warnings]
+    notes += [(f"Note: {warning}", "unverified") for warning in other_warnings(result)]
     if notes:
         console.print()
     for note, status in notes:
@@ -77,15 +108,16 @@ def _bar(check: Check) -> str:
 def _facts(result: DesignResult) -> Iterator[tuple[str, str]]:
     geometry, tension, capacity = result.geometry, result.tension, result.capacity
     for pulley in geometry.pulleys:
-        teeth = f"{pulley.teeth} teeth, " if pulley.teeth else ""
+        teeth = f"{pulley.teeth} teeth, " if pulley.teeth else "roller, "
         mesh = f", {pulley.teeth_in_mesh_used} in mesh" if pulley.load_share else ""
-        size = figure(pulley.pitch_diameter_mm, "mm")
+        size = figure(diameter_mm(pulley), "mm")
         running = f"{figure(pulley.speed_rpm, 'rpm')}, wrap {figure(pulley.wrap_deg, '°')}"
         yield label(pulley.name), f"{teeth}{size}, {running}{mesh}"
     if geometry.centre_distance_mm:
         yield "Centre distance", figure(geometry.centre_distance_mm, "mm", 6)
     elif geometry.slide_mm is not None:
         yield "Slide", figure(geometry.slide_mm, "mm")
+    yield "Service factor", service_factor_used(result)
     for case in result.load_cases:
         needs = figure(case.required_width_mm, "mm")
         yield f"Load: {case.name}", f"{figure(case.force_n, 'N')}, needs a width of {needs}"
@@ -95,9 +127,13 @@ def _facts(result: DesignResult) -> Iterator[tuple[str, str]]:
             f": {figure(tension.span_frequency_hz, 'Hz')} over {figure(geometry.span_mm, 'mm')}"
         )
     yield "Pretension", fitting
-    yield "Shaft load", f"{figure(tension.shaft_load_n, 'N')} at rest"
+    yield "Span force", f"{peak_force(result, tension.max_span_force_n)} in the tightest span"
+    shaft = peak_force(result, max(pulley.peak_shaft_load_n for pulley in geometry.pulleys))
+    yield "Shaft load", f"{figure(tension.shaft_load_n, 'N')} at rest, {shaft} at the peak"
     if capacity.force_n:
         yield "Capacity", f"{figure(capacity.power_kw, 'kW')}, {figure(capacity.torque_nm, 'Nm')}"
+    if start := start_held(result):
+        yield "Start held", start
     if motor := result.motor:
         peak = f"{figure(motor.peak_torque_nm, 'Nm')} and {figure(motor.peak_power_kw, 'kW')}"
         yield "Motor", f"{figure(motor.torque_nm, 'Nm')} steady; at the peak {peak}"

@@ -1,10 +1,11 @@
-"""Results that are hard to draw."""
+"""Results that are hard to draw or to print."""
 
 import cmath
 import math
 
+from schemas.batches import BatchRow
 from schemas.examples import EXAMPLES
-from tests.support.designs import ROLLER_TABLE, changed
+from tests.support.designs import DATA, ROLLER_TABLE, changed, sized
 
 MARKUP = 'Förderer Łódź <b>&amp; #set *x* _y_ $z$ \\ "q" -- ffi @ref'
 _RING = [cmath.rect(700, math.tau * step / 32) for step in range(32)]
@@ -54,3 +55,23 @@ REQUESTS = EXAMPLES | {
         ],
     },
 }
+
+# A step-up of 3 takes a service factor of 1.3, and no start is stated.
+STEP_UP = changed(ROLLER_TABLE, driver_teeth=75, startup_torque_nm=None)
+# Its result has assumptions, another warning, and span forces that are bounds.
+CONVEYOR = EXAMPLES["conveyor"]
+
+
+def released_row():
+    """A batch row as release 1.0 stored it: the roller table."""
+    return (DATA / "released_rows.jsonl").read_bytes().splitlines()[0]
+
+
+def released_result():
+    return BatchRow.model_validate_json(released_row()).result
+
+
+def holding_a_start(factor):
+    result = sized()
+    result.capacity.startup_factor = factor
+    return result
