@@ -9,7 +9,7 @@ from service.documents import svg
 from service.documents.labels import FONT_PX, LINE_PX, Box, Placer
 from service.documents.outline import loop_of
 from service.documents.svg import ACCENT, BELT, FAINT, INK, add, line, xy
-from service.figures import figure
+from service.figures import diameter_mm, figure
 from worker.sizing.path.loop import turn_of
 
 _ROOM_PX = 640 + 340j
@@ -57,8 +57,9 @@ class _Drawing:
         return (point_mm - self._origin).conjugate() * self._scale
 
     def _draw_pulleys(self) -> None:
-        for index, (centre, radius) in enumerate(self._discs):
+        for index, (centre, _) in enumerate(self._discs):
             pulley = self._result.geometry.pulleys[index]
+            radius = diameter_mm(pulley) / 2 * self._scale
             group = add(self._svg, "g", class_="pulley", data_pulley=index, stroke=FAINT)
             fill = "#d5e5f6" if index == 0 else "#eef1f4" if pulley.teeth else "white"
             add(group, "circle", cx=centre.real, cy=centre.imag, r=radius, fill=fill)
@@ -221,10 +222,10 @@ class _Drawing:
 
 
 def _describe(pulley: Pulley) -> list[str]:
-    size = f"Ø {figure(pulley.pitch_diameter_mm)}"
+    size = f"Ø {figure(diameter_mm(pulley))}"
     return [
         svg.one_line(pulley.name, _MOST_NAME_CHARACTERS),
-        f"{pulley.teeth} teeth, {size}" if pulley.teeth else size,
+        f"{pulley.teeth} teeth, {size}" if pulley.teeth else f"roller {size}",
         f"wrap {figure(pulley.wrap_deg, '°')}",
     ]
 

@@ -13,7 +13,16 @@ from schemas.results import DesignResult
 from service.documents import chart, drawing
 from service.documents.svg import one_line
 from service.documents.working import working
-from service.figures import figure, label, limit_of, percent
+from service.figures import (
+    figure,
+    label,
+    limit_of,
+    other_warnings,
+    peak_force,
+    percent,
+    service_factor_used,
+    start_held,
+)
 from service.tables.units import QUANTITIES, split_field
 
 MOST_PAGES = 2
@@ -52,12 +61,14 @@ def _content(result: DesignResult) -> dict[str, Any]:
         "verdict": result.verdict,
         "order_code": belt.order_code,
         "belt": f"{belt.family}, {belt.teeth} teeth, {label(belt.availability).lower()}",
+        "assumptions": [[each.field, each.message] for each in result.assumptions],
         "inputs": list(_inputs(result)),
         "fitting": list(_fitting(result)),
         "drawing": drawing.render(result, captioned=False).decode(),
         "chart": chart.render(result).decode(),
         "rating": f"Rating curve {result.rating.table} ({result.rating.source})",
         "pulleys": list(_pulleys(result)),
+        "peaks_are_bounds": bool(result.tension.span_forces_are_bounds),
         "checks": [
             {
                 "status": check.status,
@@ -68,7 +79,7 @@ def _content(result: DesignResult) -> dict[str, Any]:
             }
             for check in result.checks
         ],
-        "warnings": [*_binding(result), *result.warnings],
+        "warnings": [*_binding(result), *other_warnings(result)],
         "working": {
             title: [
                 [s.what[:1].upper() + s.what[1:], s.formula, s.numbers, figure(s.value, s.unit)]
@@ -103,12 +114,17 @@ def _listed(item: dict[str, Any], *left_out: str) -> str:
 
 
 def _inputs(result: DesignResult) -> Iterator[tuple[str, str]]:
+    assumed = {each.field for each in result.assumptions if each.value is not None}
     for name, value in result.request.items():
+        mark = ", assumed" if name in assumed else ""
         unused = name == "objective" and value == "compact" and result.selection is None
         if name == "load_cases":
             yield from ((f"Case {case['name']}", _listed(case, "name")) for case in value)
+        elif name == "service_factor":
+            stated = f" in place of {_stated(name, value)}" if mark and value != 1 else ""
+            yield "Service factor used", f"{service_factor_used(result)}{mark}{stated}"
         elif not (unused or name in ("reference", "pulleys") or _UNREMARKABLE.get(name) == value):
-            yield label(split_field(name)[0]), _stated(name, value)
+            yield label(split_field(name)[0]), _stated(name, value) + mark
 
 
 def _fitting(result: DesignResult) -> Iterator[tuple[str, str]]:
@@ -124,6 +140,9 @@ def _fitting(result: DesignResult) -> Iterator[tuple[str, str]]:
     yield "Span frequency", figure(tension.span_frequency_hz, "Hz")
     yield "on a free span of", figure(geometry.span_mm, "mm", 5)
     yield "Shaft load at rest", figure(tension.shaft_load_n, "N")
+    yield "Largest span force", peak_force(result, tension.max_span_force_n)
+    if start := start_held(result):
+        yield "Start held", start
     yield "Belt mass", figure(result.belt.mass_kg, "kg", 3)
     if axis := result.linear:
         yield "Cut length", figure(axis.cut_length_mm, "mm", 7)

@@ -44,6 +44,14 @@
   ]),
 )
 
+#if data.assumptions.len() > 0 {
+  block(width: 100%, fill: rgb("#fff8e6"), inset: 0.5em, radius: 2pt, table(
+    columns: (auto, 1fr), stroke: none,
+    table.cell(colspan: 2, text(colours.incomplete, strong[Assumed, with the field that replaces it])),
+    ..data.assumptions.map(((field, message)) => (strong(field), message)).flatten(),
+  ))
+}
+
 #align(center, layout(room => {
   let natural = measure(picture(data.drawing, width: room.width))
   picture(data.drawing, width: room.width, height: calc.min(natural.height, 31 * size))
@@ -78,7 +86,7 @@
 #table(
   columns: if placed { (auto,) * 8 + (1fr,) } else { (1fr,) * 8 + (0pt,) },
   align: (left,) + (right,) * 7 + (left,),
-  head[][Teeth][Pitch Ø \ mm][Outside Ø \ mm][Wrap \ °][Speed \ rpm][Shaft load \ at rest, N][Shaft load \ at peak, N][#if placed [As given]],
+  head[][Teeth][Pitch Ø \ mm][Outside Ø \ mm][Wrap \ °][Speed \ rpm][Shaft load \ at rest, N][#if data.peaks_are_bounds [Peak load \ at most, N] else [Shaft load \ at peak, N]][#if placed [As given]],
   ..data.pulleys.flatten(),
 )
 

@@ -14,7 +14,14 @@ from service.documents import DOCUMENTS
 from service.documents.working import working
 from tests.support.batches import csv_of
 from tests.support.designs import sized
-from tests.support.pictures import MARKUP, REQUESTS
+from tests.support.pictures import (
+    CONVEYOR,
+    MARKUP,
+    REQUESTS,
+    STEP_UP,
+    holding_a_start,
+    released_result,
+)
 from worker.sizing.rating import method_for
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -81,7 +88,7 @@ def test_the_drawing_is_to_scale(result):
         expected = (
             pulley.x_mm - pulleys[0].x_mm,
             pulleys[0].y_mm - pulley.y_mm,
-            pulley.pitch_diameter_mm / 2,
+            (pulley.pitch_diameter_mm if pulley.teeth else pulley.outside_diameter_mm) / 2,
         )
         assert (x - drawn[0][0], y - drawn[0][1], radius) == approx(
             [scale * mm for mm in expected], abs=0.02
@@ -171,3 +178,44 @@ def test_the_routes_give_the_documents_of_a_design_and_of_a_row(service):
         422,
         404,
     ]
+
+
+def report_text(result):
+    return squeezed("".join(pages(result)))
+
+
+def test_the_report_gives_each_assumption_once_with_its_field_before_the_checks():
+    result = sized(CONVEYOR)
+    text = report_text(result)
+    assert len(result.assumptions) == 2
+    for each in result.assumptions:
+        assert text.index(squeezed(each.field + each.message)) < text.index("Checks")
+    assert {text.count(squeezed(warning)) for warning in result.warnings} == {1}
+
+
+@pytest.mark.parametrize(
+    ("given", "shown"), [(1, "1.3, assumed"), (1.1, "1.3, assumed in place of 1.1"), (2, "2")]
+)
+def test_the_reports_inputs_give_the_service_factor_used(given, shown):
+    text = report_text(sized(STEP_UP, service_factor=given))
+    assert squeezed(f"Service factor used {shown}") in text
+    assert "Servicefactor1" not in text
+
+
+def test_the_report_rounds_the_start_down_and_marks_only_bounds():
+    exact, bounded = report_text(holding_a_start(2.999)), report_text(sized(CONVEYOR))
+    assert "Startheld2.99×" in exact
+    assert (exact.count("atmost"), bounded.count("atmost")) == (0, 2)
+
+
+def test_an_idler_is_labelled_with_its_rollers_diameter():
+    assert ">roller Ø 70<" in DOCUMENTS["svg"].render(sized(REQUESTS["layout"])).decode()
+
+
+def test_a_released_result_gives_every_document():
+    result = released_result()
+    text = report_text(result)
+    assert "Servicefactorused1" in text
+    assert [each for each in ("Assumed", "Startheld", "atmost") if each in text] == []
+    assert b"75 AT 10 / 1500" in DOCUMENTS["svg"].render(result)
+    assert b"BELT_PITCH_LINE" in DOCUMENTS["dxf"].render(result)
