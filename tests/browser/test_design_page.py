@@ -9,7 +9,14 @@ from playwright.sync_api import expect
 from schemas.examples import EXAMPLES
 from service.documents import drawing
 from tests.support.designs import sized
-from tests.support.pictures import MARKUP, REQUESTS
+from tests.support.pictures import (
+    CONVEYOR,
+    MARKUP,
+    REQUESTS,
+    STEP_UP,
+    holding_a_start,
+    released_row,
+)
 from tests.support.stack import Stack, eventually, needs
 
 
@@ -172,3 +179,50 @@ def test_the_api_page_works_without_another_host(page, live):
     page.goto(f"{live.url}/docs")
     page.get_by_text("Size or verify one drive.").click()
     expect(page.get_by_text("startup_torque_nm").first).to_be_visible()
+
+
+def test_an_assumption_stands_once_and_leads_to_the_input_that_replaces_it(page, live):
+    opened(page, live, CONVEYOR)
+    expect(page.get_by_text("No start is stated")).to_have_count(1)
+    expect(page.locator("#details .warnings")).to_contain_text("shortest welded length")
+    expect(page.locator(".figures dd", has_text="at most")).to_have_count(2)
+    page.locator("#assumptions").get_by_role("button", name="startup_factor").click()
+    expect(field(page, "startup_factor")).to_be_focused()
+    page.keyboard.type("2")
+    expect(page.locator("#assumptions dt")).to_have_text(["acceleration_m_s2"])
+
+
+def test_an_assumption_opens_the_fold_that_hides_its_input(page, live):
+    opened(page, live, STEP_UP)
+    expect(page.locator(".figures")).to_contain_text("Service factor used1.3")
+    page.locator("#assumptions").get_by_role("button", name="service_factor").click()
+    expect(field(page, "service_factor")).to_be_focused()
+    expect(field(page, "service_factor")).to_be_in_viewport()
+
+
+def test_a_layout_shows_clearance_as_a_minimum_and_asks_for_the_rollers_diameter(page, live):
+    opened(page, live, EXAMPLES["layout"])
+    expect(page.locator("[data-check=clearance]")).to_contain_text("≥")
+    expect(page.locator("[data-check=cord_tension]")).to_contain_text("≤")
+    expect(page.get_by_text("diameter is the roller's own")).to_be_visible()
+
+
+def text_shown_for(page, stack, result):
+    opened(page, stack)
+    script = """async (result) => {
+        const { assumptions, details } = await import("/static/result.js");
+        const { el } = await import("/static/dom.js");
+        return el("div", {}, assumptions(result), details(result)).textContent;
+    }"""
+    return page.evaluate(script, result)
+
+
+def test_the_start_held_is_rounded_down(page, live):
+    result = json.loads(holding_a_start(2.999).to_json())
+    assert "2.99 × running" in text_shown_for(page, live, result)
+
+
+def test_a_released_result_shows_without_what_it_lacks(page, live):
+    text = text_shown_for(page, live, json.loads(released_row())["result"])
+    assert "Service factor used1" in text
+    assert [each for each in ("Assumed", "Start held", "at most", "NaN") if each in text] == []

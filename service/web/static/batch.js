@@ -129,6 +129,7 @@ async function failingRows(job) {
       saver("Workbook (XLSX)", `${job.links.results}?format=xlsx`, "drives-sized.xlsx", { class: "primary" }),
       saver("CSV", `${job.links.results}?format=csv`, "drives-sized.csv")),
     rows ?? el("p", {}, "Every drive passes."),
+    el("p", { class: "hint" }, "A pass may rest on assumptions. The workbook marks each one that does, and counts them."),
   ];
 }
 

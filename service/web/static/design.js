@@ -5,7 +5,7 @@ import { beltsOf, listCatalogues } from "./catalogues.js";
 import { $, badge, el, fill } from "./dom.js";
 import { showDrawing } from "./drawing.js";
 import { DesignForm } from "./form.js";
-import { details, headline } from "./result.js";
+import { assumptions, details, headline } from "./result.js";
 
 const APPLICATIONS = { power: "Power", conveyor: "Conveyor", linear: "Linear axis", layout: "Layout" };
 const CHOSEN_FOR_YOU = ["profile", "family", "width_mm", "driver_teeth", "driven_teeth"];
@@ -79,7 +79,7 @@ function changed() {
 // A result that does not belong to the form is dimmed, and gives no documents.
 function setCurrent(isCurrent) {
   $("#design").classList.toggle("stale", !isCurrent);
-  $("#details").inert = !isCurrent;
+  $("#details").inert = $("#assumptions").inert = !isCurrent;
   $("#curl").hidden = true;
   $("#action-note").textContent = "";
   for (const each of document.querySelectorAll(".actions button")) each.disabled = !isCurrent;
@@ -127,6 +127,7 @@ const mover = {
 function show(result, drawing) {
   form.showErrors([]);
   fill($("#verdict"), headline(result));
+  fill($("#assumptions"), assumptions(result, (name) => form.goTo(name)));
   fill($("#details"), details(result, (request) => {
     load(request);
     $("#field-profile").focus({ preventScroll: true });

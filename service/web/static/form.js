@@ -4,7 +4,8 @@ import { $, button, el, fill } from "./dom.js";
 import { labelAndUnit, numberText, parseNumber } from "./format.js";
 
 const SHAFT_LOAD = ["power_kw", "torque_nm", "speed_rpm", "startup_torque_nm", "startup_factor"];
-const MOTION = ["mass_kg", "friction", "belt_speed_m_s", "acceleration_m_s2", "incline_deg", "belts"];
+const MOTION = ["mass_kg", "friction", "belt_speed_m_s", "acceleration_m_s2", "startup_factor",
+  "incline_deg", "belts"];
 const LOADS = {
   power: SHAFT_LOAD,
   conveyor: [...MOTION, "line_load_kg_m"],
@@ -119,7 +120,9 @@ export class DesignForm {
         index > 0 && button("Move up", earlier, { class: "link", "aria-label": `Move up ${title}` }),
         button("Remove", edit((all) => all.splice(index, 1)), { class: "link", "aria-label": `Remove ${title}` }));
     });
-    return el("div", { class: "wide" }, cards,
+    return el("div", { class: "wide" },
+      path === "pulleys" && el("p", { class: "hint" }, "A smooth idler has no teeth. Its diameter is the roller's own, without the belt."),
+      cards,
       el("p", { class: "error", id: `field-${path}-error` }),
       button(`Add a ${ITEM_NAMES[path].toLowerCase()}`, edit((all) => all.push({})), { id: `add-${path}` }));
   }
@@ -150,6 +153,14 @@ export class DesignForm {
 
   set(path, value) {
     this.root.querySelector(`[name="${path}"]`).value = numberText(value);
+  }
+
+  // A list has no input of its own, so its button stands for it.
+  goTo(name) {
+    const control = $(`#field-${name}`) ?? $(`#add-${name}`);
+    control.closest("details")?.setAttribute("open", "");
+    control.focus({ preventScroll: true });
+    control.scrollIntoView({ block: "nearest" });
   }
 
   suggest(name, values) {

@@ -4,6 +4,7 @@ const UNITS = {
   kg_dm3: "kg/dm³", percent: "%", kgm2: "kg·m²", m_s2: "m/s²", kg_m: "kg/m", m_s: "m/s", rpm: "rpm",
   deg: "°", mm: "mm", kw: "kW", nm: "Nm", kg: "kg", n: "N", s: "s",
 };
+const MINIMUMS = ["min_teeth", "idler_diameter", "pretension", "clamp_teeth", "clearance"];
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 const OWN_DECIMAL_MARK = (1.5).toLocaleString(navigator.language).includes(",") ? "," : ".";
 
@@ -26,6 +27,15 @@ export function percent(utilisation) {
   const overloaded = utilisation > 1 + 1e-9;
   return `${overloaded ? Math.ceil(100 * utilisation - 1e-7) : Math.round(100 * utilisation)}\u00a0%`;
 }
+
+// The limit, with the side on which the drive must stay.
+export function limitOf({ name, status, demand, limit, unit }) {
+  const isMinimum = name === "length" ? status === "pass" || demand < limit : MINIMUMS.includes(name);
+  return `${isMinimum ? "≥" : "≤"}\u00a0${figure(limit, unit)}`;
+}
+
+// A most that may be taken at its word.
+export const hundredthsBelow = (factor) => Math.floor(100 * factor + 1e-9) / 100;
 
 // Takes a decimal comma or point. Throws where the mark could as well be a thousands separator.
 export function parseNumber(typed) {

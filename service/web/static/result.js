@@ -1,7 +1,7 @@
 // Shows a result document.
 
 import { badge, button, el, table } from "./dom.js";
-import { figure, percent, words } from "./format.js";
+import { figure, hundredthsBelow, limitOf, percent, words } from "./format.js";
 
 export function headline({ verdict, belt }) {
   return [
@@ -11,13 +11,22 @@ export function headline({ verdict, belt }) {
   ];
 }
 
+export function assumptions({ assumptions: all }, goTo) {
+  return all?.length > 0 && el("section", { class: "assumed" },
+    el("h2", {}, "Assumed, with the field that replaces it"),
+    el("dl", {}, all.map(({ field, message }) => el("div", {},
+      el("dt", {}, button(field, () => goTo(field), { class: "link", title: "Go to this input" })),
+      el("dd", {}, message)))));
+}
+
 export function details(result, takeOver) {
+  const warnings = result.warnings.filter((text) => !result.assumptions?.some(({ message }) => message === text));
   const binding = result.selection?.binding_limit && result.selection.message;
   return [
     binding && el("p", { class: "alert" }, binding),
     el("h2", {}, "Checks"),
     el("ul", { class: "checks" }, result.checks.map(checkRow)),
-    result.warnings.length > 0 && el("ul", { class: "warnings" }, result.warnings.map((text) => el("li", {}, text))),
+    warnings.length > 0 && el("ul", { class: "warnings" }, warnings.map((text) => el("li", {}, text))),
     result.alternatives.length > 0 && [el("h2", {}, "Alternatives"), alternatives(result, takeOver)],
     el("h2", {}, "Figures"),
     facts(keyFigures(result), "figures"),
@@ -27,7 +36,8 @@ export function details(result, takeOver) {
   ];
 }
 
-function checkRow({ name, status, demand, limit, unit, utilisation, message, source }) {
+function checkRow(check) {
+  const { name, status, demand, limit, unit, utilisation, message, source } = check;
   const filled = el("span");
   filled.style.width = `${Math.min(100, 100 * (utilisation ?? 0))}%`;
   return el("li", { class: status, "data-check": name, title: `Source: ${source}` },
@@ -35,7 +45,7 @@ function checkRow({ name, status, demand, limit, unit, utilisation, message, sou
     badge(status),
     el("span", { class: utilisation === null ? "" : "bar", "aria-hidden": "true" }, filled),
     el("span", { class: "used" }, percent(utilisation)),
-    el("span", { class: "hint" }, figure(demand, unit), limit !== null && `, limit ${figure(limit, unit)}`),
+    el("span", { class: "hint" }, figure(demand, unit), limit !== null && `, limit ${limitOf(check)}`),
     status !== "pass" && el("p", { class: "remedy" }, message));
 }
 
@@ -44,7 +54,9 @@ function facts(pairs, kind) {
   return el("dl", { class: kind }, known.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))));
 }
 
-function keyFigures({ geometry, tension, capacity, belt, motor, linear }) {
+function keyFigures({ geometry, tension, capacity, belt, motor, linear, request, service_factor }) {
+  const peak = (force) => `${tension.span_forces_are_bounds ? "at most " : ""}${figure(force, "N")}`;
+  const start = capacity.startup_factor ?? null;
   return [
     ["Centre distance", figure(geometry.centre_distance_mm, "mm", 6)],
     ["Sliding pulley moved by", figure(geometry.centre_distance_mm ? null : geometry.slide_mm, "mm")],
@@ -54,7 +66,12 @@ function keyFigures({ geometry, tension, capacity, belt, motor, linear }) {
     ["Span frequency", figure(tension.span_frequency_hz, "Hz")],
     ["on a free span of", figure(geometry.span_mm, "mm")],
     ["Shaft load at rest", figure(tension.shaft_load_n, "N")],
+    ["Peak shaft load", peak(Math.max(...geometry.pulleys.map((pulley) => pulley.peak_shaft_load_n)))],
+    ["Largest span force", peak(tension.max_span_force_n)],
+    ["Service factor used", figure(service_factor ?? request.service_factor)],
     ["Capacity", figure(capacity.power_kw, "kW")],
+    [`Start held${request.pretension_n ? "" : ", if so tensioned"}`,
+      start === null ? "–" : `${hundredthsBelow(start)} × running`],
     ["Belt mass", figure(belt.mass_kg, "kg", 3)],
     ["Motor speed", figure(motor?.speed_rpm, "rpm")],
     ["Peak motor torque", figure(motor?.peak_torque_nm, "Nm")],
