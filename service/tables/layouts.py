@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from service.figures import hundredths_below
+
 Json = dict[str, Any]
 Value = str | float | None
 
@@ -23,7 +25,13 @@ class Layout(NamedTuple):
     verdict_columns: tuple[str, ...]
     # What the summary counts.
     counted_by: str
+    # The first columns stand before the caller's own, and the rest after them, so that a new
+    # column moves none that a program reads by its position.
+    before_carried: int
 
+
+# Between the fields in the column `assumed_fields`.
+FIELD_SEPARATOR = ", "
 
 _WHERE = (
     Heading("row", "Row", 8),
@@ -40,9 +48,11 @@ def _drive_values(row: Json) -> list[Value]:
             ": ".join(filter(None, (e.get("column"), e["detail"])))
             for e in row["problem"]["errors"]
         )
-        return [*where, "problem", *[None] * (len(DRIVES.headings) - 6), " ".join(faults), None]
+        known = {"verdict": "problem", "message": " ".join(faults)}
+        return [*where, *(known.get(heading.name) for heading in DRIVES.headings[len(where) :])]
     belt, geometry, tension = result["belt"], result["geometry"], result["tension"]
     pulleys, running = geometry["pulleys"], result["load_cases"][0]
+    assumptions, start = result.get("assumptions") or (), result["capacity"].get("startup_factor")
     return [
         *where,
         result["verdict"],
@@ -65,6 +75,10 @@ def _drive_values(row: Json) -> list[Value]:
         tension["shaft_load_n"],
         " ".join(check["message"] for check in result["checks"] if check["status"] != "pass"),
         " ".join(result["warnings"]),
+        FIELD_SEPARATOR.join(dict.fromkeys(each["field"] for each in assumptions)),
+        " ".join(each["message"] for each in assumptions),
+        result.get("service_factor") or result["request"]["service_factor"],
+        None if start is None else hundredths_below(start),
     ]
 
 
@@ -72,7 +86,7 @@ DRIVES = Layout(
     "Drives",
     (
         *_WHERE,
-        Heading("verdict", "Verdict"),
+        Heading("verdict", "Verdict", 16),
         Heading("order_code", "Order code", 25),
         Heading("family", "Family", 13),
         Heading("governing_check", "Governing check", 15),
@@ -92,10 +106,15 @@ DRIVES = Layout(
         Heading("shaft_load_n", "Shaft load (N)", 11, "0.0"),
         Heading("message", "What to mend", 60),
         Heading("warnings", "Warnings", 40),
+        Heading("assumed_fields", "Assumed fields", 32),
+        Heading("assumptions", "Assumptions", 60),
+        Heading("service_factor_used", "Service factor used", 14),
+        Heading("start_held", "Start held (× running load)", 17, "0.00"),
     ),
     _drive_values,
     verdict_columns=("verdict",),
     counted_by="verdict",
+    before_carried=23,
 )
 
 
@@ -143,4 +162,5 @@ CHANGES = Layout(
     _change_values,
     verdict_columns=("verdict_before", "verdict_after", "verdict_as_built"),
     counted_by="change",
+    before_carried=16,
 )

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 import orjson
 
-from service.tables.layouts import Layout, Value
+from service.tables.layouts import Heading, Layout, Value
 from service.tables.xlsx_output import workbook_blocks
 
 Format = Literal["jsonl", "csv", "xlsx"]
@@ -39,21 +39,37 @@ def write(export: Export, format_: Format) -> Iterator[bytes]:
         while group := list(islice(lines, _ROWS_AT_ONCE)):
             yield b"\n".join(group) + b"\n"
         return
-    headings = export.layout.headings
-    taken = {text.lower() for heading in headings for text in (heading.name, heading.title)}
-    own = [f"{name} (yours)" if name.lower() in taken else name for name in export.extra_columns]
+    headings = _headings(export.layout, export.extra_columns)
     if format_ == "csv":
-        yield from csv_blocks([*(heading.name for heading in headings), *own], _values(export))
+        yield from csv_blocks([heading.name for heading in headings], _values(export))
     else:
-        yield from workbook_blocks(export.layout, own, _values(export), export.facts)
+        yield from workbook_blocks(export.layout, headings, _values(export), export.facts)
+
+
+def _headings(layout: Layout, carried: Sequence[str]) -> list[Heading]:
+    """Where two columns have one name, the one further left keeps it."""
+    first, last = layout.headings[: layout.before_carried], layout.headings[layout.before_carried :]
+    taken = {text.lower() for heading in first for text in (heading.name, heading.title)}
+    own = [f"{name} (yours)" if name.lower() in taken else name for name in carried]
+    theirs = {name.lower() for name in own}
+
+    def free(text: str) -> str:
+        return free(f"{text} (beltsizer)") if text.lower() in theirs else text
+
+    return [
+        *first,
+        *(Heading(name, name, 18) for name in own),
+        *(heading._replace(name=free(heading.name), title=free(heading.title)) for heading in last),
+    ]
 
 
 def _values(export: Export) -> Iterator[list[Value]]:
+    at = export.layout.before_carried
     for line in export.lines:
         item = orjson.loads(line)
-        yield export.layout.values(item) + list(
-            map(item.get("extra", {}).get, export.extra_columns)
-        )
+        values = export.layout.values(item)
+        values[at:at] = map(item.get("extra", {}).get, export.extra_columns)
+        yield values
 
 
 def csv_blocks(header: Sequence[Value], rows: Iterator[list[Value]]) -> Iterator[bytes]:

@@ -9,7 +9,7 @@ from typing import Any
 import xlsxwriter
 
 from service.tables.encoding import blocks
-from service.tables.layouts import Heading, Layout, Value
+from service.tables.layouts import FIELD_SEPARATOR, Heading, Layout, Value
 
 ROWS_PER_SHEET = 1_048_575
 
@@ -20,14 +20,19 @@ _VERDICT_STYLES = {
     "fail": {"bold": True, "bg_color": "#FFC7CE", "font_color": "#9C0006"},
     "problem": {"bold": True, "bg_color": "#E4D7F5", "font_color": "#4B2483"},
 }
+_ASSUMED_COLOURS = {"bg_color": "#DDEBF7", "font_color": "#1F3A56"}
+# The cell shows more than it holds, so a formula or a program still finds `pass`.
+_ASSUMED_PASS_STYLE = _ASSUMED_COLOURS | {"num_format": '@" (assumed)"'}
 _MEANINGS = {
     "pass": "Every check holds.",
     "incomplete": "No check fails, but the catalogue lacks a figure.",
     "fail": "At least one check fails.",
     "problem": "The row could not be read, or the drive cannot be built.",
-    "newly_failing": "Passed and no longer does, or was incomplete and now fails.",
+    "newly_failing": "The drive, or its belt as built, passed and no longer does, "
+    "or was incomplete and now fails.",
     "verdict_changed": "Has another verdict, and no worse a one.",
-    "belt_changed": "Has the same verdict on another belt or pulleys.",
+    "belt_changed": "Has the same verdict on another belt or pulleys, "
+    "or with a withdrawn length or width.",
     "utilisation_changed": "Has the same verdict and belt, and another utilisation.",
 }
 
@@ -55,17 +60,23 @@ def write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) 
 
 def workbook_blocks(
     layout: Layout,
-    own_columns: Sequence[str],
+    headings: Sequence[Heading],
     rows: Iterable[list[Value]],
     facts: Sequence[tuple[str, str]],
 ) -> Iterator[bytes]:
-    headings = [*layout.headings, *(Heading(name, name, 18) for name in own_columns)]
-    names = [heading.name for heading in layout.headings]
-    coloured = {names.index(name) for name in layout.verdict_columns}
-    counted = names.index(layout.counted_by)
+    """`headings` are the layout's, with the caller's own among them."""
+    carried = len(headings) - len(layout.headings)
+    places = {
+        heading.name: at if at < layout.before_carried else at + carried
+        for at, heading in enumerate(layout.headings)
+    }
+    coloured = {places[name] for name in layout.verdict_columns}
+    counted, assumed_at = places[layout.counted_by], places.get("assumed_fields")
 
     def fill(book: Any) -> None:
         styles = {verdict: book.add_format(style) for verdict, style in _VERDICT_STYLES.items()}
+        assumed_styles = {"pass": book.add_format(_ASSUMED_PASS_STYLE)}
+        assumed_passes = Counter[str]()
         summary, counts = book.add_worksheet("Summary"), Counter[Value]()
         sheet, at = _new_sheet(book, layout.sheet, headings), 0
         for values in rows:
@@ -77,16 +88,22 @@ def workbook_blocks(
                 )
             at += 1
             counts[values[counted]] += 1
+            row_styles = styles
+            if assumed_at and values[assumed_at] and values[counted] == "pass":
+                assumed_passes[str(values[assumed_at])] += 1
+                row_styles = assumed_styles
             for column, value in enumerate(values):
                 if not isinstance(value, str):
                     if value is not None:
                         sheet.write_number(at, column, value)
                 elif value:
                     write_text(
-                        sheet, at, column, value, styles[value] if column in coloured else None
+                        sheet, at, column, value, row_styles[value] if column in coloured else None
                     )
         sheet.autofilter(0, 0, at, len(headings) - 1)
-        _write_summary(book, summary, layout.headings[counted].title, counts, facts, styles)
+        end = _write_summary(book, summary, headings[counted].title, counts, facts, styles)
+        if assumed_passes:
+            _write_assumed(book, summary, end + 2, assumed_passes)
 
     return built(fill)
 
@@ -113,10 +130,11 @@ def _write_summary(
     counts: Counter[Value],
     facts: Sequence[tuple[str, str]],
     styles: dict[str, Any],
-) -> None:
+) -> int:
+    """Gives the last row written."""
     bold, header = book.add_format({"bold": True}), book.add_format(HEADER_STYLE)
     sheet.hide_gridlines(2)
-    for column, width in enumerate((22, 12, 70)):
+    for column, width in enumerate((22, 12, 85)):
         sheet.set_column(column, column, width, book.add_format({"align": "left"}))
     sheet.write_string(
         0, 0, "Toothed belt drives", book.add_format({"bold": True, "font_size": 15})
@@ -132,3 +150,19 @@ def _write_summary(
     for at, (name, value) in enumerate([*facts, notice], 5 + len(kinds)):
         sheet.write_string(at, 0, name, bold)
         write_text(sheet, at, 1, value)
+    return at
+
+
+def _write_assumed(book: Any, sheet: Any, top: int, passes: Counter[str]) -> None:
+    """`passes` counts by the cell of `assumed_fields`, which may name several."""
+    by_field = Counter[str]()
+    for fields, count in passes.items():
+        by_field.update(dict.fromkeys(fields.split(FIELD_SEPARATOR), count))
+    sheet.write_row(
+        top, 0, ("Assumed in a pass", "Drives", "Meaning"), book.add_format(HEADER_STYLE)
+    )
+    sheet.write_string(top + 1, 0, "Any field", book.add_format(_ASSUMED_COLOURS))
+    meaning = "Passes on something that the row does not state: see the column Assumptions."
+    sheet.write_row(top + 1, 1, (passes.total(), meaning))
+    for at, (field, count) in enumerate(by_field.most_common(), top + 2):
+        sheet.write_row(at, 0, (field, count, f"Give {field} to replace the assumption."))

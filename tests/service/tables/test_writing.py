@@ -1,0 +1,100 @@
+import csv
+import io
+import json
+
+import openpyxl
+import pytest
+
+from service.tables.layouts import CHANGES, DRIVES
+from service.tables.writing import Export, write
+from tests.support.designs import sized
+from tests.support.pictures import CONVEYOR, STEP_UP, holding_a_start, released_row
+
+RELEASED_DRIVES = (
+    "row,index,reference,verdict,order_code,family,governing_check,utilisation,profile,width_mm,"
+    "length_mm,availability,driver_teeth,driven_teeth,centre_distance_mm,speed_rpm,"
+    "peripheral_force_n,pretension_n,span_frequency_hz,span_mm,shaft_load_n,message,warnings"
+)
+RELEASED_CHANGES = (
+    "row,index,reference,change,verdict_before,verdict_after,belt_before,belt_after,"
+    "utilisation_before,utilisation_after,governing_check,replacement,replacement_teeth,"
+    "replacement_centre_distance_mm,replacement_utilisation,message"
+)
+WHERE = {"row": 2, "index": 0, "reference": "a", "extra": {"Plant": "Ulm"}}
+STATE = {"verdict": "pass", "utilisation": 0.5, "governing_check": "speed"}
+CHANGE = WHERE | {"change": "newly_failing", "before": STATE, "after": STATE, "message": None}
+CHANGE |= {"replacement": None, "as_built": {"verdict": "fail"}}
+PROBLEM = WHERE | {"problem": {"errors": [{"detail": "Bad."}]}}
+
+
+def row_of(result):
+    return WHERE | {"result": json.loads(result.to_json())}
+
+
+def written(format_, layout, items, carried):
+    export = Export(layout, map(json.dumps, items), carried, [])
+    return b"".join(write(export, format_))
+
+
+def table(*items, layout=DRIVES, carried=("Plant",)):
+    text = written("csv", layout, items, carried).decode("utf-8-sig")
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def workbook(*items, layout=DRIVES):
+    return openpyxl.load_workbook(io.BytesIO(written("xlsx", layout, items, ["Plant"])))
+
+
+@pytest.mark.parametrize(
+    ("layout", "item", "released"),
+    [
+        (DRIVES, row_of(sized()), RELEASED_DRIVES),
+        (DRIVES, PROBLEM, RELEASED_DRIVES),
+        (CHANGES, CHANGE, RELEASED_CHANGES),
+    ],
+    ids=["result", "problem", "change"],
+)
+def test_released_and_carried_columns_keep_their_positions(layout, item, released):
+    (row,) = table(item, layout=layout)
+    assert ",".join(row).startswith(f"{released},Plant,")
+    assert (row["Plant"], None in row.values()) == ("Ulm", False)
+    columns = list(workbook(item, layout=layout)[layout.sheet].columns)
+    assert [cell.value for cell in columns[len(released.split(","))]] == ["Plant", "Ulm"]
+
+
+def test_the_verdict_as_built_is_coloured_beyond_the_carried_columns():
+    columns = {top.value: cell for top, cell in workbook(CHANGE, layout=CHANGES)["Changes"].columns}
+    cell = columns["Verdict as built"]
+    assert (cell.value, cell.fill.fgColor.rgb) == ("fail", "FFFFC7CE")
+
+
+def test_a_carried_column_keeps_its_name_against_a_later_one():
+    own = {"assumptions": "dry", "assumptions (beltsizer)": "old", "verdict": "fine"}
+    (row,) = table(row_of(sized(STEP_UP)) | {"extra": own}, carried=list(own))
+    assert (row["assumptions"], row["assumptions (beltsizer)"]) == ("dry", "old")
+    assert (row["verdict"], row["verdict (yours)"]) == ("pass", "fine")
+    assert row["assumptions (beltsizer) (beltsizer)"].startswith("A step-up of 3")
+
+
+def test_a_row_gives_its_assumptions_factor_and_start_rounded_down():
+    assumed, stated = table(row_of(sized(STEP_UP)), row_of(holding_a_start(2.999)))
+    assert assumed["assumed_fields"] == "service_factor, startup_factor"
+    assert (assumed["service_factor_used"], stated["start_held"]) == ("1.3", "2.99")
+    assert (stated["assumed_fields"], stated["assumptions"]) == ("", "")
+
+
+def test_the_workbook_marks_passes_on_assumptions_and_counts_them_by_field():
+    results = sized(), sized(STEP_UP), sized(CONVEYOR), sized(STEP_UP, width_mm=16)
+    book = workbook(*map(row_of, results))
+    verdicts = book["Drives"]["D"][1:]
+    assert [cell.value for cell in verdicts] == ["pass", "pass", "pass", "fail"]
+    assert ["assumed" in cell.number_format for cell in verdicts] == [False, True, True, False]
+    summary = {row[0]: row[1] for row in book["Summary"].values}
+    counted = ("pass", "Any field", "startup_factor", "service_factor", "acceleration_m_s2")
+    assert [summary[name] for name in counted] == [3, 2, 2, 1, 1]
+
+
+def test_a_released_row_is_written_without_what_it_lacks():
+    item = json.loads(released_row())
+    assert list(table(item)[0].values())[-4:] == ["", "", "1.0", ""]
+    assert [cell.value for cell in workbook(item)["Drives"][2][-4:]] == [None, None, 1, None]
