@@ -126,7 +126,8 @@ def test_the_workbook_is_fit_to_hand_on(service):
     columns = {column[0].value: column[1:] for column in book["Drives"].columns}
     assert [summary[name] for name in ("pass", "fail", "problem", "All")] == [1, 1, 3, 5]
     assert columns["Width (mm)"][0].value == 50
-    assert [cell.fill.fgColor.rgb[2:] for cell in columns["Verdict"][:2]] == ["000000", "FFC7CE"]
+    # The pass states no start, so it rests on an assumption.
+    assert [cell.fill.fgColor.rgb[2:] for cell in columns["Verdict"][:2]] == ["DDEBF7", "FFC7CE"]
     assert [cell.value for cell in columns["Plant"]] == [
         "Ulm",
         "=1+1",

@@ -89,6 +89,7 @@ def test_the_workbook_marks_passes_on_assumptions_and_counts_them_by_field():
     verdicts = book["Drives"]["D"][1:]
     assert [cell.value for cell in verdicts] == ["pass", "pass", "pass", "fail"]
     assert ["assumed" in cell.number_format for cell in verdicts] == [False, True, True, False]
+    assert [cell.fill.fgColor.rgb[2:] for cell in verdicts[:2]] == ["000000", "DDEBF7"]
     summary = {row[0]: row[1] for row in book["Summary"].values}
     counted = ("pass", "Any field", "startup_factor", "service_factor", "acceleration_m_s2")
     assert [summary[name] for name in counted] == [3, 2, 2, 1, 1]
