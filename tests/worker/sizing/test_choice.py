@@ -1,4 +1,5 @@
 import math
+import re
 from contextlib import suppress
 from itertools import product
 from typing import get_args
@@ -293,3 +294,19 @@ def test_pulleys_past_the_usual_range_are_named_where_only_they_pass():
     result = sized(request)
     assert (result.verdict, result.selection.binding_limit) == ("fail", "driver_teeth")
     assert "up to 120 teeth" in result.selection.message
+
+
+def test_centres_that_just_miss_a_whole_belt_are_told_the_nearest_that_do():
+    window = {"centre_distance_min_mm": 400, "centre_distance_max_mm": 400}
+    selection = sized({"power_kw": 1, "speed_rpm": 1450, "ratio": 2}, **window).selection
+    needed_mm = float(re.search(r"centre distance of (\S+) mm", selection.message)[1])
+    assert (selection.binding_limit, needed_mm) == (
+        "centre_distance_max_mm",
+        pytest.approx(400, abs=0.1),
+    )
+
+
+def test_the_most_margin_on_an_axis_is_found_without_running_out_of_steps():
+    axis = {"application": "linear", "mass_kg": 5, "belt_speed_m_s": 2, "acceleration_m_s2": 2}
+    result = sized(axis, centre_distance_mm=3000, ratio_tolerance_percent=25, objective="margin")
+    assert "not every one" not in result.selection.message

@@ -1,9 +1,10 @@
 """When nothing passes: which limit is in the way."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from schemas.requests import DesignRequest, LayoutRequest
+from schemas.requests import DesignRequest, LayoutRequest, TwoPulleyRequest
 from schemas.results import Selection
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.choice.ranking import Ranked
@@ -11,9 +12,10 @@ from worker.sizing.choice.search import Search
 from worker.sizing.choice.space import MOST_TEETH_ON_SMALL_PULLEY, Space
 from worker.sizing.drive import Drive
 from worker.sizing.numeric import plain, up
-from worker.sizing.path.two_pulleys import distance_window_mm
+from worker.sizing.path.two_pulleys import aimed_distance_mm, distance_window_mm
 
 _WIDE_TOLERANCE_PERCENT = 10.0
+_ROOM_MM = (0.1, 1.0, 10.0)
 _MANY_TEETH = 500
 
 
@@ -89,9 +91,22 @@ def _relaxations(request: DesignRequest) -> Iterator[_Relaxation]:
             lambda drive: f"{_diameter(drive)} and {_width(drive)}",
         )
     if not (request.belt_length_mm or request.belt_teeth):
-        least_mm, most_mm = distance_window_mm(request)
-        window = {"centre_distance_min_mm": least_mm / 2, "centre_distance_max_mm": most_mm * 2}
-        if least_mm and most_mm < float("inf"):
-            yield _Relaxation("centre_distance_mm", window, _distance)
+        yield from _wider_windows(request)
     if request.given_teeth() is None:
         yield _Relaxation("driver_teeth", {"objective": "compact"}, _ratio, _MANY_TEETH)
+
+
+def _wider_windows(request: TwoPulleyRequest) -> Iterator[_Relaxation]:
+    """In steps, since fixed centres mostly miss a whole belt by very little."""
+    least_mm, most_mm = distance_window_mm(request)
+    if not least_mm or most_mm == math.inf:
+        return
+    field = "centre_distance_mm" if request.centre_distance_mm else "centre_distance_max_mm"
+    windows = [
+        (least_mm - by, most_mm + by) for by in _ROOM_MM if most_mm - least_mm < by < least_mm
+    ]
+    for low_mm, high_mm in [*windows, (least_mm / 2, most_mm * 2)]:
+        window = {"centre_distance_min_mm": low_mm, "centre_distance_max_mm": high_mm}
+        yield _Relaxation(
+            field, window | {"centre_distance_mm": aimed_distance_mm(request)}, _distance
+        )

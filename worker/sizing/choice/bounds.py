@@ -281,7 +281,8 @@ class Bounds:
         small_teeth = min(box.least_driver, box.least_driven)
         in_mesh = self._teeth_in_mesh(small_teeth, box.most_difference, reach.least_distance_mm)
         last, load_n = len(self._widths) - 1, math.inf
-        for index in range(last if request.objective == "margin" else first, last + 1):
+        # `margin` bounds each width by itself.
+        for index in range(first, (first if request.objective == "margin" else last) + 1):
             width, kg_per_m = self._widths[index], self._most_kg_per_m[index]
             extremes = self._extremes(box, reach, kg_per_m)
             loads = self._application.least_loads(request, self._belt, extremes.flipped())

@@ -20,9 +20,11 @@ from worker.sizing.choice.width import build
 from worker.sizing.numeric import whole_below
 from worker.sizing.path.two_pulleys import aimed_distance_mm
 
-# About half a second. After these the search still finds a drive with the best verdict that there
+# About a second. After these the search still finds a drive with the best verdict that there
 # is, but no longer the best of them.
 MOST_STEPS = 6000
+# Sizing a drive takes about as long as this many bounds.
+_STEPS_TO_SIZE = 3
 
 
 class _Entry(NamedTuple):
@@ -116,6 +118,7 @@ class Search:
             self._offer(belt, halves)
             return
         self._sized.add((belt, drives.rows[0]))
+        self._steps += _STEPS_TO_SIZE
         with suppress(ProblemError):
             ranked = rank(build(self._request, drives.first(belt)))
             self._push(ranked.key, belt, ranked)

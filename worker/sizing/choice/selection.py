@@ -1,7 +1,7 @@
 """The drive to recommend, and a few that really differ from it."""
 
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Sequence
+from itertools import islice, product
 from typing import NamedTuple, get_args
 
 from schemas.requests import DesignRequest, LayoutRequest, Objective
@@ -61,25 +61,23 @@ def choose(request: DesignRequest, catalogue: Catalogue) -> Choice:
     if with_start := with_room_for_a_start(request):
         attempts.insert(0, with_start)
     searches = []
-    for search in _searches(attempts, belts, space):
-        if best := search.best("pass"):
-            return _recommend(best, search, belts, space)
-        searches.append(search)
+    for attempt, every_length in product(attempts, _length_stages(request)):
+        searches.append(Search(attempt, belts, space, every_length=every_length))
+        if best := searches[-1].best("pass"):
+            return _recommend(best, searches[-1], belts, space)
+        if not every_length:
+            usual = searches[-1]
     for search in searches:
         if best := search.best("incomplete"):
             return _recommend(best, search, belts, space)
-    miss = searches[len(attempts) - 1].nearest_miss()
+    miss = usual.nearest_miss()
     return Choice(miss.judged, binding_limit(request, belts, miss), [])
 
 
-def _searches(
-    attempts: list[DesignRequest], belts: Sequence[BeltType], space: Space
-) -> Iterator[Search]:
-    """Each is tried only if none before it finds a drive that passes."""
-    for request in attempts:
-        yield Search(request, belts, space)
-    if not isinstance(request, LayoutRequest) and has_choice_of_length(request):
-        yield Search(request, belts, space, every_length=True)
+def _length_stages(request: DesignRequest) -> tuple[bool, ...]:
+    """First each candidate's own length; then, where there is a choice, every length."""
+    has_choice = not isinstance(request, LayoutRequest) and has_choice_of_length(request)
+    return (False, True) if has_choice else (False,)
 
 
 def _recommend(best: Ranked, search: Search, belts: Sequence[BeltType], space: Space) -> Choice:
