@@ -318,7 +318,7 @@ class TransportRequest(TwoPulleyRequest):
     """The larger of acceleration and braking. Default for an axis: the least that reaches its
     speed and stops again within the centre distance."""
     startup_factor: StartupFactor | None = None
-    """The force at a start, as a multiple of the running force."""
+    """The force at a start, as a multiple of the running force or of a larger `torque_nm`."""
     incline_deg: Annotated[float, between(-90, 90), MAY_BE_ZERO] | None = None
     """Slope: 0 is level, 90 a lift."""
     belts: Annotated[int, between(1, 100), WHOLE] = 1
@@ -369,6 +369,12 @@ class LinearRequest(PulleyBodies, TransportRequest):
         _needs(self, "mass_kg", "friction", "acceleration_m_s2", "incline_deg", "process_force_n")
         if not (self.mass_kg or self.torque_nm):
             raise conflict("mass_kg", "Give mass_kg and its motion, or torque_nm.")
+        steady = self.friction or self.incline_deg or self.process_force_n or self.torque_nm
+        if self.startup_factor and not steady:
+            raise conflict(
+                "startup_factor",
+                "This axis has no running force to multiply. Give acceleration_m_s2 instead.",
+            )
         return self
 
 

@@ -156,7 +156,7 @@ class Capacity:
     torque_nm: float | None
     power_kw: float | None
     startup_factor: float | None = None
-    """The largest start, as a multiple of the running load, with which this belt still passes."""
+    """The largest `startup_factor` that this belt holds. It says nothing of the other cases."""
 
 
 @dataclass

@@ -70,6 +70,14 @@ def down(value: float) -> str:
     return plain(whole_below(value * scale) / scale)
 
 
+def hundredths_below(value: float) -> float:
+    """
+    >>> hundredths_below(1.479), hundredths_below(0.29)
+    (1.47, 0.29)
+    """
+    return whole_below(100 * value) / 100
+
+
 def _scale(value: float) -> float:
     """The power of ten that keeps four significant digits, and every whole one."""
     return 10.0 ** min(6, max(0, 3 - math.floor(math.log10(value)))) if value > 0 else 1.0

@@ -68,7 +68,14 @@ def _load(result: DesignResult, case: LoadCase) -> Iterator[Step]:
     if case.name == "acceleration":
         formula, numbers = _acceleration(result, running)
     elif case.name == "startup" and "startup_factor" in request:
-        formula, numbers = "k · F_running", f"{operand(request['startup_factor'])} · {running}"
+        steady = [
+            c
+            for c in result.load_cases
+            if c.name == "running" or (result.linear and c.name == "motor")
+        ]
+        basis = max(steady, key=lambda each: each.force_n)
+        formula = f"k · F_{basis.name}"
+        numbers = f"{operand(request['startup_factor'])} · {operand(basis.force_n / factor)}"
     else:
         formula, numbers = _stated(result, case)
         if belts > 1:

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from schemas.examples import EXAMPLES
-from tests.support.designs import ROLLER_TABLE, as_chosen, changed, check, named, sized
+from tests.support.designs import ROLLER_TABLE, as_chosen, changed, check, named, problem_of, sized
 
 CONVEYOR, AXIS = EXAMPLES["conveyor"], EXAMPLES["linear"]
 RUNNING = changed(ROLLER_TABLE, startup_torque_nm=None)
@@ -130,3 +130,44 @@ def test_a_conveyors_motor_also_moves_the_belts():
     result = sized(CONVEYOR)
     pull_n = 9.81 * 0.7 * (120 + 2 * 3 * result.belt.mass_kg_per_m)
     assert result.motor.power_kw == approx(pull_n * 0.5 / 1000)
+
+
+def test_an_axis_starts_with_a_multiple_of_its_motors_torque_also_when_it_has_a_mass():
+    result = sized(AXIS, torque_nm=100, startup_factor=3)
+    assert named(result.load_cases, "startup").force_n == approx(1500 * math.pi)
+    assert 3 <= result.capacity.startup_factor < 5
+
+
+def test_a_start_with_nothing_to_multiply_is_refused():
+    bare = {"friction": None, "process_force_n": None, "startup_factor": 5}
+    assert problem_of(AXIS, **bare).errors[0].pointer == "/startup_factor"
+
+
+def test_a_small_force_beside_a_power_is_no_peak():
+    assert assumed(sized(OPEN, load_cases=[{"name": "idle", "force_n": 1}])) == {
+        "startup_factor": 2.5
+    }
+
+
+@pytest.mark.parametrize(
+    ("stated", "words"),
+    [
+        ({"driven_inertia_kgm2": 1e-4, "acceleration_time_s": 10}, "holds a start of up to 1.47"),
+        ({"startup_torque_nm": 1}, "less than the running load"),
+    ],
+)
+def test_a_slight_peak_does_not_hide_how_little_a_start_is_held(stated, words):
+    assert words in " ".join(sized(RUNNING, **stated).warnings)
+
+
+def test_a_belt_that_fails_is_not_said_to_hold_a_start():
+    assert "holds" not in " ".join(sized(RUNNING, width_mm=32).warnings)
+
+
+def test_room_for_a_start_is_sought_on_every_length_before_it_is_given_up():
+    request = {"power_kw": 1.8, "speed_rpm": 1000, "ratio": 4, "max_pulley_diameter_mm": 255}
+    belt = {"family": "synchroflex", "profile": "AT10", "width_mm": 25}
+    window = {"centre_distance_min_mm": 165, "centre_distance_max_mm": 600}
+    assert assumed(sized(request, centre_distance_mm=170, **belt, **window)) == {
+        "startup_factor": 2.5
+    }

@@ -5,6 +5,7 @@ import math
 import pytest
 from pytest import approx
 
+from schemas.examples import EXAMPLES
 from tests.support.designs import ROLLER_TABLE, changed, check, extended, sized
 
 BODIES = changed(ROLLER_TABLE, pulley_width_mm=110, pulley_density_kg_dm3=2.7)
@@ -102,3 +103,18 @@ def test_a_section_of_the_family_itself_is_no_assumption():
     assert result.geometry.pulleys[1].pitch_diameter_mm == approx(122.14)
     assert "catalogue" not in [each.field for each in result.assumptions]
     assert "catalogue" in [each.field for each in sized(pressed(40)).assumptions]
+
+
+@pytest.mark.parametrize(
+    ("request_", "words"),
+    [
+        (changed(BODIES, pulley_width_mm=5), "narrower than the belt"),
+        (changed(EXAMPLES["linear"], clamp_teeth=900), "longer than the axis"),
+        (
+            changed(EXAMPLES["conveyor"], line_load_kg_m=1, loaded_length_mm=9000),
+            "longer than the conveyor",
+        ),
+    ],
+)
+def test_figures_that_cannot_both_be_right_earn_a_warning(request_, words):
+    assert words in " ".join(sized(request_).warnings)

@@ -192,3 +192,8 @@ def test_moving_turning_or_mirroring_a_layout_changes_nothing(request, shift, tu
     before, after = sized(request), sized(request, pulleys=list(map(placed, request["pulleys"])))
     assert (after.verdict, after.belt) == (before.verdict, before.belt)
     assert figures(after) == approx(figures(before), abs=1e-6)
+
+
+def test_where_nothing_slides_the_whole_shortfall_is_named():
+    result = sized(triangle(power_kw=1, belt_length_mm=1380))
+    assert "20 mm too short" in check(result, "length").message

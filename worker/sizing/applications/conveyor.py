@@ -23,6 +23,7 @@ from worker.sizing.loads.loading import Load, Loading
 from worker.sizing.loads.spans import CONVEYOR
 from worker.sizing.numeric import up
 from worker.sizing.path.belt_path import BeltPath
+from worker.sizing.path.two_pulleys import DEFAULT_WINDOW
 
 # As a part of the goods' pull.
 _NOTABLE_DRAG = 0.05
@@ -67,6 +68,8 @@ class Conveyor(TwoPulleyApplication[ConveyorRequest]):
                 f"With the motor off, the goods run back with {up(runaway_n)} N. "
                 f"The conveyor needs a brake or a backstop of {holding(runaway_n, drive)}."
             )
+        if (request.loaded_length_mm or 0) > (1 + DEFAULT_WINDOW) * drive.path.wheels[1].x_mm:
+            yield "loaded_length_mm is longer than the conveyor. The load counts as given."
         drag_n, pull_n = _drag_n(request, drive), request.belts * drive.loading.loads[0].force_n
         if drag_n is None:
             yield "The catalogue lacks the belt's mass, so the motor's figures leave its drag out."

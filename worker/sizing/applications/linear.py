@@ -14,6 +14,7 @@ from worker.sizing.applications.transport import (
     motion_loads,
     motor_for,
     runaway_force_n,
+    start_basis_n,
     with_start,
 )
 from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
@@ -51,6 +52,7 @@ class Linear(TwoPulleyApplication[LinearRequest]):
             path, _loads(request, driver.diameter_mm, acceleration, own_kg)
         )
         loading.constructions = ("open", "welded", "endless")
+        loading.start_basis_n = start_basis_n(loading.loads)
         loading.clamp_teeth = request.clamp_teeth
         if request.mass_kg and width.mass_kg_per_m is None:
             loading.missing_figure = "the belt's mass, which the axis accelerates"
@@ -63,9 +65,9 @@ class Linear(TwoPulleyApplication[LinearRequest]):
             yield Assumption(
                 "acceleration_m_s2",
                 least,
-                f"No acceleration is stated, so the axis takes {figure(least, 'm/s²')}: the least "
-                f"that reaches {figure(drive.belt_speed_m_s, 'm/s')} and stops again within "
-                f"{figure(tail.x_mm, 'mm')}. Most axes need more: give acceleration_m_s2.",
+                f"No acceleration above 0 is stated, so the axis takes {figure(least, 'm/s²')}: "
+                f"the least that reaches {figure(drive.belt_speed_m_s, 'm/s')} and stops again "
+                f"within {figure(tail.x_mm, 'mm')}. Most axes need more: give acceleration_m_s2.",
             )
         if request.mass_kg and request.friction is None:
             message = "No friction is given, so the guide counts as frictionless."
@@ -79,6 +81,8 @@ class Linear(TwoPulleyApplication[LinearRequest]):
                 f"It needs a brake of {holding(falling_n, drive)}, and a catch or a second belt "
                 "where it could do harm. The makers' method has no reserve for lifting."
             )
+        if 2 * (request.clamp_teeth or 0) * drive.belt.pitch_mm > drive.path.spans_mm[0]:
+            yield f"Two clamps of {request.clamp_teeth} teeth are longer than the axis."
         distance_mm, stated = drive.path.wheels[1].x_mm, request.acceleration_m_s2
         least = formulas.least_acceleration_m_s2(drive.belt_speed_m_s, distance_mm)
         if stated and not at_most(least, stated):

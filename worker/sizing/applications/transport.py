@@ -65,9 +65,14 @@ def holding(force_n: float, drive: Drive) -> str:
     return f"{up(torque_nm)} Nm at the driver"
 
 
+def start_basis_n(loads: list[Load]) -> float:
+    """The running force, or that of the motor's stated torque if it is more."""
+    return max([load.force_n for load in loads if load.name in ("running", "motor")])
+
+
 def with_start(request: TransportRequest, loads: list[Load]) -> list[Load]:
     if request.startup_factor:
-        loads.append(Load("startup", request.startup_factor * loads[0].force_n, 0.0))
+        loads.append(Load("startup", request.startup_factor * start_basis_n(loads), 0.0))
     return loads
 
 

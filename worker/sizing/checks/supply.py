@@ -82,13 +82,19 @@ def _outside_window(drive: Drive) -> Check:
     path, chosen = drive.path, drive.path.length
     too_long = chosen.length_mm > chosen.window_mm[1]
     limit_mm = chosen.window_mm[too_long]
+    off_mm = abs(chosen.length_mm - limit_mm)
     if path.centre_distance_mm:
         distance = (up if too_long else down)(path.centre_distance_mm)
         mend = f"Allow a centre distance of {distance} mm."
+    elif path.slide_mm is None:
+        off_mm, mend = (
+            abs(chosen.length_mm - path.exact_length_mm),
+            "Move a pulley, or let one slide.",
+        )
     else:
         mend = "Move a pulley, or let one slide further."
     message = (
-        f"The belt is {up(abs(chosen.length_mm - limit_mm))} mm too "
+        f"The belt is {up(off_mm)} mm too "
         f"{'long' if too_long else 'short'} for the room given. {mend}"
     )
     return _failed(drive, limit_mm, "request", message)

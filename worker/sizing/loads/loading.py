@@ -29,6 +29,8 @@ class Loading:
     span_shares: list[float]
     # The speed of the fastest loaded pulley over the driver's.
     step_up: float = 1.0
+    # Of which a start is a multiple, where that is not the running force.
+    start_basis_n: float | None = None
     constructions: tuple[Construction, ...] = ("endless", "welded")
     clamp_teeth: int | None = None
     # Names a figure that the loads should include and the catalogue lacks.

@@ -30,11 +30,10 @@ def states_a_peak(request: DesignRequest) -> bool:
 
 
 def _may_exceed_running(case: requests.FurtherLoadCase, request: requests.DrivenLoads) -> bool:
-    if (case.force_n is None) != (request.force_n is None):
-        return True  # Which is larger, a force or a torque, depends on the pulley.
-    any_diameter_mm = 100
-    case_n = peripheral_force_n(case, any_diameter_mm, case.speed_rpm or request.speed_rpm)
-    return case_n > peripheral_force_n(request, any_diameter_mm, request.speed_rpm)
+    # Between a force and a torque this is a guess, as the pulley is yet to be chosen.
+    usual_diameter_mm = 100
+    case_n = peripheral_force_n(case, usual_diameter_mm, case.speed_rpm or request.speed_rpm)
+    return case_n > peripheral_force_n(request, usual_diameter_mm, request.speed_rpm)
 
 
 def with_room_for_a_start(request: DesignRequest) -> DesignRequest | None:

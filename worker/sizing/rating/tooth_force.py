@@ -11,7 +11,7 @@ from schemas.results import Assumption, Check, DesignResult, LoadCase, Status
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Demand, Drive
 from worker.sizing.loads.loading import Load, Loading
-from worker.sizing.loads.spans import SpanForces, SpanRule, span_forces
+from worker.sizing.loads.spans import SpanForces, SpanRule, min_pretension_n, span_forces
 from worker.sizing.numeric import at_most, down, figure, plain, up
 from worker.sizing.path.belt_path import BeltPath
 from worker.sizing.rating.method import Chart, Corner, RatingMethod
@@ -157,11 +157,7 @@ class ToothForce(RatingMethod):
     def pretension_steps(self, result: DesignResult) -> Iterator[Step]:
         tension = result.tension
         symbol, force_n = "F_U,max", tension.peripheral_force_n
-        if (
-            result.transport
-            and not result.linear
-            and tension.reverse_force_n == tension.pretension_n
-        ):
+        if tension.reverse_force_n == tension.pretension_n != force_n:
             symbol, force_n = "F_reverse", tension.pretension_n
         part = as_factor(tension.pretension_n / force_n)
         numbers = f"{part}{operand(force_n)}"
@@ -249,7 +245,9 @@ def _forces(
     for load in loads:
         force_n, reverse_n = max(force_n, load.force_n), max(reverse_n, load.reverse_n)
     force_n, reverse_n = factor * force_n, factor * reverse_n
-    recommended_n = max(pretension_part(rule, belt_teeth) * force_n, rule.tight_gain * reverse_n)
+    recommended_n = max(
+        pretension_part(rule, belt_teeth) * force_n, min_pretension_n(rule, force_n, reverse_n)
+    )
     return span_forces(rule, force_n, reverse_n, recommended_n, request.pretension_n)
 
 

@@ -1,8 +1,9 @@
 """Warnings: what passes, but an engineer should know."""
 
+import math
 from collections.abc import Iterator
 
-from schemas.requests import LayoutRequest
+from schemas.requests import LayoutRequest, PulleyBodies
 from worker.sizing import formulas
 from worker.sizing.applications import application_for
 from worker.sizing.checks.practice import (
@@ -12,16 +13,18 @@ from worker.sizing.checks.practice import (
     pretension_needs,
 )
 from worker.sizing.drive import Drive
-from worker.sizing.numeric import figure, plain, up
+from worker.sizing.loads.start import MAINS_MOTOR_START, states_a_peak
+from worker.sizing.numeric import at_most, figure, hundredths_below, plain, up
 
 _BORROWED = {"bending": "bending limits", "mass": "mass", "speed": "speed limit"}
 
 
-def warnings_for(drive: Drive) -> list[str]:
+def warnings_for(drive: Drive, start_held: float | None) -> list[str]:
     return [
         *_about_the_path(drive),
         *_about_the_belt(drive),
         *_about_the_pretension(drive),
+        *_about_the_start(drive, start_held),
         *drive.loading.warnings,
         *application_for(drive.request).advice(drive.request, drive),
     ]
@@ -55,6 +58,12 @@ def _about_the_belt(drive: Drive) -> Iterator[str]:
         yield "This length is not listed, nor known to be made to order. Ask the maker."
     elif availability == "welded" and width.teeth_range[0] == 1:
         yield "The catalogue gives no shortest welded length. Ask the maker."
+    request = drive.request
+    if isinstance(request, PulleyBodies) and (request.pulley_width_mm or math.inf) < width.width_mm:
+        yield (
+            f"The pulleys are given as {plain(request.pulley_width_mm or 0)} mm wide, which is "
+            "narrower than the belt. They must be wider, and so have more inertia."
+        )
     if width.rated_as_mm:
         yield (
             f"A width of {plain(width.width_mm)} mm is not listed; it takes the allowable "
@@ -95,4 +104,20 @@ def _about_the_pretension(drive: Drive) -> Iterator[str]:
         yield (
             f"The pretension of {plain(pretension_n)} N is {times} times the {up(max(needs))} N "
             "that the drive needs. It loads the bearings and wears the belt."
+        )
+
+
+def _about_the_start(drive: Drive, held: float | None) -> Iterator[str]:
+    """Where a peak is stated, and so no start is assumed."""
+    loads = drive.loading.loads
+    start = next((load for load in loads if load.name == "startup"), None)
+    if start and not at_most(loads[0].force_n, start.force_n):
+        yield "The stated start is less than the running load. Is its unit right?"
+    elif (
+        not start and held is not None and held < MAINS_MOTOR_START and states_a_peak(drive.request)
+    ):
+        yield (
+            f"This belt holds a start of up to {hundredths_below(held)} times the running load. "
+            f"A motor switched onto the mains gives up to {MAINS_MOTOR_START}: if that is how it "
+            "starts, give startup_factor."
         )

@@ -1,6 +1,5 @@
 """What the verdict rests on, and the request did not state."""
 
-import math
 from collections.abc import Iterator
 
 from schemas.requests import DesignRequest
@@ -8,7 +7,7 @@ from schemas.results import Assumption
 from worker.sizing.applications import application_for
 from worker.sizing.drive import Drive
 from worker.sizing.loads.start import MAINS_MOTOR_START, states_a_peak, with_room_for_a_start
-from worker.sizing.numeric import NOISE
+from worker.sizing.numeric import hundredths_below
 from worker.sizing.rating import method_for
 
 
@@ -38,7 +37,7 @@ def _start(request: DesignRequest, drive: Drive, held: float | None) -> Iterator
         yield assumed_start(assumed)
         return
     message = "No start is stated, and none is checked."
-    if with_room_for_a_start(request):
+    if held is not None and with_room_for_a_start(request):
         message = (
             f"No start is stated, and no drive holds one of {MAINS_MOTOR_START} times the running "
             "load, so none is checked."
@@ -46,7 +45,7 @@ def _start(request: DesignRequest, drive: Drive, held: float | None) -> Iterator
     if held is not None:
         tensioned = "" if request.pretension_n else ", if it is tensioned for that"
         message += (
-            f" This belt holds a start of up to {math.floor(100 * held + NOISE) / 100} times the "
+            f" This belt holds a start of up to {hundredths_below(held)} times the "
             f"running load{tensioned}."
         )
     yield Assumption("startup_factor", 1.0, f"{message} Give startup_factor to check a start.")

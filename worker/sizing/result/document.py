@@ -23,7 +23,8 @@ from worker.sizing.result.full_request import pinned_request, request_fields
 def write_result(request: DesignRequest, choice: Choice, catalogue_id: str) -> DesignResult:
     drive, checks, verdict, governing = choice.judged
     static_n, capacity = drive.static_shaft_loads_n, _capacity(drive)
-    assumptions = assumptions_for(request, drive, capacity.startup_factor)
+    start_held = None if verdict == "fail" else capacity.startup_factor
+    assumptions = assumptions_for(request, drive, start_held)
     ways_n = in_each_span_n(drive.demand.forces, drive.loading.span_shares)
     return DesignResult(
         schema_version=results.SCHEMA_VERSION,
@@ -43,7 +44,8 @@ def write_result(request: DesignRequest, choice: Choice, catalogue_id: str) -> D
         alternatives=[_alternative(reason, other) for reason, other in choice.alternatives],
         service_factor=drive.demand.service_factor,
         assumptions=assumptions,
-        warnings=warnings_for(drive) + [assumption.message for assumption in assumptions],
+        warnings=warnings_for(drive, start_held)
+        + [assumption.message for assumption in assumptions],
         rating=drive.belt.rating,
         sources=drive.belt.sources,
         **application_for(request).sections(drive.request, drive),
@@ -165,7 +167,10 @@ def _neighbour(drive: Drive, teeth: int | None) -> results.NeighbourBelt | None:
 
 
 def _capacity(drive: Drive) -> results.Capacity:
-    method, running_n = method_for(drive.belt.rating), drive.loading.loads[0].force_n
+    method, running_n = (
+        method_for(drive.belt.rating),
+        drive.loading.start_basis_n or drive.loading.loads[0].force_n,
+    )
     force_n, start_n = method.capacity_n(drive), method.startup_capacity_n(drive)
     start = None if start_n is None or not running_n else start_n / running_n
     if force_n is None:
