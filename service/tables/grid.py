@@ -54,7 +54,9 @@ class Grid:
         options: ReadOptions,
         *,
         points_are_decimal: bool = False,
+        merged: Callable[[], Iterable[tuple[int, int, int, int]]] = tuple,
     ) -> None:
+        self._merged = merged
         self._read_rows, self._options = read_rows, options
         self._points_are_decimal = points_are_decimal
         self._header = header

@@ -1,0 +1,54 @@
+"""How a table's columns would be read."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from schemas.problems import FieldError
+
+ColumnUse = Literal["input", "carried", "unused", "unclear"]
+# A header's request field, or None to carry the column through.
+ColumnMapping = dict[str, str | None]
+
+
+class _Documented(BaseModel):
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+
+class PreviewColumn(_Documented):
+    """One column of the table."""
+
+    header: str
+    """Its key in a mapping, also where the file's header is blank, repeated or stacked."""
+    field: str | None
+    """The request field that it gives."""
+    unit: str
+    """The unit in which its numbers are read; empty if it has none."""
+    use: ColumnUse
+    """`input`: it gives `field`. `carried`: it only goes through to the output. `unused`: the
+    same, but it holds numbers. `unclear`: the file is refused until a mapping says what it is."""
+    choices: list[str]
+    """The fields that it may mean."""
+    values: list[str]
+    """Its first few values."""
+    message: str | None
+    """What is unclear or wrong about it."""
+
+
+class MappableField(_Documented):
+    """A request field that a column can give."""
+
+    name: str
+    description: str
+
+
+class Preview(_Documented):
+    """How a file would be read. JSON has no columns."""
+
+    columns: list[PreviewColumn]
+    mapping: ColumnMapping
+    """To edit, and send back as `columns`. An unclear column is left out: add its answer."""
+    faults: list[FieldError]
+    """Why the file would be refused as it is."""
+    warnings: list[str]
+    fields: list[MappableField]
