@@ -29,6 +29,8 @@ class InputRow(NamedTuple):
     extra: dict[str, str] | None = None
     # A problem document, where the row could not be read.
     problem: dict[str, Any] | None = None
+    # The headers in `extra` whose numbers the verdict does not rest on.
+    unused: list[str] | None = None
 
 
 class _Documented(BaseModel):
@@ -74,6 +76,8 @@ class BatchRow(_Documented):
     reference: str | None
     extra: dict[str, str] | None = None
     """The caller's own columns."""
+    unused: list[str] = []
+    """The headers in `extra` that hold numbers. The verdict takes no account of them."""
     request: dict[str, Any] | None = None
     """The valid request as first sent, where `result.request` does not hold it."""
     as_built: AsBuilt | None = None
@@ -113,6 +117,7 @@ class Change(_Documented):
     row: int
     reference: str | None
     extra: dict[str, str] | None = None
+    unused: list[str] = []
     change: ChangeKind
     """`newly_failing`: the row or its belt as built passed and no longer does, or was incomplete
     and now fails."""

@@ -119,7 +119,11 @@ def submit_batch() -> Response:
         terms = submission(digest.digest(), options)
         with open_table(Path(file.name), read_options) as table:
             chunks = new_chunks(table.rows, table.columns, options.catalogue, find)
-            notes = {"warnings": table.warnings, "extra_columns": table.extra_columns}
+            notes = {
+                "warnings": table.warnings,
+                "extra_columns": table.extra_columns,
+                "unused_columns": table.unused_columns,
+            }
             job_id = gateway().intake.batch(terms, "batch", catalogue, chunks, notes)
     return submitted(job_id, "batch")
 
@@ -180,6 +184,6 @@ def recalculate(job_id: str) -> Response:
         for number, tags in enumerate(store.tags(earlier, "rows"))
     )
     terms = submission(how.model_dump_json(exclude_defaults=True).encode(), options)
-    notes = {"extra_columns": earlier.extra_columns}
+    notes = {"extra_columns": earlier.extra_columns, "unused_columns": earlier.unused_columns}
     new_id = gateway().intake.batch(terms, "recalculation", catalogue, chunks, notes)
     return submitted(new_id, "recalculation")

@@ -56,6 +56,8 @@ class Table:
     extra_columns: list[str] = field(default_factory=list)
     # About how many rows there are, where that is quick to tell.
     lines: int | None = None
+    # Those of `extra_columns` that hold numbers.
+    unused_columns: list[str] = field(default_factory=list)
 
 
 def text_of(cell: Cell) -> str:

@@ -34,7 +34,9 @@ def recalculate(
 ) -> tuple[Json, Outcome, Json | None]:
     """The new row's members other than the document, its outcome, and its `Change`, if any."""
     head: Json = {
-        key: stored[key] for key in ("index", "row", "reference", "extra") if key in stored
+        key: stored[key]
+        for key in ("index", "row", "reference", "extra", "unused")
+        if key in stored
     }
     before = stored.get("result")
     original = stored.get("request") or (before and before["request"])

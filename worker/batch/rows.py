@@ -45,6 +45,8 @@ def size_row(
     }
     if row.extra:
         head["extra"] = row.extra
+    if row.unused:
+        head["unused"] = row.unused
     if isinstance(outcome.document, Problem):
         if outcome.request:
             head["request"] = request_fields(outcome.request)

@@ -58,6 +58,7 @@ class JobRecord:
     extra_columns: list[str] = field(default_factory=list)
     result_json: bytes | None = None
     problem_json: bytes | None = None
+    unused_columns: list[str] = field(default_factory=list)
 
     @property
     def has_ended(self) -> bool:
