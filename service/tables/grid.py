@@ -98,7 +98,7 @@ class Grid:
         ]
         own = [(place, c.header) for place, c in enumerate(self.columns) if not c.field]
         width, filled = len(self.columns), set[str]()
-        for number, cells, fault in self._body():
+        for number, cells, fault, _ in self._body():
             errors = [FieldError(pointer="", detail=fault)] if fault else []
             if len(cells) < width:
                 cells += [""] * (width - len(cells))

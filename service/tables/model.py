@@ -43,6 +43,8 @@ class GridRow(NamedTuple):
     cells: list[Cell]
     # Why the row could not be split into cells.
     fault: str | None = None
+    # Hidden or filtered out in its workbook.
+    hidden: bool = False
 
 
 @dataclass

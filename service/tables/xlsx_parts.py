@@ -171,9 +171,10 @@ class Workbook:
         cells: list[Cell] = []
         cell: Attributes = {}
         number, place, text, in_value, is_formula = 0, -1, "", False, False
+        hidden = False
 
         def start(tag: str, attributes: Attributes) -> None:
-            nonlocal cell, number, place, text, in_value, is_formula
+            nonlocal cell, number, place, text, in_value, is_formula, hidden
             tag = _local(tag)
             if tag == "c":
                 cell, text, is_formula = attributes, "", False
@@ -183,6 +184,7 @@ class Workbook:
                 in_value = True
             elif tag == "row":
                 number, place = int(attributes.get("r", number + 1)), -1
+                hidden = attributes.get("hidden") in ("1", "true")
             elif tag == "f":
                 is_formula = True
             elif tag == "mergeCell":
@@ -195,7 +197,7 @@ class Workbook:
                 cells += [""] * (place + 1 - len(cells))
                 cells[place] = self._cell(cell, text, is_formula)
             elif tag == "row":
-                ready.append(GridRow(number, cells))
+                ready.append(GridRow(number, cells, hidden=hidden))
                 cells = []
 
         def characters(data: str) -> None:
