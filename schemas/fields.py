@@ -10,6 +10,7 @@ MAX_TEETH = 5000
 MIN_SPEED_RPM = 0.001
 MAX_SPEED_RPM = 200_000
 MAX_LENGTH_MM = 2_000_000
+MAX_WIDTH_MM = 5000
 
 
 def _float_as_int(value: Any) -> Any:
@@ -32,7 +33,7 @@ MAY_BE_ZERO = AfterValidator(_noise_as_zero)
 
 Teeth = Annotated[int, between(MIN_TEETH, MAX_TEETH), WHOLE]
 Length = Annotated[float, between(1, MAX_LENGTH_MM)]
-Width = Annotated[float, between(0.1, 5000)]
+Width = Annotated[float, between(0.1, MAX_WIDTH_MM)]
 Diameter = Annotated[float, between(1, 50_000)]
 Speed = Annotated[float, between(MIN_SPEED_RPM, MAX_SPEED_RPM)]
 Power = Annotated[float, between(1e-6, 1e5)]

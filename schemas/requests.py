@@ -5,10 +5,12 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, StrictBool, model_validator
 
+from schemas.designations import DesignationError, read_designation
 from schemas.fields import (
     MAX_LENGTH_MM,
     MAX_SPEED_RPM,
     MAX_TEETH,
+    MAX_WIDTH_MM,
     MAY_BE_ZERO,
     MIN_SPEED_RPM,
     MIN_TEETH,
@@ -26,6 +28,7 @@ from schemas.fields import (
     between,
     conflict,
 )
+from schemas.problems import quoted
 
 ApplicationName = Literal["power", "conveyor", "linear", "layout"]
 Objective = Literal["compact", "narrow", "light", "low_shaft_load", "margin"]
@@ -105,6 +108,9 @@ class BeltRequest(Input):
     """The caller's part number, returned untouched."""
     catalogue: Name = BUILTIN
     """`builtin`, or the ID of an uploaded catalogue."""
+    belt: Name | None = None
+    """A designation, in place of profile, width and length: `25 AT10/1500`, `16T5-455`,
+    `180XL037`. Without `family`, it must hold in every family that makes that belt."""
     profile: Name | None = None
     """Tooth profile, such as `AT10`. Case, spaces and ® are ignored."""
     family: Name | None = None
@@ -138,7 +144,29 @@ class BeltRequest(Input):
     def _check_belt(self) -> Self:
         if self.belt_teeth:
             _at_most_one(self, "belt_length_mm", "belt_teeth")
+        if self.belt:
+            self._check_designation(self.belt)
         return self
+
+    def _check_designation(self, text: str) -> None:
+        try:
+            named = read_designation(text)
+        except DesignationError as error:
+            raise conflict("belt", f"{quoted(text)} {error}.") from None
+        if named.width_mm is None and self.width_mm is None:
+            raise conflict(
+                "belt",
+                f"{quoted(text)} gives no width. Add it, or width_mm; or, to have the width "
+                "chosen, give profile in place of belt.",
+            )
+        if (named.width_mm or 0) > MAX_WIDTH_MM or (named.length_mm or 0) > MAX_LENGTH_MM:
+            raise conflict("belt", f"{quoted(text)} is wider or longer than any belt.")
+
+    @property
+    def gives_length(self) -> bool:
+        if self.belt_length_mm or self.belt_teeth:
+            return True
+        return self.belt is not None and read_designation(self.belt).length_mm is not None
 
 
 class DrivenLoads(Load):
@@ -202,7 +230,8 @@ class TwoPulleyRequest(BeltRequest):
     ratio_tolerance_percent: Annotated[float, between(0, 50), MAY_BE_ZERO] | None = None
     """How far the ratio, or the driven speed, may be off."""
     centre_distance_mm: Length | None = None
-    """The centre distance to aim for. The window is ±5 % unless its ends are given."""
+    """The centre distance to aim for. The window is ±5 % unless its ends are given. A given belt
+    must fit the window."""
     centre_distance_min_mm: Length | None = None
     """The smallest centre distance that fits."""
     centre_distance_max_mm: Length | None = None
@@ -253,10 +282,7 @@ class TwoPulleyRequest(BeltRequest):
     def _check_distances(self) -> None:
         aim = self.centre_distance_mm
         least, most = self.centre_distance_min_mm, self.centre_distance_max_mm
-        belt = self.belt_length_mm or self.belt_teeth
-        if aim and belt:
-            _at_most_one(self, "centre_distance_mm", "belt_length_mm", "belt_teeth")
-        if not (aim or belt or least or most):
+        if not (aim or least or most or self.gives_length):
             raise conflict(
                 "centre_distance_mm",
                 "Give centre_distance_mm, a window for it, belt_length_mm or belt_teeth.",

@@ -54,7 +54,7 @@ def _json_list(cell: Cell) -> Any:
 
 _NOT_NUMBERS: dict[str, Reader] = {
     "reference": _as_typed,
-    **dict.fromkeys(("profile", "family", "catalogue"), _name),
+    **dict.fromkeys(("belt", "profile", "family", "catalogue"), _name),
     **dict.fromkeys(("application", "objective", "lengths"), _keyword),
     "contraflexure": _truth,
     **dict.fromkeys(("load_cases", "pulleys"), _json_list),

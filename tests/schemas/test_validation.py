@@ -36,7 +36,7 @@ def test_a_bad_number_is_refused_at_its_field(field, value):
         ("roller-table", {"torque_nm": 5}, "/torque_nm", "not both"),
         ("roller-table", {"startup_factor": 2}, "/startup_factor", "not both"),
         ("roller-table", {"ratio": 2}, "/ratio", "not both"),
-        ("roller-table", {"belt_teeth": 150}, "/belt_teeth", "not both"),
+        ("roller-table", {"belt_teeth": 150, "belt_length_mm": 1500}, "/belt_teeth", "not both"),
         ("roller-table", {"centre_distance_mm": None}, "/centre_distance_mm", "belt_length_mm"),
         ("roller-table", {"centre_distance_max_mm": 600}, "/centre_distance_mm", "between"),
         ("roller-table", {"driver_teeth": 25.5}, "/driver_teeth", "integer"),

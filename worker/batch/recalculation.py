@@ -105,6 +105,7 @@ def _replacement(kept: Json, original: Json, catalogue: Catalogue) -> DriveState
 
 def _ever_freer(kept: Json, original: Json) -> Iterator[Json]:
     """The smallest change first: the width, then the family, then all that was left open."""
-    yield kept | {"width_mm": None}
-    yield kept | {"width_mm": None, "family": None, "lengths": "obtainable"}
+    any_width = kept | {"belt": None, "width_mm": None}
+    yield any_width
+    yield any_width | {"family": None, "lengths": "obtainable"}
     yield original | {"width_mm": None}

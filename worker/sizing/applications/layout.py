@@ -20,7 +20,7 @@ from worker.sizing.path.layout import layout_path
 
 class Layout(Application[LayoutRequest]):
     def path(self, request: LayoutRequest, candidate: Candidate, width: Width) -> BeltPath:
-        return layout_path(request, candidate.belt, width)
+        return layout_path(request, candidate, width)
 
     def loading(
         self, request: LayoutRequest, belt: BeltType, path: BeltPath, width: Width

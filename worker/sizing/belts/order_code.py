@@ -3,10 +3,8 @@
 import re
 from functools import lru_cache
 
+from schemas.designations import INCH_PITCHES_MM, MM_PER_INCH
 from worker.sizing.numeric import plain, whole_above, whole_below
-
-_INCH_PROFILES = ("MXL", "XL", "L", "H", "XH", "XXH")
-_MM_PER_INCH = 25.4
 
 
 @lru_cache(maxsize=8192)
@@ -18,9 +16,11 @@ def order_code(profile: str, width_mm: float, length_mm: float) -> str:
     >>> order_code("XL", 9.53, 279.4), order_code("L", 19.1, 476.25)
     ('110 XL 037', '187 L 075')
     """
-    if profile in _INCH_PROFILES:
-        tenths = whole_above(10 * length_mm / _MM_PER_INCH - 0.5)
-        return f"{tenths} {profile} {whole_below(100 * width_mm / _MM_PER_INCH):03}"
+    if profile in INCH_PITCHES_MM:
+        exact = 10 * length_mm / MM_PER_INCH
+        # An MXL tooth is shorter than a tenth, so whole tenths would not tell two belts apart.
+        tenths = plain(round(exact, 1)) if profile == "MXL" else whole_above(exact - 0.5)
+        return f"{tenths} {profile} {whole_below(100 * width_mm / MM_PER_INCH):03}"
     base = profile.removesuffix("-G3")
     spaced = re.sub(r"^([A-Za-z]+)(?=\d)", r"\1 ", base)
     return f"{plain(width_mm)} {spaced} / {plain(length_mm)}{' GEN III' * (base != profile)}"

@@ -9,17 +9,25 @@ from schemas.validation import nearest_name
 from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue
+from worker.sizing.choice.designated import constructions_named, makers_of, spelt_out
 from worker.sizing.numeric import plain, whole_below
 from worker.sizing.path.belt_path import Candidate, NoMeshError
 from worker.sizing.path.lengths import whole_teeth
 
+_ADD_A_BELT = (
+    "To add a belt from its data sheet, fill in the template from `beltsizer catalogue --template "
+    "-o belt.xlsx` or /v1/catalogues/template."
+)
+
 
 def eligible_belts(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType, ...]:
     """The belts that the request leaves to choose from: at least one, or a problem."""
-    constructions = application_for(request).constructions
+    constructions = constructions_named(request) or application_for(request).constructions
     belts = catalogue.matching(request.family, request.profile, constructions)
     if not belts:
         raise _no_such_belt(request, catalogue)
+    if request.belt:
+        belts = makers_of(request, belts)
     length_mm = request.belt_length_mm
     if length_mm is None:
         return belts
@@ -37,6 +45,7 @@ def eligible_belts(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltTy
 
 def screen(request: DesignRequest, catalogue: Catalogue) -> None:
     """Refuse unknown belts, part teeth, and two pulleys with less than one tooth in mesh."""
+    request = spelt_out(request, catalogue)
     belts = eligible_belts(request, catalogue)
     teeth = None if isinstance(request, LayoutRequest) else request.given_teeth()
     if teeth is None:
@@ -57,27 +66,32 @@ def screen(request: DesignRequest, catalogue: Catalogue) -> None:
 
 def _no_such_belt(request: DesignRequest, catalogue: Catalogue) -> ProblemError:
     specs = [belt.spec for belt in catalogue.belts.values()]
+    at_profile = "/belt" if request.belt else "/profile"
     if request.family is not None:
         of_family = [s for s in specs if family_key(s.family) == family_key(request.family)]
         if not of_family:
-            return _unknown("family", request.family, (spec.family for spec in specs))
+            return _unknown("/family", "family", request.family, (spec.family for spec in specs))
         profiles = ", ".join(spec.profile for spec in of_family)
-        return ProblemError.at("/profile", f"Family {of_family[0].family} comes in {profiles}.")
+        detail = f"Family {of_family[0].family} comes in {profiles}. {_ADD_A_BELT}"
+        return ProblemError.at(at_profile, detail)
+    wanted = " or ".join(constructions_named(request) or application_for(request).constructions)
     if request.profile is not None:
         of_profile = [s for s in specs if profile_key(s.profile) == profile_key(request.profile)]
         if not of_profile:
-            return _unknown("profile", request.profile, (spec.profile for spec in specs))
-        specs = of_profile
-    constructions = " or ".join(application_for(request).constructions)
-    families = ", ".join(sorted({spec.family for spec in specs}))
+            return _unknown(at_profile, "profile", request.profile, (s.profile for s in specs))
+        specs, wanted = of_profile, f"{wanted} {of_profile[0].profile}"
+    families = ", ".join(sorted({f"{spec.family} ({spec.construction})" for spec in specs}))
     return ProblemError.at(
-        "/family", f"No {constructions} belt fits this request. Name a family: {families}."
+        "/family",
+        f"The catalogue has no {wanted} belt. {_ADD_A_BELT} Or name a family that it has, if "
+        f"that is the belt you will fit: {families}.",
     )
 
 
-def _unknown(field: str, name: str, known: Iterable[str]) -> ProblemError:
+def _unknown(pointer: str, what: str, name: str, known: Iterable[str]) -> ProblemError:
     by_lower_case = {each.lower(): each for each in sorted(known)}
     nearest = nearest_name(name, by_lower_case)
     hint = f" Did you mean {by_lower_case[nearest]}?" if nearest else ""
     listed = ", ".join(by_lower_case.values())
-    return ProblemError.at(f"/{field}", f"Unknown {field} {quoted(name)}.{hint} Known: {listed}.")
+    detail = f"Unknown {what} {quoted(name)}.{hint} Known: {listed}. {_ADD_A_BELT}"
+    return ProblemError.at(pointer, detail)

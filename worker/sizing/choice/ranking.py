@@ -105,3 +105,9 @@ def _score(objective: Objective, drive: Drive, utilisation: float) -> float:
         case "margin":
             return utilisation
     return drive.width.width_mm
+
+
+def weakest(drives: list[Judged]) -> Judged:
+    return max(
+        drives, key=lambda each: (VERDICT_RANK[each.verdict], each.governing.utilisation or 0)
+    )

@@ -14,10 +14,11 @@ from worker.sizing.applications.two_pulley import TwoPulleyApplication
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.choice.bounds import Bounds
 from worker.sizing.choice.ranges import Range
-from worker.sizing.choice.ranking import PASS, VERDICT_RANK, Key, Ranked, rank
+from worker.sizing.choice.ranking import PASS, VERDICT_RANK, Key, Ranked, rank, weakest
 from worker.sizing.choice.space import Row, Space
-from worker.sizing.choice.width import build
+from worker.sizing.choice.width import build, build_in_each
 from worker.sizing.numeric import whole_below
+from worker.sizing.path.belt_path import Candidate
 from worker.sizing.path.two_pulleys import aimed_distance_mm
 
 # About a second. After these the search still finds a drive with the best verdict that there
@@ -65,14 +66,19 @@ class Search:
         # Whether it may have missed a better drive with the same verdict.
         self.hurried = every_length
         self._bounds = {}
+        # A designation stands for all of its belts at once, and the first speaks for them.
+        self._together = belts if request.belt else None
         application = application_for(request)
-        for belt in belts:
+        for belt in belts[:1] if self._together else belts:
             lengths = (1, whole_below(MAX_LENGTH_MM / belt.pitch_mm)) if every_length else None
             whole = Range(space.rows(belt), lengths)
             if isinstance(application, TwoPulleyApplication) and not isinstance(
                 request, LayoutRequest
             ):
-                self._bounds[belt] = Bounds(request, application, belt, whole.box())
+                self._bounds[belt] = [
+                    Bounds(request, application, each, whole.box())
+                    for each in self._together or [belt]
+                ]
             self._offer(belt, [whole])
 
     def best(self, worst: Verdict) -> Ranked | None:
@@ -85,7 +91,7 @@ class Search:
             return miss
         # The finest belt on its smallest pulleys comes closest, and says why.
         finest = min(self._belts, key=lambda belt: belt.pitch_mm)
-        return rank(build(self._request, next(self._space.candidates(finest))))
+        return self._rank(next(self._space.candidates(finest)))
 
     def runners_up(
         self, best: Ranked, group_of: Callable[[BeltType], Hashable]
@@ -120,13 +126,24 @@ class Search:
         self._sized.add((belt, drives.rows[0]))
         self._steps += _STEPS_TO_SIZE
         with suppress(ProblemError):
-            ranked = rank(build(self._request, drives.first(belt)))
+            ranked = self._rank(drives.first(belt))
             self._push(ranked.key, belt, ranked)
 
+    def _rank(self, candidate: Candidate) -> Ranked:
+        if self._together is None:
+            return rank(build(self._request, candidate))
+        ranked = [rank(drive) for drive in build_in_each(self._request, candidate, self._together)]
+        return Ranked(max(each.key for each in ranked), weakest([each.judged for each in ranked]))
+
+    def _bound(self, belt: BeltType, drives: Range) -> Key | None:
+        if belt not in self._bounds:
+            return (PASS,)
+        box = drives.box()
+        keys = [bounds.best_key(box) for bounds in self._bounds[belt]]
+        return None if None in keys else max(key for key in keys if key)
+
     def _offer(self, belt: BeltType, ranges: Sequence[Range]) -> None:
-        bounds = self._bounds.get(belt)
-        keys = [(bounds.best_key(each.box()) if bounds else (PASS,), each) for each in ranges]
-        possible = [(key, each) for key, each in keys if key]
+        possible = [(key, each) for each in ranges if (key := self._bound(belt, each))]
         if self.hurried:
             # The more promising one last, so that it is opened first.
             possible.sort(

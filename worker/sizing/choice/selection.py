@@ -10,11 +10,12 @@ from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue
 from worker.sizing.checks import Judged, judge
 from worker.sizing.choice.binding import binding_limit
+from worker.sizing.choice.designated import spelt_out
 from worker.sizing.choice.eligible import eligible_belts
-from worker.sizing.choice.ranking import Ranked, rank
+from worker.sizing.choice.ranking import Ranked, weakest
 from worker.sizing.choice.search import Search
 from worker.sizing.choice.space import Space
-from worker.sizing.choice.width import build
+from worker.sizing.choice.width import build, build_in_each
 from worker.sizing.drive import Drive
 from worker.sizing.loads.start import with_room_for_a_start
 from worker.sizing.path.belt_path import Candidate
@@ -47,14 +48,26 @@ class Choice(NamedTuple):
     selection: Selection | None
     # Each with the reason for showing it.
     alternatives: list[tuple[str, Judged]]
+    # The families that a designation may stand for, if several. The drive is the weakest's.
+    families: tuple[str, ...] = ()
 
 
 def choose(request: DesignRequest, catalogue: Catalogue) -> Choice:
+    request = spelt_out(request, catalogue)
     belts = eligible_belts(request, catalogue)
+    choice = _among(request, belts)
+    if request.belt and len(belts) > 1:
+        return choice._replace(families=tuple(belt.spec.family for belt in belts))
+    return choice
+
+
+def _among(request: DesignRequest, belts: Sequence[BeltType]) -> Choice:
     teeth = (0, 0) if isinstance(request, LayoutRequest) else request.given_teeth()
     if teeth and len(belts) == 1:
-        drive = build(request, Candidate(belts[0], *teeth))
-        return Choice(judge(drive), None, [])
+        return Choice(judge(build(request, Candidate(belts[0], *teeth))), None, [])
+    if teeth and request.belt:
+        drives = build_in_each(request, Candidate(belts[0], *teeth), belts)
+        return Choice(weakest([judge(drive) for drive in drives]), None, [])
 
     space = Space(request)
     attempts = [request]
@@ -112,7 +125,7 @@ def _add_other_objectives(
             and all(_differ(winner.drive, other.drive) for other in shown)
         ):
             winner.drive.request = request
-            alternatives.append((objective, rank(winner.drive)))
+            alternatives.append((objective, winner))
 
 
 def _differ(one: Drive, other: Drive) -> bool:

@@ -1,5 +1,7 @@
 """Building a candidate in the right width."""
 
+from collections.abc import Sequence
+
 from schemas.requests import BeltRequest, DesignRequest
 from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType, Width
@@ -51,3 +53,15 @@ def build(request: DesignRequest, candidate: Candidate) -> Drive:
         ):
             passing = drive
     return passing or unverified or Drive(request, candidate, belt, width, path, loading, demand)
+
+
+def build_in_each(
+    request: DesignRequest, candidate: Candidate, belts: Sequence[BeltType]
+) -> list[Drive]:
+    """The same drive in each of several families, on the length that the first of them gets."""
+    first = build(request, candidate._replace(belt=belts[0]))
+    same = candidate._replace(belt_teeth=first.path.length.teeth)
+    others = [build(request, same._replace(belt=belt)) for belt in belts[1:]]
+    for drive in others:
+        drive.candidate = candidate._replace(belt=drive.belt)
+    return [first, *others]

@@ -8,7 +8,7 @@ from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.belts.section import Section
 from worker.sizing.formulas import pitch_diameter_mm
 from worker.sizing.path import two_circles
-from worker.sizing.path.belt_path import BeltPath, Wheel, engage
+from worker.sizing.path.belt_path import BeltPath, Candidate, Wheel, engage
 from worker.sizing.path.clearance import tightest_place
 from worker.sizing.path.lengths import belt_length, choose_teeth, given_belt_teeth
 from worker.sizing.path.loop import Circle, Loop, pulley_gap_mm, thread
@@ -16,7 +16,8 @@ from worker.sizing.path.slide import Slide, slide_for
 from worker.sizing.path.two_pulleys import DEFAULT_WINDOW
 
 
-def layout_path(request: LayoutRequest, belt: BeltType, width: Width) -> BeltPath:
+def layout_path(request: LayoutRequest, candidate: Candidate, width: Width) -> BeltPath:
+    belt = candidate.belt
     loop = thread(_circles(request, belt))
     exact_mm, given_teeth = loop.length_mm, given_belt_teeth(request, belt)
     slide = _slide(
@@ -26,7 +27,11 @@ def layout_path(request: LayoutRequest, belt: BeltType, width: Width) -> BeltPat
         window_mm = slide.window_mm
     else:
         window_mm = (exact_mm - belt.pitch_mm / 2, exact_mm + belt.pitch_mm / 2)
-    teeth = given_teeth or choose_teeth(request, belt, width, exact_mm, window_mm)
+    teeth = (
+        given_teeth
+        or candidate.belt_teeth
+        or choose_teeth(request, belt, width, exact_mm, window_mm)
+    )
     length = belt_length(request, belt, teeth, window_mm)
     slide_mm = None
     if slide:

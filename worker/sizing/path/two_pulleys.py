@@ -16,7 +16,8 @@ DEFAULT_WINDOW = 0.05
 
 def distance_window_mm(request: TwoPulleyRequest) -> tuple[float, float]:
     """The centre distances that fit; 0 and infinity stand for an open end."""
-    aim_mm = None if request.lengths == "any" else request.centre_distance_mm
+    nearest = request.lengths == "any" and not request.gives_length
+    aim_mm = None if nearest else request.centre_distance_mm
     return (
         request.centre_distance_min_mm or (aim_mm * (1 - DEFAULT_WINDOW) if aim_mm else 0.0),
         request.centre_distance_max_mm or (aim_mm * (1 + DEFAULT_WINDOW) if aim_mm else math.inf),
@@ -42,6 +43,8 @@ def two_pulley_path(request: TwoPulleyRequest, candidate: Candidate, width: Widt
         aim_mm = max(aimed_distance_mm(request), touching_mm)
         exact_mm = two_circles.belt_length_mm(driver_mm, driven_mm, aim_mm)
         teeth = tried_teeth or choose_teeth(request, belt, width, exact_mm, window_mm, fewest_teeth)
+    elif request.centre_distance_mm:
+        exact_mm = two_circles.belt_length_mm(driver_mm, driven_mm, request.centre_distance_mm)
     else:
         exact_mm = belt.length_mm(teeth)
     if teeth < fewest_teeth:
@@ -108,7 +111,7 @@ def _refuse_overlap(request: TwoPulleyRequest, touching_mm: float, *, at_the_aim
 
 def _too_short(request: TwoPulleyRequest, belt: BeltType, fewest_teeth: int) -> ProblemError:
     return ProblemError.at(
-        "/belt_teeth" if request.belt_teeth else "/belt_length_mm",
+        "/belt" if request.belt else "/belt_teeth" if request.belt_teeth else "/belt_length_mm",
         f"The belt is too short to pass round the pulleys. The shortest {belt.spec.profile} belt "
         f"that does has {fewest_teeth} teeth ({plain(belt.length_mm(fewest_teeth))} mm).",
         IMPOSSIBLE,

@@ -16,6 +16,8 @@ from worker.sizing.drive import Drive
 from worker.sizing.loads.start import MAINS_MOTOR_START, states_a_peak
 from worker.sizing.numeric import at_most, figure, hundredths_below, plain, up
 
+# As a part of the centre distance.
+_USUAL_ADJUSTMENT = 0.01
 _BORROWED = {"bending": "bending limits", "mass": "mass", "speed": "speed limit"}
 
 
@@ -46,6 +48,12 @@ def _about_the_path(drive: Drive) -> Iterator[str]:
         error = request.ratio_error(driven / driver)
         if error > 5e-4:
             yield f"{driver} and {driven} teeth miss the wanted ratio by {100 * error:.2f} %."
+    aim_mm, distance_mm = request.centre_distance_mm, drive.path.wheels[1].x_mm
+    if aim_mm and request.gives_length and abs(distance_mm - aim_mm) > _USUAL_ADJUSTMENT * aim_mm:
+        yield (
+            f"This belt needs a centre distance of {distance_mm:.1f} mm, not the {plain(aim_mm)} "
+            "given. Check that the shafts can move that far."
+        )
     if request.inside_idler_mm or request.outside_idler_mm:
         yield "The idler's effect on length and wrap is left out. Application layout includes it."
 

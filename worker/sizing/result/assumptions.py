@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from schemas.requests import DesignRequest
 from schemas.results import Assumption
 from worker.sizing.applications import application_for
+from worker.sizing.choice.selection import Choice
 from worker.sizing.drive import Drive
 from worker.sizing.loads.start import MAINS_MOTOR_START, states_a_peak, with_room_for_a_start
 from worker.sizing.numeric import hundredths_below
@@ -12,14 +13,26 @@ from worker.sizing.rating import method_for
 
 
 def assumptions_for(
-    request: DesignRequest, drive: Drive, start_held: float | None
+    request: DesignRequest, choice: Choice, start_held: float | None
 ) -> list[Assumption]:
     """`request` is as it was sent; the drive's own may hold an assumed start."""
+    drive = choice.judged.drive
     return [
+        *_family(choice),
         *application_for(request).assumptions(request, drive),
         *method_for(drive.belt.rating).assumptions(drive),
         *_start(request, drive, start_held),
     ]
+
+
+def _family(choice: Choice) -> Iterator[Assumption]:
+    if choice.families:
+        each, weakest = " and as ".join(choice.families), choice.judged.drive.belt.spec.family
+        message = (
+            f"The designation names no maker, so it is checked as {each}. The result is that of "
+            f"the weakest, {weakest}. Give family if you know which is fitted."
+        )
+        yield Assumption("family", None, message)
 
 
 def assumed_start(factor: float) -> Assumption:

@@ -24,7 +24,7 @@ def write_result(request: DesignRequest, choice: Choice, catalogue_id: str) -> D
     drive, checks, verdict, governing = choice.judged
     static_n, capacity = drive.static_shaft_loads_n, _capacity(drive)
     start_held = None if verdict == "fail" else capacity.startup_factor
-    assumptions = assumptions_for(request, drive, start_held)
+    assumptions = assumptions_for(request, choice, start_held)
     ways_n = in_each_span_n(drive.demand.forces, drive.loading.span_shares)
     return DesignResult(
         schema_version=results.SCHEMA_VERSION,

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from schemas.designations import read_designation
 from schemas.requests import DesignRequest
 from worker.sizing.path.two_pulleys import DEFAULT_WINDOW
 
@@ -25,10 +26,15 @@ def pinned_request(
 ) -> dict[str, Any]:
     """A request that gives the same checks: whatever bound the choice still binds the belt."""
     pinned = {**request, "family": family, "profile": profile, "width_mm": width_mm}
-    chosen = not (pinned.pop("belt_length_mm", None) or pinned.get("belt_teeth"))
+    designated = read_designation(request["belt"]) if request.get("belt") else None
+    if designated and request.get("family") is None:
+        # It stays a belt of any family that makes it.
+        del pinned["family"]
+    given = pinned.pop("belt_length_mm", None) or pinned.get("belt_teeth")
+    chosen = not (given or (designated and designated.length_mm))
     pinned["belt_teeth"] = belt_teeth
     from_catalogue = chosen and pinned.get("lengths") != "any"
-    if from_catalogue or request.get("family") is None:
+    if from_catalogue or (request.get("family") is None and not designated):
         pinned["lengths"] = "obtainable"
     if "pulleys" in pinned:
         return pinned
@@ -39,7 +45,7 @@ def pinned_request(
         pinned.pop("driven_speed_rpm", None)
     elif "driven_speed_rpm" not in pinned:
         pinned.setdefault("ratio", 1.0)
-    aim_mm = pinned.pop("centre_distance_mm", None)
+    aim_mm = pinned.pop("centre_distance_mm", None) if chosen else None
     if aim_mm and from_catalogue:
         pinned.setdefault("centre_distance_min_mm", max(1.0, aim_mm * (1 - DEFAULT_WINDOW)))
         pinned.setdefault("centre_distance_max_mm", aim_mm * (1 + DEFAULT_WINDOW))

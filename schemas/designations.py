@@ -1,0 +1,145 @@
+"""Reads a belt's designation, as makers and shops write it."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+MM_PER_INCH = 25.4
+INCH_PITCHES_MM = {"MXL": 2.032, "XL": 5.08, "L": 9.525, "H": 12.7, "XH": 22.225, "XXH": 31.75}
+
+_NUMBER = r"\d+(?:\.\d+)?"
+# The form of our own order codes, which holds for a profile of any name.
+_AS_PRINTED = re.compile(rf"({_NUMBER}) (\S.*) / ({_NUMBER})( GEN III)?")
+_INCH = re.compile(
+    rf"(?<![\d.])({_NUMBER})[ -]?({'|'.join(INCH_PITCHES_MM)})(?![A-WYZ])"
+    rf"(?:[ X/-]*({_NUMBER}) ?(MM)?)?"
+)
+_PROFILE = re.compile(
+    r"""
+    # AT10, T2.5, ATP15; an X before it means "times".
+    (?<![A-WYZ])(?:SFAT|BATK?|AT[KLNP]?|TK?)[ -]?(?P<pitch>\d{1,2}(?:\.5)?)(?![\d.])
+    # HTD8M, 8M, 5MGT, 2GT
+    | (?:HTD[ -]?|(?<![\d.A-WYZ]))(?P<round>\d{1,2})(?:MGT|M|GT)(?![A-GI-WYZ])
+    # GT2, unless it is the generation of an MGT belt.
+    | (?<![A-WYZ])GT(?P<gt>[235])(?![\d.])(?!.*MGT)
+    """,
+    re.VERBOSE,
+)
+_GENERATION = re.compile(r"(?<![A-Z])(?:GEN\.? ?(?:III|3)|G3)(?![A-Z\d])")
+_JOINTS: dict[str, Literal["welded", "open"]] = {"V": "welded", "M": "open"}
+_SAYS_NOTHING = frozenset((
+    *("X", "MM", "HTD", "PU", "TIMING", "TOOTHED", "SYNCHRONOUS", "BELT", "ZAHNRIEMEN", "RIEMEN"),
+    *("COURROIE", "CRANTÉE", "DENTÉE", "CINGHIA", "DENTATA"),
+))  # fmt: skip
+_WIDEST_MM = 150
+_FEWEST_TEETH = 20
+
+
+class Designation(NamedTuple):
+    """What a designation says. Only a catalogue tells whether such a belt is made."""
+
+    profile: str
+    width_mm: float | None
+    length_mm: float | None
+    # Whether these come from an inch code, which rounds them.
+    width_is_rounded: bool = False
+    length_is_rounded: bool = False
+    construction: Literal["welded", "open"] | None = None
+    # What else it says, in capitals: a family's name, or something that we do not know.
+    words: tuple[str, ...] = ()
+
+    @property
+    def is_whole(self) -> bool:
+        return self.width_mm is not None and self.length_mm is not None
+
+
+class DesignationError(ValueError):
+    """The text is no designation, or could be read in two ways. Its message follows the text."""
+
+
+@lru_cache(maxsize=4096)
+def read_designation(text: str) -> Designation:
+    """
+    >>> [read_designation(each)[:3] for each in ("16T5-455", "AT10-1500-25", "HTD 450-5M-15")]
+    [('T5', 16.0, 455.0), ('AT10', 25.0, 1500.0), ('5M', 15.0, 450.0)]
+    >>> read_designation("32 AT 10 / 960 GEN III")[:3], read_designation("180XL050")[:3]
+    (('AT10-G3', 32.0, 960.0), ('XL', 12.7, 457.2))
+    """
+    tidy = _tidied(text)
+    printed = _AS_PRINTED.fullmatch(tidy)
+    if printed and (_PROFILE.fullmatch(printed[2]) or not _PROFILE.search(printed[2])):
+        # Mulco writes MXL as M.
+        profile = "MXL" if printed[2] == "M" else printed[2].replace(" ", "")
+        return Designation(profile + "-G3" * bool(printed[4]), float(printed[1]), float(printed[3]))
+    tidy, generations = _GENERATION.subn(" ", tidy)
+    profiles = list(_PROFILE.finditer(tidy))
+    if len(profiles) > 1:
+        raise DesignationError(f"names two profiles, {profiles[0][0]} and {profiles[1][0]}")
+    if profiles:
+        return _metric(tidy, profiles[0], "-G3" * bool(generations))
+    if (inch := _INCH.search(tidy)) and not generations:
+        return _inch(tidy, inch)
+    raise DesignationError("names no tooth profile. Write it as 25 AT10/1500 or 180XL037")
+
+
+def _tidied(text: str) -> str:
+    text = unicodedata.normalize("NFKC", re.sub("[®™]", "", text)).upper()
+    text = re.sub(r"(?<=\d),(?=\d{1,2}(?!\d))", ".", text)
+    return " ".join(text.translate(str.maketrans("×*–—−_", "XX----")).split())
+
+
+def _metric(text: str, profile: re.Match[str], generation: str) -> Designation:
+    before, after = text[: profile.start()], text[profile.end() :]
+    if re.search(r"\d[.,']\d{3}(?!\d)", before + " " + after):
+        raise DesignationError("has a number with three decimals or a thousands mark. Leave it out")
+    numbers = [float(each) for each in re.findall(_NUMBER, f"{before} {after}")]
+    if len(numbers) > 2:
+        raise DesignationError("has more numbers than a width and a length")
+    width_mm = length_mm = None
+    if len(numbers) == 2:
+        width_mm, length_mm = sorted(numbers)
+        if length_mm < 2 * width_mm:
+            raise DesignationError("does not show which number is the width, and which the length")
+    elif numbers:
+        pitch_mm = float(profile["pitch"] or profile["round"] or profile["gt"])
+        if numbers[0] < _FEWEST_TEETH * pitch_mm and numbers[0] <= _WIDEST_MM:
+            width_mm = numbers[0]
+        elif numbers[0] > _WIDEST_MM or after.lstrip().startswith("/"):
+            length_mm = numbers[0]
+        else:
+            raise DesignationError("does not show whether its number is the width or the length")
+    name = re.sub("[ -]", "", profile[0]) + generation
+    return _with_words(Designation(name, width_mm, length_mm), f"{before} {after}")
+
+
+def _inch(text: str, code: re.Match[str]) -> Designation:
+    """The length is in tenths of an inch, and the width in hundredths."""
+    tenths, profile, width, in_mm = code.groups()
+    rest = f"{text[: code.start()]} {text[code.end() :]}"
+    if re.search(r"\d", rest):
+        raise DesignationError("has more numbers than a length and a width")
+    if width and not in_mm and not re.fullmatch(r"\d{3}", width):
+        raise DesignationError(
+            "has an unclear width. Give three digits for hundredths of an inch, or add mm"
+        )
+    width_mm = None if width is None else float(width) * (1 if in_mm else MM_PER_INCH / 100)
+    read = Designation(
+        profile,
+        None if width_mm is None else round(width_mm, 6),
+        round(float(tenths) * MM_PER_INCH / 10, 6),
+        width_is_rounded=width is not None and not in_mm,
+        length_is_rounded=True,
+    )
+    return _with_words(read, rest)
+
+
+def _with_words(read: Designation, rest: str) -> Designation:
+    words = [word for word in re.findall(r"[^\W\d]+", rest) if word not in _SAYS_NOTHING]
+    if 0 in (read.width_mm, read.length_mm):
+        raise DesignationError("has a width or a length of 0")
+    # In "Breco V", the letter also belongs to the family's name.
+    joint = next((_JOINTS[word] for word in words if word in _JOINTS), None)
+    if len(words) == 1 and joint:
+        words = []
+    return read._replace(construction=joint, words=tuple(words))

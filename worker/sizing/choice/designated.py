@@ -1,0 +1,132 @@
+"""A request that names its belt by a designation."""
+
+from typing import Any, get_args
+
+from schemas.designations import MM_PER_INCH, Designation, read_designation
+from schemas.names import family_key, profile_key
+from schemas.problems import ProblemError, quoted
+from schemas.requests import DesignRequest
+from schemas.results import Construction
+from worker.sizing.belts.belt_type import BeltType
+from worker.sizing.belts.catalogue import Catalogue
+from worker.sizing.numeric import at_most, plain, whole_below
+from worker.sizing.path.lengths import availability, given_belt_teeth
+
+# A code cuts a width off at a hundredth of an inch, and rounds a length to a tenth.
+_WIDTH_STEP_MM = MM_PER_INCH / 100
+_LENGTH_STEP_MM = MM_PER_INCH / 10
+
+
+def spelt_out(request: DesignRequest, catalogue: Catalogue) -> DesignRequest:
+    """With the profile, width, length and any family that its `belt` stands for."""
+    if request.belt is None:
+        return request
+    named = read_designation(request.belt)
+    if request.profile and profile_key(request.profile) != profile_key(named.profile):
+        raise _contradiction(request, "profile", named.profile, request.profile)
+    family = _family(request, named, catalogue)
+    belts = catalogue.matching(family, named.profile, get_args(Construction))
+    changes: dict[str, Any] = {"profile": named.profile, "family": family}
+    if belts:
+        changes |= _width(request, named, belts) | _length(request, named, belts[0])
+    return request.model_copy(update=changes)
+
+
+def constructions_named(request: DesignRequest) -> tuple[Construction, ...] | None:
+    joint = None if request.belt is None else read_designation(request.belt).construction
+    return None if joint is None else (joint,)
+
+
+def makers_of(request: DesignRequest, belts: tuple[BeltType, ...]) -> tuple[BeltType, ...]:
+    """Those of `belts` that come in the request's width and length; all, if none is known to."""
+    return tuple(belt for belt in belts if _makes(request, belt)) or belts
+
+
+def _makes(request: DesignRequest, belt: BeltType) -> bool:
+    width, teeth = belt.width(request.width_mm or 0), given_belt_teeth(request, belt)
+    if not belt.widths[0].width_mm <= width.width_mm <= belt.widths[-1].width_mm:
+        return False
+    if teeth is None:
+        return belt.has_length_data
+    fewest, most = width.teeth_range
+    return fewest <= teeth <= most and availability(belt, teeth) not in ("not_listed", "unknown")
+
+
+def _family(request: DesignRequest, named: Designation, catalogue: Catalogue) -> str | None:
+    family = request.family
+    if named.words:
+        said = " ".join(named.words)
+        known = {
+            family_key(belt.spec.family): belt.spec.family for belt in catalogue.belts.values()
+        }
+        family = known.get(family_key(said))
+        if family is None:
+            raise _refusal(
+                request,
+                f"also says {quoted(said)}, which is no family of the catalogue. Leave that out "
+                "only if it changes nothing about the belt",
+            )
+        if request.family and family_key(request.family) != family_key(family):
+            raise _contradiction(request, "family", family, request.family)
+    if family and named.construction:
+        for belt in catalogue.matching(family, named.profile, ()):
+            if belt.spec.construction != named.construction:
+                made = f"{belt.spec.family}, which is {belt.spec.construction}"
+                raise _contradiction(request, "family", named.construction, made)
+    return family
+
+
+def _width(
+    request: DesignRequest, named: Designation, belts: tuple[BeltType, ...]
+) -> dict[str, Any]:
+    if named.width_mm is None:
+        return {}
+    least_mm = most_mm = width_mm = named.width_mm
+    if named.width_is_rounded:
+        most_mm += _WIDTH_STEP_MM - 1e-6
+        listed = (width.width_mm for belt in belts for width in belt.widths)
+        width_mm = min(
+            (mm for mm in listed if at_most(least_mm, mm) and mm <= most_mm), default=width_mm
+        )
+    if request.width_mm is None:
+        return {"width_mm": width_mm}
+    if not (at_most(least_mm, request.width_mm) and at_most(request.width_mm, most_mm)):
+        raise _contradiction(
+            request, "width_mm", f"{plain(width_mm)} mm wide", plain(request.width_mm)
+        )
+    return {}
+
+
+def _length(request: DesignRequest, named: Designation, belt: BeltType) -> dict[str, Any]:
+    if named.length_mm is None:
+        return {}
+    exact = named.length_mm / belt.pitch_mm
+    # Lists cut the half of a tenth off, or round it up; and they give MXL and XH in whole mm.
+    off_mm = 0.0051 if belt.pitch_mm % 0.5 == 0 else 0.5
+    if named.length_is_rounded:
+        off_mm = (
+            _LENGTH_STEP_MM * 0.76 if belt.pitch_mm > 2 * _LENGTH_STEP_MM else _LENGTH_STEP_MM / 20
+        )
+    teeth = max(1, round(exact))
+    if abs(teeth - exact) * belt.pitch_mm > off_mm:
+        below = max(1, whole_below(exact))
+        nearest = f"{plain(belt.length_mm(below))} or {plain(belt.length_mm(below + 1))} mm"
+        raise _refusal(request, f"is not a whole number of teeth long, as {nearest} would be")
+    given = given_belt_teeth(request, belt)
+    if given is None:
+        return {"belt_teeth": teeth}
+    if given != teeth:
+        field = "belt_teeth" if request.belt_teeth else "belt_length_mm"
+        has = f"{plain(belt.length_mm(teeth))} mm ({teeth} teeth) long"
+        raise _contradiction(
+            request, field, has, plain(request.belt_teeth or request.belt_length_mm or 0)
+        )
+    return {}
+
+
+def _refusal(request: DesignRequest, fault: str) -> ProblemError:
+    return ProblemError.at("/belt", f"{quoted(request.belt)} {fault}.")
+
+
+def _contradiction(request: DesignRequest, field: str, named: str, given: str) -> ProblemError:
+    return _refusal(request, f"is {named}, but {field} is {given}. Correct one of them")
