@@ -33,6 +33,14 @@ class Layout(NamedTuple):
 # Between the fields in the column `assumed_fields`.
 FIELD_SEPARATOR = ", "
 
+# Before a field's name, in the header of a column that holds a row's input.
+INPUT_PREFIX = "input."
+
+UNUSED = Heading("unused_columns", "Unused columns", 24)
+# What belongs to no input. The row is a problem for as long as this cell is filled.
+UNREAD = Heading(f"{INPUT_PREFIX}unread", f"{INPUT_PREFIX}unread", 30)
+SEAL = Heading("seal", "Seal")
+
 _WHERE = (
     Heading("row", "Row", 8),
     Heading("index", "Index", 8),
