@@ -16,6 +16,14 @@ export async function listCatalogues() {
   return choices.map(([value]) => value);
 }
 
+export async function uploadCatalogue(file) {
+  // The content decides how it is read. A browser's guess at the type could only be refused.
+  const headers = { "Content-Type": "application/octet-stream" };
+  const stored = await getJson("/v1/catalogues", { method: "POST", body: file, headers });
+  await listCatalogues();
+  return stored;
+}
+
 export async function beltsOf(catalogue) {
   if (!beltsByCatalogue.has(catalogue)) {
     beltsByCatalogue.set(catalogue, (await getJson(`/v1/catalogues/${encodeURIComponent(catalogue)}`)).belts);

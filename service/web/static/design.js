@@ -26,7 +26,7 @@ export function startDesignView(openapi) {
   for (const [value, text] of Object.entries(APPLICATIONS)) {
     const onchange = () => {
       drafts[form.application] = form.read().request;
-      load(drafts[value]);
+      loadDesign(drafts[value]);
     };
     $("#applications").append(el("label", {}, el("input", { type: "radio", name: "application", value, onchange }), text));
   }
@@ -44,18 +44,20 @@ function loadAddress(fallback) {
   try {
     const request = shared ? JSON.parse(shared) : fallback;
     if (!Object.hasOwn(APPLICATIONS, request.application ?? "power")) throw new TypeError();
-    load(request);
+    loadDesign(request);
   } catch {
     // No result is shown: the example's could be taken for that of the shared design.
-    load(fallback);
+    loadDesign(fallback);
     clearTimeout(timer);
     fill($("#verdict"), badge("problem", "no result"), "The design in this address is damaged. The form shows an example.");
   }
 }
 
-function load(request) {
+export function loadDesign(request) {
   form.show(request);
   $(`#applications [value=${form.application}]`).checked = true;
+  // The last verdict could be taken for this drive's.
+  fill($("#verdict"), el("span", { class: "hint" }, "Sizing…"));
   changed();
 }
 
@@ -66,7 +68,7 @@ function chooseAll() {
   const hasWindow = ["", "_min", "_max"].some((end) => request[`centre_distance${end}_mm`]);
   const lengths = hasWindow || request.pulleys ? ["belt_length_mm", "belt_teeth"] : [];
   for (const name of [...CHOSEN_FOR_YOU, ...lengths]) delete request[name];
-  load(request);
+  loadDesign(request);
 }
 
 function changed() {
@@ -87,7 +89,7 @@ function setCurrent(isCurrent) {
 
 async function update(turn) {
   const { request, errors } = form.read();
-  history.replaceState(null, "", `#${new URLSearchParams({ design: JSON.stringify(request) })}`);
+  history.replaceState(history.state, "", `#${new URLSearchParams({ design: JSON.stringify(request) })}`);
   // A slow answer must not leave the last verdict standing beside new inputs.
   const slow = setTimeout(() => turn === latest && fill($("#verdict"), el("span", { class: "hint" }, "Sizing…")), 400);
   let job;
@@ -129,7 +131,7 @@ function show(result, drawing) {
   fill($("#verdict"), headline(result));
   fill($("#assumptions"), assumptions(result, (name) => form.goTo(name)));
   fill($("#details"), details(result, (request) => {
-    load(request);
+    loadDesign(request);
     $("#field-profile").focus({ preventScroll: true });
   }));
   showDrawing(drawing, result.geometry.pulleys, form.application === "layout" && mover);

@@ -23,11 +23,15 @@ export function button(text, onclick, attributes = {}) {
 export function table(label, headers, rows) {
   const head = el("tr", {}, headers.map((text) => el("th", { scope: "col" }, text)));
   const body = el("tbody", {}, rows.map(tableRow));
+  // A narrow screen stacks some tables, and then shows each cell's header beside it.
+  for (const cell of body.querySelectorAll("td")) cell.dataset.header = headers[cell.cellIndex];
   const frame = { class: "scroll", tabindex: "0", role: "region", "aria-label": label };
   return el("div", frame, el("table", {}, el("thead", {}, head), body));
 }
 
 export const tableRow = (cells) => el("tr", {}, cells.map((cell) => el("td", {}, cell)));
+
+export const whole = (text) => el("span", { class: "whole" }, text);
 
 const SIGNS = { pass: "✓", fail: "✗", incomplete: "?", unverified: "?", problem: "!" };
 

@@ -40,17 +40,20 @@ export class DesignForm {
     this.application = request.application ?? "power";
     const model = this.schemas.DesignRequest.discriminator.mapping[this.application];
     const { application: _, ...fields } = this.schemaAt(model).properties;
-    // What a shared address holds and the form has no place for is still sent, and so refused.
+    // What the form has no input for is still sent, for the service to use or refuse.
     this.unplaced = Object.fromEntries(Object.entries(request).filter(([name]) => !(name in fields)));
     const controls = (names) => names.map((name) => this.control(fields[name], name, request[name]));
     const groups = Object.entries({ Load: LOADS[this.application], ...GROUPS })
       .map(([title, names]) => [title, names.filter((name) => name in fields)]);
     const others = Object.keys(fields).filter((name) => !groups.some(([, names]) => names.includes(name)));
+    const kept = Object.entries(this.unplaced).filter(([name]) => name !== "application")
+      .map(([name, value]) => `${name} = ${JSON.stringify(value)}`);
     fill(
       this.root,
       groups.map(([title, names]) =>
         el("fieldset", {}, el("legend", {}, title), el("div", { class: "grid" }, controls(names)))),
       this.folded("More inputs", others, fields, request, controls(others)),
+      kept.length > 0 && el("p", { class: "hint", id: "kept-fields" }, `Also sent: ${kept.join(", ")}`),
     );
   }
 
@@ -73,9 +76,9 @@ export class DesignForm {
     if (schema.type === "boolean") {
       input = el("input", { ...common, type: "checkbox", checked: value === true && "" });
     } else if (choices.length && !isNumber) {
-      const offered = new Set([...choices, value ?? schema.default]);
+      const offered = new Set([schema.default ?? "", ...choices, value ?? schema.default ?? ""]);
       input = el("select", common, [...offered].map((each) => el("option", { value: each }, String(each).replaceAll("_", " "))));
-      input.value = value ?? schema.default;
+      input.value = value ?? schema.default ?? "";
     } else {
       const signed = options.some((option) => option.minimum < 0);
       input = el("input", {

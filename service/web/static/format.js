@@ -10,6 +10,8 @@ const OWN_DECIMAL_MARK = (1.5).toLocaleString(navigator.language).includes(",") 
 
 export const words = (name) => name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
 
+export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
 export function labelAndUnit(name) {
   const suffix = Object.keys(UNITS).find((each) => name.endsWith(`_${each}`));
   return suffix ? [words(name.slice(0, -suffix.length - 1)), UNITS[suffix]] : [words(name), ""];

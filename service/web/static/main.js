@@ -1,23 +1,13 @@
-// Wires the page: the two views and the API key.
+// Wires the page: the views and the API key.
 
 import { events, getJson, useKey } from "./api.js";
 import { startBatchView } from "./batch.js";
 import { listCatalogues } from "./catalogues.js";
 import { startDesignView } from "./design.js";
 import { $ } from "./dom.js";
+import { startViews } from "./views.js";
 
-const views = document.querySelectorAll("[data-view]");
 const refreshCatalogues = () => listCatalogues().catch(() => {});
-
-for (const chosen of views) {
-  chosen.onclick = () => {
-    for (const each of views) {
-      each.setAttribute("aria-pressed", each === chosen);
-      $(`#${each.dataset.view}`).hidden = each !== chosen;
-    }
-    refreshCatalogues();
-  };
-}
 
 function showKeyForm(shown) {
   const wasHidden = $("#key-form").hidden;
@@ -35,6 +25,8 @@ $("#key-form").onsubmit = (event) => {
 };
 events.addEventListener("unauthorized", () => showKeyForm(true));
 events.addEventListener("key", refreshCatalogues);
+events.addEventListener("view", refreshCatalogues);
 
+startViews();
 startBatchView();
 startDesignView(await getJson("/openapi.json"));

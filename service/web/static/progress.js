@@ -1,0 +1,34 @@
+// Shows a job of many drives from its start to its end.
+
+import { Problem, call, ended } from "./api.js";
+import { badge, button, el, fill } from "./dom.js";
+import { faultList, faultsOf } from "./faults.js";
+import { counted } from "./format.js";
+
+// A later job takes the section over, and this one's elements are then off the page.
+export async function run(section, title, listing, submit) {
+  const bar = el("progress", { "aria-label": "Progress" });
+  const status = el("div", { class: "counts", role: "status" }, bar, "Sending…");
+  const body = el("div");
+  fill(section, el("h2", { tabindex: "-1" }, title), status, body).hidden = false;
+  section.firstChild.focus();
+  try {
+    let job = await submit();
+    fill(body, button("Cancel", () => call(job.links.self, { method: "DELETE" })));
+    job = await ended(job, ({ progress }) => {
+      if (!progress) return;
+      Object.assign(bar, { max: progress.total, value: progress.done });
+      fill(status, bar, `${progress.done} of ${progress.total} drives`);
+    });
+    if (job.status !== "successful") throw new Problem(job.problem ?? { detail: "Cancelled." });
+    const rows = await listing(job);
+    fill(status, el("strong", {}, counted(job.progress.total, "drive")),
+      Object.entries(job.counts).map(([verdict, count]) => count > 0 && badge(verdict, `${count} ${verdict}`)));
+    fill(body, el("ul", { class: "warnings" }, job.warnings.map((text) => el("li", {}, text))), rows);
+    return job;
+  } catch (problem) {
+    fill(status, badge("problem", "no result"));
+    fill(body, faultList(faultsOf(problem)));
+    return null;
+  }
+}
