@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from zipfile import ZipFile
 
 from schemas.batches import InputRow
 from schemas.problems import ProblemError
@@ -12,9 +11,8 @@ from service.tables.csv_input import read_csv
 from service.tables.encoding import blocks, find_encoding
 from service.tables.json_input import json_array, json_lines
 from service.tables.model import HEADER_WITHIN_ROWS, ReadOptions, Table, too_many_rows, unreadable
-from service.tables.xlsx_input import read_xlsx, reporting_damage
+from service.tables.workbook_input import OLD_OFFICE, ZIP, open_workbook, read_workbook
 
-_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # A title such as "[Hall 2]" is not an array.
 _JSON_ARRAY = re.compile(r'\s*\[\s*(?:[{\["\]]|$|(?:null|true|false|[-\d.]+)\s*,)')
 _JSON_LINES = re.compile(r'\s*\{|.*[\r\n]\s*\{\s*"')
@@ -25,15 +23,9 @@ _FILLED_LINE = re.compile(r"[^\s,;|\"][^\n]*")
 def open_table(path: Path, options: ReadOptions) -> Iterator[Table]:
     """A fault of the whole file raises a problem, here or while the rows are read."""
     start = next(blocks(path), b"")[:4]
-    if start == _OLD_OFFICE:
-        raise unreadable(
-            "This is an .xls or a password-protected workbook. Save it as plain .xlsx."
-        )
-    if start == _ZIP:
-        with reporting_damage():
-            archive = ZipFile(path)
-        with archive:
-            yield _counted(read_xlsx(archive, options), options)
+    if start in (ZIP, OLD_OFFICE):
+        with open_workbook(path, options) as workbook:
+            yield _counted(read_workbook(workbook, options), options)
     else:
         yield _counted(_read_text(path, options), options)
 

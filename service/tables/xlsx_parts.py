@@ -8,32 +8,38 @@ import posixpath
 import re
 from array import array
 from collections.abc import Callable, Iterator
-from datetime import datetime
 from functools import lru_cache
 from typing import Any
+from urllib.parse import unquote
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-from openpyxl.utils import column_index_from_string
-from openpyxl.utils.datetime import from_excel
+from openpyxl.styles.numbers import BUILTIN_FORMATS
+from openpyxl.utils import column_index_from_string, range_boundaries
 from openpyxl.utils.escape import unescape
 
 from schemas.problems import ProblemError
-from service.tables.model import MOST_ROW_CHARACTERS, Cell, GridRow, Shown, text_of
+from service.tables.model import MOST_ROW_CHARACTERS, Cell, GridRow, Shown
+from service.tables.number_formats import formatted
+from service.tables.workbook import UNCALCULATED, DamagedError, Range
 
 MOST_SHARED_TEXT_BYTES = 128 * 1024 * 1024
 
 _BLOCK_BYTES = 64 * 1024
 _MOST_BYTES_PER_ROW = 16 * MOST_ROW_CHARACTERS
 _MOST_INDEX_BYTES = 16 * 1024 * 1024
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
+_MERGED = re.compile(rb"""mergeCell\s[^<>]{0,200}?\bref\s*=\s*["']([^"'<>]+)["']""")
+_TAG_OPENING = re.compile(rb"<(?:[\w.-]+:)?\Z")
+# The dates of East Asian versions of Excel, whose codes no file spells out.
+_LOCAL_DATES = dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd")
+_KEPT = ("id", "Id", "Type", "Target", "name", "state", "numFmtId", "formatCode", "date1904")
 
 Attributes = dict[str, str]
 
 
-class DamagedError(ValueError):
-    """The workbook breaks its format's rules."""
+def _plain(path: str) -> str:
+    """Writers differ in a part's slashes, case and escapes."""
+    return posixpath.normpath(unquote(path).replace("\\", "/")).lstrip("/").lower()
 
 
 @lru_cache(maxsize=256)
@@ -72,9 +78,11 @@ def _elements(archive: ZipFile, part: str, *wanted: str) -> list[tuple[str, Attr
 
     def start(tag: str, attributes: Attributes) -> None:
         if _local(tag) in wanted:
-            kept = ("id", "Id", "Type", "Target", "name", "state", "numFmtId", "formatCode")
             found.append(
-                (_local(tag), {k: v for key, v in attributes.items() if (k := _local(key)) in kept})
+                (
+                    _local(tag),
+                    {k: v for key, v in attributes.items() if (k := _local(key)) in _KEPT},
+                )
             )
 
     for _ in _parse(archive, part, StartElementHandler=start):
@@ -82,9 +90,10 @@ def _elements(archive: ZipFile, part: str, *wanted: str) -> list[tuple[str, Attr
     return found
 
 
-class Workbook:
+class XlsxWorkbook:
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
+        self._parts = {_plain(name): name for name in archive.namelist()}
         part = next(path for kind, path in self._related("").values() if kind == "officeDocument")
         related = self._related(part)
         by_kind = dict(related.values())
@@ -94,22 +103,26 @@ class Workbook:
             for _, sheet in _elements(archive, part, "sheet")
             if sheet.get("state", "visible") == "visible"
         }
+        self._from_1904 = any(
+            each.get("date1904") in ("1", "true")
+            for _, each in _elements(archive, part, "workbookPr")
+        )
         # One buffer, since a million strings would take several times the room.
         self._shared, self._shared_ends = bytearray(), array("I", [0])
         if "sharedStrings" in by_kind:
             self._read_shared_strings(by_kind["sharedStrings"])
         self._formats = self._read_formats(by_kind["styles"]) if "styles" in by_kind else {}
 
+    def _part(self, folder: str, target: str) -> str:
+        path = _plain(posixpath.join(folder, target.replace("\\", "/")))
+        return self._parts.get(path, path)
+
     def _related(self, part: str) -> dict[str, tuple[str, str]]:
-        folder, name = posixpath.split(part)
+        folder, name = posixpath.split(part.replace("\\", "/"))
+        index = self._part(folder, f"_rels/{name}.rels")
         return {
-            each["Id"]: (
-                each["Type"].rpartition("/")[2],
-                posixpath.normpath(posixpath.join(folder, each["Target"])).lstrip("/"),
-            )
-            for _, each in _elements(
-                self._archive, posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship"
-            )
+            each["Id"]: (each["Type"].rpartition("/")[2], self._part(folder, each["Target"]))
+            for _, each in _elements(self._archive, index, "Relationship")
         }
 
     def _read_shared_strings(self, part: str) -> None:
@@ -136,23 +149,25 @@ class Workbook:
 
     def _read_formats(self, part: str) -> dict[str, str]:
         """By style, the number formats that change what a number means."""
-        codes, styles, in_cell_styles = {str(k): v for k, v in BUILTIN_FORMATS.items()}, [], False
-        for tag, each in _elements(self._archive, part, "numFmt", "xf", "cellXfs", "cellStyleXfs"):
-            if tag == "numFmt":
-                codes.setdefault(each["numFmtId"], each["formatCode"])
-            elif tag != "xf":
-                in_cell_styles = tag == "cellXfs"
-            elif in_cell_styles:
+        codes = {str(k): v for k, v in (_LOCAL_DATES | BUILTIN_FORMATS).items()}
+        styles, within = [], ""
+        lists = ("numFmts", "cellXfs", "cellStyleXfs", "dxfs")
+        for tag, each in _elements(self._archive, part, "numFmt", "xf", *lists):
+            if tag in lists:
+                within = tag
+            elif within == "numFmts":
+                codes[each["numFmtId"]] = each["formatCode"]
+            elif within == "cellXfs":
                 styles.append(codes.get(each.get("numFmtId", "0"), "General"))
         return {str(style): code for style, code in enumerate(styles) if code != "General"}
 
     def _cell(self, attributes: Attributes, text: str, is_formula: bool) -> Cell:
         kind = attributes.get("t", "n")
         if not text:
-            return Shown("=…") if is_formula and kind != "str" else ""
+            return UNCALCULATED if is_formula and kind != "str" else ""
         if kind == "n":
-            code = self._formats.get(attributes.get("s", ""))
-            return _formatted(float(text), code) if code else float(text)
+            code = self._formats.get(attributes.get("s", "0"))
+            return formatted(float(text), code, from_1904=self._from_1904) if code else float(text)
         if kind == "s":
             start, end = self._shared_ends[int(text)], self._shared_ends[int(text) + 1]
             text = self._shared[start : min(end, start + MOST_ROW_CHARACTERS)].decode(
@@ -164,41 +179,66 @@ class Workbook:
             return Shown(text)
         return unescape(text).encode(errors="replace").decode() if "_x" in text else text
 
-    def rows(
-        self, part: str, on_merge: Callable[[str], None] = lambda _: None
-    ) -> Iterator[GridRow]:
+    def merged(self, sheet: str) -> Iterator[Range]:
+        """Searches the bytes, since the ranges follow the last row and parsing is slow."""
+        rest = b""
+        with self._archive.open(self.sheets[sheet]) as stream:
+            while True:
+                block = stream.read(_BLOCK_BYTES)
+                text = rest + block.replace(b"\0", b"")  # UTF-16 is allowed too.
+                cut = max(text.rfind(b"<"), len(text) - _BLOCK_BYTES, 0) if block else len(text)
+                for found in _MERGED.finditer(text, 0, cut):
+                    if _TAG_OPENING.search(text, max(found.start() - 64, 0), found.start()):
+                        left, top, right, bottom = range_boundaries(found[1].decode())
+                        yield top or 1, left or 1, bottom or 1_048_576, right or 16_384
+                if not block:
+                    return
+                rest = text[cut:]
+
+    def rows(self, sheet: str) -> Iterator[GridRow]:
+        part = self.sheets[sheet]
         ready: list[GridRow] = []
         cells: list[Cell] = []
         cell: Attributes = {}
         number, place, text, in_value, is_formula = 0, -1, "", False, False
-        hidden = False
+        hidden = is_inline = skipping = False
+        value = ""
 
         def start(tag: str, attributes: Attributes) -> None:
-            nonlocal cell, number, place, text, in_value, is_formula, hidden
+            nonlocal cell, number, place, text, in_value, is_formula
+            nonlocal hidden, value, is_inline, skipping
             tag = _local(tag)
             if tag == "c":
                 cell, text, is_formula = attributes, "", False
+                is_inline, value = False, ""
                 letters = attributes.get("r", "").rstrip("0123456789")
                 place = column_index_from_string(letters) - 1 if letters else place + 1
-            elif tag in ("v", "t"):
-                in_value = True
+            elif tag == "v":
+                in_value = not is_inline
+            elif tag == "t":
+                in_value = not skipping
             elif tag == "row":
                 number, place = int(attributes.get("r", number + 1)), -1
                 hidden = attributes.get("hidden") in ("1", "true")
             elif tag == "f":
                 is_formula = True
-            elif tag == "mergeCell":
-                on_merge(attributes["ref"])
+            elif tag == "is" and (cell.get("t") == "inlineStr" or not text):
+                # Some writers give the text as a value too.
+                cell, value, text, is_inline = {"t": "inlineStr"}, text, "", True
+            elif tag in ("is", "rPh"):  # A second copy of the value, or a reading aid.
+                skipping = True
 
         def end(tag: str) -> None:
-            nonlocal cells, in_value
+            nonlocal cells, in_value, skipping
             in_value, tag = False, _local(tag)
-            if tag == "c" and (text or is_formula):
+            if tag == "c" and (text or value or is_formula):
                 cells += [""] * (place + 1 - len(cells))
-                cells[place] = self._cell(cell, text, is_formula)
+                cells[place] = self._cell(cell, text or value, is_formula)
             elif tag == "row":
                 ready.append(GridRow(number, cells, hidden=hidden))
                 cells = []
+            elif tag in ("is", "rPh"):
+                skipping = False
 
         def characters(data: str) -> None:
             nonlocal text
@@ -213,29 +253,3 @@ class Workbook:
                 raise ProblemError.of("too-large", f"Row {number} of the workbook is too long.")
             yield from (row for row in ready if row.cells)
             ready.clear()
-
-
-def _formatted(number: float, code: str) -> Cell:
-    """A date, leading zeros, a percentage, or a unit that the format adds."""
-    style, unit = _style_of(code)
-    if style == "date" and 0 <= number < 2_900_000:
-        moment = from_excel(number)
-        is_day = isinstance(moment, datetime) and number.is_integer()
-        return Shown(str(moment.date() if is_day else moment))
-    if style == "zeros" and number.is_integer():
-        return Shown(f"{number:0{len(code)}.0f}", number)
-    if style == "percent":
-        return Shown(f"{text_of(round(100 * number, 10))}%", number, "%")
-    return Shown(f"{text_of(number)} {unit}", number, unit) if unit else number
-
-
-@lru_cache(maxsize=256)
-def _style_of(code: str) -> tuple[str, str]:
-    first = code.partition(";")[0]
-    if is_date_format(first):
-        return "date", ""
-    if len(code) > 1 and not code.strip("0"):
-        return "zeros", ""
-    if "%" in _LITERAL.sub("", first):
-        return "percent", ""
-    return "plain", "".join(map("".join, _LITERAL.findall(first))).strip()

@@ -1,0 +1,106 @@
+"""Reads the drives of a workbook: XLSX, XLS or ODS."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from zipfile import ZipFile
+
+from openpyxl.utils import get_column_letter
+
+from schemas.problems import ProblemError, quoted
+from service.tables.grid import Grid, find_header, no_header
+from service.tables.model import GridRow, ReadOptions, Table
+from service.tables.workbook import Range, Workbook, reporting_damage
+from service.tables.xlsx_parts import XlsxWorkbook
+
+ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+@contextmanager
+def open_workbook(path: Path, options: ReadOptions) -> Iterator[Workbook]:
+    """The rarer formats' libraries are slow to load, so each waits for its first file."""
+    with path.open("rb") as file:
+        start = file.read(4)
+    if start == OLD_OFFICE:
+        from service.tables.xls_input import XlsWorkbook
+
+        with reporting_damage(".xls"):
+            old = XlsWorkbook(path, options)
+        yield _Guarded(old, ".xls")
+        return
+    with reporting_damage("XLSX or ODS"):
+        archive = ZipFile(path)
+    with archive:
+        yield _unpacked(archive, options)
+
+
+def _unpacked(archive: ZipFile, options: ReadOptions) -> Workbook:
+    # zipfile stops at a part's declared size, so the sum is a true limit.
+    if sum(part.file_size for part in archive.infolist()) > options.max_unpacked_bytes:
+        detail = f"A workbook may unpack to at most {options.max_unpacked_bytes:,} bytes. Send CSV."
+        raise ProblemError.of("too-large", detail)
+    if "content.xml" in archive.namelist():
+        from service.tables.ods_input import OdsWorkbook
+
+        with reporting_damage(".ods"):
+            return _Guarded(OdsWorkbook(archive, options), ".ods")
+    with reporting_damage("XLSX"):
+        return _Guarded(XlsxWorkbook(archive), "XLSX")
+
+
+class _Guarded:
+    """A workbook whose damage is reported as a problem, wherever it comes to light."""
+
+    def __init__(self, workbook: Workbook, kind: str) -> None:
+        self._workbook, self._kind, self.sheets = workbook, kind, workbook.sheets
+
+    def rows(self, sheet: str) -> Iterator[GridRow]:
+        with reporting_damage(self._kind):
+            yield from self._workbook.rows(sheet)
+
+    def merged(self, sheet: str) -> Iterator[Range]:
+        with reporting_damage(self._kind):
+            yield from self._workbook.merged(sheet)
+
+
+def read_workbook(workbook: Workbook, options: ReadOptions) -> Table:
+    sheet, header = _sheet_with_drives(workbook, options.sheet)
+    grid = None
+
+    def rows() -> Iterator[GridRow]:
+        yield from workbook.rows(sheet)
+        if grid:
+            _refuse_merged_inputs(workbook.merged(sheet), grid, header)
+
+    grid = Grid(rows, header, options)
+    return grid.table
+
+
+def _refuse_merged_inputs(merged: Iterator[Range], grid: Grid, header: GridRow) -> None:
+    """Only a merged range's first cell has its value; the other drives would lose it."""
+    for top, left, bottom, right in merged:
+        if bottom > top > header.number and any(c.field for c in grid.columns[left - 1 : right]):
+            first, last = (get_column_letter(min(place, 16_384)) for place in (left, right))
+            cells = f"{first}{top}:{last}{bottom}"
+            detail = f"Cells {cells} are merged. Unmerge them, and give each row its value."
+            raise ProblemError.of("invalid-table", detail)
+
+
+def _sheet_with_drives(workbook: Workbook, wanted: str | None) -> tuple[str, GridRow]:
+    sheets = workbook.sheets
+    if wanted and wanted not in sheets:
+        detail = f"There is no sheet {quoted(wanted)}, only {', '.join(map(quoted, sheets))}."
+        raise ProblemError.of("invalid-table", detail)
+    found = {
+        name: header
+        for name in ([wanted] if wanted else sheets)
+        if (header := find_header(workbook.rows(name))[1])
+    }
+    if not found:
+        raise no_header()
+    if len(found) > 1:
+        names = " and ".join(map(quoted, found))
+        detail = f"Sheets {names} each hold drives. Name one in the option sheet."
+        raise ProblemError.of("invalid-table", detail)
+    ((name, header),) = found.items()
+    return name, header
