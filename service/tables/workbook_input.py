@@ -72,7 +72,7 @@ def read_workbook(workbook: Workbook, options: ReadOptions) -> Table:
         if grid:
             _refuse_merged_inputs(workbook.merged(sheet), grid, header)
 
-    grid = Grid(rows, header, options)
+    grid = Grid(rows, header, options, merged=lambda: workbook.merged(sheet))
     return grid.table
 
 
