@@ -31,6 +31,19 @@ def _library_faults() -> Iterator[None]:
         raise DamagedError(str(error)) from None
 
 
+def _refuse_endless_streams(content: bytes) -> None:
+    """The library would follow a small stream's sectors round a loop until memory ran out."""
+    container = xlrd.compdoc.CompDoc(content, logfile=io.StringIO())
+    steps_left = 2 * len(container.SSAT)
+    for stream in container.dirlist:
+        if stream.name.lower() in ("workbook", "book"):
+            sector = stream.first_SID if stream.tot_size < container.min_size_std_stream else -1
+            while sector >= 0:
+                sector, steps_left = container.SSAT[sector], steps_left - 1
+                if steps_left < 0:
+                    raise DamagedError("its sectors form a loop")
+
+
 class XlsWorkbook:
     def __init__(self, path: Path, options: ReadOptions) -> None:
         most = min(MOST_XLS_BYTES, options.max_unpacked_bytes)
@@ -42,6 +55,7 @@ class XlsWorkbook:
             raise password_protected()
         self.sheets: list[str] = []
         with _library_faults():
+            _refuse_endless_streams(content)
             self._book = xlrd.open_workbook(
                 file_contents=content,
                 formatting_info=True,

@@ -242,3 +242,11 @@ def test_a_password_is_named_as_the_cause(read):
     ):
         with pytest.raises(ProblemError, match="protected by a password"):
             read(content)
+
+
+def test_an_xls_whose_sectors_form_a_loop_is_refused(read):
+    content = bytearray((SHEETS / "11-drives.xls").read_bytes())
+    (table_sector,) = struct.unpack_from("<i", content, 60)
+    struct.pack_into("<i", content, 512 * (table_sector + 1), 0)
+    with pytest.raises(ProblemError, match="form a loop"):
+        read(bytes(content))
