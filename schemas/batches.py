@@ -80,6 +80,8 @@ class BatchRow(_Documented):
     """The headers in `extra` that hold numbers. The verdict takes no account of them."""
     request: dict[str, Any] | None = None
     """The valid request as first sent, where `result.request` does not hold it."""
+    typed: dict[str, str | float] | None = None
+    """What the row held, by field, if it never was a valid request. A bad cell is text."""
     as_built: AsBuilt | None = None
     """In a recalculation, for a drive that has had a result before."""
     result: DesignResult | None = None
@@ -91,6 +93,11 @@ class BatchRow(_Documented):
             problem = self.problem or Problem.of("invalid-request", "The row has no result.")
             raise ProblemError(problem.model_copy(update={"status": 422}))
         return self.result
+
+
+def unused_cells(row: InputRow | BatchRow) -> dict[str, str]:
+    """The row's numbers that no verdict rests on, by header."""
+    return {name: text for name, text in (row.extra or {}).items() if name in (row.unused or ())}
 
 
 class RowPage(_Documented):

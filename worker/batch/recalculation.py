@@ -42,6 +42,7 @@ def recalculate(
     original = stored.get("request") or (before and before["request"])
     if not original:
         # It never was a valid request, and no catalogue changes that.
+        head |= {"typed": stored["typed"]} if "typed" in stored else {}
         return head, Outcome(Problem.model_validate(stored["problem"])), None
 
     original = original | {"catalogue": name}

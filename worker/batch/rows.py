@@ -7,6 +7,7 @@ from schemas.batches import InputRow
 from schemas.problems import FieldError, Problem, ProblemError, encodable, quoted
 from schemas.validation import parse_request
 from worker.batch.outcomes import Outcome, outcome_of
+from worker.batch.typed import as_typed
 from worker.sizing import Catalogue
 from worker.sizing.result.full_request import request_fields
 
@@ -50,6 +51,8 @@ def size_row(
     if isinstance(outcome.document, Problem):
         if outcome.request:
             head["request"] = request_fields(outcome.request)
+        elif isinstance(fields, dict):
+            head["typed"] = as_typed(fields, row.problem)
         outcome = Outcome(located(outcome.document, row.row, columns), outcome.request)
     return head, outcome
 
