@@ -7,7 +7,7 @@ from apiflask import APIBlueprint
 from flask import Response
 from pydantic import Field
 
-from schemas.batches import BatchRow
+from schemas.batches import BatchRow, unused_cells
 from schemas.problems import ProblemError
 from schemas.results import DesignResult
 from service.api.inputs import Query, query
@@ -57,16 +57,18 @@ def get_cad_drawing(job_id: str) -> Response:
 
 def _document(job_id: str, extension: str) -> Response:
     document = DOCUMENTS[extension]
-    content = document.render(_stored_result(job_id, query(DocumentOptions).index))
+    content = document.render(*_stored_result(job_id, query(DocumentOptions).index))
     return download(content, document.media_type, document.name, inline=extension != "dxf")
 
 
-def _stored_result(job_id: str, index: int | None) -> DesignResult:
+def _stored_result(job_id: str, index: int | None) -> tuple[DesignResult, dict[str, str]]:
+    """With the unused cells of its row."""
     job = successful_job(job_id)
     if index is not None and index >= job.total:
         raise ProblemError.of("not-found", f"The job's rows have the indexes 0 to {job.total - 1}.")
     if job.result_json:
-        return DesignResult.model_validate_json(job.result_json)
+        return DesignResult.model_validate_json(job.result_json), {}
     if index is None:
         raise ProblemError.at("/index", "This is a batch. Name a row, as in ?index=0.")
-    return BatchRow.model_validate_json(next(stored_listing(job, "rows").lines(skip=index))).sized()
+    row = BatchRow.model_validate_json(next(stored_listing(job, "rows").lines(skip=index)))
+    return row.sized(), unused_cells(row)

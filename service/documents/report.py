@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from importlib.resources import files
 from typing import Any
@@ -37,8 +37,9 @@ _UNREMARKABLE = {"catalogue": "builtin", "lengths": "listed", "contraflexure": F
 _typesetter = ThreadPoolExecutor(1)
 
 
-def render(result: DesignResult) -> bytes:
-    content = json.dumps(_content(result), ensure_ascii=False)
+def render(result: DesignResult, unused: Mapping[str, str] | None = None) -> bytes:
+    cells = [f"{one_line(header)}: {one_line(text)}" for header, text in (unused or {}).items()]
+    content = json.dumps(_content(result) | {"unused": cells}, ensure_ascii=False)
     for size_pt in _FONT_SIZES_PT:
         pdf = _typesetter.submit(_typeset, content, size_pt).result()
         if len(re.findall(rb"/Type\s*/Page\b", pdf)) <= MOST_PAGES:

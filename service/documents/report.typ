@@ -52,6 +52,13 @@
   ))
 }
 
+#if data.unused.len() > 0 {
+  block(width: 100%, fill: rgb("#fdeee4"), inset: 0.9em, radius: 2pt)[
+    #text(rgb("#833c0b"), strong[Unused columns of this row. The verdict takes no account of them.]) \
+    #data.unused.join("; ")
+  ]
+}
+
 #align(center, layout(room => {
   let natural = measure(picture(data.drawing, width: room.width))
   picture(data.drawing, width: room.width, height: calc.min(natural.height, 31 * size))

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
+from schemas.batches import unused_cells
 from schemas.problems import Problem, ProblemError
 from schemas.results import DesignResult
 from service.cli.commands.batch import Source, on_disk, read_options
@@ -14,8 +15,13 @@ from service.tables.reading import open_table
 Item = TypeVar("Item")
 
 
-def row_of_batch(file: Path, index: int, *, must_size: bool) -> DesignResult | Any:
-    """A stored result, or else the row's request. `must_size` refuses the former."""
+def row_of_batch(
+    file: Path, index: int, *, must_size: bool
+) -> tuple[DesignResult | Any, dict[str, str]]:
+    """A stored result, or else the row's request; and the row's unused cells.
+
+    `must_size` refuses a stored result.
+    """
     with on_disk(file) as path:
         if holds_results(path):
             if must_size:
@@ -23,7 +29,8 @@ def row_of_batch(file: Path, index: int, *, must_size: bool) -> DesignResult | A
             # By its own index, since the file may be filtered.
             start = b'{"index":%d,' % index
             lines = (each for each in numbered_lines(path) if each[1].startswith(start))
-            return stored_row(*_first(lines, index)).sized()
+            stored = stored_row(*_first(lines, index))
+            return stored.sized(), unused_cells(stored)
         with open_table(path, read_options(Source(file))) as table:
             # To the end, since a fault of the whole file may show only there.
             rows = [row for at, row in enumerate(table.rows) if at == index]
@@ -32,7 +39,7 @@ def row_of_batch(file: Path, index: int, *, must_size: bool) -> DesignResult | A
     row = _first(rows, index)
     if row.problem:
         raise ProblemError(Problem.model_validate(row.problem))
-    return row.fields
+    return row.fields, unused_cells(row)
 
 
 def _first(found: Iterable[Item], index: int) -> Item:

@@ -27,16 +27,17 @@ def size_one(
 ) -> bool:
     """Whether the drive passes."""
     documents = [(out, DOCUMENTS[format_of(out, list(DOCUMENTS), file)]) for out in outs]
+    unused: dict[str, str] = {}
     if index is None:
         found = read_json(file)
     else:
         # The table readers are slow to load.
         from service.cli.commands.batch_row import row_of_batch
 
-        found = row_of_batch(file, index, must_size=bool(url or catalogue))
+        found, unused = row_of_batch(file, index, must_size=bool(url or catalogue))
     result = found if isinstance(found, DesignResult) else _size(found, url, catalogue)
     for out, document in documents:
-        deliver([document.render(result)], out)
+        deliver([document.render(result, unused)], out)
     if as_json:
         typer.echo(result.to_json())
     else:
