@@ -132,7 +132,8 @@ def _file(job: JobRecord, listing: Listing, wanted: list[str] | None, format_: F
     facts += [("Only", ", ".join(wanted))] if wanted else []
     facts += [("Note", warning) for warning in job.warnings]
     layout = DRIVES if listing.name == "rows" else CHANGES
-    blocks = write(Export(layout, listing.lines(wanted), job.extra_columns, facts), format_)
+    export = Export(layout, listing.lines(wanted), job.extra_columns, facts, job.unused_columns)
+    blocks = write(export, format_)
     # A workbook is whole before its first block, so a failure up to here is still a problem reply.
     first = next(blocks, b"")
     name = f"{layout.sheet.lower()}-{job.id[:8]}.{format_}"

@@ -28,6 +28,10 @@ class Layout(NamedTuple):
     # The first columns stand before the caller's own, and the rest after them, so that a new
     # column moves none that a program reads by its position.
     before_carried: int
+    # A workbook folds these away, so that the verdict and the remedy share the first screen.
+    folded: tuple[str, ...] = ()
+    # Whether each row's inputs follow, so that the table can be sent again.
+    with_inputs: bool = False
 
 
 # Between the fields in the column `assumed_fields`.
@@ -42,7 +46,7 @@ UNREAD = Heading(f"{INPUT_PREFIX}unread", f"{INPUT_PREFIX}unread", 30)
 SEAL = Heading("seal", "Seal")
 
 _WHERE = (
-    Heading("row", "Row", 8),
+    Heading("row", "Row", 7),
     Heading("index", "Index", 8),
     Heading("reference", "Reference", 20),
 )
@@ -95,7 +99,7 @@ DRIVES = Layout(
     (
         *_WHERE,
         Heading("verdict", "Verdict", 16),
-        Heading("order_code", "Order code", 25),
+        Heading("order_code", "Order code", 23),
         Heading("family", "Family", 13),
         Heading("governing_check", "Governing check", 15),
         Heading("utilisation", "Utilisation", 12, "0%"),
@@ -105,7 +109,7 @@ DRIVES = Layout(
         Heading("availability", "Availability", 15),
         Heading("driver_teeth", "Driver teeth", 9),
         Heading("driven_teeth", "Driven teeth", 9),
-        Heading("centre_distance_mm", "Centre distance (mm)", 15, "0.00"),
+        Heading("centre_distance_mm", "Centre distance (mm)", 11, "0.00"),
         Heading("speed_rpm", "Speed (rpm)", 9, "0"),
         Heading("peripheral_force_n", "Peripheral force (N)", 13, "0.0"),
         Heading("pretension_n", "Pretension (N)", 13, "0.0"),
@@ -123,6 +127,11 @@ DRIVES = Layout(
     verdict_columns=("verdict",),
     counted_by="verdict",
     before_carried=23,
+    folded=(
+        *("governing_check", "profile", "width_mm", "length_mm", "availability", "speed_rpm"),
+        *("peripheral_force_n", "pretension_n", "span_frequency_hz", "span_mm", "shaft_load_n"),
+    ),
+    with_inputs=True,
 )
 
 
@@ -171,4 +180,8 @@ CHANGES = Layout(
     verdict_columns=("verdict_before", "verdict_after", "verdict_as_built"),
     counted_by="change",
     before_carried=16,
+    folded=(
+        *("belt_after", "utilisation_before", "governing_check", "replacement_teeth"),
+        *("replacement_centre_distance_mm", "replacement_utilisation"),
+    ),
 )

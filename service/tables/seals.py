@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from zlib import crc32
 
 from service.tables.layouts import DRIVES, Heading, Value
@@ -35,13 +35,14 @@ def seal_start(carried: Iterable[str]) -> str:
     return f"{_VERSION}:{''.join(map(digest, carried))}:"
 
 
-def seal_of(results: Iterable[Value]) -> str:
+def seal_of(values: Sequence[Value]) -> str:
+    """`values` are those of a row of `DRIVES`."""
     return "/".join(
         [
             (digest(value) if value else "")
             if value is None or isinstance(value, str)
             else f"{value:.{_DIGITS}g}"
-            for value in results
+            for value in values[-len(SEALED) :]
         ]
     )
 

@@ -2,19 +2,26 @@
 
 import tempfile
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import xlsxwriter
 
 from service.tables.encoding import blocks
-from service.tables.layouts import FIELD_SEPARATOR, Heading, Layout, Value
+from service.tables.layouts import FIELD_SEPARATOR, INPUT_PREFIX, SEAL, Heading, Layout, Value
 
 ROWS_PER_SHEET = 1_048_575
 
 HEADER_STYLE = {"bold": True, "bg_color": "#1F3A56", "font_color": "white", "text_wrap": True}
-_VERDICT_STYLES = {
+_INPUT_HEADER_STYLE = HEADER_STYLE | {"bg_color": "#17663A"}
+_UNUSED_COLOURS = {"bg_color": "#FCE4D6", "font_color": "#833C0B"}
+# The cell shows more than it holds, so a program still finds the caller's header.
+_UNUSED_HEADER_STYLE = HEADER_STYLE | _UNUSED_COLOURS | {"num_format": '@" (unused)"'}
+_MOST_TO_MEND = 10
+_A4 = 9
+_TOP: dict[str, Any] = {"valign": "top"}
+_VERDICT_STYLES: dict[str, dict[str, Any]] = {
     "pass": {"font_color": "#17663A"},
     "incomplete": {"bold": True, "bg_color": "#FFEB9C", "font_color": "#6B4E00"},
     "fail": {"bold": True, "bg_color": "#FFC7CE", "font_color": "#9C0006"},
@@ -63,78 +70,124 @@ def workbook_blocks(
     headings: Sequence[Heading],
     rows: Iterable[list[Value]],
     facts: Sequence[tuple[str, str]],
+    carried: int,
+    unused: Sequence[int],
 ) -> Iterator[bytes]:
-    """`headings` are the layout's, with the caller's own among them."""
-    carried = len(headings) - len(layout.headings)
+    """Among `headings` are `carried` of the caller's own; `unused` gives the places of some."""
     places = {
         heading.name: at if at < layout.before_carried else at + carried
         for at, heading in enumerate(layout.headings)
     }
     coloured = {places[name] for name in layout.verdict_columns}
     counted, assumed_at = places[layout.counted_by], places.get("assumed_fields")
+    remedy_at = places["message"]
+    folded = {places[name] for name in layout.folded}
+    last = range(len(layout.headings) + carried, len(headings))
+    inputs = {at for at in last if headings[at].name.startswith(INPUT_PREFIX)}
+    hidden = {places["index"], *(at for at in last if headings[at].name.startswith(SEAL.name))}
+    header_styles = dict.fromkeys(inputs, _INPUT_HEADER_STYLE)
+    header_styles |= dict.fromkeys(unused, _UNUSED_HEADER_STYLE)
+    if unused:
+        names = ", ".join(headings[at].title for at in unused)
+        facts = [("Unused columns", f"No verdict rests on the numbers in: {names}."), *facts]
+    if inputs:
+        how = f"Edit the green {INPUT_PREFIX}* columns, on the right of {layout.sheet}."
+        facts = [*facts, ("To send it again", f"{how} A + above the columns unfolds more.")]
+
+    def finish(book: Any, sheet: Any, last_row: int, filled: set[int]) -> None:
+        """Only after the last row is it known which inputs no drive gives."""
+        for column, heading in enumerate(headings):
+            is_folded = column in folded or (column in inputs and column not in filled)
+            style = {"num_format": heading.number_format, "text_wrap": column == remedy_at}
+            options = {"hidden": is_folded or column in hidden, "level": int(is_folded)}
+            sheet.set_column(column, column, heading.width, book.add_format(_TOP | style), options)
+        sheet.autofilter(0, 0, last_row, len(headings) - 1)
+        sheet.print_area(0, 0, last_row, remedy_at)
+
+    def new_sheet(book: Any, name: str) -> Any:
+        sheet = _new_sheet(book, name, headings, header_styles)
+        # A row takes its columns' formats as it is written.
+        finish(book, sheet, 0, inputs)
+        return sheet
 
     def fill(book: Any) -> None:
-        styles = {verdict: book.add_format(style) for verdict, style in _VERDICT_STYLES.items()}
-        assumed_styles = {"pass": book.add_format(_ASSUMED_PASS_STYLE)}
+        styles = {
+            verdict: book.add_format(_TOP | style) for verdict, style in _VERDICT_STYLES.items()
+        }
+        assumed_styles = {"pass": book.add_format(_TOP | _ASSUMED_PASS_STYLE)}
         assumed_passes = Counter[str]()
         summary, counts = book.add_worksheet("Summary"), Counter[Value]()
-        sheet, at = _new_sheet(book, layout.sheet, headings), 0
+        sheet, at, filled = new_sheet(book, layout.sheet), 0, set[int]()
+        to_mend: list[tuple[str, str, str]] = []
         for values in rows:
             if at == ROWS_PER_SHEET:
-                sheet.autofilter(0, 0, at, len(headings) - 1)
-                sheet, at = (
-                    _new_sheet(book, f"{layout.sheet} {len(book.worksheets())}", headings),
-                    0,
-                )
+                finish(book, sheet, at, filled)
+                sheet, at = new_sheet(book, f"{layout.sheet} {len(book.worksheets())}"), 0
             at += 1
             counts[values[counted]] += 1
+            if values[remedy_at] and len(to_mend) <= _MOST_TO_MEND:
+                drive = values[places["reference"]] or f"Row {values[places['row']]}"
+                to_mend.append((str(drive), str(values[counted]), str(values[remedy_at])))
             row_styles = styles
             if assumed_at and values[assumed_at] and values[counted] == "pass":
                 assumed_passes[str(values[assumed_at])] += 1
                 row_styles = assumed_styles
             for column, value in enumerate(values):
+                if value is None:
+                    continue
+                filled.add(column)
                 if not isinstance(value, str):
-                    if value is not None:
-                        sheet.write_number(at, column, value)
+                    sheet.write_number(at, column, value)
                 elif value:
                     write_text(
                         sheet, at, column, value, row_styles[value] if column in coloured else None
                     )
-        sheet.autofilter(0, 0, at, len(headings) - 1)
-        end = _write_summary(book, summary, headings[counted].title, counts, facts, styles)
+        finish(book, sheet, at, filled)
+        end = _write_counts(book, summary, headings[counted].title, counts, styles)
+        if to_mend:
+            end = _write_to_mend(book, summary, end + 2, headings[counted].title, to_mend, styles)
+        end = _write_facts(book, summary, end + 2, facts)
         if assumed_passes:
             _write_assumed(book, summary, end + 2, assumed_passes)
 
     return built(fill)
 
 
-def _new_sheet(book: Any, name: str, headings: Sequence[Heading]) -> Any:
-    sheet, style = book.add_worksheet(name), book.add_format(HEADER_STYLE | {"valign": "top"})
-    sheet.set_row(0, 32)
+def _new_sheet(
+    book: Any, name: str, headings: Sequence[Heading], styles: Mapping[int, dict[str, Any]]
+) -> Any:
+    """`styles` are for the headers that differ from the rest, by place."""
+    sheet = book.add_worksheet(name)
+    sheet.set_row(0, 46)
     for column, heading in enumerate(headings):
-        numbers = book.add_format({"num_format": heading.number_format})
-        sheet.set_column(
-            column, column, heading.width, numbers, {"hidden": heading.title == "Index"}
-        )
+        style = book.add_format(_TOP | styles.get(column, HEADER_STYLE))
         write_text(sheet, 0, column, heading.title, style)
     sheet.freeze_panes(1, 4)
-    sheet.set_landscape()
+    print_a_page_wide(sheet)
     sheet.repeat_rows(0)
     return sheet
 
 
-def _write_summary(
+def print_a_page_wide(sheet: Any) -> None:
+    sheet.set_landscape()
+    sheet.set_paper(_A4)
+    sheet.set_margins(left=0.4, right=0.4)
+    sheet.fit_to_pages(1, 0)
+    sheet.set_footer("&L&A&RPage &P of &N")
+
+
+def _write_counts(
     book: Any,
     sheet: Any,
     counted: str,
     counts: Counter[Value],
-    facts: Sequence[tuple[str, str]],
     styles: dict[str, Any],
 ) -> int:
     """Gives the last row written."""
     bold, header = book.add_format({"bold": True}), book.add_format(HEADER_STYLE)
     sheet.hide_gridlines(2)
-    for column, width in enumerate((22, 12, 85)):
+    print_a_page_wide(sheet)
+    for column, width in enumerate((22, 16, 100)):
         sheet.set_column(column, column, width, book.add_format({"align": "left"}))
     sheet.write_string(
         0, 0, "Toothed belt drives", book.add_format({"bold": True, "font_size": 15})
@@ -146,8 +199,35 @@ def _write_summary(
         sheet.write_row(at, 1, (counts[kind], _MEANINGS[kind]))
     sheet.write_string(3 + len(kinds), 0, "All", bold)
     sheet.write_number(3 + len(kinds), 1, counts.total())
+    return 3 + len(kinds)
+
+
+def _write_to_mend(
+    book: Any,
+    sheet: Any,
+    top: int,
+    counted: str,
+    drives: Sequence[tuple[str, str, str]],
+    styles: dict[str, Any],
+) -> int:
+    """Gives the last row written."""
+    wrapped = book.add_format(_TOP | {"text_wrap": True})
+    sheet.write_row(top, 0, ("To mend", counted, "What to mend"), book.add_format(HEADER_STYLE))
+    for at, (drive, verdict, remedy) in enumerate(drives[:_MOST_TO_MEND], top + 1):
+        write_text(sheet, at, 0, drive, wrapped)
+        write_text(sheet, at, 1, verdict, styles.get(verdict, wrapped))
+        write_text(sheet, at, 2, remedy, wrapped)
+    if len(drives) > _MOST_TO_MEND:
+        at += 1
+        sheet.write_string(at, 2, f"These are the first {_MOST_TO_MEND}. The next sheet has all.")
+    return at
+
+
+def _write_facts(book: Any, sheet: Any, top: int, facts: Sequence[tuple[str, str]]) -> int:
+    """Gives the last row written."""
+    bold = book.add_format({"bold": True})
     notice = ("Before release", "Ratings come from published catalogues: confirm with the maker.")
-    for at, (name, value) in enumerate([*facts, notice], 5 + len(kinds)):
+    for at, (name, value) in enumerate([*facts, notice], top):
         sheet.write_string(at, 0, name, bold)
         write_text(sheet, at, 1, value)
     return at

@@ -58,10 +58,8 @@ def run_batch(
             table = size_locally(batch, file, source, catalogues)
             rows = batch.listing("rows")
             facts = facts_of(catalogues, verdicts, table.warnings)
-            deliver(
-                write(Export(DRIVES, rows.lines(verdicts), table.extra_columns, facts), format_),
-                out,
-            )
+            notes = (table.extra_columns, facts, table.unused_columns)
+            deliver(write(Export(DRIVES, rows.lines(verdicts), *notes), format_), out)
             report(rows.counts(), "drives", table.warnings)
 
 

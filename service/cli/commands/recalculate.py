@@ -83,7 +83,7 @@ def recalculate_locally(source: Source, plan: Plan) -> None:
     with on_disk(source.file) as file, LocalBatch() as before, LocalBatch() as after:
         if holds_results(file):
             table = Table(iter(()))
-            earlier = _stored_chunks(file, table.extra_columns)
+            earlier = _stored_chunks(file, table)
         else:
             table = size_locally(before, file, source, LocalCatalogues(plan.old_catalogue))
             earlier = (before.chunk("rows", n) for n in range(len(before.listing("rows").tags)))
@@ -94,7 +94,7 @@ def recalculate_locally(source: Source, plan: Plan) -> None:
             after.run(chunks, [catalogue], lambda done: show(done, before.counts.total() or None))
 
         rows, changes = after.listing("rows"), after.listing("changes")
-        notes = (table.extra_columns, facts_of(new, [], table.warnings))
+        notes = (table.extra_columns, facts_of(new, [], table.warnings), table.unused_columns)
         deliver(write(Export(CHANGES, changes.lines(), *notes), changes_format), plan.changes_file)
         if plan.results_file:
             deliver(write(Export(DRIVES, rows.lines(), *notes), results_format), plan.results_file)
@@ -116,12 +116,13 @@ def _notes_on_belts_as_built(changes: Iterable[bytes]) -> Iterator[str]:
         yield f"Drives whose length or width is withdrawn: {withdrawn:,}."
 
 
-def _stored_chunks(file: Path, extra_columns: list[str]) -> Iterator[Lines]:
-    """Adds the caller's own columns to the list as it meets them."""
+def _stored_chunks(file: Path, table: Table) -> Iterator[Lines]:
+    """Adds the caller's own columns to the table as it meets them."""
     lines = numbered_lines(file)
     while group := list(islice(lines, _ROWS_PER_CHUNK)):
         for number, line in group:
-            own = stored_row(number, line).extra or ()
-            extra_columns += [name for name in own if name not in extra_columns]
+            row = stored_row(number, line)
+            table.extra_columns += [n for n in row.extra or () if n not in table.extra_columns]
+            table.unused_columns += [n for n in row.unused if n not in table.unused_columns]
         # Only the number of tags matters to a recalculation.
         yield Lines(bytes(len(group)), pack([line for _, line in group]))

@@ -97,5 +97,38 @@ def test_the_workbook_marks_passes_on_assumptions_and_counts_them_by_field():
 
 def test_a_released_row_is_written_without_what_it_lacks():
     item = json.loads(released_row())
-    assert list(table(item)[0].values())[-4:] == ["", "", "1.0", ""]
-    assert [cell.value for cell in workbook(item)["Drives"][2][-4:]] == [None, None, 1, None]
+    assert list(table(item)[0].values())[24:28] == ["", "", "1.0", ""]
+    assert [cell.value for cell in workbook(item)["Drives"][2][24:28]] == [None, None, 1, None]
+
+
+def inputs_of(row):
+    return {name[6:]: cell for name, cell in row.items() if name.startswith("input.") and cell}
+
+
+def test_the_inputs_are_those_first_sent_without_what_was_chosen_or_assumed():
+    sent = {"power_kw": 1.125, "speed_rpm": 1450, "centre_distance_mm": 300}
+    item = row_of(sized(sent))
+    recalculated = row_of(sized()) | {"request": item["result"]["request"]}
+    expected = {"power_kw": "1.1250", "speed_rpm": "1450", "centre_distance_mm": "300"}
+    assert [inputs_of(row) for row in table(item, recalculated)] == [expected, expected]
+
+
+@pytest.mark.parametrize(("layout", "item"), [(DRIVES, row_of(sized())), (CHANGES, CHANGE)])
+def test_an_unused_column_is_marked_and_keeps_its_header(layout, item):
+    item = item | {"extra": {"SF": "2", "Plant": "Ulm"}, "unused": ["SF"]}
+    assert table(item, layout=layout, carried=["SF", "Plant"])[0]["unused_columns"] == "SF"
+    export = Export(layout, [json.dumps(item)], ["SF", "Plant"], [], ["SF"])
+    book = openpyxl.load_workbook(io.BytesIO(b"".join(write(export, "xlsx"))))
+    assert [c.value for c in book[layout.sheet][1] if "unused" in c.number_format] == ["SF"]
+    assert "SF" in {row[0]: row[1] for row in book["Summary"].values}["Unused columns"]
+
+
+def test_the_workbook_shows_verdict_and_remedy_on_its_first_screen_and_prints_a_page_wide():
+    book = workbook(row_of(sized()), PROBLEM)
+    assert ("a", "problem", "Bad.") in list(book.active.values)[:15]
+    sheet = book["Drives"]
+    shown = [c for c in sheet.column_dimensions.values() if not c.hidden and c.min <= 22]
+    assert sheet["V1"].value == "What to mend"
+    assert sum(c.width * (min(c.max, 22) - c.min + 1) for c in shown) < 190
+    assert (sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight) == (True, 0)
+    assert (sheet.print_title_rows, sheet.print_area) == ("$1:$1", "'Drives'!$A$1:$V$3")
