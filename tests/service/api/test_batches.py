@@ -154,10 +154,9 @@ def test_a_filled_in_template_is_a_batch(service, name):
     book["Drives"].append([json.dumps(v) if isinstance(v, list) else v for v in values])
     book.save(file)
     job = service.ended(upload(service, file.getvalue()))
-    assert (rows_of(service, job)[0]["result"], job["warnings"]) == (
-        json.loads(sized(example).to_json()),
-        [],
-    )
+    ours, theirs = rows_of(service, job)
+    assert (ours["reference"], ours["result"]["verdict"]) == ("EXAMPLE, not your drive", "pass")
+    assert (theirs["result"], job["warnings"]) == (json.loads(sized(example).to_json()), [])
 
 
 def test_cancelling_stops_the_work_and_frees_the_quota():
