@@ -25,6 +25,7 @@ def _yes_or_no(value: Any) -> Any:
 
 
 Count = Annotated[int, between(1, 1000), WHOLE]
+YesOrNo = Annotated[bool, Field(strict=True), BeforeValidator(_yes_or_no)]
 Source = Annotated[str, Field(max_length=200)] | None
 Assumed = Annotated[str, Field(pattern=r"^((bending|mass|speed) ?){0,3}$")] | None
 Printed = Annotated[float, between(0, 1e6)] | None
@@ -37,7 +38,7 @@ class BeltRow(Input):
     profile: Name
     pitch_mm: Annotated[float, between(0.5, 100)]
     construction: Construction
-    self_tracking: Annotated[bool, Field(strict=True), BeforeValidator(_yes_or_no)] = False
+    self_tracking: YesOrNo = False
     tooth_force_table: Name
     max_teeth_in_mesh: Count
     min_teeth: Count | None = None
@@ -51,6 +52,8 @@ class BeltRow(Input):
     assumed: Assumed = None
     """Figures borrowed from a similar belt: any of `bending`, `mass`, `speed`."""
     source: Source = None
+    high_ratings_confirmed: YesOrNo | None = None
+    """Vouches for ratings over three times those of the built-in belts of this pitch."""
 
 
 class WidthRow(Input):
@@ -118,6 +121,16 @@ class SourceRow(Input):
     document: Annotated[str, Field(max_length=500)]
 
 
+class DerateRow(Input):
+    """Lowers the tooth rating of a profile's belts. Where several rows match, they multiply."""
+
+    profile: Name
+    family: Name | None = None
+    """Null: every family of the profile."""
+    factor: Annotated[float, between(0.001, 1)]
+    """0.9 lowers the rating by 10 %."""
+
+
 class CatalogueDocument(Input):
     """Belts and their ratings."""
 
@@ -134,9 +147,10 @@ class CatalogueDocument(Input):
     pulleys: Annotated[list[PulleyRow], Field(max_length=500)] = []
     sections: Annotated[list[SectionRow], Field(max_length=1000)] = []
     sources: Annotated[list[SourceRow], Field(max_length=500)] = []
+    derate: Annotated[list[DerateRow], Field(max_length=1000)] = []
 
 
-TABLES = ("belts", "widths", "lengths", "tooth_force", "pulleys", "sections", "sources")
+TABLES = ("belts", "widths", "lengths", "tooth_force", "pulleys", "sections", "sources", "derate")
 
 
 class CatalogueSummary(Input):

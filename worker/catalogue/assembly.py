@@ -6,11 +6,12 @@ from typing import Any
 
 import orjson
 
-from schemas.catalogue import TABLES, CatalogueDocument
+from schemas.catalogue import TABLES, BeltRow, CatalogueDocument, DerateRow
 from schemas.names import profile_key
 from schemas.problems import ProblemError, quoted
 from schemas.validation import validate
 from worker.catalogue.consistency import faults_in
+from worker.catalogue.plausibility import doubts_about
 from worker.sizing.belts.catalogue import Catalogue, belt_key
 
 # An extension replaces all of the base's rows that share one of these keys with its own. A
@@ -23,6 +24,7 @@ _REPLACED_BY: dict[str, Callable[[Any], Any]] = {
     "pulleys": lambda row: profile_key(row.profile),
     "sections": lambda row: belt_key(row.family or "", row.profile),
     "sources": lambda row: row.key,
+    "derate": lambda row: belt_key(row.family or "", row.profile),
 }
 _FIRST_TABLES = ("belts", "widths", "lengths", "tooth_force", "pulleys", "sources")
 _SORTED_BY = _REPLACED_BY | {
@@ -46,6 +48,8 @@ def load_catalogue(
 
     # The upload's rows come first, so that a fault's index points into the upload.
     tables = {table: _overlay(table, base, upload) for table in TABLES}
+    tables["belts"] = _without_stale_confirmations(tables["belts"], upload)
+    tables["derate"] = _compounded(tables["derate"], base, upload)
     whole = CatalogueDocument.model_construct(name=upload.name, **tables)
     faults = faults_in(whole, upload)
     if faults:
@@ -54,7 +58,12 @@ def load_catalogue(
     ordered = {table: sorted(rows, key=_SORTED_BY[table]) for table, rows in tables.items()}
     document = validate(CatalogueDocument, {"name": upload.name, **ordered}, "invalid-catalogue")
     catalogue_id = _hash_of(document)
-    return Catalogue(catalogue_id, document.model_copy(update={"id": catalogue_id}))
+    return open_catalogue(catalogue_id, document.model_copy(update={"id": catalogue_id}))
+
+
+def open_catalogue(catalogue_id: str, document: CatalogueDocument) -> Catalogue:
+    """Make a whole document ready for sizing, be it new or stored."""
+    return Catalogue(catalogue_id, document, doubts_about)
 
 
 def _hash_of(document: CatalogueDocument) -> str:
@@ -64,6 +73,30 @@ def _hash_of(document: CatalogueDocument) -> str:
     }
     content = document.model_dump(exclude_none=True, exclude=later)
     return hashlib.sha256(orjson.dumps(content, option=orjson.OPT_SORT_KEYS)).hexdigest()[:32]
+
+
+def _without_stale_confirmations(belts: list[BeltRow], upload: CatalogueDocument) -> list[BeltRow]:
+    """An inherited confirmation does not cover ratings that the upload replaces."""
+    tables = {row.table for row in upload.tooth_force}
+    rerated = {belt_key(row.family, row.profile) for row in upload.widths}
+    return upload.belts + [
+        belt.model_copy(update={"high_ratings_confirmed": None})
+        if belt.tooth_force_table in tables or belt_key(belt.family, belt.profile) in rerated
+        else belt
+        for belt in belts[len(upload.belts) :]
+    ]
+
+
+def _compounded(
+    rows: list[DerateRow], base: CatalogueDocument, upload: CatalogueDocument
+) -> list[DerateRow]:
+    """A derating lowers what the base gives, so it never undoes the base's own."""
+    key_of = _REPLACED_BY["derate"]
+    inherited = {key_of(row): row.factor for row in base.derate}
+    return [
+        row.model_copy(update={"factor": row.factor * inherited.get(key_of(row), 1)})
+        for row in upload.derate
+    ] + rows[len(upload.derate) :]
 
 
 def _overlay(table: str, base: CatalogueDocument, upload: CatalogueDocument) -> Any:

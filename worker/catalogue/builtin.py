@@ -1,35 +1,13 @@
-"""Reads the catalogue that ships in `data/`."""
+"""The catalogue that ships in `data/`."""
 
-import csv
 from functools import cache
-from importlib.resources import files
-from typing import Any
 
-from schemas.catalogue import TABLES
 from worker.catalogue.assembly import load_catalogue
+from worker.catalogue.shipped import shipped_document
 from worker.sizing.belts.catalogue import Catalogue
-
-_TEXT_COLUMNS = frozenset(
-    ("family", "profile", "construction", "self_tracking", "tooth_force_table", "assumed")
-) | {"table", "source", "key", "document"}
 
 
 @cache
 def builtin_catalogue() -> Catalogue:
     """The makers' published ratings, checked as an upload would be."""
-    return load_catalogue({table: _read(table) for table in TABLES})
-
-
-def _read(table: str) -> list[dict[str, Any]]:
-    text = files("worker.catalogue").joinpath("data", f"{table}.csv").read_text("utf-8-sig")
-    return [
-        {column: _value(column, cell) for column, cell in row.items() if cell}
-        for row in csv.DictReader(text.splitlines())
-    ]
-
-
-def _value(column: str, cell: str) -> str | float:
-    try:
-        return cell if column in _TEXT_COLUMNS else float(cell)
-    except (TypeError, ValueError):
-        return cell  # Validation names the row and the column.
+    return load_catalogue(shipped_document())

@@ -17,7 +17,7 @@ from schemas.catalogue import (
 )
 from schemas.names import profile_key
 from schemas.problems import FieldError
-from worker.sizing.belts.catalogue import belt_key
+from worker.sizing.belts.catalogue import belt_key, derates
 from worker.sizing.numeric import plain
 from worker.sizing.path.lengths import whole_teeth
 
@@ -76,6 +76,7 @@ def _faults(whole: CatalogueDocument) -> Iterator[_Fault]:
     yield from _width_faults(whole.widths, belts)
     yield from _length_faults(whole.lengths, belts)
     yield from _section_faults(whole.sections)
+    yield from _derate_faults(whole)
     for table, points in _grouped(whole.tooth_force, lambda row: row.table).items():
         pitches = {belt.pitch_mm for belt in whole.belts if belt.tooth_force_table == table}
         yield from _rating_faults(points, pitches)
@@ -178,6 +179,20 @@ def _section_faults(rows: list[SectionRow]) -> Iterator[_Fault]:
         if row.tooth_height_mm >= row.thickness_mm:
             detail = f"{row.profile}: the teeth must be lower than the whole belt is thick."
             yield _Fault("sections", index, "tooth_height_mm", detail)
+
+
+def _derate_faults(whole: CatalogueDocument) -> Iterator[_Fault]:
+    rows = whole.derate
+    yield from _repeats("derate", "profile", (belt_key(r.family or "", r.profile) for r in rows))
+    for index, row in enumerate(rows):
+        if not any(derates(row, belt) for belt in whole.belts):
+            profile = profile_key(row.profile)
+            families = [b.family for b in whole.belts if profile_key(b.profile) == profile]
+            if families:
+                detail = f"{row.family} has no {row.profile}. These do: {', '.join(families)}."
+                yield _Fault("derate", index, "family", detail)
+            else:
+                yield _Fault("derate", index, "profile", f"No belt has the profile {row.profile}.")
 
 
 def _rating_faults(

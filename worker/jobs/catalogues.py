@@ -10,7 +10,7 @@ from redis import Redis
 from schemas.catalogue import CatalogueDocument
 from schemas.problems import ProblemError, quoted
 from schemas.requests import BUILTIN
-from worker.catalogue import builtin_catalogue
+from worker.catalogue import builtin_catalogue, open_catalogue
 from worker.jobs.scripts import PREFIX, Scripts
 from worker.jobs.settings import Settings
 from worker.jobs.store import require_known_format
@@ -45,7 +45,7 @@ class CatalogueStore:
         require_known_format(stored_format)
         # Not checked again: a later release's stricter rules must not lock a stored one out.
         document = CatalogueDocument.model_validate_json(zstandard.decompress(packed))
-        catalogue = Catalogue(name, document)
+        catalogue = open_catalogue(name, document)
         with self._lock:
             self._cache[name] = catalogue
             if len(self._cache) > _MOST_CACHED:

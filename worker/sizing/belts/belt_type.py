@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from schemas.catalogue import BeltRow
 from schemas.names import profile_key
@@ -31,6 +32,16 @@ class Width:
     rated_as_mm: float | None = None
 
 
+class Doubt(NamedTuple):
+    """A rating too high to trust until the catalogue confirms it."""
+
+    figure: str
+    # Over the highest of the built-in belts of its pitch.
+    times: float
+    likely_slip: str
+    source: str
+
+
 @dataclass(frozen=True, eq=False)
 class BeltType:
     """One family's belt of one profile, in all its widths and lengths."""
@@ -45,6 +56,9 @@ class BeltType:
     pitch_minus_outside_diameter_mm: float | None
     section: Section
     sources: dict[str, str]
+    # The part of the printed tooth rating that `rating` holds.
+    derate_factor: float = 1.0
+    doubts: tuple[Doubt, ...] = ()
 
     @cached_property
     def name(self) -> str:

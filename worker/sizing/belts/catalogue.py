@@ -1,25 +1,42 @@
 """A catalogue, indexed for sizing."""
 
+import math
 from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
 
-from schemas.catalogue import BeltRow, CatalogueDocument, ToothForceRow, WidthRow
+from schemas.catalogue import BeltRow, CatalogueDocument, DerateRow, ToothForceRow, WidthRow
 from schemas.names import family_key, profile_key
 from schemas.results import Construction, Rating
-from worker.sizing.belts.belt_type import BeltType, Width, teeth_between, tooth_shape_of
+from worker.sizing.belts.belt_type import BeltType, Doubt, Width, teeth_between, tooth_shape_of
 from worker.sizing.belts.section import UNSTATED_SOURCE, section_of
+from worker.sizing.numeric import plain
 
 
 def belt_key(family: str, profile: str) -> tuple[str, str]:
     return family_key(family), profile_key(profile)
 
 
+def derates(row: DerateRow, belt: BeltRow) -> bool:
+    return belt_key(row.family or belt.family, row.profile) == belt_key(belt.family, belt.profile)
+
+
 class Catalogue:
     """A whole, checked catalogue. `worker.catalogue` makes one."""
 
-    def __init__(self, catalogue_id: str, document: CatalogueDocument) -> None:
+    def __init__(
+        self,
+        catalogue_id: str,
+        document: CatalogueDocument,
+        doubts_about: Callable[[BeltType], tuple[Doubt, ...]] = lambda belt: (),
+    ) -> None:
         self.id = catalogue_id
         self.document = document
-        self.belts = _index(document)
+        # The figures are doubted as they were entered, so that a derating hides no slip.
+        self.belts = {
+            key: _derated(replace(belt, doubts=doubts_about(belt)), document.derate)
+            for key, belt in index_belts(document).items()
+        }
         self._matches: dict[object, tuple[BeltType, ...]] = {}
 
     def matching(
@@ -44,7 +61,20 @@ class Catalogue:
         return found
 
 
-def _index(document: CatalogueDocument) -> dict[tuple[str, str], BeltType]:
+def _derated(belt: BeltType, rows: list[DerateRow]) -> BeltType:
+    factor = math.prod(row.factor for row in rows if derates(row, belt.spec))
+    if factor == 1:
+        return belt
+    rating = replace(
+        belt.rating,
+        table=f"{belt.rating.table} × {plain(factor)}",
+        force_n_per_cm=tuple(factor * force for force in belt.rating.force_n_per_cm),
+    )
+    return replace(belt, rating=rating, derate_factor=factor)
+
+
+def index_belts(document: CatalogueDocument) -> dict[tuple[str, str], BeltType]:
+    """With their ratings as entered."""
     widths, lengths, tables = defaultdict(list), defaultdict(list), defaultdict(list)
     for width in document.widths:
         widths[belt_key(width.family, width.profile)].append(width)

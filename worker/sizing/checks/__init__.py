@@ -6,6 +6,7 @@ from schemas.results import Check, Governing, Verdict
 from worker.sizing.checks.bending import idler_diameter, min_teeth
 from worker.sizing.checks.building import bore, clearance
 from worker.sizing.checks.limits import max_pulley_diameter, max_width, ratio
+from worker.sizing.checks.plausibility import plausible_rating
 from worker.sizing.checks.running import clamp_teeth, pretension, speed
 from worker.sizing.checks.supply import construction, length
 from worker.sizing.drive import Drive
@@ -13,6 +14,7 @@ from worker.sizing.rating import method_for
 
 # Beside the rating method's own. Each gives None where it does not apply.
 _CHECKS = (
+    plausible_rating,
     min_teeth,
     idler_diameter,
     speed,

@@ -104,6 +104,7 @@ class Bounds:
         verified = (
             least_teeth(spec, asks_for_contraflexure(request))[1]
             and self._belt.has_length_data
+            and not self._belt.doubts
             and all(least for given, least in minimums if given)
             and any(map(self._is_verified, self._widths))
         )

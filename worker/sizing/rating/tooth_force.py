@@ -124,6 +124,13 @@ class ToothForce(RatingMethod):
                 f"factor of at least {factor}, as makers of rubber belts ask. "
                 "A larger service_factor replaces it.",
             )
+        if drive.belt.derate_factor != 1:
+            yield Assumption(
+                "catalogue",
+                None,
+                f"The catalogue derates the tooth rating of {drive.belt.name} to "
+                f"{plain(100 * drive.belt.derate_factor)} %. The allowable tension is not derated.",
+            )
 
     def demand_at(
         self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width

@@ -1,0 +1,83 @@
+"""Finds ratings so far above those of the built-in belts that a slip is likelier than the belt."""
+
+import math
+from collections.abc import Iterator
+from functools import cache
+
+from worker.catalogue.shipped import shipped_document
+from worker.sizing.belts.belt_type import BeltType, Doubt
+from worker.sizing.belts.catalogue import index_belts
+from worker.sizing.numeric import at_most, figure, plain
+
+_MOST_TIMES = 3
+# Catalogues round inch pitches: 9.525 mm is also printed as 9.53.
+_SAME_PITCH = 0.005
+
+# A built-in belt, and the factor that scales its ratings to the pitch in question.
+_Peer = tuple[BeltType, float]
+
+
+def doubts_about(belt: BeltType) -> tuple[Doubt, ...]:
+    """The worst tooth force and the worst allowable tension, where they are too high to trust."""
+    if belt.spec.high_ratings_confirmed:
+        return ()
+    peers = _peers(belt.pitch_mm)
+    kinds = (_tooth_force_doubts(belt, peers), _tension_doubts(belt, peers))
+    worst = (max(kind, key=lambda doubt: doubt.times, default=None) for kind in kinds)
+    return tuple(doubt for doubt in worst if doubt)
+
+
+@cache
+def _builtin_belts() -> list[BeltType]:
+    return list(index_belts(shipped_document()).values())
+
+
+def _peers(pitch_mm: float) -> list[_Peer]:
+    """The belts of this pitch; else those of the next pitch on either side."""
+    belts = _builtin_belts()
+    pitches = {belt.pitch_mm for belt in belts}
+    nearest = {each for each in pitches if math.isclose(each, pitch_mm, rel_tol=_SAME_PITCH)} or {
+        max((each for each in pitches if each < pitch_mm), default=0),
+        min((each for each in pitches if each > pitch_mm), default=0),
+    }
+    return [(belt, pitch_mm / belt.pitch_mm) for belt in belts if belt.pitch_mm in nearest]
+
+
+def _tooth_force_doubts(belt: BeltType, peers: list[_Peer]) -> Iterator[Doubt]:
+    by_table = {peer.rating.table: (peer, scale) for peer, scale in peers}.values()
+    weakest_n_per_cm = max(scale * peer.rating.force_n_per_cm[-1] for peer, scale in by_table)
+    # The peers' speeds count too: a straight line between two far points runs above a curve.
+    speeds = set(belt.rating.speed_rpm).union(*(peer.rating.speed_rpm for peer, _ in by_table))
+    for speed_rpm in sorted(speeds):
+        force = belt.specific_force_n_per_cm(speed_rpm)
+        if force is None or force <= _MOST_TIMES * weakest_n_per_cm:
+            return
+        usual = max(
+            scale * (peer.specific_force_n_per_cm(speed_rpm) or peer.rating.force_n_per_cm[-1])
+            for peer, scale in by_table
+        )
+        if not at_most(force, _MOST_TIMES * usual):
+            yield Doubt(
+                f"tooth force of {figure(force, 'N/cm')} at {plain(speed_rpm)} rpm",
+                force / usual,
+                "A figure in N/cm that is taken for N/mm comes out ten times too high.",
+                belt.rating.source,
+            )
+
+
+def _tension_doubts(belt: BeltType, peers: list[_Peer]) -> Iterator[Doubt]:
+    usual_n_per_mm = max(
+        scale * (width.allowable_tension_n or 0) / width.width_mm
+        for peer, scale in peers
+        for width in peer.widths
+    )
+    for width in belt.widths:
+        tension_n, usual_n = width.allowable_tension_n, usual_n_per_mm * width.width_mm
+        if tension_n and usual_n and not at_most(tension_n, _MOST_TIMES * usual_n):
+            yield Doubt(
+                f"allowable tension of {plain(tension_n)} N at a width of "
+                f"{plain(width.width_mm)} mm",
+                tension_n / usual_n,
+                "It may be the breaking force, or a figure in N/cm of width taken for N/mm.",
+                width.source,
+            )
