@@ -1,29 +1,53 @@
 """Reading, uploading and deleting catalogues."""
 
 from functools import partial
+from typing import Literal
 
 from apiflask import APIBlueprint
-from flask import Response
+from flask import Response, request
+from pydantic import ConfigDict
+from werkzeug.exceptions import RequestEntityTooLarge
 
 from schemas.catalogue import CatalogueList, CatalogueSummary
 from schemas.problems import ProblemError
 from schemas.requests import BUILTIN
 from service.api.context import caller, gateway
-from service.api.inputs import json_body
-from service.api.openapi import as_json, described
-from service.api.replies import json_response
-from worker.catalogue import load_catalogue
+from service.api.inputs import Query, body_blocks, query, too_large
+from service.api.openapi import BINARY, as_json, described
+from service.api.replies import download, json_response
+from service.catalogues import MOST_CATALOGUE_BYTES, blank_data_sheet, read_catalogue, workbook_of
 from worker.sizing.belts.catalogue import Catalogue
 
-MOST_CATALOGUE_BYTES = 8 * 1024 * 1024
-
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_WORKBOOK = {_XLSX: {"schema": BINARY}}
 _EXAMPLE = {
     "name": "our stock",
     "extends": BUILTIN,
     "lengths": [{"family": "brecoflex", "profile": "AT10", "length_mm": mm} for mm in (1500, 2000)],
 }
+_DOCUMENT = as_json("CatalogueDocument", "The whole catalogue.")
+_DOCUMENT["content"] |= _WORKBOOK
+_UPLOAD = as_json(
+    "CatalogueDocument",
+    "Whole, or what differs from `extends`: JSON, a workbook or the filled template. "
+    "The content, not the declared type, decides how it is read.",
+    example=_EXAMPLE,
+)
+_UPLOAD["content"] |= _WORKBOOK | {
+    "multipart/form-data": {
+        "schema": {"type": "object", "properties": {"file": BINARY}, "required": ["file"]}
+    }
+}
 
 blueprint = APIBlueprint("catalogues", __name__, tag="Catalogues")
+
+
+class CatalogueOptions(Query):
+    # Other parameters, such as one that defeats a cache, cannot change what is sent.
+    model_config = ConfigDict(extra="ignore")
+
+    format: Literal["json", "xlsx"] = "json"
+    """The kind of file."""
 
 
 @blueprint.get("/v1/catalogues")
@@ -38,8 +62,15 @@ def list_catalogues() -> Response:
     return json_response(listing.model_dump_json().encode())
 
 
+@blueprint.get("/v1/catalogues/template")
+@described(blueprint, {200: {"description": "The template.", "content": _WORKBOOK}})
+def get_catalogue_template() -> Response:
+    """An empty data sheet for one belt. Filled in, it is a catalogue to upload."""
+    return download(blank_data_sheet(), _XLSX, "belt.xlsx")
+
+
 @blueprint.get("/v1/catalogues/<catalogue_id>")
-@described(blueprint, {200: as_json("CatalogueDocument", "The whole catalogue.")}, problems=[404])
+@described(blueprint, {200: _DOCUMENT}, problems=[404], query=CatalogueOptions)
 def get_catalogue(catalogue_id: str) -> Response:
     """A catalogue, in the form in which one is uploaded.
 
@@ -48,6 +79,8 @@ def get_catalogue(catalogue_id: str) -> Response:
     catalogue = gateway().catalogues.find(caller(), catalogue_id)
     if catalogue is None:
         raise ProblemError.of("not-found", "There is no such catalogue.")
+    if query(CatalogueOptions).format == "xlsx":
+        return download(workbook_of(catalogue.document), _XLSX, f"catalogue-{catalogue.id}.xlsx")
     return json_response(catalogue.document.model_dump_json().encode())
 
 
@@ -55,12 +88,12 @@ def get_catalogue(catalogue_id: str) -> Response:
 @described(
     blueprint,
     {201: as_json("CatalogueSummary", "The catalogue is stored under the hash of its content.")},
-    body=as_json("CatalogueDocument", "Whole, or what differs from `extends`.", example=_EXAMPLE),
+    body=_UPLOAD,
 )
 def upload_catalogue() -> Response:
     """Check and store a catalogue."""
     store = gateway().catalogues
-    catalogue = load_catalogue(json_body(MOST_CATALOGUE_BYTES), partial(store.find, caller()))
+    catalogue = read_catalogue(_uploaded(), partial(store.find, caller()))
     gateway().monitor.require_room()
     store.upload(caller(), catalogue)
     response = json_response(_summary(catalogue).model_dump_json().encode(), 201)
@@ -77,6 +110,19 @@ def delete_catalogue(catalogue_id: str) -> Response:
     if not gateway().catalogues.delete(caller(), catalogue_id):
         raise ProblemError.of("not-found", "You have uploaded no such catalogue.")
     return Response(status=204)
+
+
+def _uploaded() -> bytes:
+    if request.mimetype != "multipart/form-data":
+        return b"".join(body_blocks(MOST_CATALOGUE_BYTES))
+    request.max_content_length = MOST_CATALOGUE_BYTES
+    try:
+        files = [file for _, file in request.files.items(multi=True)]
+    except RequestEntityTooLarge:
+        raise too_large(MOST_CATALOGUE_BYTES) from None
+    if len(files) != 1 or request.form:
+        raise ProblemError.of("malformed-input", "Upload one file, and no other form field.")
+    return files[0].stream.read()
 
 
 def _summary(catalogue: Catalogue) -> CatalogueSummary:

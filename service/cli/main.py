@@ -24,7 +24,8 @@ Url = Annotated[
     typer.Option(help="Work through this service, with the key in BELTSIZER_API_KEY."),
 ]
 CatalogueOption = Annotated[
-    str | None, typer.Option(help="A catalogue file; with --url, also the ID of an upload.")
+    str | None,
+    typer.Option(help="A .json or .xlsx catalogue; with --url, also the ID of an upload."),
 ]
 Out = Annotated[
     Path | None,
@@ -200,11 +201,19 @@ def template(
 @app.command("catalogue")
 def show_catalogue(
     file: Annotated[str | None, typer.Argument(help="A catalogue file. Default: builtin.")] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option("--out", "-o", help="A .json or .xlsx file. Default: JSON, printed."),
+    ] = None,
+    template: Annotated[
+        bool, typer.Option("--template", help="Write an empty data sheet for one belt.")
+    ] = False,
 ) -> None:
-    """Check a catalogue, and print it whole as JSON."""
-    from service.cli.commands.files import LocalCatalogues
+    """Check a catalogue and write it whole, or write the template for a belt of your own."""
+    from service.cli.commands.catalogue import write_catalogue, write_template
 
     with bad_input_exits():
-        catalogues = LocalCatalogues(file)
-        document = catalogues.require(catalogues.default).document
-        typer.echo(document.model_dump_json(indent=1, exclude_none=True))
+        if template:
+            write_template(file, out)
+        else:
+            write_catalogue(file, out)

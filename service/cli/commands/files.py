@@ -7,8 +7,9 @@ from typing import Any
 from schemas.json_text import parse_json
 from schemas.problems import ProblemError, quoted
 from schemas.requests import BUILTIN
+from service.catalogues import MOST_CATALOGUE_BYTES, read_catalogue
 from service.cli.client import Client
-from worker.catalogue import builtin_catalogue, load_catalogue
+from worker.catalogue import builtin_catalogue
 from worker.sizing import Catalogue
 
 STANDARD_STREAM = Path("-")
@@ -17,14 +18,18 @@ _MOST_JSON_BYTES = 8 * 1024 * 1024
 
 
 def read_json(file: Path) -> Any:
+    return parse_json(_read(file, _MOST_JSON_BYTES))
+
+
+def _read(file: Path, most_bytes: int) -> bytes:
     if file == STANDARD_STREAM:
-        content = sys.stdin.buffer.read(_MOST_JSON_BYTES + 1)
+        content = sys.stdin.buffer.read(most_bytes + 1)
     else:
         with file.open("rb") as stream:
-            content = stream.read(_MOST_JSON_BYTES + 1)
-    if len(content) > _MOST_JSON_BYTES:
-        raise ProblemError.of("too-large", f"{file} has more than {_MOST_JSON_BYTES:,} bytes.")
-    return parse_json(content)
+            content = stream.read(most_bytes + 1)
+    if len(content) > most_bytes:
+        raise ProblemError.of("too-large", f"{file} has more than {most_bytes:,} bytes.")
+    return content
 
 
 class LocalCatalogues:
@@ -35,7 +40,7 @@ class LocalCatalogues:
         self.by_name = {BUILTIN: builtin, builtin.id: builtin}
         self.default = BUILTIN
         if option and option not in self.by_name:
-            catalogue = load_catalogue(read_json(Path(option)), self.by_name.get)
+            catalogue = read_catalogue(_read(Path(option), MOST_CATALOGUE_BYTES), self.by_name.get)
             self.by_name[catalogue.id] = catalogue
             self.default = catalogue.id
 
@@ -49,5 +54,5 @@ class LocalCatalogues:
 def remote_catalogue(client: Client, option: str | None) -> str:
     """The name by which the service knows the catalogue; a file is uploaded."""
     if option and Path(option).is_file():
-        return client.upload_catalogue(Path(option).read_bytes())
+        return client.upload_catalogue(_read(Path(option), MOST_CATALOGUE_BYTES))
     return option or BUILTIN

@@ -1,0 +1,53 @@
+"""Reads a catalogue file of any kind. The content decides which it is."""
+
+import re
+from collections.abc import Callable
+
+from schemas.json_text import parse_json
+from schemas.problems import FieldError, ProblemError
+from service.catalogues.cells import Draft, Place, read_sheets, refuse
+from service.catalogues.data_sheet_input import is_data_sheet, read_data_sheet
+from service.catalogues.tables_input import read_tables
+from worker.catalogue import load_catalogue
+from worker.sizing.belts.catalogue import Catalogue
+
+MOST_CATALOGUE_BYTES = 8 * 1024 * 1024
+
+# A zip archive; and an .xls or encrypted workbook, which is then told to be saved as .xlsx.
+_WORKBOOK_STARTS = (b"PK", b"\xd0\xcf\x11\xe0")
+_ROW_POINTER = re.compile(r"/[a-z_]+/[0-9]+")
+
+
+def read_catalogue(content: bytes, find_base: Callable[[str], Catalogue | None]) -> Catalogue:
+    """`find_base` looks up the catalogue that this one extends."""
+    if not content.startswith(_WORKBOOK_STARTS):
+        return load_catalogue(parse_json(content), find_base)
+    draft = _draft(content, find_base)
+    try:
+        return load_catalogue(draft.document, find_base)
+    except ProblemError as error:
+        refuse([_placed(fault, draft.places) for fault in error.problem.errors])
+        raise
+
+
+def _draft(content: bytes, find_base: Callable[[str], Catalogue | None]) -> Draft:
+    sheets = read_sheets(content)
+    title = next((name for name, cells in sheets.items() if is_data_sheet(cells)), None)
+    if title is None:
+        return read_tables(sheets)
+    detail = "A data sheet must be the only sheet in its workbook."
+    refuse([Place(other).fault(detail) for other in sheets if other != title])
+    return read_data_sheet(title, sheets[title], find_base)
+
+
+def _placed(fault: FieldError, places: dict[str, Place]) -> FieldError:
+    """At its cell; or, where it has none, at its row or sheet."""
+    detail = _ROW_POINTER.sub(lambda found: str(places.get(found[0], found[0])), fault.detail)
+    parent, _, field = fault.pointer.rpartition("/")
+    if fault.pointer in places:
+        place = places[fault.pointer]
+    elif parent and parent in places:
+        place = places[parent]._replace(header=field)
+    else:
+        place = Place(fault.pointer.split("/")[1] if fault.pointer else "catalogue")
+    return place.fault(detail, fault.pointer)

@@ -1,0 +1,140 @@
+"""The template, filled with the printed figures of optibelt's ALPHA LINEAR AT5 sheet."""
+
+import io
+import json
+
+import pytest
+from openpyxl import load_workbook
+from typer.testing import CliRunner
+
+from schemas import ProblemError
+from service.catalogues import blank_data_sheet, read_catalogue
+from service.cli.main import app
+from tests.support.designs import sized
+from worker.catalogue import builtin_catalogue
+
+PRINTED = {
+    "Family": ["ours"],
+    "Profile": ["AT5"],
+    "Construction": ["open"],
+    "Tooth pitch": [5],
+    "Total thickness": [2.7],
+    "Tooth height": [1.2],
+    "Most teeth in mesh": [12],
+    "Fewest teeth on a pulley": [15],
+    "Fewest teeth in a clamp": [8],
+    "Top belt speed": [80],
+    "Belt width": [10, 16, 25, 32],
+    "Allowable tension": [520, 1060, 1860, 2480],
+    "Weight per metre": [0.033, 0.053, 0.083, 0.106],
+    "Unit of the tooth force": ["N/mm"],
+}
+N_PER_MM = {0: 3.6, 20: 3.555, 40: 3.513, 60: 3.473, 80: 3.435, 100: 3.399, 200: 3.243, 300: 3.116}
+# 300 rpm.
+AXIS = {
+    "application": "linear",
+    "family": "ours",
+    "driver_teeth": 40,
+    "centre_distance_mm": 1500,
+    "mass_kg": 40,
+    "friction": 0.05,
+    "belt_speed_m_s": 1,
+    "acceleration_m_s2": 10,
+}
+
+
+def filled(changes=None, *, times=1, edit=lambda sheet: None):
+    book, content = load_workbook(io.BytesIO(blank_data_sheet())), io.BytesIO()
+    sheet = book.active
+
+    def row_of(label):
+        return next(cell.row for cell in sheet["A"] if (cell.value or "").startswith(label))
+
+    for label, values in (PRINTED | (changes or {})).items():
+        for column, value in enumerate(values, 2):
+            sheet.cell(row_of(label), column, value)
+    for index, (speed_rpm, force) in enumerate(N_PER_MM.items()):
+        row, column = row_of("Tooth force by speed") + 1 + index % 3, 2 + index // 3 * 3
+        sheet.cell(row, column, speed_rpm)
+        sheet.cell(row, column + 1, round(force * times, 2) if times > 1 else force)
+    edit(sheet)
+    book.save(content)
+    return content.getvalue()
+
+
+def read(content):
+    return read_catalogue(content, lambda name: builtin_catalogue())
+
+
+def test_a_filled_sheet_passes_an_axis_as_the_built_in_belt_does(tmp_path):
+    sheet, axis = tmp_path / "belt.xlsx", tmp_path / "axis.json"
+    sheet.write_bytes(filled())
+    axis.write_text(json.dumps(AXIS))
+    outcome = CliRunner().invoke(app, ["size", str(axis), "--json", "--catalogue", str(sheet)])
+    result, built_in = json.loads(outcome.stdout), sized(AXIS, family="alpha-linear")
+    assert (result["verdict"], result["belt"]["order_code"]) == ("pass", built_in.belt.order_code)
+    assert result["governing"]["utilisation"] == pytest.approx(built_in.governing.utilisation)
+    assert result["load_cases"][0]["specific_force_n_per_cm"] == pytest.approx(31.16)
+
+
+def test_both_units_give_the_same_catalogue():
+    assert read(filled({"Unit of the tooth force": ["N/cm"]}, times=10)).id == read(filled()).id
+
+
+def test_figures_in_the_wrong_unit_do_not_pass_until_confirmed():
+    assert sized(AXIS, read(filled(times=10))).verdict == "incomplete"
+    confirmed = filled({"High ratings confirmed": ["yes"]}, times=10)
+    assert sized(AXIS, read(confirmed)).verdict == "pass"
+
+
+def test_a_sheet_changes_no_other_belt():
+    catalogue = read(filled({"Family": ["breco-m"], "Total thickness": [3]}))
+    assert set(catalogue.belts) - set(builtin_catalogue().belts) == {("brecom", "AT5")}
+    for key, belt in builtin_catalogue().belts.items():
+        for field in belt.__dataclass_fields__:
+            assert getattr(catalogue.belts[key], field) == getattr(belt, field)
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"Unit of the tooth force": []}, "(Unit of the tooth force): Choose N/cm or N/mm"),
+        ({"Family": ["Alpha Linear"]}, "cell B5 (Family): The catalogue has alpha-linear AT5"),
+        ({"Tooth pitch": [10]}, "This profile has a pitch of 5 mm"),
+        ({"Profile": []}, "cell B6 (Profile): This is required"),
+        ({"Tooth height": []}, "(Tooth height [mm]): This field is required"),
+        ({"Belt width": [10, None, 25, 32]}, "cell C25 (Belt width b [mm])"),
+        ({"Allowable tension": [520, "1,060"]}, "cell C27 (Allowable tension [N]): Must be a"),
+        ({"Allowable tension": [520, "1.060"]}, "cell C27 (Allowable tension [N]): Must be a"),
+        ({"Allowable tension": [520, 106]}, "A wider belt is no weaker"),
+    ],
+)
+def test_a_fault_names_its_cell_and_label(changes, said):
+    with pytest.raises(ProblemError) as raised:
+        read(filled(changes))
+    assert said in raised.value.problem.detail
+
+
+@pytest.mark.parametrize(
+    ("edit", "said"),
+    [
+        (lambda sheet: sheet.cell(25, 16, 150), "cell P25: 150 is outside the yellow cells"),
+        (lambda sheet: sheet.cell(27, 1, "Allowable tension [lbf]"), "cell A27: The template has"),
+        (lambda sheet: sheet.insert_rows(27), "Keep its rows"),
+        (lambda sheet: sheet.parent.copy_worksheet(sheet), "must be the only sheet"),
+    ],
+)
+def test_nothing_on_the_sheet_is_passed_over(edit, said):
+    with pytest.raises(ProblemError) as raised:
+        read(filled(edit=edit))
+    assert said in raised.value.problem.detail
+
+
+def test_the_served_template_has_drop_downs_and_no_figure_or_unit(service):
+    content = service.http.get("/v1/catalogues/template").data
+    sheet = load_workbook(io.BytesIO(content)).active
+    lists = {each.formula1 for each in sheet.data_validations.dataValidation}
+    assert lists == {'"N/cm,N/mm"', '"endless,welded,open"', '"yes,no"'}
+    assert {type(value) for row in sheet.values for value in row} == {str, type(None)}
+    assert "Choose N/cm or N/mm" in service.http.post("/v1/catalogues", data=content).text
+    assert service.http.post("/v1/catalogues", data=filled()).json["name"] == "ours AT5"
