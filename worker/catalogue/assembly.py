@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import orjson
@@ -63,7 +64,7 @@ def load_catalogue(
 
 def open_catalogue(catalogue_id: str, document: CatalogueDocument) -> Catalogue:
     """Make a whole document ready for sizing, be it new or stored."""
-    return Catalogue(catalogue_id, document, doubts_about)
+    return Catalogue(catalogue_id, document, partial(doubts_about, by_table={}))
 
 
 def _hash_of(document: CatalogueDocument) -> str:

@@ -17,14 +17,21 @@ _SAME_PITCH = 0.005
 _Peer = tuple[BeltType, float]
 
 
-def doubts_about(belt: BeltType) -> tuple[Doubt, ...]:
-    """The worst tooth force and the worst allowable tension, where they are too high to trust."""
+def doubts_about(belt: BeltType, by_table: dict[str, Doubt | None]) -> tuple[Doubt, ...]:
+    """The worst tooth force and the worst allowable tension, where they are too high to trust.
+
+    `by_table` remembers one catalogue's rating tables, since many belts may share a long one.
+    """
     if belt.spec.high_ratings_confirmed:
         return ()
-    peers = _peers(belt.pitch_mm)
-    kinds = (_tooth_force_doubts(belt, peers), _tension_doubts(belt, peers))
-    worst = (max(kind, key=lambda doubt: doubt.times, default=None) for kind in kinds)
-    return tuple(doubt for doubt in worst if doubt)
+    peers, table = _peers(belt.pitch_mm), belt.rating.table
+    if table not in by_table:
+        by_table[table] = _worst(_tooth_force_doubts(belt, peers))
+    return tuple(filter(None, (by_table[table], _worst(_tension_doubts(belt, peers)))))
+
+
+def _worst(doubts: Iterator[Doubt]) -> Doubt | None:
+    return max(doubts, key=lambda doubt: doubt.times, default=None)
 
 
 @cache
