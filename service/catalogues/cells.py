@@ -9,7 +9,8 @@ from contextlib import closing
 from typing import Any, NamedTuple
 
 from openpyxl import load_workbook
-from openpyxl.utils import get_column_letter
+from openpyxl.reader.workbook import WorkbookParser
+from openpyxl.utils import coordinate_to_tuple, get_column_letter
 from openpyxl.utils.escape import unescape
 
 from schemas.problems import FieldError, Problem, ProblemError, encodable
@@ -22,6 +23,7 @@ _NUMBER = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,30})?(e[-+]?[0-9]{1,3})?")
 # As text, 2.640 is 2640 to some readers.
 _MAYBE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 _NOT_CALCULATED = re.compile(rb'fullCalcOnLoad="(1|true)"')
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}[1-9][0-9]{0,6}):')
 
 # By row and column, both from 1.
 Cells = dict[tuple[int, int], Any]
@@ -98,6 +100,17 @@ def read_sheets(content: bytes) -> dict[str, Cells]:
     except Exception as error:  # A damaged file fails in openpyxl in too many ways to list.
         detail = "The file cannot be read as a workbook. Save it as .xlsx."
         raise ProblemError.of("malformed-input", detail) from error
+
+
+def first_merged_cells(content: bytes) -> Iterator[Place]:
+    """One for each sheet that has any. openpyxl shows none while it streams a workbook."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        parser = WorkbookParser(archive, "xl/workbook.xml", keep_links=False)
+        parser.parse()
+        titles = {part.target: sheet.name for sheet, part in parser.find_sheets()}
+        for name in archive.namelist():
+            if name in titles and (found := _MERGED.search(archive.read(name))):
+                yield Place(titles[name], *coordinate_to_tuple(found[1].decode()))
 
 
 def _values(content: bytes, never_calculated: bool) -> dict[str, Cells]:

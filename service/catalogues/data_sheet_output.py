@@ -18,6 +18,7 @@ def blank_data_sheet() -> bytes:
         sheet = book.add_worksheet("belt")
         sheet.hide_gridlines(2)
         sheet.set_paper(9)
+        sheet.set_margins(0.4, 0.4, 0.4, 0.4)
         sheet.fit_to_pages(1, 1)
         sheet.set_column(0, 0, 33)
         sheet.set_column(1, layout.LAST_COLUMN - 1, 10.5)

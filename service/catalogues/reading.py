@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from schemas.json_text import parse_json
 from schemas.problems import FieldError, ProblemError
-from service.catalogues.cells import Draft, Place, read_sheets, refuse
+from service.catalogues.cells import Draft, Place, first_merged_cells, read_sheets, refuse
 from service.catalogues.data_sheet_input import is_data_sheet, read_data_sheet
 from service.catalogues.tables_input import read_tables
 from worker.catalogue import load_catalogue
@@ -34,6 +34,8 @@ def _draft(content: bytes, find_base: Callable[[str], Catalogue | None]) -> Draf
     sheets = read_sheets(content)
     title = next((name for name, cells in sheets.items() if is_data_sheet(cells)), None)
     if title is None:
+        detail = "A merged cell would count for one row or column only. Fill each cell by itself."
+        refuse([place.fault(detail) for place in first_merged_cells(content)])
         return read_tables(sheets)
     detail = "A data sheet must be the only sheet in its workbook."
     refuse([Place(other).fault(detail) for other in sheets if other != title])

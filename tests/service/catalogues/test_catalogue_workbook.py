@@ -82,6 +82,14 @@ def test_a_fault_names_its_sheet_and_cell(sheets, said):
     assert said in problem.detail
 
 
+def test_a_cell_merged_over_two_rows_is_refused():
+    rows = [DERATE, ["T5", "brecoflex", 0.9], ["T10", None, 0.9]]
+    book, content = load_workbook(io.BytesIO(workbook(derate=rows))), io.BytesIO()
+    book["derate"].merge_cells("B2:B3")
+    book.save(content)
+    assert "sheet derate, cell B2: A merged cell" in problem_of(content.getvalue()).detail
+
+
 def test_a_formula_gives_its_result_unless_that_is_a_placeholder():
     def with_result(result):
         content = io.BytesIO()
