@@ -1,7 +1,7 @@
 """Finds ratings so far above those of the built-in belts that a slip is likelier than the belt."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 from worker.catalogue.shipped import shipped_document
@@ -26,7 +26,11 @@ def doubts_about(belt: BeltType, by_table: dict[str, Doubt | None]) -> tuple[Dou
         return ()
     peers, table = _peers(belt.pitch_mm), belt.rating.table
     if table not in by_table:
-        by_table[table] = _worst(_tooth_force_doubts(belt, peers))
+        # An entered figure is the one to name. But a straight line between two far points runs
+        # above a curve, so the peers' speeds count too.
+        between = sorted({speed for peer, _ in peers for speed in peer.rating.speed_rpm})
+        entered = _worst(_tooth_force_doubts(belt, peers, belt.rating.speed_rpm))
+        by_table[table] = entered or _worst(_tooth_force_doubts(belt, peers, between))
     return tuple(filter(None, (by_table[table], _worst(_tension_doubts(belt, peers)))))
 
 
@@ -50,12 +54,12 @@ def _peers(pitch_mm: float) -> list[_Peer]:
     return [(belt, pitch_mm / belt.pitch_mm) for belt in belts if belt.pitch_mm in nearest]
 
 
-def _tooth_force_doubts(belt: BeltType, peers: list[_Peer]) -> Iterator[Doubt]:
+def _tooth_force_doubts(
+    belt: BeltType, peers: list[_Peer], rising_speeds_rpm: Sequence[float]
+) -> Iterator[Doubt]:
     by_table = {peer.rating.table: (peer, scale) for peer, scale in peers}.values()
     weakest_n_per_cm = max(scale * peer.rating.force_n_per_cm[-1] for peer, scale in by_table)
-    # The peers' speeds count too: a straight line between two far points runs above a curve.
-    speeds = set(belt.rating.speed_rpm).union(*(peer.rating.speed_rpm for peer, _ in by_table))
-    for speed_rpm in sorted(speeds):
+    for speed_rpm in rising_speeds_rpm:
         force = belt.specific_force_n_per_cm(speed_rpm)
         if force is None or force <= _MOST_TIMES * weakest_n_per_cm:
             return

@@ -51,7 +51,11 @@ def test_the_message_names_the_figure_the_slip_and_the_field():
     result = sized(OPEN_CHOICE, extended(**SLIP), family="acme")
     message = check(result, "plausible_rating").message
     assert result.verdict == "incomplete"
-    assert all(part in message for part in ("tooth force of", "N/mm", "high_ratings_confirmed"))
+    assert all(part in message for part in ("N/mm", "high_ratings_confirmed"))
+    entered = [
+        f"{row['force_n_per_cm']} N/cm at {row['speed_rpm']} rpm" for row in SLIP["tooth_force"]
+    ]
+    assert any(figure in message for figure in entered)
 
 
 def test_a_catalogue_of_release_one_keeps_its_id_and_is_doubted_when_read(service):
