@@ -63,7 +63,7 @@ def template(application: ApplicationName, format_: Literal["csv", "xlsx"]) -> I
             width = {"reference": 25, "belt": 18, "pulleys": 40}.get(name, max(len(name) + 3, 12))
             drives.set_column(column, column, width, as_text if name == "reference" else None)
             drives.write_string(0, column, name, styles[column])
-        drives.write_row(1, 0, example, book.add_format(_EXAMPLE_STYLE))
+        drives.write_row(1, 0, example, book.add_format(_EXAMPLE_STYLE | {"align": "left"}))
         drives.freeze_panes(1, 1)
         _add_drop_downs(book, drives, {name: _choices(name, fields[name]) for name in names})
         _write_guide(book, guide, list(zip(names, meanings, styles, strict=True)))

@@ -20,6 +20,10 @@ _UNUSED_COLOURS = {"bg_color": "#FCE4D6", "font_color": "#833C0B"}
 _UNUSED_HEADER_STYLE = HEADER_STYLE | _UNUSED_COLOURS | {"num_format": '@" (unused)"'}
 _MOST_TO_MEND = 10
 _A4 = 9
+_LINE_PT, _TALLEST_PT = 15, 409
+# The library remembers each height. Further down, the spreadsheet has to fit the rows itself.
+_FITTED_ROWS = 10_000
+_SUMMARY_WIDTHS = (22, 16, 100)
 _TOP: dict[str, Any] = {"valign": "top"}
 _VERDICT_STYLES: dict[str, dict[str, Any]] = {
     "pass": {"font_color": "#17663A"},
@@ -98,7 +102,8 @@ def workbook_blocks(
         """Only after the last row is it known which inputs no drive gives."""
         for column, heading in enumerate(headings):
             is_folded = column in folded or (column in inputs and column not in filled)
-            style = {"num_format": heading.number_format, "text_wrap": column == remedy_at}
+            style: dict[str, Any] = {"num_format": heading.number_format, "align": "left"}
+            style["text_wrap"] = column == remedy_at
             options = {"hidden": is_folded or column in hidden, "level": int(is_folded)}
             sheet.set_column(column, column, heading.width, book.add_format(_TOP | style), options)
         sheet.autofilter(0, 0, last_row, len(headings) - 1)
@@ -128,6 +133,8 @@ def workbook_blocks(
             if values[remedy_at] and len(to_mend) <= _MOST_TO_MEND:
                 drive = values[places["reference"]] or f"Row {values[places['row']]}"
                 to_mend.append((str(drive), str(values[counted]), str(values[remedy_at])))
+            if values[remedy_at] and at <= _FITTED_ROWS:
+                _fit_row(sheet, at, str(values[remedy_at]), headings[remedy_at].width)
             row_styles = styles
             if assumed_at and values[assumed_at] and values[counted] == "pass":
                 assumed_passes[str(values[assumed_at])] += 1
@@ -168,6 +175,11 @@ def _new_sheet(
     return sheet
 
 
+def _fit_row(sheet: Any, row: int, text: str, width: int) -> None:
+    """Not every spreadsheet makes room for wrapped text when it opens a file."""
+    sheet.set_row(row, min(_LINE_PT * (1 + len(text) // (width - 4)), _TALLEST_PT))
+
+
 def print_a_page_wide(sheet: Any) -> None:
     sheet.set_landscape()
     sheet.set_paper(_A4)
@@ -187,7 +199,7 @@ def _write_counts(
     bold, header = book.add_format({"bold": True}), book.add_format(HEADER_STYLE)
     sheet.hide_gridlines(2)
     print_a_page_wide(sheet)
-    for column, width in enumerate((22, 16, 100)):
+    for column, width in enumerate(_SUMMARY_WIDTHS):
         sheet.set_column(column, column, width, book.add_format({"align": "left"}))
     sheet.write_string(
         0, 0, "Toothed belt drives", book.add_format({"bold": True, "font_size": 15})
@@ -214,6 +226,7 @@ def _write_to_mend(
     wrapped = book.add_format(_TOP | {"text_wrap": True})
     sheet.write_row(top, 0, ("To mend", counted, "What to mend"), book.add_format(HEADER_STYLE))
     for at, (drive, verdict, remedy) in enumerate(drives[:_MOST_TO_MEND], top + 1):
+        _fit_row(sheet, at, remedy, _SUMMARY_WIDTHS[2])
         write_text(sheet, at, 0, drive, wrapped)
         write_text(sheet, at, 1, verdict, styles.get(verdict, wrapped))
         write_text(sheet, at, 2, remedy, wrapped)
