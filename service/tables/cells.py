@@ -1,13 +1,14 @@
 """Reads a cell as the value of its column's field."""
 
 import re
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import Any, Literal, get_args, get_origin
 
 from schemas.json_text import parse_json
 from schemas.problems import ProblemError, quoted
-from service.tables.headers import Column
-from service.tables.model import Cell, Shown, text_of
+from schemas.requests import REQUEST_FIELDS
+from service.tables.model import Cell, Column, Shown, text_of
 from service.tables.numbers import CellError, DecimalMark, parse_number
 from service.tables.units import QUANTITIES, convert, factor, quantities_of, split_field
 
@@ -15,8 +16,10 @@ from service.tables.units import QUANTITIES, convert, factor, quantities_of, spl
 Reader = Callable[[Cell], Any]
 
 _EMPTY = frozenset(("", "-", "–", "—", "null", "NULL"))
-_TRUTHS = dict.fromkeys(("true", "yes", "y", "1", "x", "ja", "wahr", "oui", "vrai"), True)
-_TRUTHS |= dict.fromkeys(("false", "no", "n", "0", "nein", "falsch", "non", "faux"), False)
+_TRUTHS = dict.fromkeys(
+    ("true", "yes", "y", "1", "x", "ja", "wahr", "oui", "vrai", "si", "sì", "vero"), True
+)
+_TRUTHS |= dict.fromkeys(("false", "no", "n", "0", "nein", "falsch", "non", "faux", "falso"), False)
 # How CSV exports make Excel keep leading zeros.
 _AS_TEXT = re.compile(r'="([^"]*)"')
 
@@ -52,23 +55,43 @@ def _json_list(cell: Cell) -> Any:
         raise CellError(f"must be a JSON list. {error}".rstrip(".")) from None
 
 
-_NOT_NUMBERS: dict[str, Reader] = {
-    "reference": _as_typed,
-    **dict.fromkeys(("belt", "profile", "family", "catalogue"), _name),
-    **dict.fromkeys(("application", "objective", "lengths"), _keyword),
-    "contraflexure": _truth,
-    **dict.fromkeys(("load_cases", "pulleys"), _json_list),
-}
+def _types_within(annotation: Any) -> Iterator[Any]:
+    yield annotation
+    for inner in get_args(annotation):
+        yield from _types_within(inner)
 
 
-def holds_numbers(column: Column) -> bool:
-    return column.field is not None and column.field not in _NOT_NUMBERS
+def keywords_of(field: str) -> list[str]:
+    """The words that a field takes, if it takes only some."""
+    types = _types_within(REQUEST_FIELDS[field].annotation)
+    return [word for each in types if get_origin(each) is Literal for word in get_args(each)]
+
+
+@cache
+def _text_reader(field: str) -> Reader | None:
+    """By the field's type, so that a new field needs no entry here. None for a number."""
+    if field == "reference":
+        return _as_typed
+    types = list(_types_within(REQUEST_FIELDS[field].annotation))
+    if any(get_origin(each) is list for each in types):
+        return _json_list
+    if float in types or int in types:
+        return None
+    return _truth if bool in types else _keyword if keywords_of(field) else _name
+
+
+def takes_numbers(field: str | None) -> bool:
+    return field is not None and _text_reader(field) is None
+
+
+def is_empty(text: str) -> bool:
+    return text in _EMPTY
 
 
 def reader_for(column: Column, decimal_mark: DecimalMark) -> Reader:
     field = column.field or ""
-    if field in _NOT_NUMBERS:
-        return _NOT_NUMBERS[field]
+    if reader := _text_reader(field):
+        return reader
     suffix = split_field(field)[1]
 
     def read(cell: Cell) -> float | str | None:

@@ -9,8 +9,10 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from schemas.problems import ProblemError
-from service.tables.grid import Grid, find_header, no_header
+from service.tables.grid import Grid
+from service.tables.headings import find_header, no_header
 from service.tables.model import MOST_ROW_CHARACTERS, GridRow, ReadOptions, Table
+from service.tables.own_results import as_inputs
 
 _DELIMITERS = (",", ";", "\t", "|")
 _SEP_LINE = re.compile(r'"?sep=([^"\r\n])"?\W*', re.IGNORECASE)
@@ -21,13 +23,16 @@ def read_csv(path: Path, encoding: str, options: ReadOptions) -> Table:
     with path.open(encoding=encoding, newline="") as file:
         named = _SEP_LINE.fullmatch(file.readline(40))
     candidates = [
-        (*find_header(_rows(path, encoding, delimiter)), delimiter)
+        (*find_header(as_inputs(_rows(path, encoding, delimiter)), options), delimiter)
         for delimiter in ((named[1], *_DELIMITERS) if named else _DELIMITERS)
     ]
     _, header, delimiter = max(candidates, key=lambda candidate: candidate[0])
     if header is None:
         raise no_header()
-    rows = partial(_rows, path, encoding, delimiter)
+
+    def rows() -> Iterator[GridRow]:
+        return as_inputs(_rows(path, encoding, delimiter))
+
     return Grid(rows, header, options, points_are_decimal=delimiter == ",").table
 
 

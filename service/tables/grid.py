@@ -1,47 +1,46 @@
 """Turns rows of cells, from CSV or a workbook, into drives."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import cache, cached_property
 from itertools import chain, islice, zip_longest
 from typing import Any
 
 from schemas.batches import InputRow
 from schemas.problems import FieldError, ProblemError, quoted
-from service.tables.cells import holds_numbers, reader_for
-from service.tables.headers import Column, header_score, is_unit_row, read_header, unnamed
+from service.tables.cells import reader_for, takes_numbers
+from service.tables.evidence import mentioned_belt, sign_of
+from service.tables.headers import header_score, meaning_of, unnamed
+from service.tables.headings import (
+    SURELY_A_HEADER,
+    MergedRanges,
+    figures_in,
+    header_rows,
+    headings_of,
+)
 from service.tables.model import (
     HEADER_WITHIN_ROWS,
+    UNUSED_NUMBERS,
     Cell,
+    Column,
     GridRow,
     ReadOptions,
     Table,
     text_of,
 )
 from service.tables.numbers import CellError, Mark, marks_in
+from service.tables.row_rules import Footers, is_stated_belt, only_application, repeats_ratio
+from service.tables.survey import Survey
 from service.tables.units import QUANTITIES, split_field
+from service.tables.vocabulary import TOTALS, key_of
 
-_LEAST_KNOWN_HEADERS = 2
-_SURELY_A_HEADER = 3
 # Most columns repeat a few values, so each remembers some.
 _REMEMBERED_CELLS = 4096
 _UNSEEN = object()
-_TOTAL = re.compile(r"(grand |sub)?total:?|sum(me)?:?|gesamt:?", re.IGNORECASE)
-
-
-def find_header(rows: Iterable[GridRow]) -> tuple[int, GridRow | None]:
-    """The first row that is surely a header, or else the likeliest; and the inputs it names."""
-    scored = ((header_score(row.cells), row) for row in islice(rows, HEADER_WITHIN_ROWS))
-    score, row = max(scored, key=lambda pair: min(pair[0], _SURELY_A_HEADER), default=(0, None))
-    return (score, row) if score >= _LEAST_KNOWN_HEADERS else (0, None)
-
-
-def no_header() -> ProblemError:
-    return ProblemError.of(
-        "invalid-table",
-        f"None of the first {HEADER_WITHIN_ROWS} rows is a header. It names the inputs, such as "
-        "reference, profile, speed_rpm and power_kw; the template has them all.",
-    )
+_SURVEYED_ROWS = 200
+_MOST_LISTED_ROWS = 10
+# A label and its figure may happen to stand under inputs.
+_MOST_INPUTS_IN_A_REMARK = 2
 
 
 class Grid:
@@ -54,24 +53,38 @@ class Grid:
         options: ReadOptions,
         *,
         points_are_decimal: bool = False,
-        merged: Callable[[], Iterable[tuple[int, int, int, int]]] = tuple,
+        merged: MergedRanges = tuple,
     ) -> None:
-        self._merged = merged
         self._read_rows, self._options = read_rows, options
         self._points_are_decimal = points_are_decimal
         self._header = header
-        self._last_header_row = header.number
-        below = next(self._body(), None)
-        units = below if below and is_unit_row(below, header) else None
-        self._last_header_row = (units or header).number
-        self.columns = read_header(header, units, options.carry)
+        top = list(islice(read_rows(), HEADER_WITHIN_ROWS + _SURVEYED_ROWS))
+        ranges = cache(lambda: list(merged()))
+        stack = header_rows(top, header, ranges)
+        self.last_header_row = stack[-1].number
+        headings = headings_of(stack, header, ranges)
+        figures = list(figures_in([row for row in top if row.number < stack[0].number]))
+        self._width = len(headings)
+        self._figures = [each.figure for each in figures if each.figure is not None]
+        first = [self._fitted(row.cells) for row in top if self._is_in_body(row)]
+        self._survey = Survey([*headings, *figures], first, options, header.number)
+        self.columns = self._survey.columns
+        # The rows that each note is about.
+        self._noted: dict[str, list[int]] = defaultdict(list)
         fields = {column.field: column.header for column in self.columns if column.field}
-        self.table = Table(self._drives(), fields)
+        self.table = Table(self._drives(), fields, read_as=self.columns, faults=self._survey.faults)
+
+    def _is_in_body(self, row: GridRow) -> bool:
+        return row.number > self.last_header_row and bool(row.fault or any(map(text_of, row.cells)))
 
     def _body(self) -> Iterator[GridRow]:
-        for row in self._read_rows():
-            if row.number > self._last_header_row and (row.fault or any(map(text_of, row.cells))):
-                yield row
+        return filter(self._is_in_body, self._read_rows())
+
+    def _fitted(self, cells: list[Cell]) -> list[Cell]:
+        """One cell for each column."""
+        if len(cells) == self._width and not self._figures:
+            return cells
+        return [*cells[: self._width], *[""] * (self._width - len(cells)), *self._figures]
 
     def _decimal_mark(self, written: str) -> Mark | None:
         """For a number such as 1,450, in which `written` is the only mark."""
@@ -84,76 +97,199 @@ class Grid:
 
     @cached_property
     def _proven_marks(self) -> set[str]:
-        places = [place for place, column in enumerate(self.columns) if holds_numbers(column)]
+        places = [
+            place for place, c in enumerate(self.columns[: self._width]) if takes_numbers(c.field)
+        ]
         cells = (
             row.cells[place] for row in self._body() for place in places if place < len(row.cells)
         )
         return marks_in(text_of(c) for c in cells if isinstance(c, str) and not c.isdigit())
 
     def _drives(self) -> Iterator[InputRow]:
+        placed = list(enumerate(self.columns))
         inputs: list[tuple[int, str, Callable[[Cell], Any], dict[Cell, Any]]] = [
             (place, column.field, reader_for(column, self._decimal_mark), {})
-            for place, column in enumerate(self.columns)
+            for place, column in placed
             if column.field
         ]
-        own = [(place, c.header) for place, c in enumerate(self.columns) if not c.field]
-        width, filled = len(self.columns), set[str]()
-        for number, cells, fault, _ in self._body():
-            errors = [FieldError(pointer="", detail=fault)] if fault else []
-            if len(cells) < width:
-                cells += [""] * (width - len(cells))
-            elif len(cells) > width:
-                errors += _beyond_the_header(cells, width)
-            fields = {}
-            for place, field, read, seen in inputs:
-                cell = cells[place]
-                value = seen.get(cell, _UNSEEN)
-                if value is _UNSEEN:
-                    try:
-                        value = read(cell)
-                    except CellError as error:
-                        detail = f"{quoted(text_of(cell))} {error}."
-                        errors.append(FieldError(pointer=f"/{field}", detail=detail))
-                        continue
-                    if len(seen) < _REMEMBERED_CELLS and len(str(cell)) < 64:
-                        seen[cell] = value
-                if value is not None:
-                    fields[field] = value
-            if "profile" not in fields and _TOTAL.fullmatch(fields.get("reference", "")):
+        inputs += [
+            (place, "reference", reader_for(Column("", "reference"), self._decimal_mark), {})
+            for place, column in placed
+            if column.is_also_reference
+        ]
+        own = [(place, column) for place, column in placed if _is_carried(column)]
+        ratios = [
+            (place, column)
+            for place, column in placed
+            if column.field in ("ratio", "driven_speed_rpm") and not column.outright
+        ]
+        ratios.sort(key=lambda pair: pair[1].field == "ratio")
+        named = tuple(self.table.columns)
+        footers, filled, numeric = Footers(named), set[str](), set[str]()
+        for row in self._body():
+            number, cells = row.number, self._fitted(row.cells)
+            errors = [FieldError(pointer="", detail=row.fault)] if row.fault else []
+            if len(row.cells) > self._width:
+                errors += _beyond_the_header(row.cells, self._width)
+            fields = _read_fields(cells, inputs, errors)
+            if errors:
+                self._refuse_another_header(number, row.cells)
+            if len(fields) <= _MOST_INPUTS_IN_A_REMARK:
+                self._refuse_factor_below(row)
+            if not row.fault and footers.is_footer(row.cells, fields):
+                self._noted["Skipped as sums or footers"].append(number)
+                continue
+            if "profile" not in fields and _is_named_total(fields):
                 errors.append(FieldError(pointer="/reference", detail="This is a row of sums."))
-            extra = None
-            if own:
-                extra = {header: text for place, header in own if (text := text_of(cells[place]))}
-                filled.update(extra)
+            if row.hidden:
+                self._noted["Hidden in the workbook, and sized like the others"].append(number)
+            self._survey.watch(number, cells)
+            if "application" not in fields and (name := only_application(tuple(fields), named)):
+                fields["application"] = name
+                self._noted[f"Read as application {name}, the only one that fits"].append(number)
+            carried = own + _without_repeated_ratios(ratios, fields, errors) if ratios else own
+            extra, unused = {}, []
+            for place, column in carried:
+                if text := text_of(cells[place]):
+                    extra[column.header] = text
+                    kind = sign_of(cells[place]).kind
+                    if kind == "number" and column.field != "reference":
+                        unused.append(column.header)
+                    elif kind in ("belt", "mention"):
+                        errors += self._check_named_belt(number, column, text, fields)
+            filled.update(extra)
+            numeric.update(unused)
             problem = None
             if errors:
-                self._refuse_another_header(number, cells)
                 problem = ProblemError.listing("invalid-request", errors).problem.model_dump()
-            yield InputRow(number, fields, extra or None, problem)
-        self._report(own, filled)
+            yield InputRow(number, fields, extra or None, problem, unused or None)
+        self._report(filled, numeric)
+
+    def _check_named_belt(
+        self, number: int, column: Column, text: str, fields: dict[str, Any]
+    ) -> list[FieldError]:
+        named = mentioned_belt(text)
+        is_stated = is_stated_belt(named, fields) if named else True
+        if is_stated is None and not column.told:
+            detail = (
+                f"{quoted(text)} names a belt, and another might be chosen in its place. "
+                "Give it in a column belt, or carry this column with the option carry."
+            )
+            return [FieldError(pointer="", detail=detail, column=column.header)]
+        if not is_stated:
+            note = f"The belt that {quoted(column.header)} names is not the one that was checked"
+            self._noted[note].append(number)
+        return []
+
+    def _refuse_factor_below(self, row: GridRow) -> None:
+        """A factor in a footer may be meant for the drives above it."""
+        told = {*map(key_of, (*self._options.carry, *(self._options.columns or ())))}
+        for figure in figures_in([row]):
+            meaning = meaning_of(figure.names[0])
+            is_told = told & {key_of(figure.header), key_of(figure.names[0])}
+            if meaning and meaning.fields[0].endswith("_factor") and not is_told:
+                detail = (
+                    f"{quoted(figure.header)} stands outside the table, and may apply to every "
+                    "row. Give it a column; or, if it is only a note, list it in the option carry."
+                )
+                error = FieldError(pointer="", detail=detail, row=row.number)
+                raise ProblemError.listing("invalid-table", [error])
 
     def _refuse_another_header(self, number: int, cells: list[Cell]) -> None:
         """The rows under it would be read in the first header's order and units."""
         pairs = zip_longest(cells, self._header.cells, fillvalue="")
         differs = any(text_of(own) != text_of(first) for own, first in pairs)
-        if differs and header_score(cells) >= _SURELY_A_HEADER:
+        if differs and header_score(cells) >= SURELY_A_HEADER:
             raise ProblemError.of(
                 "invalid-table",
                 f"Rows {self._header.number} and {number} are two different headers. "
                 "Give each table a file of its own.",
             )
 
-    def _report(self, own: list[tuple[int, str]], filled: set[str]) -> None:
-        names = [header for place, header in own if header in filled or header != unnamed(place)]
-        self.table.extra_columns += names
-        if names:
-            self.table.warnings.append(
-                f"Not inputs, and only carried through: {', '.join(map(quoted, names))}."
-            )
-        if assumed := list(chain.from_iterable(map(_assumed_unit, self.columns))):
-            self.table.warnings.append(
-                f"Numbers without a unit were read as: {', '.join(assumed)}."
-            )
+    def _report(self, filled: set[str], numeric: set[str]) -> None:
+        table, columns = self.table, self.columns
+        own = [
+            column
+            for place, column in enumerate(columns)
+            if column.header in filled or (_is_carried(column) and column.header != unnamed(place))
+        ]
+        table.extra_columns += [column.header for column in own]
+        table.unused_columns += [column.header for column in own if column.header in numeric]
+        headers = {column.header for column in columns}
+        lists = {
+            "Not inputs, and only carried through": [quoted(c.header) for c in own if not c.field],
+            UNUSED_NUMBERS: map(quoted, table.unused_columns),
+            "Read as inputs": [
+                f"{quoted(c.header)} as {c.field}"
+                for c in columns
+                if c.field and not (c.outright or c.told or c.header == c.field)
+            ],
+            "Numbers without a unit were read as": chain.from_iterable(map(_assumed_unit, columns)),
+            "In the mapping, but not in the file": [
+                quoted(header) for header in self._options.columns or () if header not in headers
+            ],
+            **{note: _rows_in_brief(rows) for note, rows in self._noted.items()},
+        }
+        for title, items in lists.items():
+            if text := ", ".join(items):
+                table.warnings.append(f"{title}: {text}.")
+        table.warnings += [f"Column {quoted(c.header)} {c.note}." for c in columns if c.note]
+
+
+def _is_named_total(fields: dict[str, Any]) -> bool:
+    """Such a row has a speed, so it is not skipped: every column may have been added up."""
+    return "belt" not in fields and key_of(fields.get("reference", "")) in TOTALS
+
+
+def _is_carried(column: Column) -> bool:
+    """A part number that serves as the reference also keeps its own column in the output."""
+    return not column.field or (column.field == "reference" and not column.outright)
+
+
+def _read_fields(
+    cells: list[Cell],
+    inputs: list[tuple[int, str, Callable[[Cell], Any], dict[Cell, Any]]],
+    errors: list[FieldError],
+) -> dict[str, Any]:
+    fields = {}
+    for place, field, read, seen in inputs:
+        cell = cells[place]
+        value = seen.get(cell, _UNSEEN)
+        if value is _UNSEEN:
+            try:
+                value = read(cell)
+            except CellError as error:
+                detail = f"{quoted(text_of(cell))} {error}."
+                errors.append(FieldError(pointer=f"/{field}", detail=detail))
+                continue
+            if len(seen) < _REMEMBERED_CELLS and len(str(cell)) < 64:
+                seen[cell] = value
+        if value is not None:
+            fields[field] = value
+    return fields
+
+
+def _without_repeated_ratios(
+    ratios: list[tuple[int, Column]], fields: dict[str, Any], errors: list[FieldError]
+) -> list[tuple[int, Column]]:
+    """Takes out of `fields` what only repeats the ratio, and gives those columns."""
+    repeated = []
+    for place, column in ratios:
+        field = column.field or ""
+        agrees = repeats_ratio(field, fields)
+        if agrees:
+            del fields[field]
+            repeated.append((place, column))
+        elif agrees is not None:
+            detail = "This contradicts the row's teeth or ratio. If it is a gearbox's, carry it."
+            errors.append(FieldError(pointer=f"/{field}", detail=detail))
+    return repeated
+
+
+def _rows_in_brief(rows: list[int]) -> list[str]:
+    more = len(rows) - _MOST_LISTED_ROWS
+    listed = ", ".join(map(str, rows[:_MOST_LISTED_ROWS]))
+    return [f"row{'s' * (len(rows) > 1)} {listed}" + f" and {more:,} more" * (more > 0)]
 
 
 def _assumed_unit(column: Column) -> Iterator[str]:

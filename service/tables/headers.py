@@ -1,52 +1,39 @@
-"""Which field, in which unit, a column's header means."""
+"""What a header's text may mean, before the cells under it are seen."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import Literal, NamedTuple
 
 from openpyxl.utils import get_column_letter
 from rapidfuzz.distance import OSA
 
-from schemas.problems import FieldError, ProblemError, quoted
 from schemas.requests import REQUEST_FIELDS
-from service.tables.model import MOST_COLUMNS, Cell, GridRow, text_of
-from service.tables.units import QUANTITIES, factor, quantities_of, split_field
+from service.tables import vocabulary
+from service.tables.model import MOST_COLUMNS, Cell, text_of
+from service.tables.units import QUANTITIES, quantities_of, split_field
+from service.tables.vocabulary import key_of, words_of
 
-_OTHER_NAMES = {
-    "ref": "reference",
-    "belt_width": "width_mm",
-    "belt_profile": "profile",
-    "belt_family": "family",
-    "driver_speed": "speed_rpm",
-    "min_centre_distance": "centre_distance_min_mm",
-    "max_centre_distance": "centre_distance_max_mm",
-    "catalog": "catalogue",
-}
-_STEMS = {split_field(name)[0]: name for name in REQUEST_FIELDS} | _OTHER_NAMES
-_FIELD_OF = {stem.replace("_", ""): name for stem, name in _STEMS.items()}
-_FULL_NAMES = {name.replace("_", ""): name for name in REQUEST_FIELDS}
+MOST_HEADER_CHARACTERS = 200
+NO_UNIT = ("", "-", "–", "1", "teeth", "pcs")
+# A column in one of these probably holds a load, whatever it is called.
+LOAD_QUANTITIES = frozenset(("kw", "nm", "n", "kgm2", "rpm"))
+
 _BRACKETED = re.compile(r"(.*?)[(\[{](.*)[)\]}][\s:*]*", re.DOTALL)
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _BREAK = re.compile(r"[\s_,/]+")
-_NO_UNIT = ("", "-", "–", "1", "teeth", "pcs")
-# A column with one of these words or units probably holds a load, whatever it is called.
-_LOAD_WORDS = frozenset(("power", "torque", "force", "inertia", "factor", "teeth", "idler"))
-_LOAD_QUANTITIES = frozenset(("kw", "nm", "n", "kgm2", "rpm"))
-_MOST_HEADER_CHARACTERS = 200
+
+# The section of the vocabulary; `exact` is the exact name of a field that is not outright.
+Basis = Literal["outright", "exact", "word", "by_unit", "two_meanings"]
 
 
-@dataclass
-class Column:
-    header: str
-    # None for one of the caller's own.
-    field: str | None = None
-    unit: str = ""
-
-
-def _words(text: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", text))
-    return re.findall(r"[^\W_]+", spaced.lower().replace("center", "centre"))
+class Meaning(NamedTuple):
+    fields: tuple[str, ...]
+    basis: Basis
+    # The name without its unit, as the vocabulary holds it.
+    key: str
+    # As the header states them. One in brackets is not checked.
+    units: tuple[str, ...] = ()
 
 
 def _splits(header: str) -> Iterable[tuple[str, str]]:
@@ -56,136 +43,135 @@ def _splits(header: str) -> Iterable[tuple[str, str]]:
         yield bracketed[1], bracketed[2].strip()
     yield header, ""
     for gap in _BREAK.finditer(header):
-        yield header[: gap.start()], re.sub(r"^in\s+(?=\S)", "", header[gap.end() :])
+        yield header[: gap.start()], re.sub(r"^(in|en)\s+(?=\S)", "", header[gap.end() :])
 
 
-@lru_cache(maxsize=1024)
-def _meaning(header: str) -> tuple[str, str] | None:
-    """The field and the unit, which is not checked if it stands in brackets."""
-    if len(header) > _MOST_HEADER_CHARACTERS:
+def _named(name: str) -> Iterable[Meaning]:
+    key = key_of(name)
+    if field := vocabulary.OUTRIGHT.get(key):
+        suffix = split_field(field)[1]
+        own = (QUANTITIES[suffix].label,) if suffix and key in vocabulary.FULL_NAMES else ()
+        yield Meaning((field,), "outright", key, own)
+    # A capital I is a current.
+    if key in vocabulary.WORDS and name.strip() != "I":
+        yield Meaning(vocabulary.WORDS[key], "word", key)
+    if key in vocabulary.SETTLED_BY_UNIT:
+        yield Meaning(vocabulary.SETTLED_BY_UNIT[key], "by_unit", key)
+    if key in vocabulary.TWO_MEANINGS:
+        yield Meaning(vocabulary.TWO_MEANINGS[key], "two_meanings", key)
+
+
+def takes(field: str, unit: str) -> bool:
+    return split_field(field)[1] in quantities_of(unit)
+
+
+@lru_cache(maxsize=2048)
+def meaning_of(header: str) -> Meaning | None:
+    if len(header) > MOST_HEADER_CHARACTERS:
         return None
+    if header in REQUEST_FIELDS and header not in (*vocabulary.OUTRIGHT_FIELDS, "belt"):
+        suffix = split_field(header)[1]
+        return Meaning((header,), "exact", header, (QUANTITIES[suffix].label,) if suffix else ())
     for attempt, (name, unit) in enumerate(_splits(header)):
-        key = "".join(_words(name))
-        in_brackets = attempt == 0 and bool(unit)
-        for field in (_FIELD_OF.get(key), _FULL_NAMES.get(key)):
-            if field is None:
-                continue
-            suffix = split_field(field)[1]
-            if field == _FULL_NAMES.get(key) and suffix and not unit:
-                return field, QUANTITIES[suffix].label
-            if in_brackets or not unit or (suffix and suffix in quantities_of(unit)):
-                return field, unit
+        for meaning in _named(name):
+            if not unit:
+                return meaning
+            if attempt == 0 or any(takes(field, unit) for field in meaning.fields):
+                return meaning._replace(units=(unit, *meaning.units))
+    return _name_and_symbol(header)
+
+
+def _name_and_symbol(header: str) -> Meaning | None:
+    """As in "Drehzahl n1 [1/min]", where both say the same."""
+    bracketed = _BRACKETED.fullmatch(header)
+    name, _, symbol = (bracketed[1] if bracketed else header).strip().rpartition(" ")
+    for named in _named(name):
+        for other in _named(symbol):
+            both = tuple(field for field in named.fields if field in other.fields)
+            if len(both) == 1 and (named.basis in ("outright", "word") or other.basis == "word"):
+                units = (bracketed[2].strip(),) if bracketed else ()
+                return Meaning(both, "word", named.key, (*units, *named.units))
     return None
 
 
+def units_in(header: str) -> list[str]:
+    """What may be the unit of a header that the vocabulary lacks."""
+    if bracketed := [each.strip() for each in _BRACKETS.findall(header)]:
+        return [unit for unit in bracketed if quantities_of(unit)] or bracketed
+    endings = [header, *(unit for _, unit in _splits(header))]
+    endings += re.findall(r"(?<=[a-z])(?:kW|[A-Z][A-Za-z]*)$", header)
+    endings += [word for word in _BREAK.split(header) if len(word) > 1 and is_load_unit(word)]
+    return [unit for unit in endings if quantities_of(unit)][:1]
+
+
+def is_load_unit(unit: str) -> bool:
+    """Pounds are more often a weight."""
+    kinds = quantities_of(unit)
+    return bool(kinds - {"kg_m"}) and kinds - {"kg_m"} <= LOAD_QUANTITIES
+
+
 def header_score(cells: Sequence[Cell]) -> int:
-    """How many inputs a row names."""
-    meanings = (_meaning(text_of(cell)) for cell in cells[:MOST_COLUMNS] if isinstance(cell, str))
-    return len({meaning[0] for meaning in meanings if meaning})
+    """How many inputs a row names. A lone letter names none."""
+    meanings = (meaning_of(text_of(cell)) for cell in cells[:MOST_COLUMNS] if isinstance(cell, str))
+    return len({each.fields for each in meanings if each and (len(each.key) > 1 or each.units)})
 
 
-def is_unit_row(row: GridRow, header: GridRow) -> bool:
-    """Units in a row of their own, under the header."""
-    texts = [
-        _unbracketed(text_of(cell))
-        for cell, above in zip(row.cells, header.cells, strict=False)
-        if (meaning := _meaning(text_of(above))) and split_field(meaning[0])[1]
-    ]
-    has_numbers = any(re.match(r"[-+]?[.,]?\d", text) and not quantities_of(text) for text in texts)
-    return not has_numbers and any(map(quantities_of, texts))
-
-
-def _unbracketed(text: str) -> str:
-    return text.strip("()[]{} ")
-
-
-def read_header(header: GridRow, units: GridRow | None, carry: Sequence[str]) -> list[Column]:
-    """Refuses a header that could leave a load out, or read it in the wrong unit."""
-    if any(map(text_of, header.cells[MOST_COLUMNS:])):
-        raise ProblemError.of("too-large", f"A table may have at most {MOST_COLUMNS} columns.")
-    carried = {"".join(_words(name)) for name in carry}
-    columns: list[Column] = []
-    errors = []
-    for place, cell in enumerate(header.cells[:MOST_COLUMNS]):
-        column = Column(text_of(cell)[:_MOST_HEADER_CHARACTERS])
-        fault = None
-        if column.header and "".join(_words(column.header)) not in carried:
-            below = units.cells[place] if units and place < len(units.cells) else ""
-            fault = _interpret(column, _unbracketed(text_of(below)), columns)
-        if fault:
-            detail = f"Column {quoted(column.header)} {fault}."
-            errors.append(
-                FieldError(pointer="", detail=detail, row=header.number, column=column.header)
-            )
-        if not column.field:
-            column.header = _distinct(column.header, place, columns)
-        columns.append(column)
-    if errors:
-        raise ProblemError.listing("invalid-table", errors)
-    return columns
+def outright_score(cells: Sequence[Cell]) -> int:
+    """How many inputs a row names by their own names."""
+    meanings = map(meaning_of, map(text_of, cells[:MOST_COLUMNS]))
+    return len({each.fields for each in meanings if each and each.basis == "outright"})
 
 
 def unnamed(place: int) -> str:
     return f"Column {get_column_letter(place + 1)}"
 
 
-def _distinct(header: str, place: int, earlier: list[Column]) -> str:
-    if header and all(header != column.header for column in earlier):
-        return header
-    return f"{header} ({unnamed(place)})" if header else unnamed(place)
+def slip_for(header: str) -> str | None:
+    """The input that a header may be a typing slip for."""
+    names = (*vocabulary.STEMS.items(), *((name, name) for name in vocabulary.OUTRIGHT_FIELDS))
+    slips = [
+        (distance, field)
+        for words, _ in _readings(header)
+        for stem, field in names
+        if (distance := _slip(words, stem.split("_"))) is not None
+    ]
+    return min(slips)[1] if slips else None
 
 
-def _interpret(column: Column, unit_below: str, earlier: list[Column]) -> str | None:
-    """Fills in the column's field and unit, or says what is wrong with it."""
-    meaning = _meaning(column.header)
-    if meaning is None:
-        resembles = _resembles(column.header, unit_below)
-        return resembles and (
-            f"is not an input, but looks like {resembles}. Rename it; or, if it is only a note, "
-            "list it in the option carry"
-        )
-    column.field, suffix = meaning[0], split_field(meaning[0])[1]
-    for other in earlier:
-        if other.field == column.field:
-            return f"gives {column.field}, as {quoted(other.header)} does. Keep one of them"
-    stated = [unit for unit in (meaning[1], unit_below) if unit.lower() not in _NO_UNIT]
-    if suffix is None:
-        return f"takes no unit, so {quoted(stated[0])} has no meaning" if stated else None
-    bracketed = _BRACKETED.fullmatch(column.header)
-    if bracketed and "".join(_words(bracketed[1])) in _FULL_NAMES:
-        stated.append(QUANTITIES[suffix].label)
-    factors = {factor(unit, suffix) for unit in stated}
-    if None in factors:
-        return f"needs a unit such as {QUANTITIES[suffix].label}, not {quoted(stated[0])}"
-    if len(factors) > 1:
-        return f"has two units, {' and '.join(stated)}. Keep one of them"
-    column.unit = stated[0] if stated else ""
-    return None
+def near_word(header: str) -> tuple[str, ...]:
+    """The fields of a long word of the vocabulary that the header all but spells."""
+    for words, _ in _readings(header):
+        for key, fields in vocabulary.WORDS.items():
+            if len(key) > 8 and fields != ("reference",) and OSA.distance("".join(words), key) < 2:
+                return fields
+    return ()
 
 
-def _resembles(header: str, unit_below: str) -> str | None:
-    """The input that a header may be a slip for."""
-    readings = [
-        (_words(name), unit)
+def names_a_load(header: str) -> bool:
+    # A bare N or W is more often a label than a unit.
+    units = [header, *(unit for _, unit in _readings(header))]
+    return bool(vocabulary.LOAD_WORDS.intersection(words_of(header))) or any(
+        is_load_unit(u) for u in units if len(u) > 1 or f"({u})" in header or f"[{u}]" in header
+    )
+
+
+def hints_at_a_load(header: str) -> bool:
+    stems = vocabulary.LOAD_STEMS
+    return not is_companys_own(header) and any(
+        word.startswith(stems) or word.endswith(stems) for word in words_of(header)
+    )
+
+
+def is_companys_own(header: str) -> bool:
+    return bool(vocabulary.OWN_WORDS.intersection(words_of(header)) or re.search("[€$£#]", header))
+
+
+def _readings(header: str) -> list[tuple[list[str], str]]:
+    return [
+        (words_of(name), unit)
         for attempt, (name, unit) in enumerate(_splits(header))
         if attempt == 0 or not unit or quantities_of(unit)
     ]
-    slips = [
-        (distance, field)
-        for words, _ in readings
-        for stem, field in (*_STEMS.items(), *zip(REQUEST_FIELDS, REQUEST_FIELDS, strict=True))
-        if (distance := _slip(words, stem.split("_"))) is not None
-    ]
-    if slips:
-        return min(slips)[1]
-    # A bare N or W is more often a label than a unit; pounds are more often a weight.
-    units = [unit_below, header, *(unit for _, unit in readings)]
-    kinds = [
-        quantities_of(u) for u in units if len(u) > 1 or f"({u})" in header or f"[{u}]" in header
-    ]
-    if _LOAD_WORDS.intersection(_words(header)) or any(k and k <= _LOAD_QUANTITIES for k in kinds):
-        return "one"
-    return None
 
 
 def _slip(words: list[str], stem: list[str]) -> int | None:

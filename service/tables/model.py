@@ -1,16 +1,17 @@
 """What the readers share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from schemas.batches import DecimalMarkName, InputRow
-from schemas.problems import ProblemError
+from schemas.problems import FieldError, ProblemError
 
 MOST_ROW_CHARACTERS = 256 * 1024
 MOST_COLUMNS = 500
 # Title rows and notes may push the header down this far.
 HEADER_WITHIN_ROWS = 50
+UNUSED_NUMBERS = "Unused numbers, of which no verdict takes account"
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,16 @@ class ReadOptions:
     sheet: str | None = None
     # Headers to carry through, although they look like inputs.
     carry: tuple[str, ...] = ()
+    # The caller's mapping: a header's field, or None to carry it.
+    columns: Mapping[str, str | None] | None = None
+    # Those of the batch's catalogue. They tell a belt's family from a company's own.
+    families: frozenset[str] = frozenset()
+    # Columns that are unclear are listed in the table, not refused.
+    preview: bool = False
+
+    @property
+    def takes_any_header(self) -> bool:
+        return self.preview or self.columns is not None
 
 
 class Shown(NamedTuple):
@@ -48,6 +59,27 @@ class GridRow(NamedTuple):
 
 
 @dataclass
+class Column:
+    """How a column is read."""
+
+    header: str
+    # None for one of the caller's own.
+    field: str | None = None
+    unit: str = ""
+    # Why the file is refused, and the fields that the column may mean.
+    fault: str | None = None
+    choices: tuple[str, ...] = ()
+    # What the caller should know of a column that is not refused.
+    note: str | None = None
+    # Whether the caller said what it is, and whether its header is the field's own name.
+    told: bool = False
+    outright: bool = False
+    # A part number that is also the belt's designation.
+    is_also_reference: bool = False
+    values: tuple[str, ...] = ()
+
+
+@dataclass
 class Table:
     """A file's drives. `warnings` and `extra_columns` are complete once `rows` is used up."""
 
@@ -60,6 +92,9 @@ class Table:
     lines: int | None = None
     # Those of `extra_columns` that hold numbers.
     unused_columns: list[str] = field(default_factory=list)
+    # Every column of a sheet, and the faults that a preview lets pass.
+    read_as: list[Column] = field(default_factory=list)
+    faults: list[FieldError] = field(default_factory=list)
 
 
 def text_of(cell: Cell) -> str:

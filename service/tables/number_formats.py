@@ -19,8 +19,12 @@ _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)\s*(-?\d+\.?\d*)\]")
 # Each comma that no digit follows divides by a thousand.
 _SCALING = re.compile(r"[0#?]\.?(,+)(?![,0#?])")
 _COMPARISONS = {
-    "<": operator.lt, "<=": operator.le, "=": operator.eq,
-    ">": operator.gt, ">=": operator.ge, "<>": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    "=": operator.eq,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "<>": operator.ne,
 }
 
 

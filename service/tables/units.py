@@ -22,7 +22,9 @@ QUANTITIES = {
         "mm",
         {"mm": "mm", "cm": "cm", "m": "m", "inch": 'in inch inches " ′′ zoll', "ft": "ft feet"},
     ),
-    "kw": Quantity("kW", {"kW": "kw", "W": "w watt watts", "hp": "hp", "metric_horsepower": "ps"}),
+    "kw": Quantity(
+        "kW", {"kW": "kw", "W": "w watt watts", "hp": "hp", "metric_horsepower": "ps cv ch"}
+    ),
     "nm": Quantity(
         "Nm",
         {
@@ -39,7 +41,7 @@ QUANTITIES = {
     "rpm": Quantity(
         "rpm",
         {
-            "rpm": "rpm 1/min /min min1 r/min rev/min u/min upm tr/min",
+            "rpm": "rpm 1/min /min min1 r/min rev/min u/min upm tr/min tr/mn giri/min",
             "rps": "1/s rps",
             "rad/s": "rad/s",
         },
@@ -66,7 +68,7 @@ QUANTITIES = {
         "kg/dm³", {"kg/dm**3": "kg/dm3 kgdm3 g/cm3", "kg/m**3": "kg/m3", "lb/inch**3": "lb/in3"}
     ),
     "s": Quantity("s", {"s": "s sec", "ms": "ms", "min": "min"}),
-    "deg": Quantity("°", {"degree": "° deg degree degrees", "radian": "rad"}),
+    "deg": Quantity("°", {"degree": "° deg degree degrees grad degrés gradi", "radian": "rad"}),
     "percent": Quantity("%", {"percent": "% percent"}),
 }
 

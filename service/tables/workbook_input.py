@@ -8,8 +8,11 @@ from zipfile import ZipFile
 from openpyxl.utils import get_column_letter
 
 from schemas.problems import ProblemError, quoted
-from service.tables.grid import Grid, find_header, no_header
+from service.tables.grid import Grid
+from service.tables.headers import outright_score
+from service.tables.headings import SURELY_A_HEADER, find_header, no_header
 from service.tables.model import GridRow, ReadOptions, Table
+from service.tables.own_results import as_inputs
 from service.tables.workbook import Range, Workbook, reporting_damage
 from service.tables.xlsx_parts import XlsxWorkbook
 
@@ -64,38 +67,43 @@ class _Guarded:
 
 
 def read_workbook(workbook: Workbook, options: ReadOptions) -> Table:
-    sheet, header = _sheet_with_drives(workbook, options.sheet)
+    sheet, header = _sheet_with_drives(workbook, options)
     grid = None
 
     def rows() -> Iterator[GridRow]:
-        yield from workbook.rows(sheet)
+        yield from as_inputs(workbook.rows(sheet))
         if grid:
-            _refuse_merged_inputs(workbook.merged(sheet), grid, header)
+            _refuse_merged_inputs(workbook.merged(sheet), grid)
 
     grid = Grid(rows, header, options, merged=lambda: workbook.merged(sheet))
     return grid.table
 
 
-def _refuse_merged_inputs(merged: Iterator[Range], grid: Grid, header: GridRow) -> None:
+def _refuse_merged_inputs(merged: Iterator[Range], grid: Grid) -> None:
     """Only a merged range's first cell has its value; the other drives would lose it."""
     for top, left, bottom, right in merged:
-        if bottom > top > header.number and any(c.field for c in grid.columns[left - 1 : right]):
+        # A part number that is only borrowed as the reference may span its drives.
+        inputs = (c for c in grid.columns[left - 1 : right] if c.field != "reference" or c.outright)
+        if bottom > top > grid.last_header_row and any(column.field for column in inputs):
             first, last = (get_column_letter(min(place, 16_384)) for place in (left, right))
             cells = f"{first}{top}:{last}{bottom}"
             detail = f"Cells {cells} are merged. Unmerge them, and give each row its value."
             raise ProblemError.of("invalid-table", detail)
 
 
-def _sheet_with_drives(workbook: Workbook, wanted: str | None) -> tuple[str, GridRow]:
-    sheets = workbook.sheets
+def _sheet_with_drives(workbook: Workbook, options: ReadOptions) -> tuple[str, GridRow]:
+    sheets, wanted = workbook.sheets, options.sheet
     if wanted and wanted not in sheets:
         detail = f"There is no sheet {quoted(wanted)}, only {', '.join(map(quoted, sheets))}."
         raise ProblemError.of("invalid-table", detail)
-    found = {
-        name: header
-        for name in ([wanted] if wanted else sheets)
-        if (header := find_header(workbook.rows(name))[1])
-    }
+    ranked: dict[int, dict[str, GridRow]] = {}
+    for name in [wanted] if wanted else sheets:
+        score, header = find_header(as_inputs(workbook.rows(name)), options)
+        if header:
+            # A list of motors or parts beside the drives has a few of our words too.
+            is_sure = score > SURELY_A_HEADER or outright_score(header.cells) > 1
+            ranked.setdefault(is_sure + (score >= 1), {})[name] = header
+    found = ranked[max(ranked)] if ranked else {}
     if not found:
         raise no_header()
     if len(found) > 1:

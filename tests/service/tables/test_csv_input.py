@@ -155,7 +155,7 @@ def test_the_callers_own_columns_are_reported_and_carried(read):
         ("Widht [mm]", "like width_mm"),
         ("Teeth driver", "like driver_teeth"),
         ("Peak torque", "looks like one"),
-        ("Anlaufmoment [Nm]", "looks like one"),
+        ("Bremsmoment [Nm]", "looks like one"),
         ("Power (kg)", "needs a unit such as kW"),
         ("power_kw (hp)", "two units"),
         ("Profile", "Keep one"),
@@ -198,8 +198,8 @@ def test_a_repeated_header_costs_only_its_own_row(read):
 
 
 def test_a_row_of_sums_is_not_sized_as_a_drive(read):
-    table = read("reference,profile,power_kw\nTotal,T5,1\nTotal,,1\n")
-    assert [bool(row.problem) for row in table.rows] == [False, True]
+    table = read("reference,profile,power_kw,speed_rpm\nTotal,T5,1,9\nTotal,,1,\nTotal,,1,9\n")
+    assert [(row.row, bool(row.problem)) for row in table.rows] == [(2, False), (4, True)]
 
 
 def test_a_quoted_note_may_have_several_lines(read):

@@ -1,0 +1,154 @@
+"""What the cells of a column show it to be."""
+
+import re
+from collections.abc import Collection, Iterable
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from rapidfuzz.distance import OSA
+
+from schemas.designations import Designation, DesignationError, read_designation
+from service.tables.cells import is_empty
+from service.tables.model import Cell, Shown, text_of
+from service.tables.units import quantities_of
+from service.tables.vocabulary import MAKERS, key_of, words_of
+
+# `belt` is a whole designation and nothing else; `mention` has one among other words.
+Kind = Literal["empty", "number", "belt", "mention", "profile", "text"]
+
+_FIGURE = re.compile(r"(?:[~≈<>≤≥x×€$£]|ca\.|max\.?)?\s*([-+−]?[.,]?\d[\d.,'’ \xa0]*)(.{0,12})")
+_SIGNS = ("", "x", "×", "€", "$", "£", "EUR", "USD", "CHF")
+_MAY_NAME_A_BELT = re.compile(r"(?i)(?:T[KLNP]?[ -]?\d|\d[ -]?(?:M|GT|X{0,2}[LH]))")
+_MOST_CHARACTERS, _MOST_WORDS_IN_A_DESIGNATION = 300, 5
+
+
+class Sign(NamedTuple):
+    """What one cell holds."""
+
+    kind: Kind
+    # Of a number.
+    unit: str = ""
+    # Whether it is a number such as 1.8.
+    like_a_factor: bool = False
+
+
+def _is_like_a_factor(number: float) -> bool:
+    return 1 < number < 4 and not number.is_integer()
+
+
+@lru_cache(maxsize=8192)
+def sign_of(cell: Cell) -> Sign:
+    """
+    >>> [sign_of(each).kind for each in ("4,5 kW", "16T5-455", "for 16T5-455", "AT10", "10-22")]
+    ['number', 'belt', 'mention', 'profile', 'text']
+    """
+    if isinstance(cell, float):
+        return Sign("number", "", _is_like_a_factor(cell))
+    if isinstance(cell, Shown):
+        if cell.number is None:
+            return Sign("text")
+        unit = cell.unit if quantities_of(cell.unit) else ""
+        return Sign("number", unit, _is_like_a_factor(cell.number))
+    text = text_of(cell)
+    if is_empty(text):
+        return Sign("empty")
+    figure = _FIGURE.fullmatch(text[:_MOST_CHARACTERS])
+    if figure and figure[1].count(".") != 2 and text not in ("1/min", "1/s"):
+        unit = figure[2].strip()
+        if unit in _SIGNS or quantities_of(unit):
+            like_a_factor = re.fullmatch(r"[1-3][.,](?!0+$)\d{1,2}", figure[1].strip())
+            return Sign("number", "" if unit in _SIGNS else unit, bool(like_a_factor))
+    return Sign(_kind_of_text(text[:_MOST_CHARACTERS]))
+
+
+def _kind_of_text(text: str) -> Kind:
+    if not _MAY_NAME_A_BELT.search(text):
+        return "text"
+    read = designation_in(text)
+    if read and read.is_whole and (not read.words or key_of(read.words[0]) in MAKERS):
+        return "belt"
+    if read and not (read.words or read.width_mm or read.length_mm):
+        return "profile"
+    return "mention" if mentioned_belt(text) else "text"
+
+
+def designation_in(text: str) -> Designation | None:
+    try:
+        read = read_designation(text)
+    except DesignationError:
+        return None
+    # "2 pumps / 400" has the form of an order code.
+    return read if _MAY_NAME_A_BELT.search(text) or len(read.profile) < 4 else None
+
+
+def mentioned_belt(text: str) -> Designation | None:
+    """The shortest run of words that is a whole designation."""
+    words = [word.strip("(),;:.") for word in text[:_MOST_CHARACTERS].split()]
+    for count in range(1, _MOST_WORDS_IN_A_DESIGNATION + 1):
+        for start in range(len(words) - count + 1):
+            run = " ".join(words[start : start + count])
+            read = designation_in(run) if _MAY_NAME_A_BELT.search(run) else None
+            if read and read.is_whole and len(read.words) < 2:
+                return read
+    return None
+
+
+def resembles(text: str, names: Iterable[str]) -> bool:
+    """Whether the text is one of the names, or could be a slip for one.
+
+    >>> [resembles(each, ["conveyor"]) for each in ("Convyer", "conv", "Mixer")]
+    [True, True, False]
+    """
+    typed = key_of(text[:_MOST_CHARACTERS])
+    for name in map(key_of, names):
+        slips = 0 if len(name) < 4 else 1 if len(name) < 6 else 2 if len(name) < 9 else 3
+        if OSA.distance(typed, name) <= slips or (len(typed) > 2 and name.startswith(typed)):
+            return True
+    return False
+
+
+def names_a_family(text: str, families: Collection[str]) -> bool:
+    return any(resembles(each, (*families, *MAKERS)) for each in (text, *words_of(text)[:8]))
+
+
+class Evidence:
+    """Some of a column's filled cells."""
+
+    def __init__(self) -> None:
+        self.texts: list[str] = []
+        self.kinds: list[Kind] = []
+        self.signs: set[Sign] = set()
+
+    def add(self, cell: Cell) -> None:
+        sign = sign_of(cell)
+        if sign.kind != "empty":
+            self.texts.append(text_of(cell))
+            self.kinds.append(sign.kind)
+            self.signs.add(sign)
+
+    @property
+    def has_numbers(self) -> bool:
+        return "number" in self.kinds
+
+    @property
+    def units(self) -> list[str]:
+        return sorted({sign.unit for sign in self.signs if sign.unit})
+
+    def mostly(self, kind: Kind) -> bool:
+        return 2 * self.kinds.count(kind) > len(self.kinds)
+
+    @property
+    def like_factors(self) -> bool:
+        """Numbers from 1 to 4, not all of them whole."""
+        numbers = (t for t, kind in zip(self.texts, self.kinds, strict=True) if kind == "number")
+        return any(sign.like_a_factor for sign in self.signs) and all(
+            re.match(r"\D*[1-4](?!\d)", text) for text in numbers
+        )
+
+    @property
+    def counts_rows(self) -> bool:
+        """As the index that a data frame's export puts first."""
+        if not all(text.isdecimal() and len(text) < 10 for text in self.texts):
+            return False
+        numbers = list(map(int, self.texts))
+        return numbers[0] < 2 and numbers == sorted(set(numbers))
