@@ -48,8 +48,6 @@ class Job(BaseModel):
     """Drives by outcome: `pass`, `incomplete`, `fail`, `problem`."""
     warnings: list[str] = []
     """Remarks on an uploaded file, such as columns that are only carried through."""
-    unused_columns: list[str] = []
-    """The file's columns that hold numbers and are no inputs."""
     links: dict[str, str]
     result: DesignResult | None = None
     problem: Problem | None = None

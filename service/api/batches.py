@@ -2,10 +2,11 @@
 
 import hashlib
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from apiflask import APIBlueprint
 from flask import Response, request
@@ -14,6 +15,8 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from schemas.batches import DecimalMarkName, Recalculation
 from schemas.examples import EXAMPLES
+from schemas.json_text import parse_json
+from schemas.previews import Preview
 from schemas.problems import ProblemError
 from schemas.requests import BUILTIN, ApplicationName
 from schemas.validation import validate
@@ -36,15 +39,18 @@ from service.api.openapi import (
     described,
     ref,
 )
-from service.api.replies import download, submitted, successful_batch
+from service.api.replies import download, json_response, submitted, successful_batch
 from service.tables.model import ReadOptions
+from service.tables.preview import column_mapping, preview
 from service.tables.reading import open_table
 from service.tables.template import template
 from service.tables.writing import MEDIA_TYPES
 from worker.batch.chunks import new_chunks, recalculation_chunk
 from worker.batch.lines import Lines
+from worker.sizing.belts.catalogue import Catalogue
 
 _BLOCK_BYTES = 1024 * 1024
+_MOST_MAPPING_CHARACTERS = 200_000
 _CSV_EXAMPLE = (
     "reference,profile,family,driver_teeth,driven_teeth,centre_distance_mm,speed_rpm,power_kw\n"
     "0042,AT10,brecoflex,25,25,625,800,10\n"
@@ -60,8 +66,28 @@ _FILE = {
         MEDIA_TYPES["jsonl"]: {"schema": BINARY},
         MEDIA_TYPES["xlsx"]: {"schema": BINARY},
         "multipart/form-data": {
-            "schema": {"type": "object", "properties": {"file": BINARY}, "required": ["file"]}
+            "schema": {
+                "type": "object",
+                "properties": {"file": BINARY, "columns": {"type": "string"}},
+                "required": ["file"],
+            }
         },
+    },
+}
+
+
+def _inlined(schema: Any, definitions: dict[str, Any]) -> Any:
+    if not isinstance(schema, dict):
+        return schema
+    schema = definitions[schema["$ref"]] if "$ref" in schema else schema
+    return {key: _inlined(value, definitions) for key, value in schema.items() if key != "$defs"}
+
+
+_PREVIEW_SCHEMA = Preview.model_json_schema(ref_template="{model}")
+_PREVIEW = {
+    "description": "How the file would be read.",
+    "content": {
+        "application/json": {"schema": _inlined(_PREVIEW_SCHEMA, _PREVIEW_SCHEMA["$defs"])}
     },
 }
 
@@ -81,6 +107,9 @@ class BatchOptions(JobOptions):
     """The sheet to read, where several hold drives."""
     carry: Text | None = None
     """Headers, separated by commas, to carry through although they look like inputs."""
+    columns: Annotated[str, Field(max_length=_MOST_MAPPING_CHARACTERS)] | None = None
+    """A JSON object that gives each header its field, or null to carry it. The preview makes one.
+    In an upload, send it as a form field: an address holds only about 4,000 characters."""
 
 
 class TemplateOptions(Query):
@@ -102,22 +131,10 @@ def submit_batch() -> Response:
     content = _content(settings.max_upload_bytes)
     options = query(BatchOptions)
     catalogue = gateway().catalogues.require(caller(), options.catalogue)
-    read_options = ReadOptions(
-        settings.max_rows,
-        settings.max_unpacked_bytes,
-        options.encoding,
-        options.decimal,
-        options.sheet,
-        tuple((options.carry or "").split(",")),
-    )
-    with tempfile.NamedTemporaryFile() as file:
-        digest = hashlib.sha256()
-        for block in content:
-            digest.update(block)
-            file.write(block)
-        file.flush()
-        terms = submission(digest.digest(), options)
-        with open_table(Path(file.name), read_options) as table:
+    read_options = _read_options(options, catalogue)
+    with _on_disk(content) as (path, digest):
+        terms = submission(digest, options)
+        with open_table(path, read_options) as table:
             chunks = new_chunks(table.rows, table.columns, options.catalogue, find)
             notes = {
                 "warnings": table.warnings,
@@ -126,6 +143,51 @@ def submit_batch() -> Response:
             }
             job_id = gateway().intake.batch(terms, "batch", catalogue, chunks, notes)
     return submitted(job_id, "batch")
+
+
+@blueprint.post("/v1/batches/preview")
+@described(blueprint, {200: _PREVIEW}, body=_FILE, query=BatchOptions)
+def preview_batch() -> Response:
+    """Show how each column would be read.
+
+    Starts no job. Edit `mapping`, and send it as `columns`. If the file holds a table, the answer
+    is 200, and `faults` says why a batch would be refused.
+    """
+    content = _content(gateway().settings.max_upload_bytes)
+    options = query(BatchOptions)
+    read_options = _read_options(options, gateway().catalogues.require(caller(), options.catalogue))
+    with _on_disk(content) as (path, _):
+        return json_response(preview(path, read_options).model_dump_json().encode())
+
+
+def _read_options(options: BatchOptions, catalogue: Catalogue) -> ReadOptions:
+    settings = gateway().settings
+    try:
+        mapping = parse_json(options.columns) if options.columns else None
+    except ProblemError as error:
+        raise ProblemError.at("/columns", str(error)) from None
+    return ReadOptions(
+        settings.max_rows,
+        settings.max_unpacked_bytes,
+        options.encoding,
+        options.decimal,
+        options.sheet,
+        tuple((options.carry or "").split(",")),
+        column_mapping(mapping) if options.columns else None,
+        frozenset(belt.family for belt in catalogue.document.belts),
+    )
+
+
+@contextmanager
+def _on_disk(content: Iterable[bytes]) -> Iterator[tuple[Path, bytes]]:
+    """The file, and its hash."""
+    with tempfile.NamedTemporaryFile() as file:
+        digest = hashlib.sha256()
+        for block in content:
+            digest.update(block)
+            file.write(block)
+        file.flush()
+        yield Path(file.name), digest.digest()
 
 
 def _content(most_bytes: int) -> Iterable[bytes]:

@@ -9,6 +9,7 @@ from schemas.batches import DecimalMarkName, Mode
 from schemas.jobs import OUTCOMES
 from schemas.requests import ApplicationName
 from schemas.version import VERSION
+from service.cli.commands.source import Source
 from service.cli.exits import CommandError, bad_input_exits
 
 app = typer.Typer(
@@ -38,6 +39,9 @@ Decimal = Annotated[
 Sheet = Annotated[str | None, typer.Option(help="The sheet to read, where several hold drives.")]
 Carry = Annotated[
     list[str] | None, typer.Option(help="Carry this column through, though it looks like an input.")
+]
+Columns = Annotated[
+    Path | None, typer.Option(help="A JSON file that gives each header its field, or null.")
 ]
 
 
@@ -113,19 +117,27 @@ def size(
     ] = None,
     url: Url = None,
     catalogue: CatalogueOption = None,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
+    sheet: Sheet = None,
+    carry: Carry = None,
+    columns: Columns = None,
 ) -> None:
     """Size or verify one drive. Exit 0: pass; 1: fail or incomplete; 2: bad input."""
     from service.cli.commands.size import size_one
 
+    source = Source(file, encoding, decimal, sheet, carry or (), columns)
+    if index is None and source != Source(file):
+        raise typer.BadParameter("The options for reading a table need it.", param_hint="--index")
     with bad_input_exits(as_json=as_json):
-        passed = size_one(file, index, outs or [], url, catalogue, as_json=as_json)
+        passed = size_one(source, index, outs or [], url, catalogue, as_json=as_json)
     raise typer.Exit(0 if passed else 1)
 
 
 @app.command()
 def batch(
     file: Annotated[
-        Path, typer.Argument(help="CSV, XLSX, JSON or JSON Lines; - for standard input.")
+        Path, typer.Argument(help="CSV, a workbook, JSON or JSON Lines; - for standard input.")
     ],
     out: Out = None,
     verdict: Annotated[
@@ -137,17 +149,24 @@ def batch(
     decimal: Decimal = None,
     sheet: Sheet = None,
     carry: Carry = None,
+    columns: Columns = None,
+    preview: Annotated[
+        bool, typer.Option("--preview", help="Only show how each column is read; -o saves that.")
+    ] = False,
 ) -> None:
     """Size many drives. Exit 0: the file was read; 2: it was not."""
-    from service.cli.commands.batch import Source, run_batch
+    from service.cli.commands.batch import run_batch
+    from service.cli.commands.preview import run_preview
 
     verdicts = verdict.split(",") if verdict else []
     if not set(verdicts) <= set(OUTCOMES):
         raise typer.BadParameter(f"Choose from {', '.join(OUTCOMES)}.", param_hint="--verdict")
+    source = Source(file, encoding, decimal, sheet, carry or (), columns)
     with bad_input_exits():
-        run_batch(
-            Source(file, encoding, decimal, sheet, carry or ()), out, url, catalogue, verdicts
-        )
+        if preview:
+            run_preview(source, out, url, catalogue)
+        else:
+            run_batch(source, out, url, catalogue, verdicts)
 
 
 @app.command()
@@ -168,12 +187,12 @@ def recalculate(
     decimal: Decimal = None,
     sheet: Sheet = None,
     carry: Carry = None,
+    columns: Columns = None,
 ) -> None:
     """List what another catalogue changes, newly failing drives first."""
-    from service.cli.commands.batch import Source
     from service.cli.commands.recalculate import Plan, recalculate_locally, recalculate_remotely
 
-    source = Source(file, encoding, decimal, sheet, carry or ())
+    source = Source(file, encoding, decimal, sheet, carry or (), columns)
     plan = Plan(old_catalogue, catalogue, mode, out, results)
     with bad_input_exits():
         if url:

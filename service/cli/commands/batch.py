@@ -1,40 +1,33 @@
 """`beltsizer batch`."""
 
+import json
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+import uuid
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
-from typing import cast
+from typing import Any, BinaryIO, cast
 
-from schemas.batches import DecimalMarkName
+import httpx
+
 from schemas.jobs import Job
+from schemas.previews import ColumnMapping
 from schemas.version import VERSION
 from service.cli.client import Client
-from service.cli.commands.files import STANDARD_STREAM, LocalCatalogues, remote_catalogue
+from service.cli.commands.files import STANDARD_STREAM, LocalCatalogues, read_json, remote_catalogue
 from service.cli.commands.local_batch import LocalBatch
 from service.cli.commands.output import deliver, format_of, progress, report
+from service.cli.commands.source import Source
 from service.cli.exits import CommandError
 from service.cli.settings import read_settings
-from service.tables.encoding import blocks
 from service.tables.layouts import DRIVES
 from service.tables.model import ReadOptions, Table
+from service.tables.preview import column_mapping
 from service.tables.reading import open_table
 from service.tables.writing import MEDIA_TYPES, Export, Format, write
 from worker.batch.chunks import new_chunks
-
-
-@dataclass(frozen=True)
-class Source:
-    """A file of drives, and the answers to what it leaves open."""
-
-    file: Path
-    encoding: str | None = None
-    decimal: DecimalMarkName | None = None
-    sheet: str | None = None
-    carry: Sequence[str] = ()
 
 
 def table_format(out: Path | None, *inputs: Path) -> Format:
@@ -79,7 +72,11 @@ def on_disk(file: Path) -> Iterator[Path]:
         yield copy
 
 
-def read_options(source: Source) -> ReadOptions:
+def _mapping(source: Source) -> ColumnMapping | None:
+    return column_mapping(read_json(source.columns)) if source.columns else None
+
+
+def read_options(source: Source, catalogues: LocalCatalogues) -> ReadOptions:
     settings = read_settings()
     return ReadOptions(
         settings.max_rows,
@@ -88,13 +85,15 @@ def read_options(source: Source) -> ReadOptions:
         source.decimal,
         source.sheet,
         tuple(source.carry),
+        _mapping(source),
+        frozenset(belt.family for belt in catalogues.require(catalogues.default).document.belts),
     )
 
 
 def size_locally(
     batch: LocalBatch, file: Path, source: Source, catalogues: LocalCatalogues
 ) -> Table:
-    with open_table(file, read_options(source)) as table, progress("Sizing") as show:
+    with open_table(file, read_options(source, catalogues)) as table, progress("Sizing") as show:
         chunks = new_chunks(table.rows, table.columns, catalogues.default, catalogues.by_name.get)
         batch.run(
             chunks,
@@ -105,18 +104,37 @@ def size_locally(
 
 
 def size_remotely(client: Client, file: Path, source: Source, catalogue: str | None) -> Job:
+    upload = upload_of(client, file, source, catalogue)
+    return await_job(client, client.submit("/v1/batches", *upload))
+
+
+def upload_of(
+    client: Client, file: Path, source: Source, catalogue: str | None
+) -> tuple[Callable[[], Any], dict[str, str]]:
+    """A form's body and its headers. A mapping can be too long for an address."""
     if not file.is_file():
         raise CommandError(f"There is no file {file}.")
+    mapping = _mapping(source)
     options = {
         "catalogue": remote_catalogue(client, catalogue),
         "encoding": source.encoding,
         "decimal": source.decimal,
         "sheet": source.sheet,
         "carry": ",".join(name.replace(",", " ") for name in source.carry),
+        "columns": None if mapping is None else json.dumps(mapping),
     }
     given = {name: value for name, value in options.items() if value}
-    length = {"Content-Length": str(file.stat().st_size)}
-    return await_job(client, client.submit("/v1/batches", lambda: blocks(file), length, **given))
+    boundary = {"Content-Type": f"multipart/form-data; boundary={uuid.uuid4().hex}"}
+
+    def form(stream: BinaryIO) -> httpx.Request:
+        return httpx.Request("POST", "/", data=given, files={"file": stream}, headers=boundary)
+
+    def content() -> Iterator[bytes]:
+        with file.open("rb") as stream:
+            yield from cast("httpx.SyncByteStream", form(stream).stream)
+
+    with file.open("rb") as stream:
+        return content, boundary | {"Content-Length": form(stream).headers["Content-Length"]}
 
 
 def await_job(client: Client, job: Job) -> Job:

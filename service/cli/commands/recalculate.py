@@ -10,9 +10,9 @@ import orjson
 
 from schemas.batches import Mode
 from schemas.jobs import JOB_ID
+from schemas.problems import quoted
 from service.cli.client import Client
 from service.cli.commands.batch import (
-    Source,
     await_job,
     facts_of,
     on_disk,
@@ -23,10 +23,11 @@ from service.cli.commands.batch import (
 from service.cli.commands.files import LocalCatalogues, remote_catalogue
 from service.cli.commands.local_batch import LocalBatch
 from service.cli.commands.output import deliver, progress, report
+from service.cli.commands.source import Source
 from service.cli.commands.stored_rows import holds_results, numbered_lines, stored_row
 from service.cli.exits import CommandError
 from service.tables.layouts import CHANGES, DRIVES
-from service.tables.model import Table
+from service.tables.model import UNUSED_NUMBERS, Table
 from service.tables.writing import Export, Format, write
 from worker.batch.chunks import recalculation_chunk
 from worker.batch.lines import Lines, pack
@@ -126,3 +127,5 @@ def _stored_chunks(file: Path, table: Table) -> Iterator[Lines]:
             table.unused_columns += [n for n in row.unused if n not in table.unused_columns]
         # Only the number of tags matters to a recalculation.
         yield Lines(bytes(len(group)), pack([line for _, line in group]))
+    if table.unused_columns:
+        table.warnings.append(f"{UNUSED_NUMBERS}: {', '.join(map(quoted, table.unused_columns))}.")

@@ -11,13 +11,15 @@ from schemas.validation import parse_request
 from service.cli.client import Client
 from service.cli.commands.files import LocalCatalogues, read_json, remote_catalogue
 from service.cli.commands.output import deliver, format_of
+from service.cli.commands.source import Source
+from service.cli.exits import complain
 from service.cli.summary import print_summary
 from service.documents import DOCUMENTS
 from worker.sizing import size
 
 
 def size_one(
-    file: Path,
+    source: Source,
     index: int | None,
     outs: list[Path],
     url: str | None,
@@ -26,6 +28,7 @@ def size_one(
     as_json: bool,
 ) -> bool:
     """Whether the drive passes."""
+    file = source.file
     documents = [(out, DOCUMENTS[format_of(out, list(DOCUMENTS), file)]) for out in outs]
     unused: dict[str, str] = {}
     if index is None:
@@ -34,7 +37,7 @@ def size_one(
         # The table readers are slow to load.
         from service.cli.commands.batch_row import row_of_batch
 
-        found, unused = row_of_batch(file, index, must_size=bool(url or catalogue))
+        found, unused = row_of_batch(source, index, catalogue, must_size=bool(url or catalogue))
     result = found if isinstance(found, DesignResult) else _size(found, url, catalogue)
     for out, document in documents:
         deliver([document.render(result, unused)], out)
@@ -42,6 +45,9 @@ def size_one(
         typer.echo(result.to_json())
     else:
         print_summary(result, Console(highlight=False))
+    if unused:
+        cells = ", ".join(f"{header} = {text}" for header, text in unused.items())
+        complain(f"Note: The verdict takes no account of: {cells}.")
     return result.verdict == "pass"
 
 

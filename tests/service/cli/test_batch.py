@@ -96,3 +96,16 @@ def test_recalculating_a_file_reports_its_unknown_columns(run, live, tmp_path):
 
 def test_sizing_one_row_reports_the_files_unknown_columns(run):
     assert b"'Notes'" in run("size", DATA / "us-units.txt", "--index", 0).stderr
+
+
+def test_a_saved_preview_is_a_mapping_here_and_through_a_service(run, live, tmp_path):
+    (tmp_path / "list.csv").write_text("Belt;z1;z2;n1;P;Qty\n25 AT10/1500;20;40;1450;9;2\n")
+    here = run("batch", "list.csv", "--preview", "-o", "columns.json")
+    assert b"unclear: power_kw?" in here.stdout
+    assert run("batch", "list.csv", "--preview", "--url", live.url).stdout == here.stdout
+    saved = tmp_path / "columns.json"
+    run("batch", "list.csv", "--columns", saved, code=2)
+    saved.write_text(json.dumps(json.loads(saved.read_text()) | {"P": "power_kw"}))
+    row = json.loads(run("batch", "list.csv", "--columns", saved, "--url", live.url).stdout)
+    assert (row["result"]["verdict"], row["unused"]) == ("fail", ["Qty"])
+    assert b"Qty = 2" in run("size", "list.csv", "--index", 0, "--columns", saved, code=1).stderr

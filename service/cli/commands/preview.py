@@ -1,0 +1,56 @@
+"""`beltsizer batch --preview`."""
+
+import json
+from pathlib import Path
+
+from pydantic import ValidationError
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from schemas.previews import Preview, PreviewColumn
+from service.cli.client import Client
+from service.cli.commands.batch import on_disk, read_options, upload_of
+from service.cli.commands.files import LocalCatalogues
+from service.cli.commands.output import deliver, format_of
+from service.cli.commands.source import Source
+from service.cli.exits import CommandError, complain, printable
+from service.tables.preview import preview
+
+
+def run_preview(source: Source, out: Path | None, url: str | None, catalogue: str | None) -> None:
+    format_of(out, ["json"], source.file)
+    with on_disk(source.file) as file:
+        if url:
+            shown = _preview_remotely(Client(url), file, source, catalogue)
+        else:
+            shown = preview(file, read_options(source, LocalCatalogues(catalogue)))
+    table = Table("Column", "Read as", "Values", box=None)
+    for column in shown.columns:
+        texts = (column.header, _read_as(column), " | ".join(column.values[:3]))
+        table.add_row(*(Text(printable(text)) for text in texts))
+    if shown.columns:
+        Console(highlight=False).print(table)
+    for warning in shown.warnings:
+        complain(f"Note: {warning}")
+    for fault in shown.faults:
+        complain(f"A batch would be refused: {fault.detail}")
+    if out:
+        deliver([json.dumps(shown.mapping, indent=1, ensure_ascii=False).encode(), b"\n"], out)
+
+
+def _preview_remotely(client: Client, file: Path, source: Source, catalogue: str | None) -> Preview:
+    content, headers = upload_of(client, file, source, catalogue)
+    with client.call("POST", "/v1/batches/preview", content, headers=headers) as response:
+        try:
+            return Preview.model_validate_json(response.read())
+        except ValidationError:
+            raise CommandError("The address does not answer as beltsizer does.") from None
+
+
+def _read_as(column: PreviewColumn) -> str:
+    if column.field:
+        return f"{column.field} (in {column.unit})" if column.unit else column.field
+    if column.use == "unclear" and column.choices:
+        return f"unclear: {' or '.join(column.choices)}?"
+    return column.use
