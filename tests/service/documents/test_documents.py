@@ -155,6 +155,13 @@ def test_a_reference_prints_as_typed(reference):
     assert squeezed(reference) in squeezed(pages(sized(reference=reference))[0])
 
 
+def test_the_report_lists_a_rows_unused_numbers():
+    pdf = DOCUMENTS["pdf"].render(sized(), {"SF": "2.5", "#Anlauf": "40"})
+    text = squeezed(PdfReader(io.BytesIO(pdf)).pages[0].extract_text())
+    assert squeezed("takes no account of them. SF: 2.5; #Anlauf: 40") in text
+    assert "Unused" not in "".join(pages(sized()))
+
+
 def test_control_characters_do_not_break_a_document():
     result = sized(reference="a\x00\x1b\uffff\n齿b", load_cases=[{"name": "\x00<", "force_n": 1}])
     assert "齿b" in "".join(ElementTree.fromstring(DOCUMENTS["svg"].render(result)).itertext())
