@@ -162,6 +162,9 @@ class Grid:
             problem = None
             if errors:
                 problem = ProblemError.listing("invalid-request", errors).problem.model_dump()
+                # The bad cells go along as text, so that the results can show them.
+                bad = {error.pointer[1:] for error in errors}
+                fields = {f: text_of(cells[at]) for at, f, _, _ in inputs if f in bad} | fields
             yield InputRow(number, fields, extra or None, problem, unused or None)
         self._report(filled, numeric)
 

@@ -1,0 +1,124 @@
+import csv
+import io
+import json
+
+import openpyxl
+import pytest
+
+from schemas.examples import EXAMPLES
+from schemas.problems import ProblemError
+from service.cli.commands.batch import Source, run_batch
+from service.tables.model import GridRow
+from service.tables.own_results import as_inputs
+
+HEADER = "reference,profile,driver_teeth,centre_distance_mm,speed_rpm,Power [W]"
+PUMP = f"{HEADER}\n0042,AT10,25,400,1450,1125\n"
+
+
+@pytest.fixture
+def send(tmp_path):
+    def send(content, to="csv", **options):
+        file, out = tmp_path / "sent", tmp_path / f"out.{to}"
+        file.write_bytes(content.encode() if isinstance(content, str) else content)
+        run_batch(Source(file, **options), out, None, None, [])
+        return out.read_bytes()
+
+    return send
+
+
+def rows(content):
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
+
+
+def edited(content, cells, without=()):
+    (row,) = rows(content)
+    row = {name: cell for name, cell in (row | cells).items() if name not in without}
+    text = io.StringIO()
+    csv.writer(text).writerows([row, row.values()])
+    return text.getvalue()
+
+
+def test_another_table_passes_unchanged():
+    table = [GridRow(n, ["row", "verdict", "width_mm", "input.note"]) for n in range(1, 80)]
+    assert list(as_inputs(iter(table))) == table
+
+
+@pytest.mark.parametrize("format_", ["csv", "xlsx"])
+def test_unedited_results_give_the_same_results(send, format_):
+    downhill = EXAMPLES["conveyor"] | {"reference": "=1+1", "incline_deg": -2.125}
+    drives = json.dumps([*EXAMPLES.values(), downhill])
+    first, again = rows(send(drives)), rows(send(send(drives, format_)))
+    assert "problem" not in {row["verdict"] for row in first}
+    assert [row | {"row": 0} for row in again] == [row | {"row": 0} for row in first]
+
+
+@pytest.mark.parametrize("format_", ["csv", "xlsx"])
+def test_carried_columns_stay_carried_and_do_not_double(send, format_):
+    own = ("Peak torque", "verdict", "assumptions", "Ratio", "seal")
+    drives = f"{HEADER},{','.join(own)}\n0042,AT10,25,400,1450,1125,90,fine,dry,3,lip\n"
+    (first,) = rows(send(drives, carry=own))
+    assert rows(send(send(drives, format_, carry=own))) == [first]
+
+
+def test_an_edited_input_is_sized(send):
+    (row,) = rows(send(edited(send(PUMP), {"input.power_kw": "90", "input.width_mm": "16"})))
+    assert (row["reference"], row["verdict"], row["width_mm"]) == ("0042", "fail", "16.0")
+
+
+@pytest.mark.parametrize(
+    ("column", "cell", "instead"),
+    [
+        ("width_mm", "50", "input.width_mm"),
+        ("order_code", "50 AT 10 / 1000", "input.belt"),
+        ("speed_rpm", "1451", "input.speed_rpm"),
+        ("driver_teeth", "", "input.driver_teeth"),
+    ],
+)
+def test_an_edited_result_is_a_problem_until_it_is_acknowledged(send, column, cell, instead):
+    answer = send(edited(send(PUMP), {column: cell}))
+    assert (rows(answer)[0]["verdict"], instead in rows(answer)[0]["message"]) == ("problem", True)
+    assert rows(send(answer))[0]["verdict"] == "problem"
+    assert rows(send(edited(answer, {"input.unread": ""}))) == rows(send(PUMP))
+
+
+def test_an_edited_result_in_a_workbook_is_a_problem(send):
+    book, file = openpyxl.load_workbook(io.BytesIO(send(PUMP, "xlsx"))), io.BytesIO()
+    book["Drives"]["J2"] = 50
+    book.save(file)
+    assert "'Width (mm)' is a result" in rows(send(file.getvalue()))[0]["message"]
+
+
+def test_results_that_a_spreadsheet_saved_as_it_showed_them_are_no_edit(send):
+    (row,) = rows(send(PUMP))
+    shown = {"utilisation": f"{float(row['utilisation']):.0%}"}
+    shown["span_frequency_hz"] = f"{float(row['span_frequency_hz']):.1f}".replace(".", ",")
+    assert rows(send(edited(send(PUMP), shown))) == [row]
+
+
+def test_results_without_their_seal_are_refused(send):
+    with pytest.raises(ProblemError, match="lacks its column seal"):
+        send(edited(send(PUMP), {}, without=["seal"]))
+
+
+@pytest.mark.parametrize("format_", ["csv", "xlsx"])
+@pytest.mark.parametrize(
+    "drives",
+    [
+        f"{HEADER},startup_torque\na,AT10,25,400,1450,1125,lots\n",
+        f'{HEADER},startup_torque\na,AT10,25,400,1450,1125,"1,450"\n',
+        f"{HEADER}\na,AT10,25,400,1450,1,5\n",
+        json.dumps([EXAMPLES["choose"] | {"startup_torqe_nm": 900}]),
+        json.dumps([EXAMPLES["choose"] | {"service_factor": float("nan")}]),
+        json.dumps([EXAMPLES["choose"] | {"service_factor": ""}]),
+        "[[]]",
+    ],
+)
+def test_a_problem_row_comes_back_as_a_problem(send, drives, format_):
+    assert [row["verdict"] for row in rows(send(send(drives, format_)))] == ["problem"]
+
+
+@pytest.mark.parametrize(("typed", "kept"), [("lots", "lots"), ('"1,450"', "? 1,450")])
+def test_a_bad_cell_is_kept_as_typed_and_can_be_corrected(send, typed, kept):
+    answer = send(PUMP.replace("1125", typed))
+    assert rows(answer)[0]["input.power_kw"] == kept
+    assert rows(send(edited(answer, {"input.power_kw": "1.125"}))) == rows(send(PUMP))
