@@ -3,17 +3,16 @@
 import { events } from "./api.js";
 import { loadDesign } from "./design.js";
 import { $, button, el, fill } from "./dom.js";
+import { unusedMark } from "./unused.js";
 import { visit } from "./views.js";
 
 let cameFrom;
 
 export const requestOf = ({ request, result }) => result?.request ?? request;
-export const unusedOf = ({ unused, extra }) =>
-  (unused ?? []).map((header) => (extra?.[header] ? `${header} (${extra[header]})` : header));
 
 export function openRow(drive, fileName, opener) {
   cameFrom = opener;
-  visit("design", { opened: { row: drive.row, fileName, unused: unusedOf(drive) } });
+  visit("design", { opened: { row: drive.row, fileName, unused: drive.unused, extra: drive.extra } });
   loadDesign(requestOf(drive));
   $("#opened-row button").focus();
 }
@@ -23,7 +22,7 @@ events.addEventListener("view", ({ detail: view }) => {
   fill($("#opened-row"), opened && [
     button("← Back to the list", () => history.back()),
     el("span", {}, `Row ${opened.row} of ${opened.fileName}. Changes here do not alter the list.`),
-    opened.unused.length > 0 && el("span", { class: "mark unused" }, `Not used: ${opened.unused.join(", ")}`),
+    unusedMark(opened),
   ]).hidden = !opened;
   if (view === "batch" && cameFrom) {
     cameFrom.focus();

@@ -6,6 +6,7 @@ import { $, badge, button, el, table, tableRow, whole } from "./dom.js";
 import { saver } from "./downloads.js";
 import { percent, words } from "./format.js";
 import { run } from "./progress.js";
+import { unusedMark } from "./unused.js";
 
 // Without a job, the offer is taken away.
 export function offerRecalculation(job) {
@@ -47,9 +48,9 @@ async function changes(job) {
     [badge(verdict), " ", whole(order_code), verdict !== "problem" && [" at ", percent(utilisation)]];
   const rows = await paged(`${job.links.changes}?limit=50`, "changes", "What changed, newly failing first",
     ["Row", "Reference", "Change", "Before", "After", "As built", "Fit instead", "What to mend"],
-    ({ row, reference, change, before, after, as_built, replacement, message }) => [
+    ({ row, reference, change, before, after, as_built, replacement, message, ...rest }) => [
       row, reference, words(change), state(before), state(after), as_built && state(as_built),
-      replacement && [whole(replacement.order_code), ` ${replacement.family}`], message,
+      replacement && [whole(replacement.order_code), ` ${replacement.family}`], [message, unusedMark(rest)],
     ]);
   return [
     el("p", { class: "buttons" },

@@ -4,7 +4,8 @@ import { call } from "./api.js";
 import { badge, button, el, fill, table, whole } from "./dom.js";
 import { saver } from "./downloads.js";
 import { percent } from "./format.js";
-import { openRow, requestOf, unusedOf } from "./opened-row.js";
+import { openRow, requestOf } from "./opened-row.js";
+import { unusedMark } from "./unused.js";
 
 const PAGE_ROWS = 50;
 const HEADERS = ["Row", "Reference", "Verdict", "Belt", "Utilisation", "What to mend", "Notes", "Documents"];
@@ -84,9 +85,9 @@ function cellsOf(drive, job) {
 }
 
 function notesOf(drive) {
-  const assumed = drive.result?.assumptions ?? [], unused = unusedOf(drive);
+  const assumed = drive.result?.assumptions ?? [];
   return [
-    unused.length > 0 && el("span", { class: "mark unused" }, `Not used: ${unused.join(", ")}`),
+    unusedMark(drive),
     assumed.length > 0 && el("span", { class: "mark", title: assumed.map(({ message }) => message).join("\n") },
       `Assumed: ${[...new Set(assumed.map(({ field }) => field))].join(", ")}`),
   ];
