@@ -16,12 +16,13 @@ const GROUPS = {
   Pulleys: ["driver_teeth", "driven_teeth", "ratio", "driven_speed_rpm", "ratio_tolerance_percent", "pulleys"],
   Space: ["centre_distance_mm", "max_pulley_diameter_mm", "centre_distance_min_mm",
     "centre_distance_max_mm", "max_width_mm", "objective"],
-  Belt: ["profile", "family", "width_mm", "belt_length_mm", "reference"],
+  Belt: ["belt", "profile", "family", "width_mm", "belt_length_mm", "reference"],
 };
 const FIRST_IN_A_LIST = {
   pulleys: ["name", "x_mm", "y_mm", "teeth", "diameter_mm", "side"],
   load_cases: ["name", "torque_nm", "speed_rpm"],
 };
+const DESIGNATION = { label: "Designation", example: "such as 25 AT10/1500" };
 const ITEM_NAMES = { pulleys: "Pulley", load_cases: "Load case" };
 
 export class DesignForm {
@@ -84,15 +85,15 @@ export class DesignForm {
       input = el("input", {
         ...common,
         value: typeof value === "number" ? numberText(value) : value ?? "",
-        placeholder: schema.default ?? undefined,
+        placeholder: path === "belt" ? DESIGNATION.example : schema.default ?? undefined,
         inputmode: isNumber && !choices.length && !signed && "decimal",
         list: `${id}-choices`,
         "data-number": isNumber && (choices.length ? "or a word" : "only"),
       });
     }
     input.dataset.default = schema.default ?? "";
-    const [label, unit] = labelAndUnit(path.split("/").pop());
-    return el("div", { class: "field", title: schema.description?.replaceAll("`", "") },
+    const [label, unit] = path === "belt" ? [DESIGNATION.label] : labelAndUnit(path.split("/").pop());
+    return el("div", { class: path === "belt" ? "field wide" : "field", title: schema.description?.replaceAll("`", "") },
       el("label", { for: id }, label, unit && el("span", { class: "unit" }, ` ${unit}`)),
       input,
       el("datalist", { id: `${id}-choices` }, choices.map((each) => el("option", { value: each }))),

@@ -27,7 +27,7 @@ export function details(result, takeOver) {
     el("h2", {}, "Checks"),
     el("ul", { class: "checks" }, result.checks.map(checkRow)),
     warnings.length > 0 && el("ul", { class: "warnings" }, warnings.map((text) => el("li", {}, text))),
-    result.alternatives.length > 0 && [el("h2", {}, "Alternatives"), alternatives(result, takeOver)],
+    result.alternatives.length > 0 && [el("h2", {}, "Alternatives"), startNote(result), alternatives(result, takeOver)],
     el("h2", {}, "Figures"),
     facts(keyFigures(result), "figures"),
     table("Load cases", ["Load case", "Force", "Rated at", "Width needed"], result.load_cases.map((each) => [
@@ -82,6 +82,13 @@ function keyFigures({ geometry, tension, capacity, belt, motor, linear, request,
     ["Tensioning travel", figure(linear?.tensioning_travel_mm, "mm", 3)],
     ["Safety against breaking", figure(tension.safety_against_breaking, "", 3)],
   ];
+}
+
+function startNote({ assumptions: all }) {
+  const start = all?.find(({ field, value }) => field === "startup_factor" && value > 1);
+  return start && el("p", { class: "hint" },
+    `These are sized for an assumed start of ${start.value} times the running load. Taking one leaves `,
+    "that out: give a startup factor to have the belt checked and tensioned for a start.");
 }
 
 function alternatives(result, takeOver) {
