@@ -1,6 +1,10 @@
 """Steps in the spreadsheet view."""
 
+from pathlib import Path
+
 from playwright.sync_api import expect
+
+SHEETS = Path(__file__).parents[1] / "data" / "sheets"
 
 
 def choose(page, stack, path):
@@ -10,6 +14,7 @@ def choose(page, stack, path):
 
 
 def start(page):
+    page.get_by_role("button", name="Start", exact=True).click()
     expect(page.locator("#batch-job .range")).to_be_visible()
 
 

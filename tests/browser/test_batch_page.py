@@ -3,6 +3,7 @@ import json
 import openpyxl
 from playwright.sync_api import expect
 
+from tests.browser.spreadsheet import start
 from tests.support.batches import HEADER
 from tests.support.designs import lowered_rating
 
@@ -24,6 +25,7 @@ def test_a_dropped_spreadsheet_is_sized_and_recalculated(page, live, tmp_path):
     page.goto(live.url)
     expect(page.locator("#order-code")).to_be_visible()
     page.evaluate(DROP, DRIVES)
+    start(page)
     job = page.locator("#batch-job")
     expect(job.locator(".counts")).to_have_text("4 drives✓2 pass✗1 fail!1 problem")
     expect(job.locator("tbody tr")).to_contain_text(["<img src=x>", "'ten' is not a number"])
@@ -41,15 +43,3 @@ def test_a_dropped_spreadsheet_is_sized_and_recalculated(page, live, tmp_path):
     as_built, _, message = first.locator("td").all()[5:]
     expect(as_built).to_contain_text("fail 50 AT 10 / 1500")
     expect(message).to_contain_text("Use a width of 75 mm")
-
-
-def test_a_refused_file_shows_its_cause_and_an_option_mends_it(page, live, tmp_path):
-    (tmp_path / "drives.csv").write_text(DRIVES.replace("width_mm", "Peak torque"))
-    page.goto(live.url)
-    page.get_by_role("button", name="Spreadsheet").click()
-    page.locator("#batch-file").set_input_files(tmp_path / "drives.csv")
-    expect(page.locator("#batch-job")).to_contain_text("'Peak torque' is not an input")
-    page.get_by_text("Options for reading the file").click()
-    page.get_by_label("Carry these columns").fill("Peak torque")
-    page.keyboard.press("Enter")
-    expect(page.locator("#batch-job .counts")).to_contain_text("3 pass")

@@ -85,6 +85,38 @@ def test_an_alternative_is_taken_over_with_a_click(page, live):
     settled(page, sized(EXAMPLES["choose"]).belt.order_code)
 
 
+def test_taking_an_alternative_states_no_start_that_was_only_assumed(page, live):
+    unstated = {"power_kw": 4, "speed_rpm": 1450, "ratio": 2, "centre_distance_mm": 400}
+    opened(page, live, unstated)
+    expect(page.locator("#details")).to_contain_text("sized for an assumed start")
+    page.get_by_role("button", name="Take ").first.click()
+    expect(page.locator("#assumptions")).to_contain_text("No start is stated, and none is checked")
+    expect(field(page, "startup_factor")).to_have_value("")
+
+    opened(page, live, unstated | {"startup_factor": 1.7})
+    page.get_by_role("button", name="Take ").first.click()
+    expect(field(page, "driver_teeth")).not_to_have_value("")
+    expect(field(page, "startup_factor")).to_have_value("1.7")
+
+
+def test_a_designation_is_checked_beside_a_centre_distance(page, live):
+    drive = {"driver_teeth": 25, "driven_teeth": 25, "power_kw": 1, "speed_rpm": 800}
+    opened(page, live, drive | {"centre_distance_mm": 625})
+    page.get_by_label("Designation").fill("32 AT10/1500")
+    expect(page.locator("#design:not(.stale) #verdict")).to_contain_text("pass32 AT 10 / 1500")
+    page.locator("#assumptions").get_by_role("button", name="family").click()
+    expect(field(page, "family")).to_be_focused()
+    # These pulleys take up 250 mm of the belt, so it needs centres of 625 mm.
+    field(page, "centre_distance_mm").fill("500")
+    expect(page.locator("#design:not(.stale) #verdict")).to_contain_text("fail")
+
+    field(page, "centre_distance_mm").fill("")
+    expect(page.locator("#design:not(.stale) #verdict")).to_contain_text("pass")
+    page.get_by_role("button", name="Choose the whole drive").click()
+    expect(field(page, "belt")).to_have_value("")
+    expect(field(page, "belt_length_mm")).to_have_value("1500")
+
+
 def test_a_pulley_is_dragged_to_scale(page, live):
     opened(page, live, EXAMPLES["layout"])
     box = page.locator("[data-pulley='3'] circle").bounding_box()

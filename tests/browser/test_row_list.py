@@ -62,5 +62,5 @@ def test_a_problem_row_opens_where_it_has_a_request(page, live, tmp_path):
     lines = "<b>near</b>,AT10,brecoflex,25,25,50,800,4\ntypo,AT10,brecoflex,25,25,625,800,ten"
     sized_file(page, live, tmp_path / "drives.csv", f"{HEADER}\n{lines}")
     expect(listed(page).last.get_by_role("button")).to_have_count(0)
-    page.get_by_text("<b>near</b>").click()
+    listed(page).get_by_text("<b>near</b>").click()
     expect(page.locator("#field-centre_distance_mm-error")).to_contain_text("touch or overlap")

@@ -56,8 +56,10 @@ export async function ended(job, onProgress = () => {}) {
 }
 
 // A plain link could not send the key.
-export async function save(path, name) {
-  const address = URL.createObjectURL(await (await call(path)).blob());
+export const save = async (path, name) => saveBlob(await (await call(path)).blob(), name);
+
+export function saveBlob(blob, name) {
+  const address = URL.createObjectURL(blob);
   el("a", { href: address, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }

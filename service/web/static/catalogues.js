@@ -2,8 +2,13 @@
 
 import { getJson } from "./api.js";
 import { el, fill } from "./dom.js";
+import { fileLink } from "./downloads.js";
+
+export const TEMPLATE = "/v1/catalogues/template";
 
 const beltsByCatalogue = new Map();
+
+export const templateLink = () => fileLink("template for one belt", TEMPLATE, "belt.xlsx");
 
 export async function listCatalogues() {
   const [, ...uploads] = (await getJson("/v1/catalogues")).catalogues;

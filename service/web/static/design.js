@@ -1,14 +1,15 @@
 // One drive: the result follows the form, and the address holds the form.
 
 import { Problem, asCurl, call, ended, events, getJson, save } from "./api.js";
-import { beltsOf, listCatalogues } from "./catalogues.js";
-import { $, badge, el, fill } from "./dom.js";
+import { TEMPLATE, beltsOf, listCatalogues, templateLink } from "./catalogues.js";
+import { $, badge, button, el, fill } from "./dom.js";
 import { showDrawing } from "./drawing.js";
 import { DesignForm } from "./form.js";
 import { assumptions, details, headline } from "./result.js";
+import { showView } from "./views.js";
 
 const APPLICATIONS = { power: "Power", conveyor: "Conveyor", linear: "Linear axis", layout: "Layout" };
-const CHOSEN_FOR_YOU = ["profile", "family", "width_mm", "driver_teeth", "driven_teeth"];
+const CHOSEN_FOR_YOU = ["belt", "profile", "family", "width_mm", "driver_teeth", "driven_teeth"];
 const TYPING_PAUSE_MS = 120;
 const RETRY_MS = 3000;
 
@@ -61,12 +62,22 @@ export function loadDesign(request) {
   changed();
 }
 
+export function useCatalogue(catalogue) {
+  catalogueNames = null;
+  loadDesign({ ...form.read().request, catalogue });
+}
+
 function chooseAll() {
   const { request } = form.read();
   const { driver_teeth: driver, driven_teeth: driven } = request;
   if (driver && driven && driver !== driven && !request.driven_speed_rpm) request.ratio ??= driven / driver;
   const hasWindow = ["", "_min", "_max"].some((end) => request[`centre_distance${end}_mm`]);
   const lengths = hasWindow || request.pulleys ? ["belt_length_mm", "belt_teeth"] : [];
+  // The designation may be all that places the pulleys.
+  const isCurrent = !$("#design").classList.contains("stale");
+  if (request.belt && !lengths.length && !request.belt_teeth && isCurrent) {
+    request.belt_length_mm ??= shownJob.result.belt.length_mm;
+  }
   for (const name of [...CHOSEN_FOR_YOU, ...lengths]) delete request[name];
   loadDesign(request);
 }
@@ -84,7 +95,7 @@ function setCurrent(isCurrent) {
   $("#details").inert = $("#assumptions").inert = !isCurrent;
   $("#curl").hidden = true;
   $("#action-note").textContent = "";
-  for (const each of document.querySelectorAll(".actions button")) each.disabled = !isCurrent;
+  for (const each of document.querySelectorAll("#design .actions button")) each.disabled = !isCurrent;
 }
 
 async function update(turn) {
@@ -105,13 +116,19 @@ async function update(turn) {
   } catch (problem) {
     if (turn !== latest) return;
     form.showErrors(problem.errors ?? []);
-    fill($("#verdict"), badge("problem", "no result"), el("span", {}, problem.message));
+    fill($("#verdict"), badge("problem", "no result"), el("span", {}, problem.message), offerToAddBelt(problem));
     if (problem.isPassing) timer = setTimeout(update, RETRY_MS, turn);
   } finally {
     clearTimeout(slow);
     // Typing would otherwise fill the store with jobs that nobody reads.
     if (job) call(job.links.self, { method: "DELETE" }).catch(() => {});
   }
+}
+
+function offerToAddBelt({ message, errors = [] }) {
+  const isLacking = [message, ...errors.map(({ detail }) => detail)].some((text) => text.includes(TEMPLATE));
+  return isLacking && el("p", { class: "offer" }, "Fill in the ", templateLink(), ", and then ",
+    button("Add it as a catalogue", () => showView("catalogues")));
 }
 
 const mover = {
@@ -126,12 +143,18 @@ const mover = {
   },
 };
 
+// An alternative's request holds the start that it was sized for. In the form, and so in the
+// report and the address, that would pass for a stated one.
+function withoutAssumedStart({ startup_factor, ...request }, result) {
+  return result.request.startup_factor ? { ...request, startup_factor } : request;
+}
+
 function show(result, drawing) {
   form.showErrors([]);
   fill($("#verdict"), headline(result));
   fill($("#assumptions"), assumptions(result, (name) => form.goTo(name)));
   fill($("#details"), details(result, (request) => {
-    loadDesign(request);
+    loadDesign(withoutAssumedStart(request, result));
     $("#field-profile").focus({ preventScroll: true });
   }));
   showDrawing(drawing, result.geometry.pulleys, form.application === "layout" && mover);

@@ -1,10 +1,12 @@
 // Wires the page: the views and the API key.
 
 import { events, getJson, useKey } from "./api.js";
-import { startBatchView } from "./batch.js";
+import { startBatchView, takeSpreadsheet } from "./batch.js";
+import { addCatalogue, startCatalogueView } from "./catalogue-view.js";
 import { listCatalogues } from "./catalogues.js";
 import { startDesignView } from "./design.js";
 import { $ } from "./dom.js";
+import { onDrop } from "./drop.js";
 import { startViews } from "./views.js";
 
 const refreshCatalogues = () => listCatalogues().catch(() => {});
@@ -29,4 +31,6 @@ events.addEventListener("view", refreshCatalogues);
 
 startViews();
 startBatchView();
+startCatalogueView();
+onDrop((file) => ($("#catalogues").hidden ? takeSpreadsheet(file) : addCatalogue(file)));
 startDesignView(await getJson("/openapi.json"));

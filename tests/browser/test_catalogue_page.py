@@ -1,0 +1,44 @@
+import json
+from urllib.parse import urlencode
+
+import openpyxl
+from playwright.sync_api import expect
+
+from schemas.examples import EXAMPLES
+from tests.support.designs import lowered_rating
+
+
+def downloaded(page, link, path):
+    with page.expect_download() as download:
+        link.click()
+    download.value.save_as(path)
+    return path
+
+
+def test_a_belt_that_we_lack_leads_to_the_template_and_its_faults_are_listed(page, live, tmp_path):
+    request = EXAMPLES["linear"] | {"profile": "AT15", "family": None}
+    page.goto(f"{live.url}/#{urlencode({'design': json.dumps(request)})}")
+    link = page.locator("#verdict").get_by_role("link", name="template for one belt")
+    template = downloaded(page, link, tmp_path / "belt.xlsx")
+    assert openpyxl.load_workbook(template).sheetnames
+
+    page.get_by_role("button", name="Add it as a catalogue").click()
+    page.locator("#catalogue-file").set_input_files(template)
+    expect(page.locator("#catalogue-status")).to_contain_text("not stored")
+    expect(page.locator("#catalogue-status li").first).to_be_visible()
+
+
+def test_a_catalogue_goes_out_and_back_as_a_workbook_and_sizes_the_drive(page, live, tmp_path):
+    (tmp_path / "ours.json").write_text(json.dumps(lowered_rating() | {"name": "<b>ours</b>"}))
+    page.goto(live.url)
+    page.get_by_role("button", name="Catalogues").click()
+    page.locator("#catalogue-file").set_input_files(tmp_path / "ours.json")
+    stored = page.locator("#stored-catalogues tr", has_text="<b>ours</b>")
+    workbook = downloaded(page, stored.get_by_role("link"), tmp_path / "ours.xlsx")
+
+    with page.expect_response(lambda reply: reply.status == 201) as upload:
+        page.locator("#catalogue-file").set_input_files(workbook)
+    page.locator("#catalogue-status").get_by_role("button", name="Use for the drive").click()
+    stored_id = upload.value.headers["location"].rpartition("/")[2]
+    expect(page.locator("#field-catalogue")).to_have_value(stored_id)
+    expect(page.locator("#design:not(.stale) #order-code")).to_be_visible()
