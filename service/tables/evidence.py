@@ -18,7 +18,12 @@ Kind = Literal["empty", "number", "belt", "mention", "profile", "text"]
 
 _FIGURE = re.compile(r"(?:[~≈<>≤≥x×€$£]|ca\.|max\.?)?\s*([-+−]?[.,]?\d[\d.,'’ \xa0]*)(.{0,12})")
 _SIGNS = ("", "x", "×", "€", "$", "£", "EUR", "USD", "CHF")
-_MAY_NAME_A_BELT = re.compile(r"(?i)(?:T[KLNP]?[ -]?\d|\d[ -]?(?:M|GT|X{0,2}[LH]))")
+# Reading a designation is slow, and most texts have nothing like a profile in them.
+_MAY_NAME_A_BELT = re.compile(
+    r"(?<![A-WYZ])(?:SFA|BA|A|G)?T[KLNP]?[ _-]?\d"
+    r"|\d[ _-]?(?:(?:MGT|M|GT)(?![A-GI-WYZ])|(?:MXL|X{0,2}[LH])(?![A-WYZ]))",
+    re.IGNORECASE,
+)
 _MOST_CHARACTERS, _MOST_WORDS_IN_A_DESIGNATION = 300, 5
 
 
