@@ -17,6 +17,7 @@ from service.tables.headings import (
     figures_in,
     header_rows,
     headings_of,
+    unbracketed,
 )
 from service.tables.model import (
     HEADER_WITHIN_ROWS,
@@ -31,7 +32,7 @@ from service.tables.model import (
 from service.tables.numbers import CellError, Mark, marks_in
 from service.tables.row_rules import Footers, is_stated_belt, only_application, repeats_ratio
 from service.tables.survey import Survey
-from service.tables.units import QUANTITIES, split_field
+from service.tables.units import QUANTITIES, factor, split_field
 from service.tables.vocabulary import TOTALS, key_of
 
 # Most columns repeat a few values, so each remembers some.
@@ -134,6 +135,7 @@ class Grid:
             fields = _read_fields(cells, inputs, errors)
             if errors:
                 self._refuse_another_header(number, row.cells)
+                self._refuse_other_units(number, cells)
             if len(fields) <= _MOST_INPUTS_IN_A_REMARK:
                 self._refuse_factor_below(row)
             if not row.fault and footers.is_footer(row.cells, fields):
@@ -208,6 +210,23 @@ class Grid:
                 f"Rows {self._header.number} and {number} are two different headers. "
                 "Give each table a file of its own.",
             )
+
+    def _refuse_other_units(self, number: int, cells: list[Cell]) -> None:
+        """The rows under it would be read in the header's units."""
+        stated = [
+            (unbracketed(text_of(cell)), column.unit, suffix)
+            for cell, column in zip(cells, self.columns, strict=True)
+            if (suffix := split_field(column.field or "")[1])
+        ]
+        if any(sign_of(text).kind == "number" for text, _, _ in stated):
+            return
+        for text, unit, suffix in stated:
+            if factor(text, suffix) not in (None, factor(unit, suffix) if unit else 1):
+                raise ProblemError.of(
+                    "invalid-table",
+                    f"Row {number} gives other units than the header, such as {quoted(text)}. "
+                    "Give each table a file of its own.",
+                )
 
     def _report(self, filled: set[str], numeric: set[str]) -> None:
         table, columns = self.table, self.columns

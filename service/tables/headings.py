@@ -109,13 +109,13 @@ def _numbers_in(row: GridRow) -> int:
     return sum(sign_of(cell).kind in ("number", "belt") for cell in row.cells[:MOST_COLUMNS])
 
 
-def _unbracketed(text: str) -> str:
+def unbracketed(text: str) -> str:
     return re.sub(r"^in\s+(?=\S)", "", text.strip("()[]{} "))
 
 
 def _is_unit_row(row: GridRow, header: GridRow) -> bool:
     """By the cells in line with inputs, or failing those by all. A lone M or N is a symbol."""
-    pairs = list(zip(map(_unbracketed, _texts(row)), _texts(header), strict=False))
+    pairs = list(zip(map(unbracketed, _texts(row)), _texts(header), strict=False))
     texts = [t for t, name in pairs if (m := meaning_of(name)) and takes_numbers(m.fields[0])]
     texts = [text for text in texts if text] or [text for text, _ in pairs if text]
     texts = [text for text in texts if text.lower() not in NO_UNIT]
@@ -199,7 +199,7 @@ def headings_of(rows: Sequence[GridRow], header: GridRow, merged: MergedRanges) 
             title = " ".join((*over, *names))
         if not title or any(title == each.header for each in headings):
             title = f"{title} ({unnamed(place)})" if title else unnamed(place)
-        stated = (_unbracketed(line[place]) for line in units)
+        stated = (unbracketed(line[place]) for line in units)
         in_units = tuple(unit for unit in stated if unit.lower() not in NO_UNIT)
         was_carried = any(isinstance(cell, Carried) for cell in header.cells[place : place + 1])
         parts = tuple(names or over), tuple(over if names else ())
@@ -239,7 +239,7 @@ def figures_in(rows: Sequence[GridRow]) -> Iterator[Heading]:
             if sign.kind == "number":
                 over = "".join(map(text_of, by_number.get(number - 1, [])[place : place + 1]))
                 names = [name for name in (label, over) if _labels_an_input(name)]
-                after = _unbracketed("".join(map(text_of, cells[place + 1 : place + 2])))
+                after = unbracketed("".join(map(text_of, cells[place + 1 : place + 2])))
                 units = (after,) if quantities_of(after) else ()
                 if names or any(map(is_load_unit, (sign.unit, *units))):
                     found = [((names or [label])[0], cell)] if not is_total(label) else []
