@@ -14,6 +14,7 @@ from service.tables.headers import (
     hints_at_a_load,
     is_companys_own,
     is_load_unit,
+    is_placeholder,
     meaning_of,
     names_a_load,
     near_word,
@@ -287,6 +288,8 @@ class _Candidate:
             self.ask("names a belt, and another belt might be chosen in its place", ["belt"])
         elif cells.mostly("profile") and not given & {"belt", "profile"}:
             self._ask_which(["profile"])
+        elif cells.has_worded_numbers and not self.is_explained and hints_at_a_load(name):
+            self.ask("is not an input, but looks like one")
         elif not cells.has_numbers:
             self._note_namesake(key_of(name))
         elif is_foreign and (near := near_word(name)):
@@ -316,11 +319,12 @@ class _Candidate:
         moves_a_mass = given & {"mass_kg", "line_load_kg_m"}
         if any(map(is_load_unit, units)) or (moves_a_mass and kinds & _TRANSPORT_QUANTITIES):
             return "is not an input, but its unit is that of a load"
-        if not name:
+        if not name or is_placeholder(name):
             return None if self.cells.counts_rows else "holds numbers under no header"
         if is_companys_own(name):
             return None
-        if hints_at_a_load(self.text) or names_a_load(self.text):
+        is_factor_in_percent = "percent" in kinds and "service_factor" in self.fields
+        if is_factor_in_percent or hints_at_a_load(self.text) or names_a_load(self.text):
             return "is not an input, but looks like one"
         if self.cells.like_factors and not (self.units or self.cells.units):
             return "is not an input, but its numbers look like factors on the load"

@@ -17,6 +17,7 @@ from service.tables.vocabulary import MAKERS, key_of, words_of
 Kind = Literal["empty", "number", "belt", "mention", "profile", "text"]
 
 _FIGURE = re.compile(r"(?:[~≈<>≤≥x×€$£]|ca\.|max\.?)?\s*([-+−]?[.,]?\d[\d.,'’ \xa0]*)(.{0,12})")
+_WORDED_NUMBER = re.compile(r"(?:^|[\s(=:])\d")
 _SIGNS = ("", "x", "×", "€", "$", "£", "EUR", "USD", "CHF")
 # Reading a designation is slow, and most texts have nothing like a profile in them.
 _MAY_NAME_A_BELT = re.compile(
@@ -35,6 +36,8 @@ class Sign(NamedTuple):
     unit: str = ""
     # Whether it is a number such as 1.8.
     like_a_factor: bool = False
+    # Of a text: whether a number stands among its words, as in "3-fach".
+    has_number: bool = False
 
 
 def _is_like_a_factor(number: float) -> bool:
@@ -63,7 +66,8 @@ def sign_of(cell: Cell) -> Sign:
         if unit in _SIGNS or quantities_of(unit):
             like_a_factor = re.fullmatch(r"[1-3][.,](?!0+$)\d{1,2}", figure[1].strip())
             return Sign("number", "" if unit in _SIGNS else unit, bool(like_a_factor))
-    return Sign(_kind_of_text(text[:_MOST_CHARACTERS]))
+    text = text[:_MOST_CHARACTERS]
+    return Sign(_kind_of_text(text), has_number=bool(_WORDED_NUMBER.search(text)))
 
 
 def _kind_of_text(text: str) -> Kind:
@@ -134,6 +138,10 @@ class Evidence:
     @property
     def has_numbers(self) -> bool:
         return "number" in self.kinds
+
+    @property
+    def has_worded_numbers(self) -> bool:
+        return any(sign.has_number for sign in self.signs)
 
     @property
     def units(self) -> list[str]:

@@ -21,6 +21,8 @@ LOAD_QUANTITIES = frozenset(("kw", "nm", "n", "kgm2", "rpm"))
 
 _BRACKETED = re.compile(r"(.*?)[(\[{](.*)[)\]}][\s:*]*", re.DOTALL)
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+# What spreadsheets and data frames write for a blank header.
+_PLACEHOLDER = re.compile(r"(?:column|unnamed|spalte|colonne|colonna)[\s:_]*\d+", re.IGNORECASE)
 _BREAK = re.compile(r"[\s_,/]+")
 
 # The section of the vocabulary; `exact` is the exact name of a field that is not outright.
@@ -124,6 +126,10 @@ def outright_score(cells: Sequence[Cell]) -> int:
 
 def unnamed(place: int) -> str:
     return f"Column {get_column_letter(place + 1)}"
+
+
+def is_placeholder(header: str) -> bool:
+    return bool(_PLACEHOLDER.fullmatch(header))
 
 
 def slip_for(header: str) -> str | None:

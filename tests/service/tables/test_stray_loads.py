@@ -20,3 +20,31 @@ def test_a_row_of_other_units_among_the_drives_refuses_the_table(read, units):
 def test_a_row_that_repeats_the_units_leaves_the_drives_as_they_are(read):
     rows = read(f"{HEADER}\n{DRIVE}\n;;;;1/min;kW\n{DRIVE}\n").rows
     assert rows[-1].fields["power_kw"] == 4
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        *((name, "2") for name in ("Ks", "fB", "Tpk", "Stoß", "Inrush", "Bremse")),
+        *((name, "2") for name in ("Column1", "Unnamed: 9", "Spalte 3", "Colonne2")),
+        *((name, "20") for name in ("Zähnezahl klein", "Denti puleggia piccola")),
+        ("SF (%)", "200"),
+        ("SF", "200 %"),
+        ("Anlauf", "3-fach"),
+        ("Peak", "about 300"),
+    ],
+)
+def test_a_load_under_an_odd_header_is_asked_about(read, header, cell):
+    with pytest.raises(ProblemError, match="option columns") as raised:
+        read(with_column(header, cell))
+    assert [error.column for error in raised.value.problem.errors] == [header]
+
+
+def test_the_index_of_a_data_frame_is_carried(read):
+    assert read(with_column("Unnamed: 0", "0")).rows[0].extra["Unnamed: 0"] == "0"
+
+
+def test_teeth_and_speed_are_read_under_their_everyday_names(read):
+    content = "Zähnezahl treibend;Zähnezahl getrieben;Giri/min;P [kW]\n20;40;800;4\n"
+    fields = {"driver_teeth": 20, "driven_teeth": 40, "speed_rpm": 800, "power_kw": 4}
+    assert read(content).rows[0].fields == fields
