@@ -18,6 +18,7 @@ Kind = Literal["empty", "number", "belt", "mention", "profile", "text"]
 
 _FIGURE = re.compile(r"(?:[~≈<>≤≥x×€$£]|ca\.|max\.?)?\s*([-+−]?[.,]?\d[\d.,'’ \xa0]*)(.{0,12})")
 _WORDED_NUMBER = re.compile(r"(?:^|[\s(=:])\d")
+_WORDED_LOAD = re.compile(r"\d ?(?:k[Ww]|KW|hp|HP|PS|CV|k?N[ ·]?m|kN|daN|lbf)\b")
 _SIGNS = ("", "x", "×", "€", "$", "£", "EUR", "USD", "CHF")
 # Reading a designation is slow, and most texts have nothing like a profile in them.
 _MAY_NAME_A_BELT = re.compile(
@@ -79,6 +80,11 @@ def _kind_of_text(text: str) -> Kind:
     if read and not (read.words or read.width_mm or read.length_mm):
         return "profile"
     return "mention" if mentioned_belt(text) else "text"
+
+
+def has_a_load(text: str) -> bool:
+    """As in "Motor 11 kW IE3". A lone N or W is more often a label."""
+    return bool(_WORDED_LOAD.search(text[:_MOST_CHARACTERS]))
 
 
 def designation_in(text: str) -> Designation | None:

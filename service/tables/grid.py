@@ -9,7 +9,7 @@ from typing import Any
 from schemas.batches import InputRow
 from schemas.problems import FieldError, ProblemError, quoted
 from service.tables.cells import reader_for, takes_numbers
-from service.tables.evidence import mentioned_belt, sign_of
+from service.tables.evidence import has_a_load, mentioned_belt, sign_of
 from service.tables.headers import header_score, meaning_of, unnamed
 from service.tables.headings import (
     SURELY_A_HEADER,
@@ -17,6 +17,7 @@ from service.tables.headings import (
     figures_in,
     header_rows,
     headings_of,
+    surcharge_named,
     unbracketed,
 )
 from service.tables.model import (
@@ -30,7 +31,13 @@ from service.tables.model import (
     text_of,
 )
 from service.tables.numbers import CellError, Mark, marks_in
-from service.tables.row_rules import Footers, is_stated_belt, only_application, repeats_ratio
+from service.tables.row_rules import (
+    Footers,
+    is_stated_belt,
+    only_application,
+    repeats_ratio,
+    surcharges_in,
+)
 from service.tables.survey import Survey
 from service.tables.units import QUANTITIES, factor, split_field
 from service.tables.vocabulary import TOTALS, key_of
@@ -154,10 +161,13 @@ class Grid:
             for place, column in carried:
                 if text := text_of(cells[place]):
                     extra[column.header] = text
-                    kind = sign_of(cells[place]).kind
-                    if kind == "number" and column.field != "reference":
+                    sign = sign_of(cells[place])
+                    if sign.kind == "number" and column.field != "reference":
                         unused.append(column.header)
-                    elif kind in ("belt", "mention"):
+                    elif sign.has_number and (surcharges_in(text) or has_a_load(text)):
+                        unused.append(column.header)
+                        errors += _check_remark(column, text, fields)
+                    if sign.kind in ("belt", "mention"):
                         errors += self._check_named_belt(number, column, text, fields)
             filled.update(extra)
             numeric.update(unused)
@@ -187,12 +197,11 @@ class Grid:
         return []
 
     def _refuse_factor_below(self, row: GridRow) -> None:
-        """A factor in a footer may be meant for the drives above it."""
+        """A factor or a start in a footer may be meant for the drives above it."""
         told = {*map(key_of, (*self._options.carry, *(self._options.columns or ())))}
         for figure in figures_in([row]):
-            meaning = meaning_of(figure.names[0])
             is_told = told & {key_of(figure.header), key_of(figure.names[0])}
-            if meaning and meaning.fields[0].endswith("_factor") and not is_told:
+            if surcharge_named(figure.names[0]) and not is_told:
                 detail = (
                     f"{quoted(figure.header)} stands outside the table, and may apply to every "
                     "row. Give it a column; or, if it is only a note, list it in the option carry."
@@ -256,6 +265,17 @@ class Grid:
             if text := ", ".join(items):
                 table.warnings.append(f"{title}: {text}.")
         table.warnings += [f"Column {quoted(c.header)} {c.note}." for c in columns if c.note]
+
+
+def _check_remark(column: Column, text: str, fields: dict[str, Any]) -> list[FieldError]:
+    lacking = [field for field in surcharges_in(text) if field not in fields]
+    if column.told or not lacking:
+        return []
+    detail = (
+        f"{quoted(text)} gives a load that the row's inputs lack. "
+        f"Give it in a column {lacking[0]}, or carry this column with the option carry."
+    )
+    return [FieldError(pointer="", detail=detail, column=column.header)]
 
 
 def _is_named_total(fields: dict[str, Any]) -> bool:

@@ -39,7 +39,11 @@ MergedRanges = Callable[[], Iterable[tuple[int, int, int, int]]]
 LEAST_KNOWN_HEADERS = 2
 SURELY_A_HEADER = 3
 _MOST_HEADER_ROWS = 4
-_LABELLED = re.compile(r"([^\W\d][^:=;,]*?)\s*[:=\s]\s*(\d+(?:[.,]\d+)*)(?![\w-])\s*([^\s;,]*)")
+_SURCHARGES = ("service_factor", "startup_factor", "startup_torque_nm")
+_LABELLED = re.compile(
+    r"([^\W\d][^:=;,]*?)\s*[:=\s]\s*(\d+(?:[.,]\d+)*)(?![\w-])(?=\s*([^\s;,()]*))"
+)
+_START = re.compile(r"\b(?:start(?:up|ing)?|anlauf|démarrage|spunto)$", re.IGNORECASE)
 
 
 class Heading(NamedTuple):
@@ -246,7 +250,7 @@ def figures_in(rows: Sequence[GridRow]) -> Iterator[Heading]:
             elif sign.kind in ("belt", "mention"):
                 found = [(label or "Belt", cell)]
             elif text:
-                found, label = list(_figures_in_text(text)), text
+                found, label = list(figures_in_text(text)), text
             for name, figure in found:
                 name = name.strip(" :=")
                 header = f"{name} (cell {get_column_letter(place + 1)}{number})".strip()
@@ -254,18 +258,26 @@ def figures_in(rows: Sequence[GridRow]) -> Iterator[Heading]:
                 label = ""
 
 
-def _figures_in_text(text: str) -> Iterator[tuple[str, Cell]]:
+def figures_in_text(text: str) -> Iterator[tuple[str, Cell]]:
     """As in "All drives: service factor 1.8"."""
     for label, number, unit in _LABELLED.findall(text):
         words = label.split()
         endings = (" ".join(words[-count:]) for count in (1, 2, 3, 4))
         names = [each for each in endings if len(each) > 1 and meaning_of(each)]
         has_unit = bool(quantities_of(unit)) and unit != "in"
+        if _START.search(label) and (unit in ("x", "×") or "nm" in quantities_of(unit)):
+            yield ("Start torque", f"{number} {unit}") if has_unit else ("Start factor", number)
         # "Load 3" and "Power 2" may be the names of machines.
-        if has_unit or re.search("[:=]|fa[ckt]t|SF", text) or sign_of(number).like_a_factor:
+        elif has_unit or re.search("[:=]|fa[ckt]t|SF", text) or sign_of(number).like_a_factor:
             name = names[-1] if names else label
             if _labels_an_input(name) and not is_total(label):
                 yield name, f"{number} {unit}" if has_unit else number
+
+
+def surcharge_named(label: str) -> str | None:
+    """The field, if the label names a factor or a start, which add to the running load."""
+    meaning = meaning_of(label)
+    return meaning.fields[0] if meaning and meaning.fields[0] in _SURCHARGES else None
 
 
 def _labels_an_input(label: str) -> bool:

@@ -10,7 +10,8 @@ from schemas.designations import Designation
 from schemas.names import profile_key
 from schemas.requests import REQUEST_MODELS
 from service.tables.evidence import designation_in, sign_of
-from service.tables.headings import is_total
+from service.tables.headers import MOST_HEADER_CHARACTERS
+from service.tables.headings import figures_in_text, is_total, surcharge_named
 from service.tables.model import Cell, text_of
 from service.tables.vocabulary import FOOTERS, words_of
 
@@ -53,6 +54,13 @@ def is_stated_belt(named: Designation, fields: Mapping[str, Any]) -> bool | None
     if not (profile and width_mm):
         return False if "belt" in fields else None
     return profile_key(profile) == profile_key(named.profile) and width_mm == named.width_mm
+
+
+@lru_cache(maxsize=4096)
+def surcharges_in(remark: str) -> tuple[str, ...]:
+    """The fields of the factors and starts that a remark gives, as in "SF 2.0"."""
+    figures = figures_in_text(remark[:MOST_HEADER_CHARACTERS])
+    return tuple(field for label, _ in figures if (field := surcharge_named(label)))
 
 
 class Footers:

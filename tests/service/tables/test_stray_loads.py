@@ -48,3 +48,36 @@ def test_teeth_and_speed_are_read_under_their_everyday_names(read):
     content = "Zähnezahl treibend;Zähnezahl getrieben;Giri/min;P [kW]\n20;40;800;4\n"
     fields = {"driver_teeth": 20, "driven_teeth": 40, "speed_rpm": 800, "power_kw": 4}
     assert read(content).rows[0].fields == fields
+
+
+@pytest.mark.parametrize(
+    "note", ["SF 2.0", "Anlaufmoment 300 Nm", "start 300 Nm", "Line 2 (service factor 2)"]
+)
+def test_a_remark_with_a_factor_or_start_that_the_row_lacks_is_its_problem(read, note):
+    content = with_column("Remarks", note)
+    (error,) = read(content).rows[0].problem["errors"]
+    assert error["column"] == "Remarks"
+    carried = read(content, carry=("Remarks",)).rows[0]
+    assert (carried.problem, carried.unused) == (None, ["Remarks"])
+
+
+@pytest.mark.parametrize(
+    ("note", "unused"),
+    [
+        *((note, ["Remarks"]) for note in ("11 kW IE3", "Motor 15kW 4p", "SF 2.0")),
+        *((note, None) for note in ("Hall 2", "start 2024", "Line 3 N", "M8 x 20")),
+    ],
+)
+def test_a_remark_with_a_load_in_it_is_marked_as_unused(read, note, unused):
+    (row,) = read(with_column("SF;Remarks", f"2;{note}")).rows
+    assert (row.problem, row.unused) == (None, unused)
+
+
+@pytest.mark.parametrize(
+    "note",
+    ["Note: Anlaufmoment 300 Nm", "Start: 3 x rated torque", "Ks = 2", "Line 2 (service factor 2)"],
+)
+@pytest.mark.parametrize("layout", ["{note}\n\n{table}\n", "{table}\n\n{note}\n"])
+def test_a_factor_or_start_outside_the_table_refuses_it(read, layout, note):
+    with pytest.raises(ProblemError, match="outside the table"):
+        read(layout.format(note=note, table=f"{HEADER}\n{DRIVE}"))
