@@ -162,7 +162,7 @@ class Grid:
                 if text := text_of(cells[place]):
                     extra[column.header] = text
                     sign = sign_of(cells[place])
-                    if sign.kind == "number" and column.field != "reference":
+                    if sign.kind == "number" and not _is_reference(column, text, fields):
                         unused.append(column.header)
                     elif sign.has_number and (surcharges_in(text) or has_a_load(text)):
                         unused.append(column.header)
@@ -265,6 +265,12 @@ class Grid:
             if text := ", ".join(items):
                 table.warnings.append(f"{title}: {text}.")
         table.warnings += [f"Column {quoted(c.header)} {c.note}." for c in columns if c.note]
+
+
+def _is_reference(column: Column, text: str, fields: dict[str, Any]) -> bool:
+    """In results that are sent again, the position stands beside the reference that it gave."""
+    meaning = text == fields.get("reference") and meaning_of(column.header)
+    return column.field == "reference" or bool(meaning and meaning.fields == ("reference",))
 
 
 def _check_remark(column: Column, text: str, fields: dict[str, Any]) -> list[FieldError]:

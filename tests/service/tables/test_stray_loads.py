@@ -81,3 +81,8 @@ def test_a_remark_with_a_load_in_it_is_marked_as_unused(read, note, unused):
 def test_a_factor_or_start_outside_the_table_refuses_it(read, layout, note):
     with pytest.raises(ProblemError, match="outside the table"):
         read(layout.format(note=note, table=f"{HEADER}\n{DRIVE}"))
+
+
+def test_a_carried_position_that_repeats_the_reference_is_not_unused(read):
+    content = f"reference;{HEADER};Qty\n1;{DRIVE};1\n"
+    assert read(content, carry=("Pos",)).rows[0].unused == ["Qty"]
