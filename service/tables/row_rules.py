@@ -1,6 +1,7 @@
 """What a row's cells say together: its application, a repeated ratio, a sum or a footer."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
@@ -17,6 +18,7 @@ from service.tables.vocabulary import FOOTERS, words_of
 
 # A list's ratio is rounded, and its output speed allows for a motor's slip.
 _RATIO_AGREES_WITHIN = 0.03
+_ONE_DIGIT = re.compile(r"\d(?!\d)")
 _SUMMED = ("power_kw", "torque_nm", "force_n", "mass_kg")
 
 
@@ -59,8 +61,13 @@ def is_stated_belt(named: Designation, fields: Mapping[str, Any]) -> bool | None
 @lru_cache(maxsize=4096)
 def surcharges_in(remark: str) -> tuple[str, ...]:
     """The fields of the factors and starts that a remark gives, as in "SF 2.0"."""
-    figures = figures_in_text(remark[:MOST_HEADER_CHARACTERS])
-    return tuple(field for label, _ in figures if (field := surcharge_named(label)))
+    return tuple(
+        field
+        for label, figure in figures_in_text(remark[:MOST_HEADER_CHARACTERS])
+        if (field := surcharge_named(label))
+        # "SF 37" is a type of gearmotor.
+        and (sign_of(figure).unit or _ONE_DIGIT.match(text_of(figure)))
+    )
 
 
 class Footers:

@@ -86,3 +86,8 @@ def test_a_factor_or_start_outside_the_table_refuses_it(read, layout, note):
 def test_a_carried_position_that_repeats_the_reference_is_not_unused(read):
     content = f"reference;{HEADER};Qty\n1;{DRIVE};1\n"
     assert read(content, carry=("Pos",)).rows[0].unused == ["Qty"]
+
+
+def test_a_gearmotors_type_is_not_taken_for_a_factor(read):
+    (row,) = read(with_column("Description", "Gearmotor SF 37")).rows
+    assert (row.problem, row.unused) == (None, None)
