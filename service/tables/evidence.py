@@ -19,6 +19,7 @@ Kind = Literal["empty", "number", "belt", "mention", "profile", "text"]
 _FIGURE = re.compile(r"(?:[~≈<>≤≥x×€$£]|ca\.|max\.?)?\s*([-+−]?[.,]?\d[\d.,'’ \xa0]*)(.{0,12})")
 _WORDED_NUMBER = re.compile(r"(?:^|[\s(=:])\d")
 _WORDED_LOAD = re.compile(r"\d ?(?:k[Ww]|KW|hp|HP|PS|CV|k?N[ ·]?m|kN|daN|lbf)\b")
+_FACTOR = re.compile(r"[1-3][.,](?!0+$)\d{1,2}")
 _SIGNS = ("", "x", "×", "€", "$", "£", "EUR", "USD", "CHF")
 # Reading a designation is slow, and most texts have nothing like a profile in them.
 _MAY_NAME_A_BELT = re.compile(
@@ -45,6 +46,10 @@ def _is_like_a_factor(number: float) -> bool:
     return 1 < number < 4 and not number.is_integer()
 
 
+def is_written_like_a_factor(number: str) -> bool:
+    return bool(_FACTOR.fullmatch(number))
+
+
 @lru_cache(maxsize=8192)
 def sign_of(cell: Cell) -> Sign:
     """
@@ -65,8 +70,8 @@ def sign_of(cell: Cell) -> Sign:
     if figure and figure[1].count(".") != 2 and text not in ("1/min", "1/s"):
         unit = figure[2].strip()
         if unit in _SIGNS or quantities_of(unit):
-            like_a_factor = re.fullmatch(r"[1-3][.,](?!0+$)\d{1,2}", figure[1].strip())
-            return Sign("number", "" if unit in _SIGNS else unit, bool(like_a_factor))
+            like_a_factor = is_written_like_a_factor(figure[1].strip())
+            return Sign("number", "" if unit in _SIGNS else unit, like_a_factor)
     text = text[:_MOST_CHARACTERS]
     return Sign(_kind_of_text(text), has_number=bool(_WORDED_NUMBER.search(text)))
 

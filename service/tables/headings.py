@@ -10,7 +10,7 @@ from openpyxl.utils import get_column_letter
 from schemas.problems import ProblemError
 from service.tables import vocabulary
 from service.tables.cells import takes_numbers
-from service.tables.evidence import sign_of
+from service.tables.evidence import is_written_like_a_factor, sign_of
 from service.tables.headers import (
     MOST_HEADER_CHARACTERS,
     NO_UNIT,
@@ -43,6 +43,7 @@ _SURCHARGES = ("service_factor", "startup_factor", "startup_torque_nm")
 _LABELLED = re.compile(
     r"([^\W\d][^:=;,]*?)\s*[:=\s]\s*(\d+(?:[.,]\d+)*)(?![\w-])(?=\s*([^\s;,()]*))"
 )
+_STATES_A_FIGURE = re.compile("[:=]|fa[ckt]t|SF")
 _START = re.compile(r"\b(?:start(?:up|ing)?|anlauf|démarrage|spunto)$", re.IGNORECASE)
 
 
@@ -261,15 +262,14 @@ def figures_in(rows: Sequence[GridRow]) -> Iterator[Heading]:
 def figures_in_text(text: str) -> Iterator[tuple[str, Cell]]:
     """As in "All drives: service factor 1.8"."""
     for label, number, unit in _LABELLED.findall(text):
-        words = label.split()
-        endings = (" ".join(words[-count:]) for count in (1, 2, 3, 4))
-        names = [each for each in endings if len(each) > 1 and meaning_of(each)]
         has_unit = bool(quantities_of(unit)) and unit != "in"
         if _START.search(label) and (unit in ("x", "×") or "nm" in quantities_of(unit)):
             yield ("Start torque", f"{number} {unit}") if has_unit else ("Start factor", number)
         # "Load 3" and "Power 2" may be the names of machines.
-        elif has_unit or re.search("[:=]|fa[ckt]t|SF", text) or sign_of(number).like_a_factor:
-            name = names[-1] if names else label
+        elif has_unit or _STATES_A_FIGURE.search(text) or is_written_like_a_factor(number):
+            words = label.split()
+            endings = (" ".join(words[-count:]) for count in (4, 3, 2, 1))
+            name = next((each for each in endings if len(each) > 1 and meaning_of(each)), label)
             if _labels_an_input(name) and not is_total(label):
                 yield name, f"{number} {unit}" if has_unit else number
 

@@ -98,9 +98,11 @@ def _spelling(unit: str) -> str:
     return re.sub(r"[\s·⋅*._^−-]", "", unicodedata.normalize("NFKC", unit).lower())
 
 
-def quantities_of(unit: str) -> set[str]:
+@lru_cache(maxsize=512)
+def quantities_of(unit: str) -> frozenset[str]:
     """The suffixes of the fields that could be given in this unit."""
-    return {suffix for suffix, units in _BY_SPELLING.items() if _spelling(unit) in units}
+    spelling = _spelling(unit)
+    return frozenset(suffix for suffix, units in _BY_SPELLING.items() if spelling in units)
 
 
 @lru_cache(maxsize=512)
