@@ -288,7 +288,7 @@ class _Candidate:
             self.ask("names a belt, and another belt might be chosen in its place", ["belt"])
         elif cells.mostly("profile") and not given & {"belt", "profile"}:
             self._ask_which(["profile"])
-        elif cells.has_worded_numbers and not self.is_explained and hints_at_a_load(name):
+        elif cells.has_worded_loads and not self.is_explained and hints_at_a_load(name):
             self.ask("is not an input, but looks like one")
         elif not cells.has_numbers:
             self._note_namesake(key_of(name))

@@ -17,8 +17,10 @@ from service.tables.vocabulary import MAKERS, key_of, words_of
 Kind = Literal["empty", "number", "belt", "mention", "profile", "text"]
 
 _FIGURE = re.compile(r"(?:[~≈<>≤≥x×€$£]|ca\.|max\.?)?\s*([-+−]?[.,]?\d[\d.,'’ \xa0]*)(.{0,12})")
-_WORDED_NUMBER = re.compile(r"(?:^|[\s(=:])\d")
 _WORDED_LOAD = re.compile(r"\d ?(?:k[Ww]|KW|hp|HP|PS|CV|k?N[ ·]?m|kN|daN|lbf)\b")
+_WORDED_FACTOR = re.compile(
+    r"\d[ -]?(?:fach|times|fois|volte|x\b|×)|\b[1-3][.,]\d\d?\b|(?:[:=]|or|SF|vice|vizio) ?\d\b"
+)
 _FACTOR = re.compile(r"[1-3][.,](?!0+$)\d{1,2}")
 _SIGNS = ("", "x", "×", "€", "$", "£", "EUR", "USD", "CHF")
 # Reading a designation is slow, and most texts have nothing like a profile in them.
@@ -38,8 +40,8 @@ class Sign(NamedTuple):
     unit: str = ""
     # Whether it is a number such as 1.8.
     like_a_factor: bool = False
-    # Of a text: whether a number stands among its words, as in "3-fach".
-    has_number: bool = False
+    # Of a text: whether a load or a factor may stand among its words, as in "3-fach".
+    may_hold_a_load: bool = False
 
 
 def _is_like_a_factor(number: float) -> bool:
@@ -73,7 +75,8 @@ def sign_of(cell: Cell) -> Sign:
             like_a_factor = is_written_like_a_factor(figure[1].strip())
             return Sign("number", "" if unit in _SIGNS else unit, like_a_factor)
     text = text[:_MOST_CHARACTERS]
-    return Sign(_kind_of_text(text), has_number=bool(_WORDED_NUMBER.search(text)))
+    may_hold_a_load = has_a_load(text) or bool(_WORDED_FACTOR.search(text))
+    return Sign(_kind_of_text(text), may_hold_a_load=may_hold_a_load)
 
 
 def _kind_of_text(text: str) -> Kind:
@@ -151,8 +154,8 @@ class Evidence:
         return "number" in self.kinds
 
     @property
-    def has_worded_numbers(self) -> bool:
-        return any(sign.has_number for sign in self.signs)
+    def has_worded_loads(self) -> bool:
+        return any(sign.may_hold_a_load for sign in self.signs)
 
     @property
     def units(self) -> list[str]:

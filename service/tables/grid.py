@@ -164,7 +164,7 @@ class Grid:
                     sign = sign_of(cells[place])
                     if sign.kind == "number" and not _is_reference(column, text, fields):
                         unused.append(column.header)
-                    elif sign.has_number and (surcharges_in(text) or has_a_load(text)):
+                    elif sign.may_hold_a_load and (surcharges_in(text) or has_a_load(text)):
                         unused.append(column.header)
                         errors += _check_remark(column, text, fields)
                     if sign.kind in ("belt", "mention"):

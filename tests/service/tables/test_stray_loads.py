@@ -31,7 +31,7 @@ def test_a_row_that_repeats_the_units_leaves_the_drives_as_they_are(read):
         ("SF (%)", "200"),
         ("SF", "200 %"),
         ("Anlauf", "3-fach"),
-        ("Peak", "about 300"),
+        ("Peak", "about 300 Nm"),
     ],
 )
 def test_a_load_under_an_odd_header_is_asked_about(read, header, cell):
@@ -91,3 +91,8 @@ def test_a_carried_position_that_repeats_the_reference_is_not_unused(read):
 def test_a_gearmotors_type_is_not_taken_for_a_factor(read):
     (row,) = read(with_column("Description", "Gearmotor SF 37")).rows
     assert (row.problem, row.unused) == (None, None)
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Tension", "400 V"), ("Safety", "see EN 953")])
+def test_words_with_a_number_that_is_no_load_are_carried(read, header, cell):
+    assert read(with_column(header, cell)).rows[0].extra[header] == cell
