@@ -48,6 +48,8 @@ class Job(BaseModel):
     """Drives by outcome: `pass`, `incomplete`, `fail`, `problem`."""
     warnings: list[str] = []
     """Remarks on an uploaded file, such as columns that are only carried through."""
+    unused_columns: list[str] = []
+    """The file's own columns that hold numbers. No verdict takes account of them."""
     links: dict[str, str]
     result: DesignResult | None = None
     problem: Problem | None = None

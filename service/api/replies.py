@@ -109,6 +109,7 @@ def job_response(job: JobRecord, status: int = 200) -> Response:
         "progress": {"done": job.done, "total": job.total},
         "counts": job.counts,
         "warnings": job.warnings,
+        "unused_columns": job.unused_columns,
         "links": _links(job.id, job.kind) | {"catalogue": f"/v1/catalogues/{job.catalogue_id}"},
     }
     if job.result_json:

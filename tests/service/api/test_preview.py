@@ -2,6 +2,7 @@ import io
 import json
 
 import pytest
+from pypdf import PdfReader
 
 from schemas.previews import Preview
 
@@ -38,6 +39,10 @@ def test_a_preview_asks_and_its_mapping_with_the_answers_starts_the_batch(servic
         (row,) = service.http.get(f"/v1/jobs/{each['id']}/results").json["rows"]
         assert row["result"]["verdict"] == "fail"
         assert row["unused"] == ["Qty", "Qty (Column H)", "Column I"]
+        assert service.http.get(f"/v1/jobs/{each['id']}").json["unused_columns"] == row["unused"]
+        report = service.http.get(f"/v1/jobs/{each['id']}/report.pdf?index=0").data
+        text = PdfReader(io.BytesIO(report)).pages[0].extract_text()
+        assert "Qty:2;Qty(ColumnH):3;ColumnI:7" in "".join(text.split())
 
 
 def test_a_table_without_a_known_header_has_a_preview(service):

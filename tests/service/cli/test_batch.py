@@ -2,6 +2,7 @@ import json
 import subprocess
 
 import pytest
+from pypdf import PdfReader
 
 from tests.support.batches import csv_of
 from tests.support.designs import DATA, lowered_rating
@@ -109,3 +110,11 @@ def test_a_saved_preview_is_a_mapping_here_and_through_a_service(run, live, tmp_
     row = json.loads(run("batch", "list.csv", "--columns", saved, "--url", live.url).stdout)
     assert (row["result"]["verdict"], row["unused"]) == ("fail", ["Qty"])
     assert b"Qty = 2" in run("size", "list.csv", "--index", 0, "--columns", saved, code=1).stderr
+
+
+@pytest.mark.parametrize("file", ["list.csv", "results.jsonl"])
+def test_a_rows_report_lists_its_unused_numbers(run, tmp_path, file):
+    (tmp_path / "list.csv").write_text("Belt;z1;z2;n1;P [kW];Qty\n25 AT10/1500;20;40;1450;9;2\n")
+    run("batch", "list.csv", "-o", "results.jsonl")
+    run("size", file, "--index", 0, "-o", "row.pdf", code=1)
+    assert "Qty:2" in "".join(PdfReader(tmp_path / "row.pdf").pages[0].extract_text().split())
