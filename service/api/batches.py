@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from apiflask import APIBlueprint
 from flask import Response, request
@@ -16,7 +16,6 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from schemas.batches import DecimalMarkName, Recalculation
 from schemas.examples import EXAMPLES
 from schemas.json_text import parse_json
-from schemas.previews import Preview
 from schemas.problems import ProblemError
 from schemas.requests import BUILTIN, ApplicationName
 from schemas.validation import validate
@@ -56,7 +55,8 @@ _CSV_EXAMPLE = (
     "0042,AT10,brecoflex,25,25,625,800,10\n"
 )
 _FILE = {
-    "description": "The drives. The content, not the declared type, decides how it is read.",
+    "description": "The drives: CSV, a workbook (.xlsx, .xls or .ods), JSON or JSON Lines. "
+    "The content, not the declared type, decides how it is read.",
     "content": {
         "application/json": {
             "schema": {"type": "array", "items": ref("DesignRequest")},
@@ -65,6 +65,8 @@ _FILE = {
         MEDIA_TYPES["csv"]: {"schema": {"type": "string"}, "example": _CSV_EXAMPLE},
         MEDIA_TYPES["jsonl"]: {"schema": BINARY},
         MEDIA_TYPES["xlsx"]: {"schema": BINARY},
+        "application/vnd.ms-excel": {"schema": BINARY},
+        "application/vnd.oasis.opendocument.spreadsheet": {"schema": BINARY},
         "multipart/form-data": {
             "schema": {
                 "type": "object",
@@ -75,21 +77,7 @@ _FILE = {
     },
 }
 
-
-def _inlined(schema: Any, definitions: dict[str, Any]) -> Any:
-    if not isinstance(schema, dict):
-        return schema
-    schema = definitions[schema["$ref"]] if "$ref" in schema else schema
-    return {key: _inlined(value, definitions) for key, value in schema.items() if key != "$defs"}
-
-
-_PREVIEW_SCHEMA = Preview.model_json_schema(ref_template="{model}")
-_PREVIEW = {
-    "description": "How the file would be read.",
-    "content": {
-        "application/json": {"schema": _inlined(_PREVIEW_SCHEMA, _PREVIEW_SCHEMA["$defs"])}
-    },
-}
+_PREVIEW = as_json("Preview", "How the file would be read.")
 
 Text = Annotated[str, Field(max_length=2000)]
 
@@ -216,7 +204,7 @@ def _content(most_bytes: int) -> Iterable[bytes]:
     public=True,
 )
 def get_template() -> Response:
-    """An empty table, with a column for each input."""
+    """A table with a column for each input, and an example row."""
     options = query(TemplateOptions)
     content = b"".join(template(options.application, options.format))
     return download(content, MEDIA_TYPES[options.format], f"drives.{options.format}")

@@ -11,6 +11,7 @@ from schemas.batches import ChangePage, Recalculation, RowPage
 from schemas.catalogue import CatalogueDocument, CatalogueList, CatalogueSummary
 from schemas.examples import EXAMPLES
 from schemas.jobs import Job
+from schemas.previews import Preview
 from schemas.problems import Problem
 from schemas.requests import REQUEST_MODELS
 from service.api.errors import PROBLEM_JSON
@@ -21,7 +22,7 @@ View = TypeVar("View", bound=Callable[..., Any])
 _MODELS: tuple[type[BaseModel], ...] = (
     *REQUEST_MODELS.values(),
     *(Job, Problem, CatalogueDocument, CatalogueList, CatalogueSummary),
-    *(RowPage, ChangePage, Recalculation),
+    *(RowPage, ChangePage, Recalculation, Preview),
 )
 _PROBLEMS = {
     400: "The input cannot be read.",

@@ -137,7 +137,7 @@ def size(
 @app.command()
 def batch(
     file: Annotated[
-        Path, typer.Argument(help="CSV, a workbook, JSON or JSON Lines; - for standard input.")
+        Path, typer.Argument(help="CSV, XLSX, XLS, ODS, JSON or JSON Lines; - for standard input.")
     ],
     out: Out = None,
     verdict: Annotated[
