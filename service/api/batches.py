@@ -9,9 +9,8 @@ from pathlib import Path
 from typing import Annotated, Literal
 
 from apiflask import APIBlueprint
-from flask import Response, request
+from flask import Response
 from pydantic import Field
-from werkzeug.exceptions import RequestEntityTooLarge
 
 from schemas.batches import DecimalMarkName, Recalculation
 from schemas.examples import EXAMPLES
@@ -20,15 +19,7 @@ from schemas.problems import ProblemError
 from schemas.requests import BUILTIN, ApplicationName
 from schemas.validation import validate
 from service.api.context import caller, gateway
-from service.api.inputs import (
-    JobOptions,
-    Query,
-    body_blocks,
-    json_body,
-    query,
-    submission,
-    too_large,
-)
+from service.api.inputs import JobOptions, Query, file_blocks, json_body, query, submission
 from service.api.openapi import (
     BINARY,
     IDEMPOTENCY_KEY,
@@ -48,7 +39,6 @@ from worker.batch.chunks import new_chunks, recalculation_chunk
 from worker.batch.lines import Lines
 from worker.sizing.belts.catalogue import Catalogue
 
-_BLOCK_BYTES = 1024 * 1024
 _MOST_MAPPING_CHARACTERS = 200_000
 _CSV_EXAMPLE = (
     "reference,profile,family,driver_teeth,driven_teeth,centre_distance_mm,speed_rpm,power_kw\n"
@@ -116,7 +106,7 @@ def submit_batch() -> Response:
     """
     settings, find = gateway().settings, partial(gateway().catalogues.find, caller())
     gateway().monitor.require_room()
-    content = _content(settings.max_upload_bytes)
+    content = file_blocks(settings.max_upload_bytes)
     options = query(BatchOptions)
     catalogue = gateway().catalogues.require(caller(), options.catalogue)
     read_options = _read_options(options, catalogue)
@@ -141,7 +131,7 @@ def preview_batch() -> Response:
     Starts no job. Edit `mapping`, and send it as `columns`. If the file holds a table, the answer
     is 200, and `faults` says why a batch would be refused.
     """
-    content = _content(gateway().settings.max_upload_bytes)
+    content = file_blocks(gateway().settings.max_upload_bytes)
     options = query(BatchOptions)
     read_options = _read_options(options, gateway().catalogues.require(caller(), options.catalogue))
     with _on_disk(content) as (path, _):
@@ -176,19 +166,6 @@ def _on_disk(content: Iterable[bytes]) -> Iterator[tuple[Path, bytes]]:
             file.write(block)
         file.flush()
         yield Path(file.name), digest.digest()
-
-
-def _content(most_bytes: int) -> Iterable[bytes]:
-    if request.mimetype != "multipart/form-data":
-        return body_blocks(most_bytes)
-    request.max_content_length = most_bytes
-    try:
-        files = [file for _, file in request.files.items(multi=True)]
-    except RequestEntityTooLarge:
-        raise too_large(most_bytes) from None
-    if len(files) != 1:
-        raise ProblemError.of("malformed-input", f"Upload one file, not {len(files)}.")
-    return iter(partial(files[0].read, _BLOCK_BYTES), b"")
 
 
 @blueprint.get("/v1/batches/template")

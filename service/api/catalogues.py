@@ -6,19 +6,19 @@ from typing import Literal
 from apiflask import APIBlueprint
 from flask import Response, request
 from pydantic import ConfigDict
-from werkzeug.exceptions import RequestEntityTooLarge
 
 from schemas.catalogue import CatalogueList, CatalogueSummary
 from schemas.problems import ProblemError
 from schemas.requests import BUILTIN
 from service.api.context import caller, gateway
-from service.api.inputs import Query, body_blocks, query, too_large
+from service.api.inputs import Query, file_blocks, query
 from service.api.openapi import BINARY, as_json, described
 from service.api.replies import download, json_response
 from service.catalogues import MOST_CATALOGUE_BYTES, blank_data_sheet, read_catalogue, workbook_of
+from service.tables.writing import MEDIA_TYPES
 from worker.sizing.belts.catalogue import Catalogue
 
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_XLSX = MEDIA_TYPES["xlsx"]
 _WORKBOOK = {_XLSX: {"schema": BINARY}}
 _EXAMPLE = {
     "name": "our stock",
@@ -113,16 +113,10 @@ def delete_catalogue(catalogue_id: str) -> Response:
 
 
 def _uploaded() -> bytes:
-    if request.mimetype != "multipart/form-data":
-        return b"".join(body_blocks(MOST_CATALOGUE_BYTES))
-    request.max_content_length = MOST_CATALOGUE_BYTES
-    try:
-        files = [file for _, file in request.files.items(multi=True)]
-    except RequestEntityTooLarge:
-        raise too_large(MOST_CATALOGUE_BYTES) from None
-    if len(files) != 1 or request.form:
+    content = b"".join(file_blocks(MOST_CATALOGUE_BYTES))
+    if request.mimetype == "multipart/form-data" and request.form:
         raise ProblemError.of("malformed-input", "Upload one file, and no other form field.")
-    return files[0].stream.read()
+    return content
 
 
 def _summary(catalogue: Catalogue) -> CatalogueSummary:

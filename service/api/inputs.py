@@ -3,10 +3,12 @@
 import hashlib
 import re
 from collections.abc import Iterator
+from functools import partial
 from typing import Annotated, Any, TypeVar
 
 from flask import g, request
 from pydantic import BaseModel, ConfigDict, Field
+from werkzeug.exceptions import RequestEntityTooLarge
 
 from schemas.json_text import parse_json
 from schemas.problems import ProblemError
@@ -61,6 +63,20 @@ def body_blocks(most_bytes: int) -> Iterator[bytes]:
     if expected and received < expected:
         detail = f"The body ended after {received:,} of {expected:,} bytes."
         raise ProblemError.of("malformed-input", detail)
+
+
+def file_blocks(most_bytes: int) -> Iterator[bytes]:
+    """The body, or the one file of a form."""
+    if request.mimetype != "multipart/form-data":
+        return body_blocks(most_bytes)
+    request.max_content_length = most_bytes
+    try:
+        files = [file for _, file in request.files.items(multi=True)]
+    except RequestEntityTooLarge:
+        raise too_large(most_bytes) from None
+    if len(files) != 1:
+        raise ProblemError.of("malformed-input", f"Upload one file, not {len(files)}.")
+    return iter(partial(files[0].read, _BLOCK_BYTES), b"")
 
 
 def json_body(most_bytes: int = MOST_DESIGN_BYTES) -> Any:
