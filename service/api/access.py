@@ -9,7 +9,7 @@ from worker.jobs.credentials import ANONYMOUS
 
 DEFAULT_RATE_PER_MINUTE = 12_000
 
-_OPEN_TO_ALL = ("batches.get_template",)
+_OPEN_TO_ALL = ("batches.get_template", "catalogues.get_catalogue_template")
 
 
 def admit() -> Response | None:

@@ -63,7 +63,7 @@ def list_catalogues() -> Response:
 
 
 @blueprint.get("/v1/catalogues/template")
-@described(blueprint, {200: {"description": "The template.", "content": _WORKBOOK}})
+@described(blueprint, {200: {"description": "The template.", "content": _WORKBOOK}}, public=True)
 def get_catalogue_template() -> Response:
     """An empty data sheet for one belt. Filled in, it is a catalogue to upload."""
     return download(blank_data_sheet(), _XLSX, "belt.xlsx")

@@ -1,6 +1,7 @@
 """Writes the blank template for one belt."""
 
 import io
+from functools import cache
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -12,6 +13,7 @@ _INPUT = {"bg_color": "#FFF9DB", "border": 1, "border_color": "#B8B8B8"}
 _HELP = {"font_color": "#5A6470", "font_size": 9}
 
 
+@cache
 def blank_data_sheet() -> bytes:
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:

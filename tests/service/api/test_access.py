@@ -14,12 +14,13 @@ def guarded(**settings):
     return service
 
 
-def test_every_route_under_v1_but_the_template_needs_a_key():
+def test_every_route_under_v1_but_the_templates_needs_a_key():
     service, answers = guarded(), {}
     for rule in service.app.url_map.iter_rules():
         for method in rule.methods - {"HEAD", "OPTIONS"} if rule.rule.startswith("/v1/") else ():
             answers[method, rule.rule] = service.http.open(rule.rule, method=method).status_code
     assert answers.pop(("GET", "/v1/batches/template")) == 200
+    assert answers.pop(("GET", "/v1/catalogues/template")) == 200
     assert set(answers.values()) == {401}
 
 
