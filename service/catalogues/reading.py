@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from typing import Any
 
 from schemas.json_text import parse_json
 from schemas.problems import FieldError, ProblemError
@@ -15,19 +16,35 @@ MOST_CATALOGUE_BYTES = 8 * 1024 * 1024
 
 # A zip archive; and an .xls or encrypted workbook, which is then told to be saved as .xlsx.
 _WORKBOOK_STARTS = (b"PK", b"\xd0\xcf\x11\xe0")
+# A bracket, after any byte-order mark and space.
+_JSON_START = re.compile(rb"[\s\x00\xef\xbb\xbf\xfe\xff]*[{\[]")
 _ROW_POINTER = re.compile(r"/[a-z_]+/[0-9]+")
 
 
 def read_catalogue(content: bytes, find_base: Callable[[str], Catalogue | None]) -> Catalogue:
     """`find_base` looks up the catalogue that this one extends."""
     if not content.startswith(_WORKBOOK_STARTS):
-        return load_catalogue(parse_json(content), find_base)
+        return load_catalogue(_json(content), find_base)
     draft = _draft(content, find_base)
     try:
         return load_catalogue(draft.document, find_base)
     except ProblemError as error:
         refuse([_placed(fault, draft.places) for fault in error.problem.errors])
         raise
+
+
+def _json(content: bytes) -> Any:
+    try:
+        return parse_json(content)
+    except ProblemError:
+        if _JSON_START.match(content):
+            raise
+        detail = (
+            "A catalogue is a workbook (.xlsx) or a JSON document, and this is neither. For one "
+            "belt, fill in the template from `beltsizer catalogue --template -o belt.xlsx` or "
+            "/v1/catalogues/template."
+        )
+        raise ProblemError.of("malformed-input", detail) from None
 
 
 def _draft(content: bytes, find_base: Callable[[str], Catalogue | None]) -> Draft:

@@ -138,3 +138,12 @@ def test_the_served_template_has_drop_downs_and_no_figure_or_unit(service):
     assert {type(value) for row in sheet.values for value in row} == {str, type(None)}
     assert "Choose N/cm or N/mm" in service.http.post("/v1/catalogues", data=content).text
     assert service.http.post("/v1/catalogues", data=filled()).json["name"] == "ours AT5"
+
+
+@pytest.mark.parametrize(
+    ("content", "is_told"), [(b"family,profile\nours,AT10\n", True), (b' {"name": ', False)]
+)
+def test_only_a_file_of_another_kind_is_told_which_kinds_are_read(service, content, is_told):
+    reply = service.http.post("/v1/catalogues", data=content)
+    assert reply.status_code == 400
+    assert ("a workbook (.xlsx) or a JSON document" in reply.json["detail"]) == is_told
