@@ -144,7 +144,8 @@ def test_a_belt_that_fails_as_built_shows_in_the_filter_and_the_files_of_a_resiz
     (change,) = changes(service, job, "change=newly_failing").changes
     assert (change.reference, change.after.verdict) == ("breaks", "pass")
     header, line, *_ = service.http.get(f"{job['links']['changes']}?format=csv").text.splitlines()
-    assert header.endswith(",message,belt_as_built,verdict_as_built,utilisation_as_built,withdrawn")
+    as_built = "belt_as_built,verdict_as_built,utilisation_as_built,withdrawn"
+    assert header.endswith(f",message,{as_built},unused_columns")
     book = io.BytesIO(service.http.get(f"{job['links']['changes']}?format=xlsx").data)
     in_workbook = [cell.value for cell in openpyxl.load_workbook(book)["Changes"][2]]
     for belt, verdict, utilisation, _ in (line.split(",")[-4:], in_workbook[-4:]):
