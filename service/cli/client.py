@@ -55,14 +55,10 @@ class Client:
             raise CommandError("The download was cut short. Try again.")
 
     def submit(
-        self,
-        path: str,
-        content: Callable[[], Any],
-        headers: dict[str, str] | None = None,
-        **parameters: str,
+        self, path: str, content: Callable[[], Any], headers: dict[str, str] | None = None
     ) -> Job:
         headers = (headers or {}) | {"Idempotency-Key": str(uuid.uuid4()), "Prefer": "wait=1"}
-        with self.call("POST", path, content, headers=headers, params=parameters) as response:
+        with self.call("POST", path, content, headers=headers) as response:
             return _job(response)
 
     def look(self, job: Job) -> Job:

@@ -206,7 +206,7 @@ def template(
     out: Annotated[Path, typer.Argument(help="The .xlsx or .csv file to write.")],
     application: ApplicationName = "power",
 ) -> None:
-    """Write an empty table for `batch`."""
+    """Write a table to fill in for `batch`, with an example row."""
     from service.cli.commands.output import deliver, format_of
     from service.tables.template import template
 
