@@ -65,7 +65,7 @@ SINGLES = [
 _heading("Pulleys, idlers and clamps")
 SINGLES += [
     _single("belts.max_teeth_in_mesh", "Most teeth in mesh that count *",
-            "z_e max or z_eB max. A sheet gives fewer for a welded belt than for an open one."),
+            "z_e max or z_eB max, for this construction. Built-in belts have 12, or 6 if welded."),
     _single("belts.min_teeth", "Fewest teeth on a pulley", "z_min. No drive passes without it."),
     _single("belts.min_teeth_contraflexure", "Fewest teeth with contraflexure",
             "Needed where the belt is also bent backward, as in an omega drive."),

@@ -167,7 +167,8 @@ def _clashes(draft: Draft, base: Catalogue) -> Iterator[FieldError]:
             )
         if other_key[1] == key[1]:
             pitches.add(other.pitch_mm)
-    if pitches and belt["pitch_mm"] not in pitches:
+    # Validation refuses a pitch that is no number.
+    if pitches and type(belt["pitch_mm"]) in (int, float) and belt["pitch_mm"] not in pitches:
         yield draft.places["/belts/0/pitch_mm"].fault(
             f"This profile has a pitch of {min(pitches):g} mm, not {quoted(belt['pitch_mm'])}.",
             "/belts/0/pitch_mm",

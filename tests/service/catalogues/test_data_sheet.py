@@ -101,6 +101,7 @@ def test_a_sheet_changes_no_other_belt():
         ({"Unit of the tooth force": []}, "(Unit of the tooth force): Choose N/cm or N/mm"),
         ({"Family": ["Alpha Linear"]}, "cell B5 (Family): The catalogue has alpha-linear AT5"),
         ({"Tooth pitch": [10]}, "This profile has a pitch of 5 mm"),
+        ({"Tooth pitch": ["5 mm"]}, "cell B8 (Tooth pitch t [mm]): Must be a"),
         ({"Profile": []}, "cell B6 (Profile): This is required"),
         ({"Tooth height": []}, "(Tooth height [mm]): This field is required"),
         ({"Belt width": [10, None, 25, 32]}, "cell C25 (Belt width b [mm])"),
