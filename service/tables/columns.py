@@ -7,7 +7,13 @@ from schemas.problems import quoted
 from schemas.requests import REQUEST_FIELDS, REQUEST_MODELS
 from service.tables import vocabulary
 from service.tables.cells import keywords_of, takes_numbers
-from service.tables.evidence import Evidence, designation_in, names_a_family, resembles
+from service.tables.evidence import (
+    WIDEST_BELT_MM,
+    Evidence,
+    designation_in,
+    names_a_family,
+    resembles,
+)
 from service.tables.headers import (
     NO_UNIT,
     Meaning,
@@ -30,7 +36,6 @@ from service.tables.vocabulary import key_of
 _TRANSPORT = frozenset(("conveyor", "linear"))
 _TRANSPORT_QUANTITIES = frozenset(("kg", "kg_m", "m_s", "m_s2", "deg"))
 _RUNNING_LOADS = frozenset(("power_kw", "torque_nm", "force_n"))
-_WIDEST_BELT_MM = 150
 _LIKE_A_DESIGNATION = re.compile(r"\d[ -]?[A-Za-z]+[ -]?\d+\D+\d")
 _ANSWER = "Give its field in the option columns, or null there to carry it"
 
@@ -247,7 +252,7 @@ class _Candidate:
         elif meaning.key == "width" and sheet.is_transport:
             by = factor(self.units[0], "mm") or 1 if self.units else 1
             widths = (re.match(r"\d{1,9}", text) for text in self.cells.texts)
-            if any(width and by * int(width[0]) > _WIDEST_BELT_MM for width in widths):
+            if any(width and by * int(width[0]) > WIDEST_BELT_MM for width in widths):
                 self._ask_which(self.fields)
 
     def settle_unit(self) -> None:

@@ -1,7 +1,7 @@
 """What the cells of a column show it to be."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -13,8 +13,9 @@ from service.tables.model import Cell, Shown, text_of
 from service.tables.units import quantities_of
 from service.tables.vocabulary import MAKERS, key_of, words_of
 
-# `belt` is a whole designation and nothing else; `mention` has one among other words.
-Kind = Literal["empty", "number", "belt", "mention", "profile", "text"]
+# `belt` is a whole designation and nothing else; `mention` has one among other words; `partial`
+# names a belt without its width or its length.
+Kind = Literal["empty", "number", "belt", "mention", "partial", "profile", "text"]
 
 _FIGURE = re.compile(r"(?:[~≈<>≤≥x×€$£]|ca\.|max\.?)?\s*([-+−]?[.,]?\d[\d.,'’ \xa0]*)(.{0,12})")
 _WORDED_LOAD = re.compile(r"\d ?(?:k[Ww]|KW|hp|HP|PS|CV|k?N[ ·]?m|kN|daN|lbf)\b")
@@ -29,6 +30,25 @@ _MAY_NAME_A_BELT = re.compile(
     r"|\d[ _-]?(?:(?:MGT|M|GT)(?![A-GI-WYZ])|(?:MXL|X{0,2}[LH])(?![A-WYZ]))",
     re.IGNORECASE,
 )
+# A lone T5 is as likely a tank or a conveyor's tag, and "at 10" or "8m" is no profile at all.
+_SURELY_A_PROFILE = re.compile(
+    r"""
+    (?<![A-WYZa-wyz])(?:AT[ -]?|[Aa]t)(?:3|5|10|20)(?![\d.]|\ ?(?i:rpm|hz|m/|k?w\b|%))
+    | HTD
+    | (?i:riemen|belt|courroie|cinghia|crantée|dentée|dentata|profile?)[\ :,]+(?:\d\d\ ?)?
+      (?:T[ -]?(?:2[.,]5|5|10|20)|(?:3|5|8|14)M)\b
+    | \bT(?:2[.,]5|5|10|20)(?:[ ,;/x-]+\d\d?\ ?mm|/\d{3})
+    | \bT(?:2[.,]5|5|10|20)[ -](?i:(?:zahn)?riemen|(?:timing\ )?belt(?!\ conv))
+    | ^\d\d\ ?T(?:5|10|20)$
+    """,
+    re.VERBOSE,
+)
+_WIDTH = re.compile(
+    r"(?<![\w.,])(?:(?:b|\w*breite|width|largeur|larghezza)[ :=]*(\d{1,3}(?:[.,]\d)?)(?!\d)"
+    r"|(\d{1,3}(?:[.,]\d)?) ?(?:mm|breit|wide))",
+    re.IGNORECASE,
+)
+WIDEST_BELT_MM = 150
 _MOST_CHARACTERS, _MOST_WORDS_IN_A_DESIGNATION = 300, 5
 
 
@@ -87,7 +107,8 @@ def _kind_of_text(text: str) -> Kind:
         return "belt"
     if read and not (read.words or read.width_mm or read.length_mm):
         return "profile"
-    return "mention" if mentioned_belt(text) else "text"
+    named = mentioned_belt(text)
+    return "text" if named is None else "mention" if named.is_whole else "partial"
 
 
 def has_a_load(text: str) -> bool:
@@ -104,16 +125,38 @@ def designation_in(text: str) -> Designation | None:
     return read if _MAY_NAME_A_BELT.search(text) or len(read.profile) < 4 else None
 
 
+@lru_cache(maxsize=4096)
 def mentioned_belt(text: str) -> Designation | None:
-    """The shortest run of words that is a whole designation."""
-    words = [word.strip("(),;:.") for word in text[:_MOST_CHARACTERS].split()]
+    """The shortest run of words that is a whole designation; else what the text says of a belt.
+
+    >>> mentioned_belt("Riemen AT10, 25 mm breit")[:3], mentioned_belt("Tank T5")
+    (('AT10', 25.0, None), None)
+    """
+    text = text[:_MOST_CHARACTERS]
+    named = []
+    for each in _designations_among(text):
+        if each.is_whole and len(each.words) < 2:
+            return each
+        named.append(each)
+    if not _SURELY_A_PROFILE.search(text):
+        return None
+    named = [each for each in named if not each.length_is_rounded]  # "24 h" is no inch code.
+    parts = [each for each in named if not each.words] or named[:1]
+    part = max(parts, key=lambda each: bool(each.width_mm or each.length_mm), default=None)
+    if part is None or part.width_mm:
+        return part
+    widths = (float((each[1] or each[2]).replace(",", ".")) for each in _WIDTH.finditer(text))
+    return part._replace(width_mm=next((mm for mm in widths if 0 < mm <= WIDEST_BELT_MM), None))
+
+
+def _designations_among(text: str) -> Iterator[Designation]:
+    """Of each run of words that reads as one, the shortest first."""
+    words = [word.strip("(),;:.") for word in text.split()]
     for count in range(1, _MOST_WORDS_IN_A_DESIGNATION + 1):
         for start in range(len(words) - count + 1):
             run = " ".join(words[start : start + count])
-            read = designation_in(run) if _MAY_NAME_A_BELT.search(run) else None
-            if read and read.is_whole and len(read.words) < 2:
-                return read
-    return None
+            if _MAY_NAME_A_BELT.search(run) and (read := designation_in(run)):
+                yield read
 
 
 def resembles(text: str, names: Iterable[str]) -> bool:

@@ -167,7 +167,7 @@ class Grid:
                     elif sign.may_hold_a_load and (surcharges_in(text) or has_a_load(text)):
                         unused.append(column.header)
                         errors += _check_remark(column, text, fields)
-                    if sign.kind in ("belt", "mention"):
+                    if sign.kind in ("belt", "mention", "partial"):
                         errors += self._check_named_belt(number, column, text, fields)
             filled.update(extra)
             numeric.update(unused)

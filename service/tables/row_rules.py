@@ -49,13 +49,14 @@ def repeats_ratio(field: str, fields: Mapping[str, Any]) -> bool | None:
 
 
 def is_stated_belt(named: Designation, fields: Mapping[str, Any]) -> bool | None:
-    """Whether the row's inputs give this profile and width; None if they leave either open."""
+    """Whether the row's inputs give the profile and any width named; None if they leave it open."""
     belt = designation_in(fields["belt"]) if "belt" in fields else None
     profile = fields.get("profile") or (belt and belt.profile)
     width_mm = fields.get("width_mm") or (belt and belt.width_mm)
-    if not (profile and width_mm):
+    if not profile or (named.width_mm and not width_mm):
         return False if "belt" in fields else None
-    return profile_key(profile) == profile_key(named.profile) and width_mm == named.width_mm
+    is_same_profile = profile_key(profile) == profile_key(named.profile)
+    return is_same_profile and named.width_mm in (None, width_mm)
 
 
 @lru_cache(maxsize=4096)
