@@ -24,12 +24,12 @@ from service.tables.headers import (
 from service.tables.model import (
     HEADER_WITHIN_ROWS,
     MOST_COLUMNS,
+    Carried,
     Cell,
     GridRow,
     ReadOptions,
     text_of,
 )
-from service.tables.own_results import Carried
 from service.tables.units import quantities_of
 from service.tables.vocabulary import words_of
 

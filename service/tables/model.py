@@ -49,6 +49,12 @@ class Shown(NamedTuple):
 Cell = str | float | Shown
 
 
+class Carried(str):
+    """The header of a column that was carried before, and stays so whatever it looks like."""
+
+    __slots__ = ()
+
+
 class GridRow(NamedTuple):
     number: int
     cells: list[Cell]

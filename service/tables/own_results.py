@@ -5,8 +5,10 @@ from itertools import chain, islice
 
 from schemas.problems import ProblemError, quoted
 from schemas.requests import REQUEST_FIELDS
+from service.tables.evidence import sign_of
 from service.tables.layouts import DRIVES, INPUT_PREFIX, SEAL, UNREAD, UNUSED
-from service.tables.model import HEADER_WITHIN_ROWS, Cell, GridRow, text_of
+from service.tables.model import HEADER_WITHIN_ROWS, Carried, Cell, GridRow, text_of
+from service.tables.row_rules import surcharges_in
 from service.tables.seals import SEALED, digest, is_as_sealed, opened, unescaped
 
 _OURS = {
@@ -23,12 +25,6 @@ _SET_BY = {
     "start_held": "startup_factor",
 }
 _CLEAR_IT = f"Once the row is mended, empty its cell in {UNREAD.name}."
-
-
-class Carried(str):
-    """The header of a column that was carried before, and stays so whatever it looks like."""
-
-    __slots__ = ()
 
 
 def as_inputs(rows: Iterator[GridRow]) -> Iterator[GridRow]:
@@ -76,6 +72,7 @@ class _ResultTable:
             else:  # Added since, so it is judged like any other column.
                 kept[place] = text
         self._kept = list(kept)
+        self._carried = {at: name for at, name in kept.items() if isinstance(name, Carried)}
         self._results = [
             (part, heading, self._ours[heading.name], texts[self._ours[heading.name]])
             for part, heading in enumerate(SEALED)
@@ -94,9 +91,25 @@ class _ResultTable:
         unread = text_of(unescaped(_at(cells, self._ours.get(UNREAD.name))))
         if unread and _CLEAR_IT not in unread:
             unread = f"{unread} {_CLEAR_IT}"
-        fault = " ".join(filter(None, (row.fault, unread, *self._edits(cells))))
+        edits = (*self._edits(cells), *self._new_remarks(cells))
+        fault = " ".join(filter(None, (row.fault, unread, *edits)))
         kept = [unescaped(cells[place]) for place in self._kept]
         return row._replace(cells=kept + cells[self._width :], fault=fault or None)
+
+    def _new_remarks(self, cells: list[Cell]) -> Iterator[str]:
+        """A remark that gave a load before is among the row's unused columns."""
+        for place, header in self._carried.items():
+            if not sign_of(cells[place]).may_hold_a_load:
+                continue
+            if header in text_of(_at(cells, self._ours.get(UNUSED.name))):
+                continue
+            text = text_of(cells[place])
+            for field in surcharges_in(text):
+                if not text_of(_at(cells, self._inputs.get(field))):
+                    yield (
+                        f"{quoted(text)} gives a load that the row's inputs lack. "
+                        f"Give it in {INPUT_PREFIX}{field}."
+                    )
 
     def _edits(self, cells: list[Cell]) -> Iterator[str]:
         if not any(text_of(cells[place]) for _, _, place, _ in self._results):

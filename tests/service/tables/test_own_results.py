@@ -60,6 +60,24 @@ def test_carried_columns_stay_carried_and_do_not_double(send, format_):
     assert rows(send(send(drives, format_, carry=own))) == [first]
 
 
+NOTED = f"{HEADER},Note\n0042,AT10,25,400,1450,1125,{{}}\n"
+
+
+def test_a_factor_written_into_a_remark_must_also_be_an_input(send):
+    first = send(NOTED.format("checked"))
+    (row,) = rows(send(edited(first, {"Note": "SF 3.0"})))
+    assert row["verdict"] == "problem"
+    assert "input.service_factor" in row["message"]
+    (row,) = rows(send(edited(first, {"Note": "SF 3.0", "input.service_factor": "3"})))
+    assert (row["verdict"], row["service_factor_used"]) == ("pass", "3.0")
+
+
+@pytest.mark.parametrize("format_", ["csv", "xlsx"])
+def test_a_remark_that_was_knowingly_carried_is_carried_again(send, format_):
+    (row,) = rows(send(send(NOTED.format("SF 3.0"), format_, carry=("Note",))))
+    assert (row["verdict"], row["unused_columns"]) == ("pass", "Note")
+
+
 def test_an_edited_input_is_sized(send):
     (row,) = rows(send(edited(send(PUMP), {"input.power_kw": "90", "input.width_mm": "16"})))
     assert (row["reference"], row["verdict"], row["width_mm"]) == ("0042", "fail", "16.0")
