@@ -14,6 +14,7 @@ import zstandard
 from schemas.batches import CHANGE_KINDS, InputRow, Mode
 from schemas.jobs import OUTCOMES
 from schemas.problems import Problem, ProblemError
+from worker.batch.footprint import chunk_bytes, recalculation_bytes
 from worker.batch.lines import Lines, ListingName, pack, row_line, unpack
 from worker.batch.recalculation import recalculate
 from worker.batch.rows import size_row
@@ -32,6 +33,8 @@ class Chunk(NamedTuple):
     drives: int
     payload: bytes
     catalogues: tuple[Catalogue, ...]
+    # The most that its results are expected to take.
+    result_bytes: int = 0
 
 
 class Watch(NamedTuple):
@@ -41,9 +44,19 @@ class Watch(NamedTuple):
     begin_row: Callable[[int], None]
 
 
+class Pace(NamedTuple):
+    """Lets a slow chunk be sized over several turns."""
+
+    # The `part` of the turn before, or nothing.
+    part: bytes
+    is_time_up: Callable[[], bool]
+
+
 class SizedChunk(NamedTuple):
     counts: dict[str, int]
     listings: dict[ListingName, Lines]
+    # If time was up before the last row: the rows so far, in place of counts and listings.
+    part: bytes = b""
 
 
 def new_chunks(
@@ -74,14 +87,16 @@ def new_chunks(
         }
         # The standard encoder keeps NaN for validation to refuse; orjson would write null.
         packed = zstandard.compress(json.dumps(group, separators=(",", ":")).encode(), 1)
-        yield Chunk(len(group), _payload(header, packed), tuple(found.values()))
+        result_bytes = chunk_bytes((row.fields for row in group), packed)
+        yield Chunk(len(group), _payload(header, packed), tuple(found.values()), result_bytes)
         first += len(group)
 
 
 def recalculation_chunk(sized: Lines, mode: Mode, name: str, catalogue: Catalogue) -> Chunk:
     """Holds a copy of the earlier rows, so that the earlier job may expire meanwhile."""
     header = {"mode": mode, "default": name, "catalogues": {name: catalogue.id}}
-    return Chunk(len(sized.tags), _payload(header, sized.packed), (catalogue,))
+    result_bytes = recalculation_bytes(len(sized.tags), sized.packed)
+    return Chunk(len(sized.tags), _payload(header, sized.packed), (catalogue,), result_bytes)
 
 
 def _payload(header: dict[str, Any], packed: bytes) -> bytes:
@@ -113,7 +128,10 @@ def _work(row: InputRow) -> int:
 
 
 def run_chunk(
-    payload: bytes, catalogue_by_id: Callable[[str], Catalogue], watch: Watch | None = None
+    payload: bytes,
+    catalogue_by_id: Callable[[str], Catalogue],
+    watch: Watch | None = None,
+    pace: Pace | None = None,
 ) -> SizedChunk:
     header_json, packed = payload.split(b"\n", 1)
     header = json.loads(header_json)
@@ -122,8 +140,13 @@ def run_chunk(
     is_new = "mode" not in header
     items = json.loads(zstandard.decompress(packed)) if is_new else unpack(packed)
 
-    outcomes, lines, kinds, changes = [], [], [], []
-    for position, item in enumerate(items):
+    outcomes, lines, kinds, changes = (
+        _resumed(pace.part) if pace and pace.part else ([], [], [], [])
+    )
+    first = len(lines)
+    for position, item in enumerate(items[first:], first):
+        if pace and position > first and pace.is_time_up():
+            return SizedChunk({}, {}, pack([orjson.dumps([outcomes, kinds]), *lines, *changes]))
         instead = None
         if watch and position in watch.condemned:
             instead = _CRASHED
@@ -147,3 +170,9 @@ def run_chunk(
     if not is_new:
         sized.listings["changes"] = Lines(bytes(kinds), pack(changes))
     return sized
+
+
+def _resumed(part: bytes) -> tuple[list[str], list[bytes], list[int], list[bytes]]:
+    head, *rest = unpack(part)
+    outcomes, kinds = orjson.loads(head)
+    return outcomes, rest[: len(outcomes)], kinds, rest[len(outcomes) :]

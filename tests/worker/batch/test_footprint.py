@@ -1,0 +1,92 @@
+import json
+import random
+
+import pytest
+import zstandard
+
+from schemas.batches import InputRow
+from schemas.examples import EXAMPLES
+from tests.support.batches import varied_drives
+from tests.support.designs import extended, lowered_rating
+from worker.batch.chunks import Pace, new_chunks, recalculation_chunk, run_chunk
+from worker.batch.footprint import design_bytes
+from worker.batch.outcomes import outcome_of
+from worker.catalogue import builtin_catalogue
+
+ROWS = 120
+VARIED = ("_kw", "_rpm", "_kg", "_nm", "_m_s", "_s2", "distance_mm", "x_mm", "y_mm")
+
+
+def varied(value, draw, name=""):
+    if isinstance(value, dict):
+        return {key: varied(each, draw, key) for key, each in value.items()}
+    if isinstance(value, list):
+        return [varied(each, draw) for each in value]
+    return value * draw.uniform(0.95, 1.05) if name.endswith(VARIED) else value
+
+
+def without(*names):
+    return [{k: v for k, v in drive.items() if k not in names} for drive in varied_drives(ROWS)]
+
+
+def rows_of(kind):
+    draw = random.Random(1)
+    drives = {
+        "no family": without("family"),
+        "no profile": without("family", "profile"),
+        "no teeth": without("driver_teeth", "driven_teeth"),
+        "faulty": without("speed_rpm"),
+    }.get(kind, without())
+    if kind in EXAMPLES:
+        drives = [varied(EXAMPLES[kind], draw) for _ in range(ROWS)]
+    if kind == "load cases":
+        for drive in drives:
+            case = {name: drive[name] for name in ("power_kw", "speed_rpm")}
+            drive["load_cases"] = [varied(case, draw) | {"name": f"case {n}"} for n in range(8)]
+    for number, drive in enumerate(drives, 1):
+        extra = {"Remark": draw.randbytes(1000).hex()} if kind == "long texts" else None
+        yield InputRow(number, drive, extra)
+
+
+def first_chunk(kind):
+    return next(new_chunks(rows_of(kind), {}, "builtin", lambda _: builtin_catalogue()))
+
+
+def run(chunk, pace=None):
+    return run_chunk(chunk.payload, lambda _: chunk.catalogues[0], None, pace)
+
+
+def stored_bytes(sized):
+    return sum(len(tags) + len(packed) for tags, packed in sized.listings.values())
+
+
+KINDS = ["given", "no family", "no profile", "no teeth", "faulty", "load cases", "long texts"]
+
+
+@pytest.mark.parametrize("kind", [*KINDS, *EXAMPLES])
+def test_real_results_stay_under_their_estimate(kind):
+    chunk = first_chunk(kind)
+    sized = run(chunk)
+    assert sized.counts["problem"] == (chunk.drives if kind == "faulty" else 0)
+    again = recalculation_chunk(
+        sized.listings["rows"], "verify", "other", extended(**lowered_rating())
+    )
+    request = next(rows_of(kind)).fields
+    result = zstandard.compress(outcome_of(request, builtin_catalogue()).to_json(), 1)
+    # A fifth is left for the allocator.
+    assert stored_bytes(sized) < 0.8 * chunk.result_bytes
+    assert stored_bytes(run(again)) < 0.8 * again.result_bytes
+    assert len(result) < 0.8 * design_bytes(json.dumps(request).encode())
+
+
+def test_a_chunk_sized_over_many_turns_equals_one_sized_at_once():
+    chunk = first_chunk("no profile")
+    again = recalculation_chunk(
+        run(chunk).listings["rows"], "verify", "other", extended(**lowered_rating())
+    )
+    assert run(again).listings["changes"].tags
+    for each in (chunk, again):
+        sized, turns = run(each, Pace(b"", lambda: True)), 1
+        while sized.part:
+            sized, turns = run(each, Pace(sized.part, lambda: True)), turns + 1
+        assert (sized, turns) == (run(each), each.drives)
