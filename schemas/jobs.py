@@ -53,3 +53,13 @@ class Job(BaseModel):
     links: dict[str, str]
     result: DesignResult | None = None
     problem: Problem | None = None
+
+
+class JobList(BaseModel):
+    """A page of the caller's jobs, newest first. A design's result is under its own address."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    jobs: list[Job]
+    next: str | None = None
+    """The address of the next page; null on the last."""

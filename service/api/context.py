@@ -10,6 +10,7 @@ from service.api.metrics import Metrics
 from worker.jobs.callbacks import CallbackPolicy
 from worker.jobs.catalogues import CatalogueStore
 from worker.jobs.credentials import ApiKeys
+from worker.jobs.directory import Directory
 from worker.jobs.intake import Intake
 from worker.jobs.monitor import Monitor
 from worker.jobs.records import Unit
@@ -26,7 +27,8 @@ class Gateway:
         self.settings = settings
         self.store = JobStore(redis, settings)
         self.catalogues = CatalogueStore(redis, settings)
-        self.monitor = Monitor(redis)
+        self.monitor = Monitor(redis, settings.redis_memory_bytes)
+        self.directory = Directory(redis, self.store)
         self.intake = Intake(self.store, self.catalogues, self.monitor, publish)
         self.api_keys = ApiKeys(settings)
         self.callbacks = CallbackPolicy(settings)

@@ -1,21 +1,45 @@
-"""Reading and deleting jobs."""
+"""Listing, reading and deleting jobs."""
 
+from typing import Annotated
+
+import orjson
 from apiflask import APIBlueprint
 from flask import Response
+from pydantic import Field
 
 from schemas.jobs import JOB_ID
 from schemas.problems import ProblemError
 from service.api.context import caller, gateway
+from service.api.inputs import Query, query
 from service.api.openapi import PREFER, as_json, described
 from service.api.replies import (
     find_job,
+    job_body,
     job_response,
     json_response,
     no_such_job,
     successful_job,
 )
+from worker.jobs.directory import CURSOR_PATTERN
 
 blueprint = APIBlueprint("jobs", __name__, tag="Jobs")
+
+
+class JobListOptions(Query):
+    limit: Annotated[int, Field(ge=1, le=200)] = 50
+    """The most jobs on a page."""
+    cursor: Annotated[str, Field(pattern=CURSOR_PATTERN)] | None = None
+    """Where the page begins, as in the `next` of the page before."""
+
+
+@blueprint.get("/v1/jobs")
+@described(blueprint, {200: as_json("JobList", "A page of jobs.")}, query=JobListOptions)
+def list_jobs() -> Response:
+    """The caller's jobs, newest first."""
+    options = query(JobListOptions)
+    jobs, cursor = gateway().directory.page(caller(), options.limit, options.cursor)
+    following = cursor and f"/v1/jobs?limit={options.limit}&cursor={cursor}"
+    return json_response(orjson.dumps({"jobs": list(map(job_body, jobs)), "next": following}))
 
 
 @blueprint.get("/v1/jobs/<job_id>")

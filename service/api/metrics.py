@@ -78,6 +78,9 @@ def _gauges(snapshot: Snapshot) -> Iterator[Metric]:
     yield GaugeMetricFamily("beltsizer_tasks_in_hand", "Claimed tasks.", snapshot.in_hand)
     yield GaugeMetricFamily("beltsizer_queued_drives", "Unfinished drives.", snapshot.queued_drives)
     yield GaugeMetricFamily("beltsizer_callbacks_due", "Open callbacks.", snapshot.callbacks_due)
+    room = snapshot.room
+    yield GaugeMetricFamily("beltsizer_store_limit_bytes", "0 if none is known.", room.limit_bytes)
+    yield GaugeMetricFamily("beltsizer_store_taken_bytes", "Stored or reserved.", room.taken_bytes)
 
 
 def _counters(snapshot: Snapshot) -> Iterator[Metric]:

@@ -10,7 +10,7 @@ from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 from schemas.batches import ChangePage, Recalculation, RowPage
 from schemas.catalogue import CatalogueDocument, CatalogueList, CatalogueSummary
 from schemas.examples import EXAMPLES
-from schemas.jobs import Job
+from schemas.jobs import Job, JobList
 from schemas.previews import Preview
 from schemas.problems import Problem
 from schemas.requests import REQUEST_MODELS
@@ -21,7 +21,7 @@ View = TypeVar("View", bound=Callable[..., Any])
 
 _MODELS: tuple[type[BaseModel], ...] = (
     *REQUEST_MODELS.values(),
-    *(Job, Problem, CatalogueDocument, CatalogueList, CatalogueSummary),
+    *(Job, JobList, Problem, CatalogueDocument, CatalogueList, CatalogueSummary),
     *(RowPage, ChangePage, Recalculation, Preview),
 )
 _PROBLEMS = {

@@ -95,7 +95,7 @@ def submitted(job_id: str, kind: JobKind) -> Response:
     return response
 
 
-def job_response(job: JobRecord, status: int = 200) -> Response:
+def job_body(job: JobRecord) -> dict[str, object]:
     """A `schemas.Job`, with the stored document's own bytes inside it."""
     body: dict[str, object] = {
         "id": job.id,
@@ -116,7 +116,11 @@ def job_response(job: JobRecord, status: int = 200) -> Response:
         body["result"] = orjson.Fragment(job.result_json)
     if job.problem_json:
         body["problem"] = orjson.Fragment(job.problem_json)
-    response = json_response(orjson.dumps(body), status)
+    return body
+
+
+def job_response(job: JobRecord, status: int = 200) -> Response:
+    response = json_response(orjson.dumps(job_body(job)), status)
     if not job.has_ended:
         response.headers["Retry-After"] = "1"
     return response

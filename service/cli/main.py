@@ -104,6 +104,23 @@ def probe(
 
 
 @app.command()
+def jobs(
+    owner: Annotated[str | None, typer.Option(help="Only this caller's.")] = None,
+    remove: Annotated[
+        list[str] | None, typer.Option(help="Remove the job with this ID, even if it is open.")
+    ] = None,
+) -> None:
+    """List every caller's jobs on BELTSIZER_REDIS_URL, largest first, or remove some."""
+    from service.cli.serving.stored_jobs import list_jobs, remove_jobs
+
+    with bad_input_exits():
+        if remove:
+            remove_jobs(remove, owner)
+        else:
+            list_jobs(owner)
+
+
+@app.command()
 def size(
     file: Annotated[Path, typer.Argument(help="A design request in JSON; - for standard input.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print the result document.")] = False,

@@ -93,7 +93,7 @@ def test_the_service_sits_out_a_redis_that_is_frozen_down_or_full(stack):
     ended = stack.submit(wait=30).json()["links"]["self"]
     batch_id = stack.http.post("/v1/batches", json=list(varied_drives(5000))).json()["id"]
     stack.redis.config_set("maxmemory", 1)
-    assert_refusing(stack)
+    assert (stack.submit().status_code, stack.http.get("/readyz").status_code) == (503, 200)
     assert stack.http.get(ended).status_code == 200
     assert stack.http.delete(ended).status_code == 204
     stack.redis.config_set("maxmemory", 0)

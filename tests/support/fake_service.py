@@ -13,19 +13,23 @@ from worker.jobs.tasks import Work
 
 
 class FakeService:
-    def __init__(self, **settings):
+    def __init__(self, redis=None, **settings):
+        """`redis` is a client of a real server, to use instead."""
         self.server = fakeredis.FakeServer()
-        self.redis = fakeredis.FakeRedis(server=self.server)
+        self.redis = redis or fakeredis.FakeRedis(server=self.server)
         self.settings = Settings(**settings)
         self.gateway = Gateway(self.settings, self.redis, self.publish)
         self.store = self.gateway.store
-        self.work = Work(self.store, self.gateway.catalogues, self.settings)
+        self.work = Work(self.store, self.gateway.catalogues, self.settings, self.enqueue)
         self.app = create_app(self.gateway)
         self.http = self.app.test_client()
         self.eager = False
 
-    def publish(self, unit):
+    def enqueue(self, unit):
         self.redis.lpush(unit.queue, json.dumps(unit[:2]))
+
+    def publish(self, unit):
+        self.enqueue(unit)
         if self.eager:
             self.drain()
 

@@ -12,6 +12,7 @@ from worker.batch.chunks import Chunk
 from worker.jobs.catalogues import CatalogueStore
 from worker.jobs.monitor import Monitor
 from worker.jobs.records import Submission, Unit
+from worker.jobs.room import UNIT_RECORD_BYTES, NoRoomError, batch_refusal, store_full
 from worker.jobs.store import CatalogueMissingError, JobStore
 from worker.sizing.belts.catalogue import Catalogue
 
@@ -30,15 +31,17 @@ class Intake:
         self._monitor, self._publish = monitor, publish
 
     def design(self, submission: Submission, request: DesignRequest, catalogue: Catalogue) -> str:
-        self._monitor.require_room()
         request_json = request.model_dump_json(exclude_none=True).encode()
-        job_id, unit = self._using(
-            submission.owner,
-            [catalogue],
-            lambda: self._store.submit_design(submission, catalogue.id, request_json),
-        )
-        if unit:
-            self._publish(unit)
+        try:
+            job_id, token = self._using(
+                submission.owner,
+                [catalogue],
+                lambda: self._store.submit_design(submission, catalogue.id, request_json),
+            )
+        except NoRoomError:
+            raise store_full() from None
+        if token:
+            self._publish(token)
         return job_id
 
     def batch(
@@ -53,14 +56,18 @@ class Intake:
 
         `notes` is read after the last chunk, so a reader may add to it as it goes.
         """
-        self._monitor.require_room()
-        job_id, is_new = self._store.open_batch(submission, kind, catalogue.id)
+        room = self._monitor.room()
+        try:
+            job_id, is_new = self._store.open_batch(submission, kind, catalogue.id)
+        except NoRoomError:
+            raise store_full() from None
         if not is_new:
             return job_id
+        used, units, drives, needed_bytes = {catalogue.id: catalogue}, 0, 0, 0
         try:
-            used, units, drives = {catalogue.id: catalogue}, 0, 0
             for chunk in chunks:
                 drives += chunk.drives
+                needed_bytes += len(chunk.payload) + UNIT_RECORD_BYTES + chunk.result_bytes
                 self._store.require_within_quota(drives)
                 used |= {each.id: each for each in chunk.catalogues}
                 self._add(job_id, submission.owner, used, chunk)
@@ -68,6 +75,9 @@ class Intake:
             accepted_id = self._store.accept_batch(job_id, submission, list(used), units, notes)
         except RedisError:
             raise  # The upload expires by itself; another call would only delay the answer.
+        except NoRoomError:
+            self._discard(job_id, submission.owner)
+            raise batch_refusal(room, drives, needed_bytes) from None
         except BaseException:
             self._discard(job_id, submission.owner)
             raise
@@ -76,13 +86,15 @@ class Intake:
         return accepted_id
 
     def _add(self, job_id: str, owner: str, used: dict[str, Catalogue], chunk: Chunk) -> None:
-        self._monitor.require_room()
-        unit = self._using(
+        token = self._using(
             owner,
             used.values(),
-            lambda: self._store.add_chunk(job_id, list(used), chunk.drives, chunk.payload),
+            lambda: self._store.add_chunk(
+                job_id, list(used), chunk.drives, chunk.payload, chunk.result_bytes
+            ),
         )
-        self._publish(unit)
+        if token:
+            self._publish(token)
 
     def _discard(self, job_id: str, owner: str) -> None:
         with suppress(RedisError):

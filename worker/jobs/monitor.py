@@ -5,15 +5,13 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from redis import Redis
-from redis.exceptions import OutOfMemoryError, ResponseError
+from redis.exceptions import OutOfMemoryError
 
 from schemas.problems import ProblemError
 from worker.jobs.records import QUEUES
+from worker.jobs.room import DESIGN_SHARE, Room, store_full
 from worker.jobs.scripts import PREFIX, Scripts
 
-# New work stops here, so that accepted work has room for its results.
-_FULL_AT = 0.9
-_ROOM_HOLDS_FOR_S = 0.25
 _FROZEN_HOLDS_FOR_S = 0.5
 
 
@@ -29,13 +27,15 @@ class Snapshot(NamedTuple):
     callbacks_due: int
     # By metric name and label values.
     counters: dict[tuple[str, ...], int]
+    room: Room
 
 
 class Monitor:
-    def __init__(self, redis: Redis) -> None:
+    def __init__(self, redis: Redis, stated_limit_bytes: int | None = None) -> None:
         self._redis: Any = redis
         self._run = Scripts(redis)
-        self._room_until = self._frozen_until = 0.0
+        self._stated_limit_bytes = stated_limit_bytes or 0
+        self._frozen_until = 0.0
 
     def note_timeout(self) -> None:
         self._frozen_until = time.monotonic() + _FROZEN_HOLDS_FOR_S
@@ -45,21 +45,20 @@ class Monitor:
         if time.monotonic() < self._frozen_until:
             raise ProblemError.of("unavailable", "The job store does not answer. Try again.")
 
-    def require_room(self) -> None:
-        if time.monotonic() < self._room_until:
-            return
-        memory = {}
-        with suppress(ResponseError):  # Some managed servers do not allow INFO.
-            memory = self._redis.info("memory")
-        if memory.get("maxmemory") and memory["used_memory"] > _FULL_AT * memory["maxmemory"]:
-            raise ProblemError.of("unavailable", "The job store is full. Try again later.")
-        self._room_until = time.monotonic() + _ROOM_HOLDS_FOR_S
+    def room(self) -> Room:
+        limit, taken, policy = self._run("room", self._stated_limit_bytes)
+        return Room(limit, taken, policy.decode())
+
+    def require_room(self, needed_bytes: int = 0) -> None:
+        """A look that reserves nothing. Jobs are admitted by the scripts that record them."""
+        room = self.room()
+        if room.limit_bytes and room.free_bytes(DESIGN_SHARE) <= needed_bytes:
+            raise store_full()
 
     def require_ready(self) -> None:
-        """Raises unless a job could be recorded now."""
-        self._room_until = 0.0
-        self.require_room()
-        self._redis.set(f"{PREFIX}ready", 1, px=1)
+        """Raises unless the store takes writes. A full one counts: deleting is what mends it."""
+        with suppress(OutOfMemoryError):
+            self._redis.set(f"{PREFIX}ready", 1, px=1)
         self._frozen_until = 0.0
 
     def messages_waiting(self) -> int:
@@ -90,4 +89,4 @@ class Monitor:
             for queue, waiting, oldest in zip(QUEUES, rest[::2], rest[1::2], strict=True)
         }
         by_name = {tuple(name.decode().split()): int(value) for name, value in counters.items()}
-        return Snapshot(queues, in_hand, sum(map(int, queued)), callbacks, by_name)
+        return Snapshot(queues, in_hand, sum(map(int, queued)), callbacks, by_name, self.room())

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from schemas.jobs import ENDED, JobKind, JobStatus
 
 # Of job records, and of everything inside them.
-STORED_FORMAT = 1
+STORED_FORMAT = 2
 
 DESIGN_QUEUE = "beltsizer:designs"
 BATCH_QUEUE = "beltsizer:batches"
@@ -18,7 +18,10 @@ JOB_BUCKETS_MS = (5, 10, 25, 50, 100, 250, 1000, 5000, 15_000, 60_000, 300_000, 
 
 
 class Unit(NamedTuple):
-    """One task's work: a design, or one chunk of a batch."""
+    """A message: a token that is good for one turn, at whichever design or chunk is next.
+
+    Its `job_id` is then a name of its own. Only a message of format 1 names a job and a chunk.
+    """
 
     job_id: str
     number: int
@@ -59,6 +62,8 @@ class JobRecord:
     result_json: bytes | None = None
     problem_json: bytes | None = None
     unused_columns: list[str] = field(default_factory=list)
+    # None in format 1.
+    stored_bytes: int | None = None
 
     @property
     def has_ended(self) -> bool:
@@ -76,6 +81,17 @@ class Claim(NamedTuple):
     attempt: int
     # The row that was in hand each time an earlier attempt died.
     suspect_rows: list[int]
+    job_id: str = ""
+    number: int = 0
+    # The rows that earlier turns have sized, if the chunk was too slow for one.
+    part: bytes = b""
+
+
+class Turn(NamedTuple):
+    # None if there was nothing to take.
+    claim: Claim | None
+    # To be published, so that the work that still waits gets its turns.
+    tokens: list[Unit]
 
 
 class DueCallback(NamedTuple):

@@ -23,6 +23,7 @@ class Settings(BaseSettings):
 
     redis_url: SecretStr | None = None
     redis_password: SecretStr | None = None
+    redis_memory_bytes: PositiveInt | None = None
     result_ttl_s: PositiveFloat = 7 * 24 * 3600
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
 

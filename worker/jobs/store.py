@@ -1,10 +1,11 @@
-"""The job store. The record is the truth; a queue message only says where to look.
+"""The job store. The record is the truth; a queue message only says "take a turn".
 
 Each change is one Lua script, so that no crash leaves half of it. `scripts/common.lua` lists
 the keys.
 """
 
 import hashlib
+import logging
 import secrets
 import time
 from collections.abc import Iterator, Mapping, Sequence
@@ -16,6 +17,7 @@ from redis import Redis
 
 from schemas.jobs import OUTCOMES, JobKind
 from schemas.problems import Problem, ProblemError
+from worker.batch.footprint import design_bytes
 from worker.batch.lines import Lines, ListingName
 from worker.jobs.records import (
     BATCH_QUEUE,
@@ -26,20 +28,27 @@ from worker.jobs.records import (
     DueCallback,
     JobRecord,
     Submission,
+    Turn,
     Unit,
 )
+from worker.jobs.room import NoRoomError
 from worker.jobs.scripts import PREFIX, Scripts
 from worker.jobs.settings import Settings
 
-_RECORD_FIELDS = (
+_SUMMARY_FIELDS = (
     *("format", "kind", "status", "owner", "catalogue", "created", "started", "finished"),
-    *("expires", "done", "total", "units", "notes", "result", "problem"),
+    *("expires", "done", "total", "units", "notes", "problem", "bytes"),
     *(f"count:{outcome}" for outcome in OUTCOMES),
 )
+_RECORD_FIELDS = (*_SUMMARY_FIELDS, "result")
 # Under the socket timeout, so that a wait still notices a frozen Redis.
 _BLOCK_MS = 500
-_RECOVERED_AT_ONCE = 500
 _TAGS_AT_ONCE = 256
+# How long a cancellation, and a round of recovery, go on clearing up after large jobs.
+_OWN_SWEEP_S = 2.0
+_ROUTINE_SWEEP_S = 0.1
+
+log = logging.getLogger(__name__)
 
 
 class CatalogueMissingError(LookupError):
@@ -57,34 +66,39 @@ class JobStore:
     def submit_design(
         self, submission: Submission, catalogue_id: str, request_json: bytes
     ) -> tuple[str, Unit | None]:
-        """The job's ID, and the unit to publish unless this repeats an earlier submission."""
-        new_id = _new_id()
-        job_id = self._answer(
+        """The job's ID, and a token to publish if its queue lacks one."""
+        job_id, short = self._answer(
             "submit_design",
-            new_id,
+            _new_id(),
             *self._terms(submission, catalogue_id),
-            DESIGN_QUEUE,
             self._settings.max_queued_drives,
             request_json,
+            design_bytes(request_json),
         )
-        return job_id, Unit(job_id, 0, DESIGN_QUEUE) if job_id == new_id else None
+        return job_id, _token(DESIGN_QUEUE) if short else None
 
     def open_batch(
         self, submission: Submission, kind: JobKind, catalogue_id: str
     ) -> tuple[str, bool]:
         """The job's ID, and whether it is new. A new one stays hidden until `accept_batch`."""
         new_id = _new_id()
-        job_id = self._answer("open_batch", new_id, kind, *self._terms(submission, catalogue_id))
+        job_id, _ = self._answer("open_batch", new_id, kind, *self._terms(submission, catalogue_id))
         return job_id, job_id == new_id
 
     def add_chunk(
-        self, job_id: str, catalogue_ids: Sequence[str], drives: int, chunk: bytes
-    ) -> Unit:
-        most = self._settings.max_queued_drives
-        number = self._answer(
-            "add_chunk", job_id, " ".join(catalogue_ids), BATCH_QUEUE, most, drives, chunk
+        self,
+        job_id: str,
+        catalogue_ids: Sequence[str],
+        drives: int,
+        chunk: bytes,
+        result_bytes: int = 0,
+    ) -> Unit | None:
+        """Reserves `result_bytes`. Gives a token to publish if the queue lacks one."""
+        limits = self._settings.max_queued_drives, self._settings.redis_memory_bytes or 0
+        _, short = self._answer(
+            "add_chunk", job_id, " ".join(catalogue_ids), *limits, drives, chunk, result_bytes
         )
-        return Unit(job_id, int(number), BATCH_QUEUE)
+        return _token(BATCH_QUEUE) if short else None
 
     def accept_batch(
         self,
@@ -102,13 +116,23 @@ class JobStore:
             *_idempotency(submission),
             units,
             orjson.dumps(notes),
-        )
+        )[0]
 
     def discard_upload(self, job_id: str, owner: str) -> None:
         self._run("delete", job_id, owner, 1)
+        self._sweep(_OWN_SWEEP_S, job_id)
 
     def delete(self, job_id: str, owner: str) -> Literal["missing", "dismissed", "removed"]:
-        return self._run("delete", job_id, owner, 0).decode()  # type: ignore[no-any-return]
+        outcome = self._run("delete", job_id, owner, 0).decode()
+        if outcome == "dismissed":
+            self._sweep(_OWN_SWEEP_S, job_id)
+        return outcome  # type: ignore[no-any-return]
+
+    def _sweep(self, seconds: float, *job_id: str) -> None:
+        """In short steps, between which Redis serves others. Recovery does what is left."""
+        deadline = time.monotonic() + seconds
+        while self._run("sweep", *job_id) and time.monotonic() < deadline:
+            pass
 
     def _terms(self, submission: Submission, catalogue_id: str) -> tuple[str | int, ...]:
         return (
@@ -118,11 +142,15 @@ class JobStore:
             submission.callback_url,
             round(self._settings.result_ttl_s * 1000),
             *_idempotency(submission),
+            self._settings.redis_memory_bytes or 0,
         )
 
-    def _answer(self, script: str, *arguments: str | int | bytes) -> str:
-        outcome, *value = (part.decode() for part in self._run(script, *arguments))
-        match outcome:
+    def _answer(self, script: str, *arguments: str | int | bytes) -> tuple[str, bool]:
+        """The job's ID, and whether its queue lacks a token."""
+        outcome, *values = self._run(script, *arguments)
+        match outcome.decode():
+            case "no-room":
+                raise NoRoomError
             case "no-catalogue":
                 raise CatalogueMissingError
             case "abandoned":
@@ -134,7 +162,7 @@ class JobStore:
                 )
             case "over-quota":
                 raise self._over_quota("Let a job end, or cancel one.")
-        return str(value[0])
+        return values[0].decode(), any(values[1:])
 
     def require_within_quota(self, drives: int) -> None:
         """A batch above the quota is refused, however fast the workers drain it."""
@@ -148,15 +176,27 @@ class JobStore:
 
     # Working
 
-    def claim(self, job_id: str, number: int) -> Claim | None:
-        """None if the unit is finished, or its job is gone."""
-        reply = self._run("claim", job_id, number, round(self._settings.lease_s * 1000))
-        if reply is None:
-            return None
-        kind, owner, request_id, catalogue_id = (part.decode() for part in reply[:4])
-        payload, attempt, suspects = reply[4:]
+    def take_turn(self, name: str, number: int) -> Turn:
+        """For a message: the next unit, or the one that this message took before."""
+        short, *taken = self._run("claim", f"{name}:{number}", round(self._settings.lease_s * 1000))
+        if not taken:
+            return Turn(None, _tokens(short))
+        unit, kind, owner, request_id, catalogue_id = (each.decode() for each in taken[:5])
+        payload, attempt, suspects, part = taken[5:]
+        job_id, chunk = unit.split(":")
         rows = [int(row) for row in suspects.split()]
-        return Claim(kind, owner, request_id, catalogue_id, payload, attempt, rows)
+        claim = Claim(
+            kind, owner, request_id, catalogue_id, payload, attempt, rows, job_id, int(chunk), part
+        )
+        return Turn(claim, _tokens(short))
+
+    def claim(self, job_id: str, number: int) -> Claim | None:
+        """As `take_turn`, but leaves the tokens to recovery."""
+        return self.take_turn(job_id, number).claim
+
+    def pause(self, job_id: str, number: int, part: bytes) -> list[Unit]:
+        """Keeps what a slow chunk has so far for its next turn. Gives the tokens to publish."""
+        return _tokens(self._run("pause", job_id, number, part))
 
     def mark_row(self, job_id: str, number: int, row: int) -> None:
         self._run("mark_row", job_id, number, row)
@@ -189,14 +229,12 @@ class JobStore:
         self._run("give_up", job_id, number, problem.to_json())
 
     def recover(self) -> list[Unit]:
-        """The units whose message or worker is lost. The caller publishes them again."""
-        grace_ms = round(2000 * self._settings.recovery_interval_s)
-        units = []
-        for entry in self._run("recover", grace_ms, _RECOVERED_AT_ONCE, *QUEUES):
-            queue, unit = entry.decode().split()
-            job_id, number = unit.split(":")
-            units.append(Unit(job_id, int(number), queue))
-        return units
+        """Puts lost work back into line, and clears up. Gives the tokens to publish."""
+        self._sweep(_ROUTINE_SWEEP_S)
+        lost, short = self._run("recover", round(2000 * self._settings.recovery_interval_s))
+        for unit in lost:
+            log.warning("Recovered lost work", extra={"job_id": unit.decode().partition(":")[0]})
+        return _tokens(short)
 
     def claim_callback(self, lease_s: float) -> DueCallback | None:
         reply = self._run("claim_callback", round(lease_s * 1000))
@@ -215,6 +253,19 @@ class JobStore:
             return None
         require_known_format(stored["format"])
         return _record(job_id, stored)
+
+    def summaries(self, job_ids: Sequence[str]) -> list[JobRecord | None]:
+        """Anyone's jobs, without their results. None for one that is unknown or expired."""
+        pipeline = self._redis.pipeline(transaction=False)
+        for job_id in job_ids:
+            pipeline.hmget(_job_key(job_id), _SUMMARY_FIELDS)
+        records: list[JobRecord | None] = []
+        for job_id, values in zip(job_ids, pipeline.execute(), strict=True):
+            stored = dict(zip(_RECORD_FIELDS, (*values, None), strict=True))
+            if stored["status"]:
+                require_known_format(stored["format"])
+            records.append(_record(job_id, stored) if stored["status"] else None)
+        return records
 
     def wait(self, job_id: str, owner: str, seconds: float) -> JobRecord | None:
         """The job once it has ended, or as it is when the time is up."""
@@ -253,6 +304,17 @@ def _new_id() -> str:
     return secrets.token_hex(16)
 
 
+def _token(queue: str) -> Unit:
+    """In the shape of a message of format 1, whose workers find no such job and drop it."""
+    return Unit(f"turn-{secrets.token_hex(8)}", 0, queue)
+
+
+def _tokens(counts: Sequence[int]) -> list[Unit]:
+    return [
+        _token(queue) for queue, count in zip(QUEUES, counts, strict=True) for _ in range(count)
+    ]
+
+
 def _job_key(job_id: str) -> str:
     return f"{PREFIX}job:{job_id}"
 
@@ -282,5 +344,6 @@ def _record(job_id: str, stored: dict[str, Any]) -> JobRecord:
         counts={outcome: int(stored[f"count:{outcome}"] or 0) for outcome in OUTCOMES},
         result_json=stored["result"] and zstandard.decompress(stored["result"]),
         problem_json=stored["problem"],
+        stored_bytes=stored["bytes"] and int(stored["bytes"]),
         **orjson.loads(stored["notes"] or b"{}"),
     )

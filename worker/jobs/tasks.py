@@ -9,11 +9,11 @@ from redis import RedisError
 
 from schemas.json_text import parse_json
 from schemas.problems import Problem
-from worker.batch.chunks import Watch, run_chunk
+from worker.batch.chunks import Pace, Watch, run_chunk
 from worker.batch.outcomes import outcome_of
 from worker.jobs.catalogues import CatalogueStore
 from worker.jobs.logs import logging_context
-from worker.jobs.records import Claim
+from worker.jobs.records import Claim, Unit
 from worker.jobs.settings import Settings
 from worker.jobs.store import JobStore
 from worker.sizing.belts.catalogue import Catalogue
@@ -21,19 +21,34 @@ from worker.sizing.belts.catalogue import Catalogue
 Value = TypeVar("Value")
 
 _RETRY_PAUSE_S = 0.25
+# Of the time limit: after so long a chunk begins no further row in this turn. One that has died
+# before stops early, so that a row is blamed only if it had all but the whole limit to itself.
+_TURN_SHARE = 1 / 4
+_WATCHED_TURN_SHARE = 1 / 50
 
 log = logging.getLogger(__name__)
 
 
 class Work:
-    def __init__(self, store: JobStore, catalogues: CatalogueStore, settings: Settings) -> None:
+    def __init__(
+        self,
+        store: JobStore,
+        catalogues: CatalogueStore,
+        settings: Settings,
+        publish: Callable[[Unit], None] | None = None,
+    ) -> None:
+        """Without `publish`, only recovery keeps the queues supplied with tokens."""
         self._store, self._catalogues, self._settings = store, catalogues, settings
+        self._publish = publish
 
-    def __call__(self, job_id: str, number: int) -> None:
+    def __call__(self, name: str, number: int) -> None:
         # An error here leaves the unit on record, where recovery finds it.
-        claim = self._store.claim(job_id, number)
+        began = time.monotonic()
+        claim, tokens = self._store.take_turn(name, number)
+        self._pass_on(tokens)
         if claim is None:
             return
+        job_id, number = claim.job_id, claim.number
         with logging_context(job_id=job_id, request_id=claim.request_id):
             most = self._settings.max_attempts
             # A death that is charged to one row does not count against the whole chunk.
@@ -44,7 +59,12 @@ class Work:
             elif claim.kind == "design":
                 self._size_design(job_id, claim)
             else:
-                self._size_chunk(job_id, number, claim)
+                self._size_chunk(job_id, number, claim, began)
+
+    def _pass_on(self, tokens: list[Unit]) -> None:
+        if self._publish:
+            for token in tokens:
+                self._publish(token)
 
     def _size_design(self, job_id: str, claim: Claim) -> None:
         catalogue = self._catalogue(claim, claim.catalogue_id)
@@ -52,7 +72,7 @@ class Work:
         self._insist(lambda: self._store.finish_design(job_id, outcome.name, outcome.to_json()))
         log.info("Sized a design", extra={"outcome": outcome.name, "attempt": claim.attempt})
 
-    def _size_chunk(self, job_id: str, number: int, claim: Claim) -> None:
+    def _size_chunk(self, job_id: str, number: int, claim: Claim, began: float) -> None:
         watch = None
         if claim.attempt > 1:
             # The first attempt died unwatched, so a row has one attempt less than a design.
@@ -63,7 +83,12 @@ class Work:
                     lambda: self._store.mark_row(job_id, number, row)
                 ),
             )
-        sized = run_chunk(claim.payload, lambda name: self._catalogue(claim, name), watch)
+        turn_s = self._settings.time_limit_s * (_WATCHED_TURN_SHARE if watch else _TURN_SHARE)
+        pace = Pace(claim.part, lambda: time.monotonic() > began + turn_s)
+        sized = run_chunk(claim.payload, lambda name: self._catalogue(claim, name), watch, pace)
+        if sized.part:
+            self._pass_on(self._insist(lambda: self._store.pause(job_id, number, sized.part)))
+            return
         self._insist(lambda: self._store.finish_chunk(job_id, number, sized.counts, sized.listings))
         log.info("Sized a chunk", extra={"chunk": number, "attempt": claim.attempt})
 

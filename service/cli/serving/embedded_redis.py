@@ -11,6 +11,7 @@ from service.cli.exits import CommandError
 
 # The shortest limit among the systems that the server runs on.
 _MOST_SOCKET_PATH_BYTES = 100
+_DEFAULT_MEMORY_BYTES = 2 * 1024**3
 
 
 class EmbeddedRedis(NamedTuple):
@@ -30,7 +31,7 @@ def server_binary() -> str:
 
 
 @contextmanager
-def embedded_redis(data_dir: Path) -> Iterator[EmbeddedRedis]:
+def embedded_redis(data_dir: Path, memory_bytes: int | None = None) -> Iterator[EmbeddedRedis]:
     """Holds the data directory, so that no second server writes to it."""
     binary = server_binary()
     import fcntl  # Not on Windows, which the line above has turned away.
@@ -57,6 +58,7 @@ def embedded_redis(data_dir: Path) -> Iterator[EmbeddedRedis]:
             "appendonly": "yes",
             "appendfsync": "always",
             "save": "",
+            "maxmemory": str(memory_bytes or _DEFAULT_MEMORY_BYTES),
             "maxmemory-policy": "noeviction",
         }
         arguments = [part for name, value in options.items() for part in (f"--{name}", value)]

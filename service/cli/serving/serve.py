@@ -35,7 +35,8 @@ def run_all(port: int | None, data_dir: Path | None, *, example: bool) -> None:
     with ExitStack() as stack:
         redis = None
         if settings.redis_url is None:
-            redis = stack.enter_context(embedded_redis(data_dir or user_data_path("beltsizer")))
+            folder = data_dir or user_data_path("beltsizer")
+            redis = stack.enter_context(embedded_redis(folder, settings.redis_memory_bytes))
             environment |= {"BELTSIZER_REDIS_URL": redis.url, "BELTSIZER_REDIS_PASSWORD": ""}
             settings.redis_url, settings.redis_password = SecretStr(redis.url), None
         elif fault := redis_fault(settings):

@@ -19,14 +19,14 @@ def service():
 
 
 def recover(service):
-    """Sweeps until every grace time and lease has run out; gives the jobs that were sent again."""
-    units = []
+    """Sweeps until every grace time and lease has run out; counts the tokens that were sent."""
+    tokens = 0
     for _ in range(3):
         time.sleep(7 * INTERVAL_S)
         for unit in service.store.recover():
             service.publish(unit)
-            units.append(unit.job_id)
-    return units
+            tokens += 1
+    return tokens
 
 
 def status(service, job_id):
@@ -37,19 +37,20 @@ def test_the_record_with_its_format_exists_before_the_publish(service):
     formats = []
 
     def publish(unit):
-        formats.append(service.redis.hget(f"beltsizer:job:{unit.job_id}", "format"))
+        formats.extend(service.redis.hget(key, "format") for key in service.redis.keys("*:job:*"))
 
     service.gateway.intake._publish = publish
     service.submit()
-    assert formats == [b"1"]
+    assert formats == [b"2"]
 
 
 def test_a_task_that_runs_twice_leaves_one_result(service):
     job_id = service.submit().json["id"]
-    service.store.claim(job_id, 0)
-    service.drain()
+    message = service.take_message()
+    service.store.claim(*message)
+    service.work(*message)
     first = service.store.get(job_id, None)
-    service.work(job_id, 0)
+    service.work(*message)
     assert not service.store.finish_design(job_id, "fail", b"{}")
     assert service.store.get(job_id, None) == first
     assert first.counts == {"pass": 1, "incomplete": 0, "fail": 0, "problem": 0}
@@ -58,7 +59,7 @@ def test_a_task_that_runs_twice_leaves_one_result(service):
 def test_a_lost_message_is_sent_again_once(service):
     job_id = service.submit().json["id"]
     service.take_message()
-    assert recover(service) == [job_id]
+    assert recover(service) == 1
     service.drain()
     assert status(service, job_id) == "successful"
 
@@ -67,37 +68,35 @@ def test_work_that_only_waits_in_a_long_queue_is_not_multiplied(service):
     for _ in range(20):
         service.submit()
     service.work(*service.take_message())
-    assert recover(service) == []
+    assert recover(service) == 0
     assert service.redis.llen(DESIGN_QUEUE) == 19
 
 
-def test_a_message_lost_from_a_busy_queue_is_found_when_a_later_one_is_taken(service):
-    ids = []
-    for _ in range(4):
-        ids.append(service.submit().json["id"])
-        time.sleep(INTERVAL_S)
+def test_a_message_lost_from_a_busy_queue_is_made_up_for(service):
+    ids = [service.submit().json["id"] for _ in range(4)]
     service.take_message()
-    service.work(*service.take_message())
-    assert recover(service) == ids[:1]
+    service.drain()
+    assert {status(service, job_id) for job_id in ids} == {"successful"}
 
 
 def test_the_job_of_a_dead_worker_is_sent_again(service):
     job_id = service.submit().json["id"]
     service.store.claim(*service.take_message())
     assert status(service, job_id) == "running"
-    assert recover(service) == [job_id]
+    assert recover(service) == 1
 
 
 def test_a_job_that_dies_every_time_fails_after_four_attempts(service):
     job_id = service.submit().json["id"]
+    message = service.take_message()
     for _ in range(4):
-        service.store.claim(job_id, 0)
+        service.store.claim(*message)
     job = service.http.get(f"/v1/jobs/{job_id}").json
     assert job["status"] == "running"
-    service.drain()
+    service.work(*message)
     job = service.http.get(f"/v1/jobs/{job_id}").json
     assert (job["status"], job["problem"]["type"]) == ("failed", "sizing-crashed")
-    assert recover(service) == []
+    assert recover(service) == 0
 
 
 def test_an_error_in_sizing_ends_the_job(service, monkeypatch):
@@ -108,10 +107,10 @@ def test_an_error_in_sizing_ends_the_job(service, monkeypatch):
 
 def test_a_job_of_a_newer_format_waits_for_a_newer_worker(service):
     job_id = service.submit().json["id"]
-    service.redis.hset(f"beltsizer:job:{job_id}", "format", 2)
+    service.redis.hset(f"beltsizer:job:{job_id}", "format", 3)
     service.drain()
     assert service.http.get(f"/v1/jobs/{job_id}").status_code == 503
-    assert recover(service) == [job_id]
+    assert recover(service) == 1
 
 
 def test_a_waiting_job_never_expires_and_an_ended_one_leaves_no_keys(service):
@@ -134,5 +133,6 @@ def test_an_upload_whose_gateway_died_is_never_seen_and_leaves_no_keys(service):
     assert service.store.get(key.decode().rpartition(":")[2], None) is None
     assert service.redis.ttl(key) > 0
     service.redis.delete(key, BATCH_QUEUE)
-    assert recover(service) == []
+    recover(service)
+    service.drain()
     assert [key for key in service.stored_keys() if service.redis.ttl(key) == -1] == []

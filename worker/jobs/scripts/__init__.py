@@ -8,12 +8,24 @@ from redis import Redis
 from redis.commands.core import Script
 
 from schemas.jobs import OUTCOMES
-from worker.jobs.records import JOB_BUCKETS_MS, STORED_FORMAT
+from worker.jobs import room
+from worker.jobs.records import BATCH_QUEUE, DESIGN_QUEUE, JOB_BUCKETS_MS, STORED_FORMAT
 
 PREFIX = "beltsizer:"
+# The most units or keys that one script deals with, so that none holds Redis for long.
+STEP = 200
+# The most messages that wait in a queue, however much work does.
+MOST_TOKENS = 64
 
+# Put before every script. Each uses only those before it.
+_SHARED = ("shared/base", "shared/room", "shared/lists", "shared/turns", "common")
 _CONSTANTS = f"""
 local PREFIX, FORMAT = '{PREFIX}', {STORED_FORMAT}
+local DESIGN_QUEUE, BATCH_QUEUE = '{DESIGN_QUEUE}', '{BATCH_QUEUE}'
+local STEP, MOST_TOKENS = {STEP}, {MOST_TOKENS}
+local DESIGN_SHARE, BATCH_SHARE = {room.DESIGN_SHARE}, {room.BATCH_SHARE}
+local JOB_RECORD_BYTES, UNIT_RECORD_BYTES = {room.JOB_RECORD_BYTES}, {room.UNIT_RECORD_BYTES}
+local LEDGER_MARGIN = {room.LEDGER_MARGIN}
 local OUTCOMES = {{{", ".join(map(repr, OUTCOMES))}}}
 local JOB_BUCKETS_MS = {{{", ".join(map(str, JOB_BUCKETS_MS))}}}
 """
@@ -31,6 +43,6 @@ class Scripts:
 
     def __call__(self, name: str, *arguments: str | int | bytes) -> Any:
         if name not in self._scripts:
-            source = _CONSTANTS + _source("common") + _source(name)
+            source = _CONSTANTS + "".join(map(_source, (*_SHARED, name)))
             self._scripts[name] = self._redis.register_script(source)
         return self._scripts[name](args=arguments)

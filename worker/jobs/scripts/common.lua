@@ -1,4 +1,4 @@
--- Put before every script. The keys, which nothing outside worker.jobs knows:
+-- Put before every script, after those in shared/. The keys, which nothing outside worker.jobs knows:
 --
 --   job:ID              hash    the record, with its units' inputs and outputs
 --   ended:ID            stream  wakes whoever waits for the job; gone in seconds
@@ -6,9 +6,20 @@
 --   catalogue:O:ID      hash    a catalogue, and what keeps it
 --   catalogues:O        set     the catalogues that O uploaded
 --   units               hash    every unfinished unit -> "queue drives owner"
---   waiting:QUEUE       zset    units with a message, by the time it was sent
---   reached             hash    queue -> the latest such time among claimed units
---   leases              zset    claimed or suspect units, by the time they count as lost
+--   waiting:QUEUE       zset    units that no worker holds, by the time they began to wait
+--   line:QUEUE:O        zset    O's waiting units, in the order of their turns
+--   turns:QUEUE         zset    the owners with a line, in the order of their turns
+--   streak              string  designs taken in a row while a chunk waited
+--   held                hash    token -> the unit that it took, and the reverse
+--   reached             hash    written only by workers of format 1
+--   reserved            hash    unit -> bytes kept for its results; `all` -> their sum
+--   ledger              hash    time -> bytes of the jobs that expire by then, if a limit is stated
+--   sweeps              hash    job -> how many of its units are yet to be cleared away
+--   expiring            zset    large jobs, by the time they are to be removed
+--   open_jobs:O         zset    O's open jobs
+--   ended_jobs:O        zset    O's ended jobs
+--   search              hash    how far the search for unlisted jobs has come
+--   leases              zset    claimed units, by the time they count as lost
 --   queued              hash    owner -> unfinished drives
 --   callbacks           zset    jobs whose callback is due, by time
 --   rate:O              string  O's requests in this minute
@@ -16,18 +27,29 @@
 --
 -- An unfinished unit is always in `waiting` or in `leases`, so recovery finds it.
 
-local clock = redis.call('TIME')
-local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
-
 -- An upload that stops for this long is abandoned.
 local UPLOAD_MS = 60000
 
-local function key(...)
-  return PREFIX .. table.concat({...}, ':')
+-- Redis may free an expired key in one blocking step. So a job of more than STEP units is
+-- unlinked by a worker when its time comes, and expires by itself only this much later.
+local EXPIRY_DELAY_MS = 60000
+
+local function expire_job(id, at_ms)
+  local job = key('job', id)
+  if tonumber(redis.call('HGET', job, 'units')) > STEP then
+    redis.call('ZADD', key('expiring'), at_ms, id)
+    at_ms = at_ms + EXPIRY_DELAY_MS
+  end
+  redis.call('PEXPIREAT', job, at_ms)
 end
 
-local function count(metric, by)
-  redis.call('HINCRBY', key('metrics'), metric, by)
+local function unlink_job(id)
+  local job = key('job', id)
+  local facts = redis.call('HMGET', job, 'owner', 'created')
+  enter_in_ledger(job, -job_bytes(job))
+  redis.call('ZREM', key('ended_jobs', facts[1]), list_entry(id, facts[2]))
+  redis.call('ZREM', key('expiring'), id)
+  redis.call('UNLINK', job, key('ended', id))
 end
 
 -- A catalogue stays while it is uploaded, or a job that uses it is open or stored.
@@ -55,8 +77,12 @@ local function count_open_job(job, by, until_ms)
   end
 end
 
-local function unit_facts(unit)
-  return string.match(redis.call('HGET', key('units'), unit) or '', '^(%S+) (%d+) (.*)$')
+-- False once the unit is finished, or its job has ended or is gone.
+local function is_wanted(unit)
+  local job = job_of(unit)
+  return redis.call('HEXISTS', job, 'input:' .. string.match(unit, '%d+$')) == 1
+    and redis.call('HEXISTS', job, 'finished') == 0
+    and redis.call('HEXISTS', key('units'), unit) == 1
 end
 
 local function stop_waiting(queue, unit)
@@ -68,9 +94,11 @@ end
 
 local function drop_unit(unit)
   local queue, drives, owner = unit_facts(unit)
-  redis.call('ZREM', key('leases'), unit)
-  if not queue then return end
+  let_go(unit)
   redis.call('HDEL', key('units'), unit)
+  release(unit)
+  if not queue then return end
+  leave_line(queue, owner, unit)
   stop_waiting(queue, unit)
   if redis.call('HINCRBY', key('queued'), owner, -tonumber(drives)) <= 0 then
     redis.call('HDEL', key('queued'), owner)
@@ -78,18 +106,37 @@ local function drop_unit(unit)
 end
 
 local function forget_input(job, number)
+  local bytes = redis.call('HSTRLEN', job, 'input:' .. number)
   redis.call('HDEL', job, 'input:' .. number, 'attempts:' .. number,
-    'row:' .. number, 'suspects:' .. number)
+    'row:' .. number, 'suspects:' .. number, 'part:' .. number)
+  grow(job, -bytes)
 end
 
-local function drop_work(id)
-  local job = key('job', id)
-  for number = 0, tonumber(redis.call('HGET', job, 'units') or 0) - 1 do
+-- Clears away up to STEP units of a job that will have no results. True if more are left.
+local function sweep(id)
+  local job, left = key('job', id), tonumber(redis.call('HGET', key('sweeps'), id) or 0)
+  for number = left - 1, math.max(0, left - STEP), -1 do
     forget_input(job, number)
-    redis.call('HDEL', job, 'rows:' .. number, 'rows:tags:' .. number,
-      'changes:' .. number, 'changes:tags:' .. number)
+    local bytes = UNIT_RECORD_BYTES
+    for _, name in ipairs({'rows:', 'rows:tags:', 'changes:', 'changes:tags:'}) do
+      bytes = bytes + redis.call('HSTRLEN', job, name .. number)
+      redis.call('HDEL', job, name .. number)
+    end
+    grow(job, -bytes)
     drop_unit(id .. ':' .. number)
   end
+  if left > STEP then
+    redis.call('HSET', key('sweeps'), id, left - STEP)
+  else
+    redis.call('HDEL', key('sweeps'), id)
+  end
+  return left > STEP
+end
+
+-- Takes the first step. Whoever calls sweep.lua takes the others.
+local function drop_work(id)
+  redis.call('HSET', key('sweeps'), id, redis.call('HGET', key('job', id), 'units'))
+  sweep(id)
 end
 
 local function end_job(id, status)
@@ -100,7 +147,9 @@ local function end_job(id, status)
   count_open_job(job, -1, expires)
   if facts[4] then redis.call('PEXPIREAT', facts[4], expires) end
   if facts[5] ~= '' then redis.call('ZADD', key('callbacks'), now, id) end
-  redis.call('PEXPIREAT', job, expires)
+  if redis.call('HEXISTS', job, 'ledger') == 1 then book(job) end
+  list_job(id)
+  expire_job(id, expires)
   redis.call('XADD', key('ended', id), '1-1', 'status', status)
   redis.call('PEXPIRE', key('ended', id), 2000)
 
@@ -119,11 +168,13 @@ local function end_if_complete(id)
 end
 
 -- A job without a status is still being uploaded: nobody sees it, and it expires by itself.
-local function open_job(id, kind, owner, catalogue_id, request_id, callback_url, ttl_ms)
+local function open_job(id, kind, owner, catalogue_id, request_id, callback_url, ttl_ms,
+    stated_limit)
   local job = key('job', id)
   redis.call('HSET', job, 'format', FORMAT, 'kind', kind, 'owner', owner,
     'catalogue', catalogue_id, 'request_id', request_id, 'callback_url', callback_url,
-    'ttl', ttl_ms, 'created', now, 'done', 0, 'total', 0, 'units', 0)
+    'ttl', ttl_ms, 'created', now, 'done', 0, 'total', 0, 'units', 0, 'bytes', JOB_RECORD_BYTES)
+  if stated_limit ~= '0' then book(job) end
   redis.call('PEXPIRE', job, UPLOAD_MS)
 end
 
@@ -131,7 +182,7 @@ local function over_quota(owner, drives, most)
   return tonumber(redis.call('HGET', key('queued'), owner) or 0) + tonumber(drives) > tonumber(most)
 end
 
-local function add_unit(id, owner, queue, drives, payload)
+local function add_unit(id, owner, queue, drives, payload, result_bytes)
   local job = key('job', id)
   local number = redis.call('HINCRBY', job, 'units', 1) - 1
   local unit = id .. ':' .. number
@@ -140,7 +191,9 @@ local function add_unit(id, owner, queue, drives, payload)
   redis.call('HSET', key('units'), unit, queue .. ' ' .. drives .. ' ' .. owner)
   redis.call('HINCRBY', key('queued'), owner, drives)
   redis.call('ZADD', key('waiting', queue), now, unit)
-  return number
+  join_line(queue, owner, unit)
+  reserve(unit, result_bytes)
+  grow(job, #payload + UNIT_RECORD_BYTES)
 end
 
 -- The reply to a repeated idempotency key, or nil for a new one.
@@ -157,6 +210,8 @@ local function accept_job(id, owner, catalogue_ids, idempotency_key, fingerprint
   local status = redis.call('HEXISTS', job, 'started') == 1 and 'running' or 'accepted'
   redis.call('HSET', job, 'status', status, 'catalogues', catalogue_ids)
   redis.call('PERSIST', job)
+  redis.call('ZREM', key('expiring'), id)
+  list_job(id)
   count_open_job(job, 1, 0)
   if idempotency_key ~= '' then
     local idempotency = key('idempotency', owner, idempotency_key)

@@ -3,10 +3,13 @@
 local id, number = ARGV[1], ARGV[2]
 local job = key('job', id)
 
+local wanted = is_wanted(id .. ':' .. number)
+even_if_full()
 drop_unit(id .. ':' .. number)
-if redis.call('HEXISTS', job, 'input:' .. number) == 0 then return 0 end
+if not wanted then return 0 end
 forget_input(job, number)
 redis.call('HSET', job, unpack(ARGV, 3 + #OUTCOMES))
+for index = 4 + #OUTCOMES, #ARGV, 2 do grow(job, #ARGV[index]) end
 for index, outcome in ipairs(OUTCOMES) do
   local drives = ARGV[2 + index]
   if drives ~= '0' then

@@ -2,10 +2,11 @@
 local id, number, problem = unpack(ARGV)
 local job = key('job', id)
 
-if redis.call('HEXISTS', job, 'input:' .. number) == 0 then return 0 end
+if not is_wanted(id .. ':' .. number) then return 0 end
+even_if_full()
 drop_work(id)
 if redis.call('HEXISTS', job, 'status') == 0 then
-  redis.call('UNLINK', job)
+  unlink_job(id)
 else
   redis.call('HSET', job, 'problem', problem)
   end_job(id, 'failed')
