@@ -36,7 +36,6 @@ class Upkeep:
     def __call__(self) -> None:
         try:
             for unit in self._store.recover():
-                log.warning("Recovered lost work", extra={"job_id": unit.job_id})
                 self._publish(unit)
             if self._settings.heartbeat_file and self._is_consuming():
                 self._settings.heartbeat_file.touch()
@@ -70,7 +69,7 @@ def run_worker(settings: Settings) -> int:
     """Work until SIGTERM, finish the tasks in hand, and give the exit code."""
     redis = connect(settings)
     store = JobStore(redis, settings)
-    work = Work(store, CatalogueStore(redis, settings), settings)
+    work = Work(store, CatalogueStore(redis, settings), settings, Publisher(settings))
     upkeep = Upkeep(store, Monitor(redis), settings)
 
     def work_on(job_id: str, number: int) -> None:
