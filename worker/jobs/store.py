@@ -261,7 +261,7 @@ class JobStore:
             pipeline.hmget(_job_key(job_id), _SUMMARY_FIELDS)
         records: list[JobRecord | None] = []
         for job_id, values in zip(job_ids, pipeline.execute(), strict=True):
-            stored = dict(zip(_RECORD_FIELDS, (*values, None), strict=True))
+            stored: dict[str, Any] = dict(zip(_RECORD_FIELDS, (*values, None), strict=True))
             if stored["status"]:
                 require_known_format(stored["format"])
             records.append(_record(job_id, stored) if stored["status"] else None)

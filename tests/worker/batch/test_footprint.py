@@ -80,7 +80,7 @@ def test_real_results_stay_under_their_estimate(kind):
 
 
 def test_a_chunk_sized_over_many_turns_equals_one_sized_at_once():
-    chunk = first_chunk("no profile")
+    chunk = first_chunk("given")
     again = recalculation_chunk(
         run(chunk).listings["rows"], "verify", "other", extended(**lowered_rating())
     )
