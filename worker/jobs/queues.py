@@ -5,7 +5,7 @@ import logging
 from celery import Celery
 from kombu import Exchange, Queue
 
-from worker.jobs.connection import SOCKET_TIMEOUT_S, broker_config
+from worker.jobs.connection import SOCKET_TIMEOUT_S, broker_config, primary_of
 from worker.jobs.records import DESIGN_QUEUE, QUEUES, Unit
 from worker.jobs.scripts import PREFIX
 from worker.jobs.settings import Settings
@@ -31,10 +31,17 @@ def make_celery(settings: Settings, *, consuming: bool) -> Celery:
         "socket_connect_timeout": SOCKET_TIMEOUT_S,
         "socket_timeout": 5 if consuming else SOCKET_TIMEOUT_S,
         "socket_keepalive": True,
+        "primary": primary_of(settings),
     }
+    broker = broker_config(settings)
+    if broker["broker_url"].startswith("redis+socket:"):
+        # In a URL, "redis+" would choose kombu's own transport.
+        transport["socket_url"] = broker.pop("broker_url").removeprefix("redis+")
+        broker["broker_url"] = "redis://localhost"
     app = Celery("beltsizer", set_as_current=consuming)
     app.conf.update(
-        broker_config(settings),
+        broker,
+        broker_transport="worker.jobs.broker:Transport",
         broker_transport_options=transport if consuming else transport | {"max_retries": 0},
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
@@ -54,8 +61,9 @@ def make_celery(settings: Settings, *, consuming: bool) -> Celery:
         worker_cancel_long_running_tasks_on_connection_loss=False,
         worker_hijack_root_logger=False,
         worker_redirect_stdouts=False,
-        # Remote control stays on: without it a busy worker can stop consuming after an outage.
-        control_exchange="beltsizer",
+        worker_consumer="worker.jobs.broker:Consumer",
+        # It would need channels, and keys outside our prefix.
+        worker_enable_remote_control=False,
     )
     return app
 

@@ -15,8 +15,9 @@ from redis import RedisError
 
 from worker.catalogue import builtin_catalogue
 from worker.jobs.catalogues import CatalogueStore
-from worker.jobs.connection import connect
+from worker.jobs.connection import connect, primary_of
 from worker.jobs.monitor import Monitor
+from worker.jobs.primary import NotPrimaryError
 from worker.jobs.queues import TASK_NAME, Publisher, make_celery
 from worker.jobs.settings import Settings
 from worker.jobs.store import JobStore
@@ -67,13 +68,19 @@ def _leave_alone_once_lost(channel: Any) -> None:
 
 def run_worker(settings: Settings) -> int:
     """Work until SIGTERM, finish the tasks in hand, and give the exit code."""
-    redis = connect(settings)
+    redis, primary = connect(settings), primary_of(settings)
     store = JobStore(redis, settings)
     work = Work(store, CatalogueStore(redis, settings), settings, Publisher(settings))
     upkeep = Upkeep(store, Monitor(redis), settings)
 
     def work_on(job_id: str, number: int) -> None:
         work(job_id, number)
+
+    def keep_up(consuming_since_epoch: int) -> None:
+        upkeep()
+        if primary.epoch != consuming_since_epoch:
+            # Waiting for a message where none will come is no error, so Celery needs telling.
+            raise NotPrimaryError("The primary may have changed.")
 
     class UpkeepStep(bootsteps.StartStopStep):  # type: ignore[misc]
         requires = ("celery.worker.consumer.tasks:Tasks",)
@@ -82,7 +89,7 @@ def run_worker(settings: Settings) -> int:
         def start(self, consumer: Any) -> None:
             _leave_alone_once_lost(consumer.task_consumer.channel)
             self.entry = consumer.timer.call_repeatedly(
-                settings.recovery_interval_s, upkeep.__call__
+                settings.recovery_interval_s, keep_up, (primary.epoch,)
             )
 
         def stop(self, consumer: Any) -> None:

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 from typing import Literal
 
-from pydantic import Field, PositiveFloat, PositiveInt, SecretStr, field_validator
+from pydantic import Field, PositiveFloat, PositiveInt, SecretStr, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 from redis.connection import parse_url
 
@@ -24,6 +24,8 @@ class Settings(BaseSettings):
     redis_url: SecretStr | None = None
     redis_password: SecretStr | None = None
     redis_memory_bytes: PositiveInt | None = None
+    redis_sentinels: SecretStr | None = None
+    redis_sentinel_password: SecretStr | None = None
     result_ttl_s: PositiveFloat = 7 * 24 * 3600
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
 
@@ -68,6 +70,17 @@ class Settings(BaseSettings):
                 "must be redis://, rediss:// or unix://, with special characters percent-encoded"
             ) from None
         return url
+
+    @field_validator("redis_sentinels")
+    @classmethod
+    def _are_sentinels(cls, urls: SecretStr | None, others: ValidationInfo) -> SecretStr | None:
+        if urls:
+            for url in urls.get_secret_value().replace(",", " ").split():
+                cls._is_redis_url(SecretStr(url))
+            primary = others.data.get("redis_url")
+            if not primary or "host" not in parse_url(primary.get_secret_value()):
+                raise ValueError("needs BELTSIZER_REDIS_URL, with the primary's name as its host")
+        return urls
 
     @property
     def visibility_timeout_s(self) -> float:
