@@ -10,7 +10,8 @@ from redis import RedisError
 
 from service.cli.exits import CommandError
 from service.cli.settings import read_settings
-from worker.jobs.connection import connect, redis_password
+from worker.jobs.checkup import check_redis
+from worker.jobs.connection import connect, redis_secrets
 from worker.jobs.credentials import ApiKeys
 from worker.jobs.logs import configure_logging
 from worker.jobs.settings import Settings
@@ -63,6 +64,7 @@ def gateway_role(port: int | None) -> None:
     settings = _role_settings()
     check_access(settings)
     port = free_port(settings.host, DEFAULT_PORT if port is None else port)
+    check_redis(settings)
     with tempfile.TemporaryDirectory() as counters:
         # Where the server's processes add up their counts. Read when the library is imported.
         os.environ["PROMETHEUS_MULTIPROC_DIR"] = counters
@@ -74,7 +76,9 @@ def gateway_role(port: int | None) -> None:
 def worker_role() -> int:
     from worker.jobs.runner import run_worker
 
-    return run_worker(_role_settings())
+    settings = _role_settings()
+    check_redis(settings)
+    return run_worker(settings)
 
 
 def _role_settings() -> Settings:
@@ -89,4 +93,4 @@ def _role_settings() -> Settings:
 
 
 def _set_up_logging(settings: Settings) -> None:
-    configure_logging(settings.log_level, [redis_password(settings) or ""])
+    configure_logging(settings.log_level, redis_secrets(settings))
