@@ -47,9 +47,14 @@ class _Channel(stock.Channel):  # type: ignore[misc]
 
     def _get_pool(self, asynchronous: bool = False) -> ConnectionPool:
         client = self.connection.client
-        client.hostname = client.transport_options.get("socket_url", client.hostname)
         primary: Primary = client.transport_options["primary"]
-        return primary.pool(self._connparams(asynchronous=asynchronous))
+        # Only for a moment: Celery logs the host, and a socket's URL can hold a password.
+        host = client.hostname
+        client.hostname = client.transport_options.get("socket_url", host)
+        try:
+            return primary.pool(self._connparams(asynchronous=asynchronous))
+        finally:
+            client.hostname = host
 
     def _queue_bind(self, *_: Any) -> None:
         """Messages go straight to their queue. A binding would be a key outside our prefix."""

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 from celery import bootsteps, signals
-from celery.exceptions import SecurityWarning
+from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 from celery.worker import state
 from redis import RedisError
 
@@ -103,6 +103,8 @@ def run_worker(settings: Settings) -> int:
     signals.setup_logging.connect(lambda **_: None, weak=False)
     # Celery warns of root because of pickle, which this worker does not accept.
     warnings.filterwarnings("ignore", category=SecurityWarning)
+    # And, at each lost connection, of a setting that is chosen on purpose.
+    warnings.filterwarnings("ignore", category=CPendingDeprecationWarning)
 
     # Loaded before the fork, and hidden from the collector, so that the pool shares it.
     builtin_catalogue()
