@@ -81,6 +81,9 @@ def _gauges(snapshot: Snapshot) -> Iterator[Metric]:
     room = snapshot.room
     yield GaugeMetricFamily("beltsizer_store_limit_bytes", "0 if none is known.", room.limit_bytes)
     yield GaugeMetricFamily("beltsizer_store_taken_bytes", "Stored or reserved.", room.taken_bytes)
+    if room.eviction_policy:
+        evicts = room.eviction_policy != "noeviction"
+        yield GaugeMetricFamily("beltsizer_store_evicts", "Whether Redis may drop jobs.", evicts)
 
 
 def _counters(snapshot: Snapshot) -> Iterator[Metric]:

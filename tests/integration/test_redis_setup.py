@@ -75,6 +75,9 @@ def test_gateway_and_worker_name_an_evicting_policy(stack):
     stack.start_gateway()
     words = "volatile-lru, so it drops jobs when it is full. Set maxmemory-policy to noeviction"
     eventually(lambda: stack.log.read_text().count(words) == 2)
+    assert "beltsizer_store_evicts 1" in stack.http.get("/metrics").text
+    stack.redis.config_set("maxmemory-policy", "noeviction")
+    assert "beltsizer_store_evicts 0" in stack.http.get("/metrics").text
 
 
 @pytest.mark.parametrize(
