@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/installed
 
-.PHONY: run test lint bench openapi pins
+.PHONY: run test lint bench data openapi pins
 
 run: $(READY)
 	$(BIN)/beltsizer serve $(if $(PORT),--port $(PORT)) --data-dir .beltsizer --example
@@ -18,6 +18,10 @@ lint: $(READY)
 
 bench: $(READY)
 	$(BIN)/python -m tests.benchmarks $(ONLY)
+
+# Run after changing the built-in belt data.
+data: $(READY)
+	$(BIN)/python -m tests.support.checked_data
 
 # Run after changing a route or a contract.
 openapi: $(READY)

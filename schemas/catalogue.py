@@ -15,7 +15,7 @@ from schemas.fields import (
     Width,
     between,
 )
-from schemas.results import Construction
+from schemas.results import Construction, Material
 
 CATALOGUE_FORMAT = 1
 
@@ -28,6 +28,8 @@ Count = Annotated[int, between(1, 1000), WHOLE]
 YesOrNo = Annotated[bool, Field(strict=True), BeforeValidator(_yes_or_no)]
 Source = Annotated[str, Field(max_length=200)] | None
 Assumed = Annotated[str, Field(pattern=r"^((bending|mass|speed) ?){0,3}$")] | None
+Offset = Annotated[float, between(0, 50)]
+PowerMethod = Literal["optibelt", "gates", "sdp"]
 Printed = Annotated[float, between(0, 1e6)] | None
 
 
@@ -39,8 +41,10 @@ class BeltRow(Input):
     pitch_mm: Annotated[float, between(0.5, 100)]
     construction: Construction
     self_tracking: YesOrNo = False
-    tooth_force_table: Name
-    max_teeth_in_mesh: Count
+    tooth_force_table: Name | None = None
+    """For a polyurethane belt: its table in `tooth_force`."""
+    max_teeth_in_mesh: Count | None = None
+    """For a polyurethane belt: the most teeth that count."""
     min_teeth: Count | None = None
     min_teeth_contraflexure: Count | None = None
     min_inside_idler_mm: Diameter | None = None
@@ -54,6 +58,17 @@ class BeltRow(Input):
     source: Source = None
     high_ratings_confirmed: YesOrNo | None = None
     """Vouches for ratings over three times those of the built-in belts of this pitch."""
+    power_method: PowerMethod | None = None
+    """For a rubber belt, rated by its rows in `power`: whose service factor and pretension."""
+    min_idler_teeth: Count | None = None
+    """For a toothed pulley without load, where that differs from `min_teeth`."""
+    stock_pulley_max_speed_m_s: Annotated[float, between(0.01, 500)] | None = None
+    pitch_minus_outside_diameter_mm: Offset | None = None
+    """In place of the profile's row in `pulleys`."""
+
+    @property
+    def material(self) -> Material:
+        return "rubber" if self.power_method else "polyurethane"
 
 
 class WidthRow(Input):
@@ -63,6 +78,7 @@ class WidthRow(Input):
     profile: Name
     width_mm: Width
     allowable_tension_n: Force | None = None
+    """For a rubber belt: the working tension of open-ended belting, for axes and conveyors."""
     breaking_force_n: Force | None = None
     mass_kg_per_m: Annotated[float, between(1e-5, 100)] | None = None
     spring_rate_n: Annotated[float, between(1, 1e10)] | None = None
@@ -71,6 +87,18 @@ class WidthRow(Input):
     max_length_mm: Length | None = None
     """The longest belt made in this width."""
     source: Source = None
+    power_factor: Annotated[float, between(0.001, 1000)] | None = None
+    """For a rubber belt: its rating over that of the power table."""
+    standard: YesOrNo | None = None
+    """No for a width that is checked when given, but never chosen."""
+    min_teeth: Count | None = None
+    """Where the power table starts later for this width."""
+    min_pretension_n: Force | None = None
+    """For the gates and sdp methods: the least span tension."""
+    speed_tension_kg_per_m: Annotated[float, between(1e-5, 100)] | None = None
+    """For the same: the pretension rises by this times the square of the belt's speed."""
+    deflection_constant_n: Force | None = None
+    """For the same: Y in the deflection test."""
 
 
 class LengthRow(Input):
@@ -80,6 +108,8 @@ class LengthRow(Input):
     profile: Name
     length_mm: Length
     source: Source = None
+    in_stock: YesOrNo | None = None
+    """No for a length that is supplied on request."""
 
 
 class ToothForceRow(Input):
@@ -95,11 +125,65 @@ class ToothForceRow(Input):
     source: Source = None
 
 
+class PowerRow(Input):
+    """What a rubber belt transmits, in the width whose `power_factor` is 1."""
+
+    family: Name
+    profile: Name
+    teeth: Count
+    """Of the small pulley."""
+    speed_rpm: Annotated[float, between(1, MAX_SPEED_RPM)]
+    """Of the small pulley."""
+    power_kw: Annotated[float, between(1e-7, 1e5)]
+    remark: Literal["coarse", "reduced_life", "noisy"] | None = None
+    """`coarse`: rounded by over 5 %, and so not used. The others earn a warning."""
+    source: Source = None
+
+
+class LengthFactorRow(Input):
+    """A rubber belt's factor on its rating, from a length up to the next row's."""
+
+    family: Name
+    profile: Name
+    from_mm: Length | None = None
+    """Null: from the shortest belt. A belt under the first row has no rating."""
+    factor: Annotated[float, between(0.1, 2)]
+    source: Source = None
+
+
+class AdvisedTeethRow(Input):
+    """The smallest pulley for a rubber belt's full life, up to a speed."""
+
+    family: Name
+    profile: Name
+    up_to_rpm: Annotated[float, between(1, MAX_SPEED_RPM)]
+    teeth: Count
+    source: Source = None
+
+
+class StockPulleyRow(Input):
+    """A pulley that is sold from stock. It also takes the profile's G3 belts."""
+
+    profile: Name
+    belt_width_mm: Width
+    """The widest belt that it takes."""
+    teeth: Count
+    designation: Name | None = None
+    flange_diameter_mm: Diameter | None = None
+    """Null where it has no flanges, or they are not known."""
+    overall_width_mm: Width | None = None
+    pilot_bore_mm: Diameter | None = None
+    max_bore_mm: Diameter | None = None
+    mass_kg: Annotated[float, between(1e-5, 1e4)] | None = None
+    material: Name | None = None
+    source: Source = None
+
+
 class PulleyRow(Input):
     """Pitch diameter less outside diameter. Also holds for the profile's G3 version."""
 
     profile: Name
-    pitch_minus_outside_diameter_mm: Annotated[float, between(0, 50)]
+    pitch_minus_outside_diameter_mm: Offset
     source: Source = None
 
 
@@ -122,7 +206,7 @@ class SourceRow(Input):
 
 
 class DerateRow(Input):
-    """Lowers the tooth rating of a profile's belts. Where several rows match, they multiply."""
+    """Lowers the tooth or power rating of a profile's belts. Rows that match one multiply."""
 
     profile: Name
     family: Name | None = None
@@ -146,11 +230,28 @@ class CatalogueDocument(Input):
     tooth_force: Annotated[list[ToothForceRow], Field(max_length=50_000)] = []
     pulleys: Annotated[list[PulleyRow], Field(max_length=500)] = []
     sections: Annotated[list[SectionRow], Field(max_length=1000)] = []
+    stock_pulleys: Annotated[list[StockPulleyRow], Field(max_length=20_000)] = []
+    power: Annotated[list[PowerRow], Field(max_length=50_000)] = []
+    length_factors: Annotated[list[LengthFactorRow], Field(max_length=5000)] = []
+    advised_teeth: Annotated[list[AdvisedTeethRow], Field(max_length=2000)] = []
     sources: Annotated[list[SourceRow], Field(max_length=500)] = []
     derate: Annotated[list[DerateRow], Field(max_length=1000)] = []
 
 
-TABLES = ("belts", "widths", "lengths", "tooth_force", "pulleys", "sections", "sources", "derate")
+TABLES = (
+    "belts",
+    "widths",
+    "lengths",
+    "tooth_force",
+    "pulleys",
+    "sections",
+    "stock_pulleys",
+    "power",
+    "length_factors",
+    "advised_teeth",
+    "sources",
+    "derate",
+)
 
 
 class CatalogueSummary(Input):

@@ -21,16 +21,18 @@ _PROFILE = re.compile(
     (?<![A-WYZ])(?:SFAT|BATK?|AT[KLNP]?|TK?)[ -]?(?P<pitch>\d{1,2}(?:\.5)?)(?![\d.])
     # HTD8M, 8M, 5MGT, 2GT
     | (?:HTD[ -]?|(?<![\d.A-WYZ]))(?P<round>\d{1,2})(?:MGT|M|GT)(?![A-GI-WYZ])
-    # GT2, unless it is the generation of an MGT belt.
-    | (?<![A-WYZ])GT(?P<gt>[235])(?![\d.])(?!.*MGT)
+    # GT2
+    | (?<![A-WYZ])GT(?P<gt>[235])(?![\d.])
     """,
     re.VERBOSE,
 )
 _GENERATION = re.compile(r"(?<![A-Z])(?:GEN\.? ?(?:III|3)|G3)(?![A-Z\d])")
+# Beside an MGT profile, GT2 and GT3 are Gates' series.
+_SERIES = re.compile(r"(?<![A-Z])GT[23](?![\d.])")
 _JOINTS: dict[str, Literal["welded", "open"]] = {"V": "welded", "M": "open"}
 _SAYS_NOTHING = frozenset((
     *("X", "MM", "HTD", "PU", "TIMING", "TOOTHED", "SYNCHRONOUS", "BELT", "ZAHNRIEMEN", "RIEMEN"),
-    *("COURROIE", "CRANTÉE", "DENTÉE", "CINGHIA", "DENTATA"),
+    *("COURROIE", "CRANTÉE", "DENTÉE", "CINGHIA", "DENTATA", "OPTIBELT", "GATES", "POWERGRIP"),
 ))  # fmt: skip
 _WIDEST_MM = 150
 _FEWEST_TEETH = 20
@@ -68,11 +70,14 @@ def read_designation(text: str) -> Designation:
     """
     tidy = _tidied(text)
     printed = _AS_PRINTED.fullmatch(tidy)
-    if printed and (_PROFILE.fullmatch(printed[2]) or not _PROFILE.search(printed[2])):
+    if printed and _is_one_name(printed[2]):
         # Mulco writes MXL as M.
         profile = "MXL" if printed[2] == "M" else printed[2].replace(" ", "")
         return Designation(profile + "-G3" * bool(printed[4]), float(printed[1]), float(printed[3]))
     tidy, generations = _GENERATION.subn(" ", tidy)
+    if "MGT" in tidy and (series := _SERIES.search(tidy)):
+        read = read_designation(tidy.replace(series[0], " "))
+        return read._replace(words=(*read.words, series[0]))
     profiles = list(_PROFILE.finditer(tidy))
     if len(profiles) > 1:
         raise DesignationError(f"names two profiles, {profiles[0][0]} and {profiles[1][0]}")
@@ -81,6 +86,14 @@ def read_designation(text: str) -> Designation:
     if (inch := _INCH.search(tidy)) and not generations:
         return _inch(tidy, inch)
     raise DesignationError("names no tooth profile. Write it as 25 AT10/1500 or 180XL037")
+
+
+def _is_one_name(text: str) -> bool:
+    """A known kind of profile, perhaps with a suffix as in HTD 20M-HP; or no known kind at all."""
+    known = _PROFILE.search(text)
+    return known is None or (
+        known.start() == 0 and re.fullmatch(r"(-\w+)?", text[known.end() :]) is not None
+    )
 
 
 def _tidied(text: str) -> str:

@@ -23,4 +23,19 @@ def family_key(name: str) -> str:
     >>> family_key("Breco® V"), family_key("optibelt ALPHA LINEAR")
     ('brecov', 'alphalinear')
     """
-    return re.sub(r"^optibelt(?=alpha)", "", _IGNORED.sub("", name).lower())
+    return re.sub(
+        r"^optibelt(?=alpha|omega)|^gates(?=powergrip)", "", _IGNORED.sub("", name).lower()
+    )
+
+
+@lru_cache(maxsize=1024)
+def profile_meant(name: str) -> str:
+    """The form in which a profile's usual names are equal too.
+
+    >>> {profile_meant(each) for each in ("HTD 8M", "8M")}, profile_meant("HTD20M-HP")
+    ({'8M'}, '20MHP')
+    >>> {profile_meant(each) for each in ("GT2", "2GT", "2MGT")}
+    {'2MGT'}
+    """
+    key = re.sub(r"^HTD(?=\d+M)", "", profile_key(name))
+    return re.sub(r"^GT([235])$|^(\d+)GT$", r"\1\2MGT", key)

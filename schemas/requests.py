@@ -33,6 +33,7 @@ from schemas.problems import quoted
 ApplicationName = Literal["power", "conveyor", "linear", "layout"]
 Objective = Literal["compact", "narrow", "light", "low_shaft_load", "margin"]
 Pairing = Literal["steel-pur", "steel-paz", "pe-pur"]
+Duty = Literal["light", "medium", "heavy", "very_heavy"]
 Side = Literal["inside", "outside"]
 Coordinate = Annotated[float, between(-MAX_LENGTH_MM, MAX_LENGTH_MM), MAY_BE_ZERO]
 StartupFactor = Annotated[float, between(0.01, 1000)]
@@ -115,6 +116,9 @@ class BeltRequest(Input):
     """Tooth profile, such as `AT10`. Case, spaces and ® are ignored."""
     family: Name | None = None
     """Product family, such as `brecoflex`."""
+    material: Literal["polyurethane", "rubber", "any"] | None = None
+    """Default: polyurethane, unless only rubber has the family or profile. `any` compares the two
+    for the same duty."""
     width_mm: Width | None = None
     """Belt width."""
     max_width_mm: Width | None = None
@@ -129,6 +133,16 @@ class BeltRequest(Input):
     Without `family`, such a length always fails."""
     service_factor: Annotated[float, between(1, 100)] = 1.0
     """Multiplies every load. A step-up drive takes at least 1.1 to 1.4."""
+    duty: Duty | None = None
+    """How hard the driven machine runs. It gives the maker's service factor on the running load,
+    in place of `service_factor`. Default for a rubber belt: medium."""
+    prime_mover: Literal["smooth", "uneven"] | None = None
+    """For the duty. `uneven`: servo, high-torque and hydraulic motors, clutches, and engines with
+    few cylinders. Default: smooth."""
+    hours_per_day: Annotated[float, between(0.01, 24)] | None = None
+    """For the duty. Default: 16."""
+    pulley_supply: Literal["any", "stock"] | None = None
+    """`any`, the default, prefers stock pulleys. With `stock`, nothing else passes."""
     pretension_n: Force | None = None
     """Pretension in each span, in place of the recommended one."""
     contraflexure: StrictBool = False
@@ -144,6 +158,10 @@ class BeltRequest(Input):
     def _check_belt(self) -> Self:
         if self.belt_teeth:
             _at_most_one(self, "belt_length_mm", "belt_teeth")
+        if self.service_factor > 1 and self.states_duty:
+            raise conflict(
+                "service_factor", "Give service_factor, or duty with its terms, not both."
+            )
         if self.belt:
             self._check_designation(self.belt)
         return self
@@ -161,6 +179,15 @@ class BeltRequest(Input):
             )
         if (named.width_mm or 0) > MAX_WIDTH_MM or (named.length_mm or 0) > MAX_LENGTH_MM:
             raise conflict("belt", f"{quoted(text)} is wider or longer than any belt.")
+
+    @property
+    def states_duty(self) -> bool:
+        return (self.duty or self.prime_mover or self.hours_per_day) is not None
+
+    @property
+    def states_factor(self) -> bool:
+        """Even one of 1, which for a rubber belt is not the same as none."""
+        return "service_factor" in self.model_fields_set
 
     @property
     def gives_length(self) -> bool:
@@ -238,6 +265,10 @@ class TwoPulleyRequest(BeltRequest):
     """The largest centre distance that fits."""
     max_pulley_diameter_mm: Diameter | None = None
     """The largest pitch diameter that fits."""
+    driver_shaft_mm: Diameter | None = None
+    """The shaft that the driver must take. Default: a standard motor's is preferred."""
+    driven_shaft_mm: Diameter | None = None
+    """The shaft that the driven pulley must take."""
 
     @property
     def wanted_ratio(self) -> float | None:
@@ -413,6 +444,8 @@ class LayoutPulley(Load):
     teeth: Teeth | None = None
     diameter_mm: Diameter | None = None
     """Diameter of a smooth idler: the roller's own, without the belt."""
+    shaft_mm: Diameter | None = None
+    """The shaft that it must take."""
     side: Side = "inside"
     """Inside the loop, on the teeth; or outside it, on the belt's back."""
     load_share: Annotated[float, between(0, 1), MAY_BE_ZERO] | None = None
@@ -430,6 +463,8 @@ class LayoutPulley(Load):
         load = _at_most_one(self, *_LOAD_FIELDS, "load_share")
         if load and self.teeth is None and getattr(self, load):
             raise conflict(load, "A smooth idler takes no load. Give it teeth.")
+        if self.shaft_mm and self.diameter_mm and self.shaft_mm >= self.diameter_mm:
+            raise conflict("shaft_mm", "Must be less than the idler's diameter.")
         _needs(self, "slide_deg", "slide_min_mm", "slide_max_mm")
         return self
 

@@ -17,6 +17,8 @@ SCHEMA_VERSION = 1
 Verdict = Literal["pass", "incomplete", "fail"]
 Status = Literal["pass", "unverified", "fail"]
 Availability = Literal["listed", "made_to_order", "welded", "cut", "not_listed", "unknown"]
+Material = Literal["polyurethane", "rubber"]
+PulleySupply = Literal["stock", "made_to_order", "unknown"]
 Construction = Literal["endless", "welded", "open"]
 
 
@@ -35,6 +37,7 @@ class Belt:
     order_code: str
     mass_kg: float | None
     mass_kg_per_m: float | None
+    material: Material = "polyurethane"
 
 
 @dataclass
@@ -60,6 +63,10 @@ class Pulley:
     """At rest, from pretension."""
     peak_shaft_load_n: float
     """In the heaviest load case."""
+    flange_diameter_mm: float | None = None
+    """Of the stock pulley, where it is known to have flanges."""
+    max_bore_mm: float | None = None
+    """Of the stock pulley."""
 
 
 @dataclass
@@ -98,6 +105,17 @@ class Geometry:
 
 
 @dataclass
+class PowerRated:
+    """How a power table rates a load case."""
+
+    table_torque_nm: float
+    """From the table's power, at the small pulley. It has a value at standstill too."""
+    mesh_factor: float
+    rated_force_n: float
+    """With the factors for width, length and mesh."""
+
+
+@dataclass
 class LoadCase:
     """One load, rated at the pulley where it needs the widest belt."""
 
@@ -111,6 +129,10 @@ class LoadCase:
     """Speed of the rated pulley."""
     specific_force_n_per_cm: float | None
     required_width_mm: float | None
+    """For a rubber belt: the narrowest listed width that carries it, if any does."""
+    service_factor: float | None = None
+    """In `force_n`. Null in results of release 1.0, which used the request's."""
+    power: PowerRated | None = None
 
 
 @dataclass
@@ -129,7 +151,8 @@ class Tension:
     """Forces in one belt."""
 
     peripheral_force_n: float
-    """The largest of the load cases."""
+    """The largest of the load cases. For a rubber belt, it and the forces below are without the
+    service factor, as its makers have them."""
     pretension_n: float
     """In each span."""
     min_pretension_n: float
@@ -165,8 +188,8 @@ class Assumption:
 
     field: str
     """The request field that would replace it."""
-    value: float | None
-    """What was taken for that field; null where no one number says it."""
+    value: float | str | None
+    """What was taken for that field; null where no one value says it."""
     message: str
 
 
@@ -191,7 +214,7 @@ class Check:
 
 @dataclass
 class Governing:
-    """The worst failed check; if none failed, the higher of tooth shear and cord tension."""
+    """The worst failed check; if none failed, the highest of the checks of strength."""
 
     check: str
     utilisation: float | None
@@ -249,14 +272,64 @@ class LinearAxis:
 
 
 @dataclass
+class PowerCurve:
+    """The power table's figures for one drive."""
+
+    teeth: int
+    """Of the small pulley, with which the table is entered."""
+    power_kw: tuple[float, ...]
+    """At each of `rating.speed_rpm`, before the factors."""
+    width_factor: float | None
+    length_factor: float | None
+    pretension_part: float
+    """The maker's pretension is this part of the running force, plus `speed_tension_n`, and at
+    least `min_pretension_n`."""
+    speed_tension_n: float
+    min_pretension_n: float
+
+
+@dataclass
 class Rating:
-    """The belt's tooth-force curve."""
+    """The curve that rates the belt: tooth force, or power."""
 
     table: str
     source: str
     max_teeth_in_mesh: int
     speed_rpm: tuple[float, ...]
     force_n_per_cm: tuple[float, ...]
+    """At each speed. Empty for a belt rated by power."""
+    method: Literal["tooth_force", "optibelt", "gates", "sdp"] = "tooth_force"
+    power: PowerCurve | None = None
+
+
+@dataclass
+class Part:
+    """Something to order."""
+
+    kind: Literal["belt", "pulley", "idler"]
+    name: str
+    designation: str
+    quantity: int
+    availability: Availability | PulleySupply
+    source: str
+    """Keys into `sources`; empty for a part that no list holds."""
+
+
+@dataclass
+class Fitting:
+    """What the belt's maker says of fitting it. Null where the manual is silent."""
+
+    flanged_pulleys: int | None
+    """How many of two pulleys need flanges on both sides."""
+    travel_to_fit_mm: float | None
+    """How far the shafts must close to get the belt on, with one pulley flanged."""
+    travel_to_fit_both_flanged_mm: float | None
+    travel_to_tension_mm: float | None
+    deflection_mm: float
+    """Of the span `geometry.span_mm`, pressed at its middle with the force below."""
+    min_deflection_force_n: float | None
+    max_deflection_force_n: float | None
+    source: str
 
 
 @dataclass
@@ -264,7 +337,7 @@ class Alternative:
     """Another drive with the same verdict."""
 
     reason: str
-    """`other_belt`, or the objective by which it is the best."""
+    """`other_material`, `other_belt`, or the objective by which it is the best."""
     verdict: Verdict
     belt: Belt
     driver_teeth: int
@@ -306,6 +379,9 @@ class DesignResult(BaseModel):
     tension: Tension
     capacity: Capacity
     checks: list[Check]
+    parts: list[Part] = []
+    """What to order: the belt, then the pulleys and idlers in their order."""
+    fitting: Fitting | None = None
     motor: Motor | None = None
     inertia: Inertia | None = None
     transport: Transport | None = None

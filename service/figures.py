@@ -23,7 +23,15 @@ __all__ = [
 # Each verdict and status has a sign as well as a colour.
 SIGNS = {"pass": "✓", "fail": "✗", "unverified": "?", "incomplete": "?", "problem": "!"}
 
-_MINIMUMS = ("min_teeth", "idler_diameter", "pretension", "clamp_teeth", "clearance")
+_MINIMUMS = (
+    "min_teeth",
+    "idler_diameter",
+    "pretension",
+    "clamp_teeth",
+    "clearance",
+    "pulley_for_width",
+    "wrap",
+)
 
 
 def percent(utilisation: float | None) -> str:

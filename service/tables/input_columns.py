@@ -37,13 +37,25 @@ def input_values(row: Json) -> list[Value]:
     for name, value in (request or row.get("typed") or {}).items():
         if name not in REQUEST_FIELDS:
             unknown[name] = value
-        elif value == _DEFAULTS[name] and (request or name == "catalogue"):
+        elif (
+            value == _DEFAULTS[name]
+            and (request or name == "catalogue")
+            and not _is_stated(name, row)
+        ):
             continue
         elif name != "reference":
             values[_PLACES[name]] = _cell(name, value)
     if not request:
         values[-1] = _unread(row, unknown)
     return values
+
+
+def _is_stated(name: str, row: Json) -> bool:
+    """Where rubber is rated, a service factor of 1 stands in a request only if it was given."""
+    result = row.get("result")
+    if name != "service_factor" or result is None:
+        return False
+    return result["belt"].get("material") == "rubber" or result["request"].get("material") == "any"
 
 
 def _cell(name: str, value: object) -> Value:

@@ -13,5 +13,5 @@ def without(*tables, **match):
 
 def without_belt(family, profile):
     rest = without("belts", "widths", "lengths", family=family, profile=profile)
-    used = {belt["tooth_force_table"] for belt in rest["belts"]}
+    used = {belt.get("tooth_force_table") for belt in rest["belts"]}
     return rest | {"tooth_force": [row for row in rest["tooth_force"] if row["table"] in used]}

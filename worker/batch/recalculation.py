@@ -46,6 +46,9 @@ def recalculate(
         return head, Outcome(Problem.model_validate(stored["problem"])), None
 
     original = original | {"catalogue": name}
+    if before is None and "as_built" not in stored and original.get("service_factor") == 1:
+        # Release 1.0 wrote this default in, and for a rubber belt it would displace the duty.
+        del original["service_factor"]
     built = as_built_in(stored)
     kept = built.request | {"catalogue": name} if built else original
     request = kept if mode == "verify" else original

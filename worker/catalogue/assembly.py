@@ -8,7 +8,7 @@ from typing import Any
 import orjson
 
 from schemas.catalogue import TABLES, BeltRow, CatalogueDocument, DerateRow
-from schemas.names import profile_key
+from schemas.names import profile_key, profile_meant
 from schemas.problems import ProblemError, quoted
 from schemas.validation import validate
 from worker.catalogue.consistency import faults_in
@@ -16,7 +16,8 @@ from worker.catalogue.plausibility import doubts_about
 from worker.sizing.belts.catalogue import Catalogue, belt_key
 
 # An extension replaces all of the base's rows that share one of these keys with its own. A
-# rating curve and a list of lengths go whole, so that no old figure survives between new ones.
+# rating table, and a list of lengths or of a profile's pulleys, goes whole, so that no old figure
+# survives between new ones.
 _REPLACED_BY: dict[str, Callable[[Any], Any]] = {
     "belts": lambda row: belt_key(row.family, row.profile),
     "widths": lambda row: (*belt_key(row.family, row.profile), row.width_mm),
@@ -24,6 +25,10 @@ _REPLACED_BY: dict[str, Callable[[Any], Any]] = {
     "tooth_force": lambda row: row.table,
     "pulleys": lambda row: profile_key(row.profile),
     "sections": lambda row: belt_key(row.family or "", row.profile),
+    "stock_pulleys": lambda row: profile_meant(row.profile),
+    "power": lambda row: belt_key(row.family, row.profile),
+    "length_factors": lambda row: belt_key(row.family, row.profile),
+    "advised_teeth": lambda row: belt_key(row.family, row.profile),
     "sources": lambda row: row.key,
     "derate": lambda row: belt_key(row.family or "", row.profile),
 }
@@ -31,6 +36,10 @@ _FIRST_TABLES = ("belts", "widths", "lengths", "tooth_force", "pulleys", "source
 _SORTED_BY = _REPLACED_BY | {
     "lengths": lambda row: (*belt_key(row.family, row.profile), row.length_mm),
     "tooth_force": lambda row: (row.table, row.speed_rpm),
+    "stock_pulleys": lambda row: (profile_meant(row.profile), row.teeth, row.belt_width_mm),
+    "power": lambda row: (*belt_key(row.family, row.profile), row.teeth, row.speed_rpm),
+    "length_factors": lambda row: (*belt_key(row.family, row.profile), row.from_mm or 0),
+    "advised_teeth": lambda row: (*belt_key(row.family, row.profile), row.up_to_rpm),
 }
 
 
@@ -56,10 +65,14 @@ def load_catalogue(
     if faults:
         raise ProblemError.listing("invalid-catalogue", faults)
 
-    ordered = {table: sorted(rows, key=_SORTED_BY[table]) for table, rows in tables.items()}
-    document = validate(CatalogueDocument, {"name": upload.name, **ordered}, "invalid-catalogue")
+    document = in_order(tables, upload.name)
     catalogue_id = _hash_of(document)
     return open_catalogue(catalogue_id, document.model_copy(update={"id": catalogue_id}))
+
+
+def in_order(tables: dict[str, list[Any]], name: str | None = None) -> CatalogueDocument:
+    ordered = {table: sorted(rows, key=_SORTED_BY[table]) for table, rows in tables.items()}
+    return validate(CatalogueDocument, {"name": name, **ordered}, "invalid-catalogue")
 
 
 def open_catalogue(catalogue_id: str, document: CatalogueDocument) -> Catalogue:
@@ -80,6 +93,7 @@ def _without_stale_confirmations(belts: list[BeltRow], upload: CatalogueDocument
     """An inherited confirmation does not cover ratings that the upload replaces."""
     tables = {row.table for row in upload.tooth_force}
     rerated = {belt_key(row.family, row.profile) for row in upload.widths}
+    rerated |= {belt_key(row.family, row.profile) for row in upload.power}
     return upload.belts + [
         belt.model_copy(update={"high_ratings_confirmed": None})
         if belt.tooth_force_table in tables or belt_key(belt.family, belt.profile) in rerated

@@ -1,37 +1,27 @@
 """Finds the figures in a catalogue that cannot be right."""
 
 import math
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice, pairwise
-from typing import NamedTuple, TypeVar
 
 from schemas.catalogue import (
-    BeltRow,
     CatalogueDocument,
     LengthRow,
     SectionRow,
+    StockPulleyRow,
     ToothForceRow,
     WidthRow,
 )
-from schemas.names import profile_key
+from schemas.names import profile_key, profile_meant
 from schemas.problems import FieldError
+from worker.catalogue.faults import Belts, Fault, belt_of, grouped, name_of, repeats
+from worker.catalogue.power_tables import power_faults
 from worker.sizing.belts.catalogue import belt_key, derates
 from worker.sizing.numeric import plain
 from worker.sizing.path.lengths import whole_teeth
 
-Row = TypeVar("Row")
-Belts = dict[Hashable, BeltRow]
-
 _MOST_FAULTS = 50
-
-
-class _Fault(NamedTuple):
-    table: str
-    row: int
-    column: str
-    detail: str
 
 
 def faults_in(whole: CatalogueDocument, upload: CatalogueDocument) -> list[FieldError]:
@@ -63,60 +53,48 @@ def specific_power_w_per_cm(force_n_per_cm: float, pitch_mm: float, speed_rpm: f
     return force_n_per_cm * pitch_mm * speed_rpm / 60_000
 
 
-def _faults(whole: CatalogueDocument) -> Iterator[_Fault]:
-    belts: Belts = {_belt_of(belt): belt for belt in whole.belts}
+def _faults(whole: CatalogueDocument) -> Iterator[Fault]:
+    belts: Belts = {belt_of(belt): belt for belt in whole.belts}
     if not belts:
-        yield _Fault("belts", 0, "", "A catalogue needs at least one belt, or one to extend.")
-    yield from _repeats("belts", "profile", map(_belt_of, whole.belts))
-    yield from _repeats("widths", "width_mm", ((_belt_of(r), r.width_mm) for r in whole.widths))
-    yield from _repeats("lengths", "length_mm", ((_belt_of(r), r.length_mm) for r in whole.lengths))
-    yield from _repeats("pulleys", "profile", (profile_key(row.profile) for row in whole.pulleys))
-    yield from _repeats("sources", "key", (row.key for row in whole.sources))
+        yield Fault("belts", 0, "", "A catalogue needs at least one belt, or one to extend.")
+    yield from repeats("belts", "profile", map(belt_of, whole.belts))
+    yield from repeats("widths", "width_mm", ((belt_of(r), r.width_mm) for r in whole.widths))
+    yield from repeats("lengths", "length_mm", ((belt_of(r), r.length_mm) for r in whole.lengths))
+    yield from repeats("pulleys", "profile", (profile_key(row.profile) for row in whole.pulleys))
+    yield from repeats("sources", "key", (row.key for row in whole.sources))
     yield from _belt_faults(whole)
     yield from _width_faults(whole.widths, belts)
     yield from _length_faults(whole.lengths, belts)
     yield from _section_faults(whole.sections)
+    yield from _stock_faults(whole.stock_pulleys)
+    yield from power_faults(whole, belts)
     yield from _derate_faults(whole)
-    for table, points in _grouped(whole.tooth_force, lambda row: row.table).items():
+    for table, points in grouped(whole.tooth_force, lambda row: row.table).items():
         pitches = {belt.pitch_mm for belt in whole.belts if belt.tooth_force_table == table}
         yield from _rating_faults(points, pitches)
 
 
-def _belt_of(row: BeltRow | WidthRow | LengthRow) -> Hashable:
-    return belt_key(row.family, row.profile)
-
-
-def _name(row: BeltRow | WidthRow | LengthRow) -> str:
-    return f"{row.family} {row.profile}"
-
-
-def _grouped(
-    rows: list[Row], key_of: Callable[[Row], Hashable]
-) -> dict[Hashable, list[tuple[int, Row]]]:
-    groups = defaultdict(list)
-    for index, row in enumerate(rows):
-        groups[key_of(row)].append((index, row))
-    return groups
-
-
-def _repeats(table: str, column: str, keys: Iterable[Hashable]) -> Iterator[_Fault]:
-    first_at: dict[Hashable, int] = {}
-    for index, key in enumerate(keys):
-        if first_at.setdefault(key, index) != index:
-            yield _Fault(table, index, column, f"Repeats /{table}/{first_at[key]}. Give it once.")
-
-
-def _belt_faults(whole: CatalogueDocument) -> Iterator[_Fault]:
-    tables, with_widths = {row.table for row in whole.tooth_force}, set(map(_belt_of, whole.widths))
+def _belt_faults(whole: CatalogueDocument) -> Iterator[Fault]:
+    tables, with_widths = {row.table for row in whole.tooth_force}, set(map(belt_of, whole.widths))
     for index, belt in enumerate(whole.belts):
         least, most = belt.made_to_order_min_mm, belt.made_to_order_max_mm
         for column, wrong, detail in (
             (
                 "tooth_force_table",
-                belt.tooth_force_table not in tables,
+                (belt.tooth_force_table is None) == (belt.power_method is None),
+                "needs either a tooth_force_table or a power_method",
+            ),
+            (
+                "tooth_force_table",
+                belt.tooth_force_table is not None and belt.tooth_force_table not in tables,
                 f"names the table {belt.tooth_force_table}, which has no rows in tooth_force",
             ),
-            ("profile", _belt_of(belt) not in with_widths, "has no rows in widths"),
+            (
+                "max_teeth_in_mesh",
+                (belt.max_teeth_in_mesh is None) != (belt.tooth_force_table is None),
+                "needs max_teeth_in_mesh with a tooth_force_table, and only then",
+            ),
+            ("profile", belt_of(belt) not in with_widths, "has no rows in widths"),
             (
                 "min_teeth_contraflexure",
                 (belt.min_teeth_contraflexure or math.inf) < (belt.min_teeth or 0),
@@ -129,78 +107,87 @@ def _belt_faults(whole: CatalogueDocument) -> Iterator[_Fault]:
             ),
         ):
             if wrong:
-                yield _Fault("belts", index, column, f"{_name(belt)} {detail}.")
+                yield Fault("belts", index, column, f"{name_of(belt)} {detail}.")
 
 
-def _width_faults(rows: list[WidthRow], belts: Belts) -> Iterator[_Fault]:
-    for key, group in _grouped(rows, _belt_of).items():
+def _width_faults(rows: list[WidthRow], belts: Belts) -> Iterator[Fault]:
+    for key, group in grouped(rows, belt_of).items():
         if key not in belts:
-            yield _Fault("widths", group[0][0], "profile", f"{_name(group[0][1])} is not in belts.")
+            yield Fault(
+                "widths", group[0][0], "profile", f"{name_of(group[0][1])} is not in belts."
+            )
         for index, row in group:
             if (row.allowable_tension_n or 0) > (row.breaking_force_n or math.inf):
-                detail = f"{_name(row)}: the allowable tension is above the breaking force."
-                yield _Fault("widths", index, "allowable_tension_n", detail)
+                detail = f"{name_of(row)}: the allowable tension is above the breaking force."
+                yield Fault("widths", index, "allowable_tension_n", detail)
             if (row.min_length_mm or 0) > (row.max_length_mm or math.inf):
-                detail = f"{_name(row)}: min_length_mm is above max_length_mm."
-                yield _Fault("widths", index, "min_length_mm", detail)
+                detail = f"{name_of(row)}: min_length_mm is above max_length_mm."
+                yield Fault("widths", index, "min_length_mm", detail)
         rated = sorted(
             (r.width_mm, r.allowable_tension_n, i) for i, r in group if r.allowable_tension_n
         )
         for (narrow_mm, narrow_n, one), (wide_mm, wide_n, other) in pairwise(rated):
             if wide_n < narrow_n:
-                yield _Fault(
+                yield Fault(
                     "widths",
                     min(one, other),
                     "allowable_tension_n",
-                    f"{_name(rows[one])}: {plain(wide_mm)} mm allows {plain(wide_n)} N, less than "
-                    f"{plain(narrow_mm)} mm with {plain(narrow_n)} N. A wider belt is no weaker.",
+                    f"{name_of(rows[one])}: {plain(wide_mm)} mm allows {plain(wide_n)} N, less "
+                    f"than {plain(narrow_mm)} mm with {plain(narrow_n)} N. "
+                    "A wider belt is no weaker.",
                 )
 
 
-def _length_faults(rows: list[LengthRow], belts: Belts) -> Iterator[_Fault]:
+def _length_faults(rows: list[LengthRow], belts: Belts) -> Iterator[Fault]:
     for index, row in enumerate(rows):
-        belt = belts.get(_belt_of(row))
+        belt = belts.get(belt_of(row))
         if belt is None:
-            yield _Fault("lengths", index, "profile", f"{_name(row)} is not in belts.")
+            yield Fault("lengths", index, "profile", f"{name_of(row)} is not in belts.")
         elif not whole_teeth(row.length_mm, belt.pitch_mm):
             below_mm = row.length_mm // belt.pitch_mm * belt.pitch_mm
-            yield _Fault(
+            yield Fault(
                 "lengths",
                 index,
                 "length_mm",
-                f"{_name(row)}: {plain(row.length_mm)} mm is not a whole number of teeth; "
+                f"{name_of(row)}: {plain(row.length_mm)} mm is not a whole number of teeth; "
                 f"{plain(below_mm)} or {plain(below_mm + belt.pitch_mm)} mm would be.",
             )
 
 
-def _section_faults(rows: list[SectionRow]) -> Iterator[_Fault]:
-    yield from _repeats("sections", "profile", (belt_key(r.family or "", r.profile) for r in rows))
+def _stock_faults(rows: list[StockPulleyRow]) -> Iterator[Fault]:
+    keys = ((profile_meant(row.profile), row.teeth, row.belt_width_mm) for row in rows)
+    yield from repeats("stock_pulleys", "teeth", keys)
+    for index, row in enumerate(rows):
+        if (row.pilot_bore_mm or 0) > (row.max_bore_mm or math.inf):
+            yield Fault("stock_pulleys", index, "pilot_bore_mm", "It is above max_bore_mm.")
+
+
+def _section_faults(rows: list[SectionRow]) -> Iterator[Fault]:
+    yield from repeats("sections", "profile", (belt_key(r.family or "", r.profile) for r in rows))
     for index, row in enumerate(rows):
         if row.tooth_height_mm >= row.thickness_mm:
             detail = f"{row.profile}: the teeth must be lower than the whole belt is thick."
-            yield _Fault("sections", index, "tooth_height_mm", detail)
+            yield Fault("sections", index, "tooth_height_mm", detail)
 
 
-def _derate_faults(whole: CatalogueDocument) -> Iterator[_Fault]:
+def _derate_faults(whole: CatalogueDocument) -> Iterator[Fault]:
     rows = whole.derate
-    yield from _repeats("derate", "profile", (belt_key(r.family or "", r.profile) for r in rows))
+    yield from repeats("derate", "profile", (belt_key(r.family or "", r.profile) for r in rows))
     for index, row in enumerate(rows):
         if not any(derates(row, belt) for belt in whole.belts):
             profile = profile_key(row.profile)
             families = [b.family for b in whole.belts if profile_key(b.profile) == profile]
             if families:
                 detail = f"{row.family} has no {row.profile}. These do: {', '.join(families)}."
-                yield _Fault("derate", index, "family", detail)
+                yield Fault("derate", index, "family", detail)
             else:
-                yield _Fault("derate", index, "profile", f"No belt has the profile {row.profile}.")
+                yield Fault("derate", index, "profile", f"No belt has the profile {row.profile}.")
 
 
-def _rating_faults(
-    points: list[tuple[int, ToothForceRow]], pitches: set[float]
-) -> Iterator[_Fault]:
-    def fault(index: int, row: ToothForceRow, column: str, detail: str) -> _Fault:
+def _rating_faults(points: list[tuple[int, ToothForceRow]], pitches: set[float]) -> Iterator[Fault]:
+    def fault(index: int, row: ToothForceRow, column: str, detail: str) -> Fault:
         where = f"Table {row.table} at {plain(row.speed_rpm)} rpm"
-        return _Fault("tooth_force", index, column, f"{where}: {detail}.")
+        return Fault("tooth_force", index, column, f"{where}: {detail}.")
 
     if points[0][1].speed_rpm != 0 or len(points) < 2:
         detail = "give the whole table, from 0 rpm upward; it replaces any table of that name"

@@ -4,7 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from worker.catalogue.shipped import shipped_document
+from schemas.catalogue import CatalogueDocument
+from schemas.fields import MAX_TEETH
+from schemas.results import Material
+from worker.catalogue.shipped import shipped_tables
 from worker.sizing.belts.belt_type import BeltType, Doubt
 from worker.sizing.belts.catalogue import index_belts
 from worker.sizing.numeric import at_most, figure, plain
@@ -18,13 +21,15 @@ _Peer = tuple[BeltType, float]
 
 
 def doubts_about(belt: BeltType, by_table: dict[str, Doubt | None]) -> tuple[Doubt, ...]:
-    """The worst tooth force and the worst allowable tension, where they are too high to trust.
+    """The worst rating and the worst allowable tension, where they are too high to trust.
 
     `by_table` remembers one catalogue's rating tables, since many belts may share a long one.
     """
     if belt.spec.high_ratings_confirmed:
         return ()
-    peers, table = _peers(belt.pitch_mm), belt.rating.table
+    peers, table = _peers(belt), belt.rating.table
+    if belt.power:
+        return tuple(_power_doubts(belt, peers))
     if table not in by_table:
         # An entered figure is the one to name. But a straight line between two far points runs
         # above a curve, so the peers' speeds count too.
@@ -39,13 +44,14 @@ def _worst(doubts: Iterator[Doubt]) -> Doubt | None:
 
 
 @cache
-def _builtin_belts() -> list[BeltType]:
-    return list(index_belts(shipped_document()).values())
+def _builtin_belts(material: Material) -> list[BeltType]:
+    document = CatalogueDocument.model_validate(shipped_tables(material))
+    return list(index_belts(document, material).values())
 
 
-def _peers(pitch_mm: float) -> list[_Peer]:
-    """The belts of this pitch; else those of the next pitch on either side."""
-    belts = _builtin_belts()
+def _peers(of: BeltType) -> list[_Peer]:
+    """The belts of its material and pitch; else those of the next pitch on either side."""
+    pitch_mm, belts = of.pitch_mm, _builtin_belts(of.spec.material)
     pitches = {belt.pitch_mm for belt in belts}
     nearest = {each for each in pitches if math.isclose(each, pitch_mm, rel_tol=_SAME_PITCH)} or {
         max((each for each in pitches if each < pitch_mm), default=0),
@@ -74,6 +80,24 @@ def _tooth_force_doubts(
                 "A figure in N/cm that is taken for N/mm comes out ten times too high.",
                 belt.rating.source,
             )
+
+
+def _power_doubts(belt: BeltType, peers: list[_Peer]) -> Iterator[Doubt]:
+    force = _most_force_n_per_mm(belt)
+    usual = max(scale * _most_force_n_per_mm(peer) for peer, scale in peers)
+    if not at_most(force, _MOST_TIMES * usual):
+        yield Doubt(
+            f"power table, which comes to {figure(force, 'N')} for each mm of width,",
+            force / usual,
+            "Its figures may be in W, or for another width than the one whose power_factor is 1.",
+            belt.rating.source,
+        )
+
+
+def _most_force_n_per_mm(belt: BeltType) -> float:
+    assert belt.power is not None
+    per_mm = max((width.power_factor or 0) / width.width_mm for width in belt.widths)
+    return per_mm * belt.power.most_force_n(1, MAX_TEETH, 0, math.inf)
 
 
 def _tension_doubts(belt: BeltType, peers: list[_Peer]) -> Iterator[Doubt]:

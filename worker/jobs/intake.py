@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import TypeVar
 
+import orjson
 from redis import RedisError
 
 from schemas.jobs import JobKind
@@ -15,6 +16,7 @@ from worker.jobs.records import Submission, Unit
 from worker.jobs.room import UNIT_RECORD_BYTES, NoRoomError, batch_refusal, store_full
 from worker.jobs.store import CatalogueMissingError, JobStore
 from worker.sizing.belts.catalogue import Catalogue
+from worker.sizing.result.full_request import request_fields
 
 Value = TypeVar("Value")
 
@@ -31,7 +33,7 @@ class Intake:
         self._monitor, self._publish = monitor, publish
 
     def design(self, submission: Submission, request: DesignRequest, catalogue: Catalogue) -> str:
-        request_json = request.model_dump_json(exclude_none=True).encode()
+        request_json = orjson.dumps(request_fields(request))
         try:
             job_id, token = self._using(
                 submission.owner,

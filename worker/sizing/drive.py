@@ -1,28 +1,44 @@
 """A drive: one path and its loading, rated, in one width."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from schemas.requests import DesignRequest
 from schemas.results import LoadCase
 from worker.sizing import formulas
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.belts.order_code import order_code
-from worker.sizing.loads.loading import Loading
+from worker.sizing.loads.loading import Load, Loading
 from worker.sizing.loads.spans import SpanForces
 from worker.sizing.path.belt_path import BeltPath, Candidate
+
+
+class ServiceFactors(NamedTuple):
+    running: float
+    # On every other case.
+    peaks: float
+
+    def on(self, load: Load) -> float:
+        return self.running if load.name == "running" else self.peaks
 
 
 @dataclass(slots=True)
 class Demand:
     """What a loading asks of the belt."""
 
-    service_factor: float
+    factors: ServiceFactors
     forces: SpanForces
-    required_width_mm: float
     cases: list[LoadCase] = field(default_factory=list)
-    # The case that needs the widest belt, of those that the table covers.
-    widest_case: LoadCase | None = None
+    # The case that asks most, of those that the table covers.
+    worst_case: LoadCase | None = None
     fully_rated: bool = True
+    # What that case needs: a width, by tooth force; a part of the width's rating, by power.
+    required_width_mm: float = 0.0
+    rating_used: float = 0.0
+    # Whether a belt rated by power is also held to a working tension.
+    tension_limited: bool = False
+    # Over 1 where the method forbids this width or this wrap on these pulleys.
+    misfit: float = 0.0
 
 
 @dataclass(slots=True)
@@ -76,4 +92,7 @@ class Drive:
 
     @property
     def order_code(self) -> str:
-        return order_code(self.belt.spec.profile, self.width.width_mm, self.path.length.length_mm)
+        spec = self.belt.spec
+        return order_code(
+            spec.profile, self.width.width_mm, self.path.length.length_mm, spec.family
+        )

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from schemas.results import DesignResult
-from service.documents.working.loads import as_sized
+from service.documents.working.loads import as_sized, unfactored_n
 from worker.sizing.rating import method_for
 from worker.sizing.records import Step, as_factor, operand
 
@@ -92,7 +92,7 @@ def motor_steps(result: DesignResult) -> Iterator[Step]:
     motor, request = result.motor, as_sized(result)
     if motor is None:
         return
-    force_n = request.get("belts", 1) * result.load_cases[0].force_n / request["service_factor"]
+    force_n = request.get("belts", 1) * unfactored_n(result, result.load_cases[0])
     symbol, force = "F", operand(force_n)
     if result.transport and result.transport.belt_drag_n:
         symbol, force = "(F + F_drag)", f"({force} + {operand(result.transport.belt_drag_n)})"

@@ -13,6 +13,15 @@ def as_sized(result: DesignResult) -> dict[str, Any]:
     return result.request | {each.field: each.value for each in result.assumptions}
 
 
+def factor_on(result: DesignResult, case: LoadCase) -> float:
+    factor: float = case.service_factor or as_sized(result)["service_factor"]
+    return factor
+
+
+def unfactored_n(result: DesignResult, case: LoadCase) -> float:
+    return case.force_n / factor_on(result, case)
+
+
 def load_steps(result: DesignResult) -> Iterator[Step]:
     if result.linear and any(each.field == "acceleration_m_s2" for each in result.assumptions):
         speed, distance_mm = result.geometry.belt_speed_m_s, result.geometry.centre_distance_mm
@@ -63,8 +72,8 @@ def _from_shaft(
 
 def _load(result: DesignResult, case: LoadCase) -> Iterator[Step]:
     request = as_sized(result)
-    factor, belts = request["service_factor"], request.get("belts", 1)
-    running = operand(result.load_cases[0].force_n / factor)
+    factor, belts = factor_on(result, case), request.get("belts", 1)
+    running = operand(unfactored_n(result, result.load_cases[0]))
     if case.name == "acceleration":
         formula, numbers = _acceleration(result, running)
     elif case.name == "startup" and "startup_factor" in request:
@@ -75,7 +84,7 @@ def _load(result: DesignResult, case: LoadCase) -> Iterator[Step]:
         ]
         basis = max(steady, key=lambda each: each.force_n)
         formula = f"k · F_{basis.name}"
-        numbers = f"{operand(request['startup_factor'])} · {operand(basis.force_n / factor)}"
+        numbers = f"{operand(request['startup_factor'])} · {operand(unfactored_n(result, basis))}"
     else:
         formula, numbers = _stated(result, case)
         if belts > 1:

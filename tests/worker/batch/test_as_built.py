@@ -165,4 +165,4 @@ def test_an_assumed_start_still_binds_the_belt_as_built_and_still_shows_as_assum
     sized = first({"power_kw": 3, "speed_rpm": 1450, "centre_distance_mm": 400})
     verified = sized.then("verify", BUILTIN).then("verify", BUILTIN)
     assert verified.change is None
-    assert verified.row.result.assumptions == sized.row.result.assumptions != []
+    assert verified.row.result.assumptions == sized.row.result.assumptions[:1] != []

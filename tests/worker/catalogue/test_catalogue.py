@@ -3,8 +3,10 @@ import csv
 import pytest
 
 from schemas import ProblemError
+from tests.support.checked_data import record
 from tests.support.designs import DATA, ROLLER_TABLE, check, extended, lowered_rating, sized
 from worker.catalogue import builtin_catalogue, load_catalogue
+from worker.catalogue.builtin import CHECKED, checked_in_full
 
 BELT = {"family": "acme", "profile": "X8"}
 OWN = {
@@ -36,7 +38,7 @@ def test_every_built_in_figure_names_a_known_source():
         *document.tooth_force,
         *document.pulleys,
     ]
-    assert len(document.belts) == 53
+    assert len(document.belts) == 74 + 22
     assert {key for row in rows for key in row.source.split()} == {
         row.key for row in document.sources
     }
@@ -121,3 +123,13 @@ def test_uploading_the_printed_sheets_finds_their_misprints():
         *(f"Table T5 at {rpm}" for rpm in (2000, 3400)),
         *(f"Table AT20 at {rpm}" for rpm in (5500, 6000, 6500)),
     ]
+
+
+def test_the_built_in_data_has_passed_its_checks_as_it_stands():
+    assert CHECKED.read_text() == record(), "Run `make data`."
+    quick, checked = builtin_catalogue(), checked_in_full()
+    assert quick.document == checked.document
+    assert [(b.name, b.widths, b.sources) for b in quick.belts.values()] == [
+        (b.name, b.widths, b.sources) for b in checked.belts.values()
+    ]
+    assert not any(belt.doubts for belt in checked.belts.values())

@@ -14,7 +14,7 @@ def lowered(catalogue):
     factors = {
         belt.name: belt.rating.force_n_per_cm[-1]
         / builtin_catalogue().belts[key].rating.force_n_per_cm[-1]
-        for key, belt in catalogue.belts.items()
+        for key, belt in catalogue.belts_of("polyurethane").items()
     }
     return {name: round(factor, 9) for name, factor in factors.items() if factor != 1}
 

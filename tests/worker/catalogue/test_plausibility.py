@@ -72,7 +72,9 @@ def test_no_built_in_belt_is_doubted_and_each_is_at_ten_times_its_force():
         {"table": row.table, "speed_rpm": row.speed_rpm, "force_n_per_cm": 10 * row.force_n_per_cm}
         for row in builtin_catalogue().document.tooth_force
     ]
-    assert len(doubted(extended(tooth_force=rows))) == len(builtin_catalogue().belts)
+    assert len(doubted(extended(tooth_force=rows))) == len(
+        builtin_catalogue().belts_of("polyurethane")
+    )
 
 
 def test_the_limit_is_three_times_the_strongest_belt_of_the_pitch():

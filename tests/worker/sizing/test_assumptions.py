@@ -14,7 +14,8 @@ OPEN = {"power_kw": 3, "speed_rpm": 1450, "centre_distance_mm": 400}
 
 
 def assumed(result):
-    return {each.field: each.value for each in result.assumptions}
+    """Of the loads. The shaft has tests of its own."""
+    return {a.field: a.value for a in result.assumptions if a.field != "driver_shaft_mm"}
 
 
 def test_a_request_that_states_its_loads_rests_on_nothing_else():

@@ -13,6 +13,7 @@ from schemas.examples import EXAMPLES
 from schemas.requests import Objective
 from tests.support.brute_force import every_drive
 from tests.support.designs import as_chosen, changed, check, problem_of, sized
+from worker.sizing.belts.belt_type import tooth_shape_of
 from worker.sizing.choice.ranking import VERDICT_RANK
 
 OPEN = EXAMPLES["choose"]
@@ -42,6 +43,9 @@ def small_spaces(draw):
         "pretension_n": draw(rarely(st.floats(50, 3000))),
         "outside_idler_mm": draw(rarely(st.floats(20, 130))),
         "service_factor": draw(maybe(st.floats(1, 2))),
+        "material": draw(st.sampled_from([None, None, "rubber", "any"])),
+        "driver_shaft_mm": draw(rarely(st.sampled_from([8, 14, 24]))),
+        "pulley_supply": draw(rarely(st.just("stock"))),
     }
     distance_mm = draw(st.floats(50, 1200))
     request |= draw(
@@ -108,9 +112,7 @@ def test_the_search_agrees_with_sizing_every_candidate(request):
     for other in result.alternatives:
         if other.reason == "other_belt":
             best = next(
-                d
-                for d in drives
-                if d.drive.belt.tooth_shape == other.belt.profile.removesuffix("-G3")
+                d for d in drives if d.drive.belt.tooth_shape == tooth_shape_of(other.belt.profile)
             )
             assert identity(other.belt, other.driver_teeth, other.driven_teeth) == identity_of(best)
 
@@ -142,15 +144,17 @@ def test_every_alternative_verifies_as_a_full_request(request):
 )
 def test_no_full_request_beats_the_choice(objective, figure):
     """Through the public function alone, with the space and the preferences spelt out again."""
-    request = changed(OPEN, profile="AT10", max_pulley_diameter_mm=170)
+    request = changed(OPEN, profile="AT10", max_pulley_diameter_mm=195, driver_shaft_mm=19)
     good = []
     for family, driver, driven in product(
-        ("synchroflex", "brecoflex"), range(10, 25), range(25, 54)
+        ("synchroflex", "brecoflex"), range(10, 26), range(25, 62)
     ):
         if abs(1450 * driver / driven / 580 - 1) <= 0.02:
             result = sized(request, family=family, driver_teeth=driver, driven_teeth=driven)
             if (
                 (result.verdict, result.belt.availability) == ("pass", "listed")
+                and {part.availability for part in result.parts[1:]} == {"stock"}
+                and result.geometry.pulleys[0].max_bore_mm >= 19
                 and result.geometry.teeth_in_mesh_used >= 6
                 and result.belt.width_mm <= driver * 10 / math.pi
             ):

@@ -54,7 +54,9 @@ def test_every_order_code_reads_back_to_its_belt():
         lengths = [*belt.listed_teeth, *range(301, 309)]
         pairs = [(belt.widths[0], teeth) for teeth in lengths] + [(w, 300) for w in belt.widths]
         for width, teeth in pairs:
-            code = order_code(belt.spec.profile, width.width_mm, belt.length_mm(teeth))
+            code = order_code(
+                belt.spec.profile, width.width_mm, belt.length_mm(teeth), belt.spec.family
+            )
             read = sized(DRIVE, belt=code, family=belt.spec.family, driver_teeth=8).belt
             assert (read.profile, read.width_mm, read.teeth) == (
                 belt.spec.profile,

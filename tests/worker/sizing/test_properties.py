@@ -12,7 +12,7 @@ from tests.support.designs import as_chosen, check, sized
 from worker.catalogue import builtin_catalogue
 from worker.sizing.path import two_circles
 
-BELTS = list(builtin_catalogue().belts.values())
+BELTS = list(builtin_catalogue().belts_of("polyurethane").values())
 
 
 @st.composite

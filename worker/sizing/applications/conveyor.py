@@ -42,7 +42,9 @@ class Conveyor(TwoPulleyApplication[ConveyorRequest]):
         self, request: ConveyorRequest, belt: BeltType, path: BeltPath, width: Width
     ) -> Loading:
         driver, tail = path.wheels
-        return self.at_small_pulley(path, _loads(request, driver.diameter_mm, tail.x_mm))
+        loading = self.at_small_pulley(path, _loads(request, driver.diameter_mm, tail.x_mm))
+        loading.belts = request.belts
+        return loading
 
     def assumptions(self, request: ConveyorRequest, drive: Drive) -> Iterator[Assumption]:
         if request.acceleration_m_s2 is None:

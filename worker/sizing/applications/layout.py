@@ -37,6 +37,7 @@ class Layout(Application[LayoutRequest]):
             meshes=meshes,
             rule=_span_rule(path, span_shares, len(meshes)),
             span_shares=span_shares,
+            has_idler=len(meshes) < len(path.wheels),
             step_up=max(path.wheels[index].speed_ratio for index, _ in meshes),
             missing_figure="ratings for teeth on the belt's back" if on_the_back else None,
             warnings=split.warnings + _fitting_warnings(path),

@@ -53,7 +53,7 @@ class Linear(TwoPulleyApplication[LinearRequest]):
         )
         loading.constructions = ("open", "welded", "endless")
         loading.start_basis_n = start_basis_n(loading.loads)
-        loading.clamp_teeth = request.clamp_teeth
+        loading.clamp_teeth, loading.belts = request.clamp_teeth, request.belts
         if request.mass_kg and width.mass_kg_per_m is None:
             loading.missing_figure = "the belt's mass, which the axis accelerates"
         return loading

@@ -54,4 +54,6 @@ class TwoPulleyApplication(Application[Request]):
     def at_small_pulley(self, path: BeltPath, loads: list[Load]) -> Loading:
         """The small pulley governs, with fewer teeth in mesh and more speed."""
         small = int(path.wheels[1].diameter_mm < path.wheels[0].diameter_mm)
-        return Loading(loads, [(small, 1.0)], self.span_rule, [0.0, 1.0])
+        return Loading(
+            loads, [(small, 1.0)], self.span_rule, [0.0, 1.0], carries=not self.drives_a_shaft
+        )

@@ -1,13 +1,14 @@
 """One belt of the catalogue, in all its widths and lengths."""
 
 from bisect import bisect_left
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from schemas.catalogue import BeltRow
-from schemas.names import profile_key
+from schemas.catalogue import BeltRow, StockPulleyRow
+from schemas.names import profile_meant
 from schemas.results import Rating
+from worker.sizing.belts.power_table import PowerTable
 from worker.sizing.belts.section import Section
 from worker.sizing.numeric import NOISE, at_most, whole_above, whole_below
 
@@ -30,6 +31,14 @@ class Width:
     teeth_range: tuple[int, int] = (1, ENDLESS_TEETH)
     # For a width that is not listed: the narrower one that lends its strength.
     rated_as_mm: float | None = None
+    # False for a width that is never chosen.
+    standard: bool = True
+    # Of a rubber belt; the catalogue's columns of the same names describe them.
+    power_factor: float | None = None
+    min_teeth: int | None = None
+    min_pretension_n: float | None = None
+    speed_tension_kg_per_m: float | None = None
+    deflection_constant_n: float | None = None
 
 
 class Doubt(NamedTuple):
@@ -59,6 +68,11 @@ class BeltType:
     # The part of the printed tooth rating that `rating` holds.
     derate_factor: float = 1.0
     doubts: tuple[Doubt, ...] = ()
+    power: PowerTable | None = None
+    # Listed lengths that are not kept in stock.
+    on_request_teeth: frozenset[int] = frozenset()
+    # By their teeth, the narrowest first.
+    stock_pulleys: dict[int, list[StockPulleyRow]] = field(default_factory=dict)
 
     @cached_property
     def name(self) -> str:
@@ -67,6 +81,26 @@ class BeltType:
     @cached_property
     def tooth_shape(self) -> str:
         return tooth_shape_of(self.spec.profile)
+
+    @cached_property
+    def most_teeth_counted(self) -> int:
+        """Of those in mesh. A power table has a factor for them instead."""
+        return self.spec.max_teeth_in_mesh or ENDLESS_TEETH
+
+    @cached_property
+    def standard_widths(self) -> tuple[Width, ...]:
+        return tuple(width for width in self.widths if width.standard) or self.widths
+
+    @cached_property
+    def open_ended(self) -> "BeltType":
+        """A rubber belt as it is cut from the roll, for an axis."""
+        made = {"construction": "open", "made_to_order_min_mm": None, "made_to_order_max_mm": None}
+        return replace(
+            self,
+            spec=self.spec.model_copy(update=made),
+            listed_teeth=(),
+            on_request_teeth=frozenset(),
+        )
 
     @cached_property
     def made_teeth(self) -> tuple[int, int] | None:
@@ -123,9 +157,13 @@ class BeltType:
 
 def _names(given_mm: float, listed_mm: float) -> bool:
     """Catalogues round inch widths: 3/4 in, 19.05 mm, is listed as 19.1."""
-    sixteenths = given_mm * 16 / 25.4
-    is_inch_size = abs(sixteenths - round(sixteenths)) < NOISE
-    return abs(given_mm - listed_mm) <= (0.0501 if is_inch_size else NOISE * listed_mm)
+    rounded = _is_inch_size(given_mm) or (given_mm > listed_mm and _is_inch_size(listed_mm))
+    return abs(given_mm - listed_mm) <= (0.0501 if rounded else NOISE * listed_mm)
+
+
+def _is_inch_size(width_mm: float) -> bool:
+    sixteenths = width_mm * 16 / 25.4
+    return abs(sixteenths - round(sixteenths)) < NOISE
 
 
 def _between(narrower: Width, wider: Width, width_mm: float) -> Width:
@@ -143,6 +181,7 @@ def _between(narrower: Width, wider: Width, width_mm: float) -> Width:
             min(narrower.teeth_range[1], wider.teeth_range[1]),
         ),
         rated_as_mm=narrower.width_mm,
+        min_teeth=wider.min_teeth,
     )
 
 
@@ -157,4 +196,4 @@ def teeth_between(
 
 def tooth_shape_of(profile: str) -> str:
     """A GEN III belt runs on the pulleys of its plain profile."""
-    return profile_key(profile).removesuffix("G3")
+    return profile_meant(profile).removesuffix("G3")

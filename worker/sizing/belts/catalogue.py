@@ -4,13 +4,30 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
+from typing import TypeVar
 
-from schemas.catalogue import BeltRow, CatalogueDocument, DerateRow, ToothForceRow, WidthRow
-from schemas.names import family_key, profile_key
-from schemas.results import Construction, Rating
+from schemas.catalogue import (
+    AdvisedTeethRow,
+    BeltRow,
+    CatalogueDocument,
+    DerateRow,
+    LengthFactorRow,
+    LengthRow,
+    PowerMethod,
+    PowerRow,
+    StockPulleyRow,
+    ToothForceRow,
+    WidthRow,
+)
+from schemas.names import family_key, profile_key, profile_meant
+from schemas.results import Construction, Material, Rating
 from worker.sizing.belts.belt_type import BeltType, Doubt, Width, teeth_between, tooth_shape_of
+from worker.sizing.belts.power_table import FULL_MESH_TEETH, PowerTable
 from worker.sizing.belts.section import UNSTATED_SOURCE, section_of
 from worker.sizing.numeric import plain
+
+Row = TypeVar("Row", WidthRow, LengthRow, PowerRow, LengthFactorRow, AdvisedTeethRow)
 
 
 def belt_key(family: str, profile: str) -> tuple[str, str]:
@@ -18,7 +35,8 @@ def belt_key(family: str, profile: str) -> tuple[str, str]:
 
 
 def derates(row: DerateRow, belt: BeltRow) -> bool:
-    return belt_key(row.family or belt.family, row.profile) == belt_key(belt.family, belt.profile)
+    same_family = row.family is None or family_key(row.family) == family_key(belt.family)
+    return same_family and profile_meant(row.profile) == profile_meant(belt.profile)
 
 
 class Catalogue:
@@ -31,100 +49,171 @@ class Catalogue:
         doubts_about: Callable[[BeltType], tuple[Doubt, ...]] = lambda belt: (),
     ) -> None:
         self.id = catalogue_id
-        self.document = document
-        # The figures are doubted as they were entered, so that a derating hides no slip.
-        self.belts = {
-            key: _derated(replace(belt, doubts=doubts_about(belt)), document.derate)
-            for key, belt in index_belts(document).items()
-        }
+        self._document, self._doubts_about = document, doubts_about
+        self._indexed: dict[Material, dict[tuple[str, str], BeltType]] = {}
         self._matches: dict[object, tuple[BeltType, ...]] = {}
 
+    @cached_property
+    def document(self) -> CatalogueDocument:
+        return self._document
+
+    @cached_property
+    def belts(self) -> dict[tuple[str, str], BeltType]:
+        return self.belts_of("polyurethane") | self.belts_of("rubber")
+
+    def belts_of(self, material: Material) -> dict[tuple[str, str], BeltType]:
+        if material not in self._indexed:
+            document = self._tables_of(material)
+            entered = index_belts(document, material)
+            derated = index_belts(document, material, derate=True) if document.derate else entered
+            # The figures are doubted as they were entered, so that a derating hides no slip.
+            found = {
+                key: replace(belt, doubts=self._doubts_about(entered[key]))
+                for key, belt in derated.items()
+            }
+            self._indexed.setdefault(material, found)
+        return self._indexed[material]
+
     def matching(
-        self, family: str | None, profile: str | None, constructions: tuple[Construction, ...]
+        self,
+        family: str | None,
+        profile: str | None,
+        constructions: tuple[Construction, ...],
+        material: Material | None = None,
     ) -> tuple[BeltType, ...]:
-        """The belts that fit the names. `constructions` applies only without a family."""
+        """The belts that fit the names. `constructions` applies only without a family.
+
+        Without a material they are polyurethane; or rubber, if only that has them.
+        """
+        if material is None:
+            found = self.matching(family, profile, constructions, "polyurethane")
+            return found or self.matching(family, profile, constructions, "rubber")
         wanted_family = None if family is None else family_key(family)
-        wanted_profile = None if profile is None else profile_key(profile)
-        query = (wanted_family, wanted_profile, constructions)
-        found = self._matches.get(query)
-        if found is None:
+        wanted_profile = None if profile is None else profile_meant(profile)
+        query = (wanted_family, wanted_profile, constructions, material)
+        if query not in self._matches:
             found = tuple(
                 belt
-                for (its_family, its_profile), belt in self.belts.items()
+                for (its_family, _), belt in self.belts_of(material).items()
                 if wanted_family in (None, its_family)
-                and wanted_profile in (None, its_profile)
+                and wanted_profile in (None, profile_meant(belt.spec.profile))
                 and (family is not None or belt.spec.construction in constructions)
                 and (profile is not None or not belt.spec.self_tracking)
             )
-            if found:
-                self._matches[query] = found
-        return found
+            if not found:
+                return ()  # Not kept, since callers can make up names without end.
+            self._matches[query] = found
+        return self._matches[query]
+
+    def _tables_of(self, material: Material) -> CatalogueDocument:
+        """A document with at least all that these belts need."""
+        return self._document
 
 
-def _derated(belt: BeltType, rows: list[DerateRow]) -> BeltType:
-    factor = math.prod(row.factor for row in rows if derates(row, belt.spec))
-    if factor == 1:
-        return belt
-    rating = replace(
-        belt.rating,
-        table=f"{belt.rating.table} × {plain(factor)}",
-        force_n_per_cm=tuple(factor * force for force in belt.rating.force_n_per_cm),
-    )
-    return replace(belt, rating=rating, derate_factor=factor)
+def _by_belt(rows: list[Row]) -> defaultdict[tuple[str, str], list[Row]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[belt_key(row.family, row.profile)].append(row)
+    return grouped
 
 
-def index_belts(document: CatalogueDocument) -> dict[tuple[str, str], BeltType]:
-    """With their ratings as entered."""
-    widths, lengths, tables = defaultdict(list), defaultdict(list), defaultdict(list)
-    for width in document.widths:
-        widths[belt_key(width.family, width.profile)].append(width)
-    for length in document.lengths:
-        lengths[belt_key(length.family, length.profile)].append(length)
+def index_belts(
+    document: CatalogueDocument, material: Material, *, derate: bool = False
+) -> dict[tuple[str, str], BeltType]:
+    specs = [spec for spec in document.belts if spec.material == material]
+    widths, lengths = _by_belt(document.widths), _by_belt(document.lengths)
+    cells = _by_belt(document.power if material == "rubber" else [])
+    length_factors, advised = _by_belt(document.length_factors), _by_belt(document.advised_teeth)
+    tables = defaultdict(list)
     for point in document.tooth_force:
         tables[point.table].append(point)
-    pulleys = {profile_key(r.profile): r.pitch_minus_outside_diameter_mm for r in document.pulleys}
-    sections = {belt_key(row.family or "", row.profile): row for row in document.sections}
+    stock: dict[str, dict[int, list[StockPulleyRow]]] = defaultdict(dict)
+    for pulley in document.stock_pulleys:
+        stock[profile_meant(pulley.profile)].setdefault(pulley.teeth, []).append(pulley)
+    pulleys = {
+        profile_meant(r.profile): r.pitch_minus_outside_diameter_mm for r in document.pulleys
+    }
+    sections = {
+        (family_key(r.family or ""), profile_meant(r.profile)): r for r in document.sections
+    }
     documents = {row.key: row.document for row in document.sources}
 
     belts = {}
-    for spec in document.belts:
-        key = belt_key(spec.family, spec.profile)
-        rating = _rating(spec, tables[spec.tooth_force_table])
-        shape = tooth_shape_of(spec.profile)
-        under_pitch_mm = pulleys.get(key[1], pulleys.get(shape))
-        section = sections.get(key) or sections.get(("", key[1])) or sections.get(("", shape))
+    for spec in specs:
+        key, pitch_mm = belt_key(spec.family, spec.profile), spec.pitch_mm
+        profile, shape = profile_meant(spec.profile), tooth_shape_of(spec.profile)
+        factor = math.prod(row.factor for row in document.derate if derate and derates(row, spec))
+        if spec.power_method:
+            power = PowerTable(pitch_mm, cells[key], length_factors[key], advised[key], factor)
+            rating = _power_rating(spec, spec.power_method, cells[key], factor)
+        else:
+            power, rating = None, _tooth_rating(spec, tables[spec.tooth_force_table or ""], factor)
+        under_pitch_mm = spec.pitch_minus_outside_diameter_mm or pulleys.get(
+            profile, pulleys.get(shape)
+        )
+        section = (
+            sections.get((key[0], profile))
+            or sections.get(("", profile))
+            or sections.get(("", shape))
+        )
+        its_stock = stock.get(profile) or stock.get(shape, {})
         cited = _keys(
             [spec.source, rating.source, *(row.source for row in widths[key] + lengths[key])]
             + ([section.source] if section else [])
+            + [row.source for rows in its_stock.values() for row in rows]
         )
         belts[key] = BeltType(
             spec=spec,
-            pitch_mm=spec.pitch_mm,
+            pitch_mm=pitch_mm,
             source=spec.source or UNSTATED_SOURCE,
             rating=rating,
-            widths=tuple(_width(row, spec.pitch_mm) for row in widths[key]),
-            listed_teeth=tuple(round(row.length_mm / spec.pitch_mm) for row in lengths[key]),
+            widths=tuple(_width(row, pitch_mm) for row in widths[key]),
+            listed_teeth=tuple(round(row.length_mm / pitch_mm) for row in lengths[key]),
             lengths_source=_keys([spec.source, *(row.source for row in lengths[key])]),
             pitch_minus_outside_diameter_mm=under_pitch_mm,
-            section=section_of(section, spec.pitch_mm, under_pitch_mm),
+            section=section_of(section, pitch_mm, under_pitch_mm),
             sources={source: documents[source] for source in cited.split() if source in documents},
+            derate_factor=factor,
+            power=power,
+            on_request_teeth=frozenset(
+                round(row.length_mm / pitch_mm) for row in lengths[key] if row.in_stock is False
+            ),
+            stock_pulleys=its_stock,
         )
     return belts
 
 
 def _keys(sources: list[str | None]) -> str:
-    words = (word for source in sources for word in (source or UNSTATED_SOURCE).split())
-    return " ".join(dict.fromkeys(words))
+    distinct = dict.fromkeys(source or UNSTATED_SOURCE for source in sources)
+    return " ".join(dict.fromkeys(word for source in distinct for word in source.split()))
 
 
-def _rating(spec: BeltRow, points: list[ToothForceRow]) -> Rating:
+def _tooth_rating(spec: BeltRow, points: list[ToothForceRow], factor: float) -> Rating:
     return Rating(
-        table=spec.tooth_force_table,
+        table=_table_name(spec.tooth_force_table or "", factor),
         source=_keys([point.source for point in points]),
-        max_teeth_in_mesh=spec.max_teeth_in_mesh,
+        max_teeth_in_mesh=spec.max_teeth_in_mesh or 0,
         speed_rpm=tuple(point.speed_rpm for point in points),
-        force_n_per_cm=tuple(point.force_n_per_cm for point in points),
+        force_n_per_cm=tuple(factor * point.force_n_per_cm for point in points),
     )
+
+
+def _power_rating(
+    spec: BeltRow, method: PowerMethod, cells: list[PowerRow], factor: float
+) -> Rating:
+    """Without a curve, since that depends on the drive's pulley."""
+    return Rating(
+        table=_table_name(f"{spec.family} {spec.profile}", factor),
+        source=_keys([cell.source for cell in cells]),
+        max_teeth_in_mesh=FULL_MESH_TEETH,
+        speed_rpm=(),
+        force_n_per_cm=(),
+        method=method,
+    )
+
+
+def _table_name(name: str, factor: float) -> str:
+    return name if factor == 1 else f"{name} × {plain(factor)}"
 
 
 def _width(row: WidthRow, pitch_mm: float) -> Width:
@@ -136,4 +225,10 @@ def _width(row: WidthRow, pitch_mm: float) -> Width:
         mass_kg_per_m=row.mass_kg_per_m,
         spring_rate_n=row.spring_rate_n,
         teeth_range=teeth_between(row.min_length_mm, row.max_length_mm, pitch_mm),
+        standard=row.standard is not False,
+        power_factor=row.power_factor,
+        min_teeth=row.min_teeth,
+        min_pretension_n=row.min_pretension_n,
+        speed_tension_kg_per_m=row.speed_tension_kg_per_m,
+        deflection_constant_n=row.deflection_constant_n,
     )

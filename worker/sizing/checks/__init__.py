@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 from schemas.results import Check, Governing, Verdict
 from worker.sizing.checks.bending import idler_diameter, min_teeth
-from worker.sizing.checks.building import bore, clearance
+from worker.sizing.checks.clearance import clearance
 from worker.sizing.checks.limits import max_pulley_diameter, max_width, ratio
 from worker.sizing.checks.plausibility import plausible_rating
+from worker.sizing.checks.pulleys import bore, pulley_supply
 from worker.sizing.checks.running import clamp_teeth, pretension, speed
 from worker.sizing.checks.supply import construction, length
 from worker.sizing.drive import Drive
@@ -23,6 +24,7 @@ _CHECKS = (
     clamp_teeth,
     construction,
     bore,
+    pulley_supply,
     clearance,
     ratio,
     max_width,
@@ -38,8 +40,10 @@ class Judged(NamedTuple):
 
 
 def judge(drive: Drive) -> Judged:
-    strength = method_for(drive.belt.rating).checks(drive)
-    checks = strength + [outcome for check in _CHECKS if (outcome := check(drive))]
+    method = method_for(drive.belt.rating)
+    strength = method.checks(drive)
+    checks = strength + method.further_checks(drive)
+    checks += [outcome for check in _CHECKS if (outcome := check(drive))]
     failed = [check for check in checks if check.status == "fail"]
     unverified = any(check.status == "unverified" for check in checks)
     verdict: Verdict = "fail" if failed else "incomplete" if unverified else "pass"

@@ -5,6 +5,7 @@ from schemas.requests import BeltRequest
 from schemas.results import Check
 from worker.sizing.drive import Drive
 from worker.sizing.numeric import plain
+from worker.sizing.path.belt_path import Wheel
 from worker.sizing.records import lacks, lower_limit, worst_of
 
 
@@ -16,14 +17,29 @@ def least_teeth(spec: BeltRow, contraflexure: bool) -> tuple[int | None, bool]:
     """The highest known minimum that applies, and whether it is the one that is needed."""
     if contraflexure and spec.min_teeth_contraflexure:
         return spec.min_teeth_contraflexure, True
-    return spec.min_teeth, spec.min_teeth is not None and not contraflexure
+    # The makers of rubber belts have one minimum, and limit the outside idler instead.
+    applies = not contraflexure or spec.power_method is not None
+    return spec.min_teeth, spec.min_teeth is not None and applies
 
 
-def min_teeth(drive: Drive) -> Check:
+def min_teeth(drive: Drive) -> Check | None:
     wheels = drive.path.wheels
     contraflexure = asks_for_contraflexure(drive.request) or any(w.outside for w in wheels)
-    fewest = min([wheel.teeth for wheel in wheels if wheel.teeth])
     least, known = least_teeth(drive.belt.spec, contraflexure)
+    toothed = [wheel for wheel in wheels if wheel.teeth]
+    for_idlers = drive.belt.spec.min_idler_teeth
+    if for_idlers and drive.loading.has_idler:
+        loaded = [wheels[index] for index, _ in drive.loading.meshes]
+        idlers = [wheel for wheel in toothed if wheel not in loaded]
+        groups = [(loaded, least, known), *([(idlers, for_idlers, True)] if idlers else [])]
+        return worst_of([_enough_teeth(drive, *group, contraflexure=False) for group in groups])
+    return _enough_teeth(drive, toothed, least, known, contraflexure=contraflexure)
+
+
+def _enough_teeth(
+    drive: Drive, wheels: list[Wheel], least: int | None, known: bool, *, contraflexure: bool
+) -> Check:
+    fewest = min([wheel.teeth or 0 for wheel in wheels])
     bent = " with contraflexure" if contraflexure else ""
     check = lower_limit(
         "min_teeth",

@@ -62,7 +62,7 @@ def departures(drive: Drive) -> int:
 
 
 def has_few_teeth_in_mesh(drive: Drive) -> bool:
-    return drive.fewest_teeth_in_mesh < min(GOOD_TEETH_IN_MESH, drive.belt.spec.max_teeth_in_mesh)
+    return drive.fewest_teeth_in_mesh < min(GOOD_TEETH_IN_MESH, drive.belt.most_teeth_counted)
 
 
 def is_wider_than_pulley(drive: Drive) -> bool:

@@ -12,8 +12,13 @@ def speed(drive: Drive) -> Check:
     """The nearer of two limits: the end of the rating table, and the belt's top speed."""
     belt, wheels = drive.belt, drive.path.wheels
     driver_rpm = max([load.driver_speed_rpm for load in drive.loading.loads])
-    demand = driver_rpm * max([wheel.speed_ratio for wheel in wheels if wheel.teeth])
-    limit, unit, source = method_for(belt.rating).top_speed_rpm(belt), "rpm", belt.rating.source
+    fastest = max([wheel for wheel in wheels if wheel.teeth], key=lambda wheel: wheel.speed_ratio)
+    demand = driver_rpm * fastest.speed_ratio
+    limit, unit, source = (
+        method_for(belt.rating).top_speed_rpm(belt, fastest.teeth),
+        "rpm",
+        belt.rating.source,
+    )
     belt_m_s, most_m_s = belt_speed_m_s(wheels[0].diameter_mm, driver_rpm), belt.spec.max_speed_m_s
     if most_m_s and belt_m_s / most_m_s > demand / limit:
         demand, limit, unit, source = belt_m_s, most_m_s, "m/s", belt.source

@@ -71,6 +71,10 @@ def _distance(drive: Drive) -> str:
 
 def _relaxations(request: DesignRequest) -> Iterator[_Relaxation]:
     any_width = {"max_width_mm": None, "objective": "narrow"}
+    if request.pulley_supply == "stock":
+        yield _Relaxation(
+            "pulley_supply", {"pulley_supply": None}, lambda drive: "pulleys made to order"
+        )
     if request.max_width_mm:
         yield _Relaxation("max_width_mm", any_width, _width)
     if request.width_mm:

@@ -10,14 +10,19 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from schemas.requests import LinearRequest, PulleyBodies, TransportRequest, TwoPulleyRequest
+from schemas.requests import (
+    LinearRequest,
+    PowerRequest,
+    TransportRequest,
+    TwoPulleyRequest,
+)
 from worker.sizing import formulas
 from worker.sizing.applications.two_pulley import Extent, Extremes, TwoPulleyApplication
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.checks.bending import asks_for_contraflexure, least_teeth
-from worker.sizing.checks.building import largest_bore_mm
 from worker.sizing.checks.practice import GOOD_GAP_PITCHES, GOOD_TEETH_IN_MESH, PretensionNeeds
 from worker.sizing.choice import ranking
+from worker.sizing.choice.pulley_bounds import PulleyBounds
 from worker.sizing.choice.ranges import Box
 from worker.sizing.choice.ranking import (
     FAIL,
@@ -31,7 +36,7 @@ from worker.sizing.choice.ranking import (
 from worker.sizing.choice.reach import Lengths, Reach
 from worker.sizing.choice.width import allowed_widths
 from worker.sizing.loads.loading import Load
-from worker.sizing.loads.shafts import bore_of
+from worker.sizing.loads.shafts import usual_shaft_mm
 from worker.sizing.loads.spans import SpanForces
 from worker.sizing.numeric import NOISE, at_most, whole_below
 from worker.sizing.rating import method_for
@@ -45,6 +50,8 @@ class _Trial(NamedTuple):
     width: int
     forces: SpanForces
     utilisation: float
+    # With the method's other limits, and a given pretension.
+    used: float
 
 
 @dataclass(slots=True)
@@ -59,6 +66,7 @@ class _View:
     # In the fastest case.
     driver_rpm: float
     least_speed_m_s: float
+    least_running_m_s: float
 
 
 class Bounds:
@@ -81,12 +89,9 @@ class Bounds:
         self._given_speed_m_s = (
             request.belt_speed_m_s if isinstance(request, TransportRequest) else None
         )
-        self._bores_mm = (0.0, 0.0)
-        if isinstance(request, PulleyBodies):
-            self._bores_mm = (
-                bore_of(request, is_driven=False)[1],
-                bore_of(request, is_driven=True)[1],
-            )
+        self._belts = request.belts if isinstance(request, TransportRequest) else 1
+        self._states_torque = isinstance(request, PowerRequest) and request.force_n is None
+        self._pulleys = PulleyBounds(request, belt)
         self._verdict, self._miss = self._whatever_the_pulleys()
 
     def _whatever_the_pulleys(self) -> tuple[int, float]:
@@ -131,34 +136,58 @@ class Bounds:
             return FAIL, too_big, True, miss_step(speed_used)
 
         availability, length_miss = self._lengths.availability(box, reach)
-        bore_used = self._bore_utilisation(box)
+        bore_used = self._pulleys.bore_utilisation(box)
         teeth_used = self._min_teeth / min(box.most_driver, box.most_driven)
         miss = max(
             self._miss, teeth_used, room_used, speed_used, least_used, length_miss, bore_used or 0
         )
-        if (
-            trial is None
-            or self._verdict == FAIL
-            or length_miss
-            or bore_used is None
-            or not at_most(miss, 1)
-        ):
-            return FAIL, too_big, False, miss_step(miss), level(largest_mm)
+        fails = self._verdict == FAIL or length_miss or bore_used is None or not at_most(miss, 1)
+        key = (
+            None
+            if fails or trial is None
+            else self._key_if_it_holds(view, trial, availability, largest_mm)
+        )
+        return key or (FAIL, too_big, False, miss_step(miss), level(largest_mm))
 
+    def _key_if_it_holds(
+        self, view: _View, trial: _Trial, availability: int, largest_mm: float
+    ) -> Key | None:
+        """None where only stock pulleys would do, and there are none."""
+        request, box = self._request, view.box
         if request.lengths == "any":
             availability = ranking.LISTED
         elif availability == ranking.LISTED:
             # A drive on any other length ranks behind already, whatever its score.
-            view.reach = self._lengths.when_listed(box, reach)
+            view.reach = self._lengths.when_listed(box, view.reach)
         trials = [trial]
         if request.objective == "margin":
-            trials = [
-                t for t in self._trials(view, trial.width) if at_most(t.utilisation, 1)
-            ] or trials
-        departures, score = min((self._departures(view, t), self._score(view, t)) for t in trials)
+            trials = [t for t in self._trials(view, trial.width) if at_most(t.used, 1)] or trials
+        usual_mm, best = self._least_usual_shaft_mm(view), None
+        for each in trials:
+            width_mm = self._widths[each.width].width_mm
+            standing = self._pulleys.standing(box, width_mm, usual_mm, view.least_speed_m_s)
+            if standing is None:
+                break
+            figures = (
+                *standing,
+                availability,
+                self._departures(view, each),
+                self._score(view, each),
+            )
+            best = min(figures, best or figures)
+        if best is None:
+            return None
+        *preferences, score = best
+        verdict = max(self._verdict, INCOMPLETE if self._pulleys.bore_is_in_doubt(box) else PASS)
         width_mm = self._widths[trial.width].width_mm
-        by_objective = objective_key(request.objective, score, largest_mm, width_mm)
-        return self._verdict, availability, departures, *by_objective
+        return verdict, *preferences, *objective_key(request.objective, score, largest_mm, width_mm)
+
+    def _least_usual_shaft_mm(self, view: _View) -> float:
+        running, box = view.loads[0], view.box
+        # The least force of a stated power or torque is that on the largest driver.
+        teeth = box.most_driver if self._states_torque else box.least_driver
+        torque_nm = formulas.torque_nm(self._belts * running.force_n, teeth * self._mm_per_tooth)
+        return usual_shaft_mm(torque_nm, running.driver_speed_rpm)
 
     def _view(self, box: Box) -> _View | None:
         reach = self._lengths.reach(box)
@@ -178,12 +207,14 @@ class Bounds:
             loads=loads,
             driver_rpm=driver_rpm,
             least_speed_m_s=self._given_speed_m_s or speed_m_s,
+            least_running_m_s=self._given_speed_m_s
+            or speed_m_s * loads[0].driver_speed_rpm / driver_rpm,
         )
 
     def _teeth_in_mesh(self, small_teeth: int, difference: int, distance_mm: float) -> int:
         sine = min(1.0, difference * self._mm_per_tooth / (2 * distance_mm))
         in_mesh = whole_below(small_teeth * (0.5 - math.asin(sine) / math.pi) + 1e-6)
-        return min(in_mesh, self._belt.spec.max_teeth_in_mesh)
+        return min(in_mesh, self._belt.most_teeth_counted)
 
     def _extremes(self, box: Box, reach: Reach, kg_per_m: float = 0.0) -> Extremes:
         per_tooth, kg_per_tooth = self._mm_per_tooth, kg_per_m * self._belt.pitch_mm / 1000
@@ -191,55 +222,61 @@ class Bounds:
         return Extremes(
             driver_mm=Extent(box.least_driver * per_tooth, box.most_driver * per_tooth),
             driven_mm=Extent(box.least_driven * per_tooth, box.most_driven * per_tooth),
-            speed_ratio=Extent(box.least_speed_ratio, box.most_driver / box.least_driven),
+            speed_ratio=Extent(box.least_speed_ratio, box.most_speed_ratio),
             distance_mm=Extent(reach.least_distance_mm, reach.most_distance_mm),
             belt_kg=Extent(shortest * kg_per_tooth, reach.most_teeth * kg_per_tooth),
         )
 
-    def _corner(self, loads: list[Load], speed_ratio: float, in_mesh: int, teeth: int) -> Corner:
-        application = self._application
-        step_up = speed_ratio if application.drives_a_shaft else 1.0
-        return Corner(loads, application.span_rule, speed_ratio, step_up, in_mesh, teeth)
+    def _least_corner(self, view: _View, loads: list[Load]) -> Corner:
+        box, reach, application = view.box, view.reach, self._application
+        speed_ratio = max(1.0, box.least_speed_ratio)
+        spread = max(1.0, box.most_speed_ratio) / speed_ratio
+        if self._given_speed_m_s:
+            spread *= box.most_driver / box.least_driver
+        return Corner(
+            loads,
+            application.span_rule,
+            speed_ratio,
+            spread,
+            box.least_speed_ratio if application.drives_a_shaft else 1.0,
+            view.teeth_in_mesh,
+            min(reach.fewest_teeth, reach.most_teeth),
+            (min(box.least_driver, box.least_driven), min(box.most_driver, box.most_driven)),
+            max(reach.fewest_teeth, reach.most_teeth),
+            view.least_running_m_s,
+            not application.drives_a_shaft,
+        )
 
     def _trials(self, view: _View, first: int) -> Iterator[_Trial]:
         """From a width upward. None past the end of the rating table."""
-        request, application, loads = self._request, self._application, view.loads
-        rate_each = application.loads_depend_on_width or self._method.demand_depends_on_width
-        teeth = min(view.reach.fewest_teeth, view.reach.most_teeth)
+        request, application, method = self._request, self._application, self._method
+        corner, given_n = self._least_corner(view, view.loads), request.pretension_n or math.inf
+        rate_each = application.loads_depend_on_width or method.demand_depends_on_width
         for index in range(first, len(self._widths)):
             width = self._widths[index]
             if application.loads_depend_on_width:
                 extremes = self._extremes(view.box, view.reach, self._least_kg_per_m[index])
-                loads = application.least_loads(request, self._belt, extremes)
+                corner = corner._replace(
+                    loads=application.least_loads(request, self._belt, extremes)
+                )
             if rate_each or index == first:
-                corner = self._corner(loads, view.box.least_speed_ratio, view.teeth_in_mesh, teeth)
-                demand = self._method.demand_at(request, self._belt, corner, width)
+                demand = method.least_demand(request, self._belt, corner, width)
             if demand is None:
                 return
-            yield _Trial(index, demand.forces, self._method.utilisation(demand, width))
+            utilisation = method.utilisation(demand, width)
+            used = max(utilisation, demand.misfit, demand.forces.min_pretension_n / given_n)
+            yield _Trial(index, demand.forces, utilisation, used)
 
     def _narrowest_that_holds(self, view: _View) -> tuple[_Trial | None, float | None]:
-        """And the least that strength or a given pretension may miss by, if it is rated at all."""
-        least_used, given_n = None, self._request.pretension_n
+        """And the least that any width may miss by, if the belt is rated at all."""
+        least_used = None
         for trial in self._trials(view, 0):
-            used = max(trial.utilisation, trial.forces.min_pretension_n / (given_n or math.inf))
-            least_used = used if least_used is None else min(least_used, used)
-            shortest, longest = self._widths[trial.width].teeth_range
-            made = shortest <= view.reach.most_teeth and view.reach.fewest_teeth <= longest
-            if made and at_most(used, 1):
-                return trial, least_used
+            least_used = trial.used if least_used is None else min(least_used, trial.used)
+            if at_most(trial.used, 1):
+                shortest, longest = self._widths[trial.width].teeth_range
+                if shortest <= view.reach.most_teeth and view.reach.fewest_teeth <= longest:
+                    return trial, least_used
         return None, least_used
-
-    def _bore_utilisation(self, box: Box) -> float | None:
-        """None where a pulley has no room for any bore."""
-        used = 0.0
-        for bore_mm, teeth in zip(self._bores_mm, (box.most_driver, box.most_driven), strict=True):
-            if bore_mm:
-                most_mm = largest_bore_mm(self._belt, teeth * self._mm_per_tooth)
-                if not most_mm:
-                    return None
-                used = max(used, bore_mm / most_mm)
-        return used
 
     def _departures(self, view: _View, trial: _Trial) -> int:
         """Those from good practice that every drive of this width or a wider one has."""
@@ -248,7 +285,7 @@ class Bounds:
         touching_mm = (box.least_driver + box.least_driven) * per_tooth / 2
         roomy_mm = touching_mm + GOOD_GAP_PITCHES * belt.pitch_mm
         return (
-            (view.teeth_in_mesh < min(GOOD_TEETH_IN_MESH, belt.spec.max_teeth_in_mesh))
+            (view.teeth_in_mesh < min(GOOD_TEETH_IN_MESH, belt.most_teeth_counted))
             + (not at_most(self._widths[trial.width].width_mm, small_mm))
             + (not at_most(roomy_mm, view.reach.most_distance_mm))
             + self._pretension_departures(view, trial)
@@ -282,15 +319,22 @@ class Bounds:
         small_teeth = min(box.least_driver, box.least_driven)
         in_mesh = self._teeth_in_mesh(small_teeth, box.most_difference, reach.least_distance_mm)
         last, load_n = len(self._widths) - 1, math.inf
+        faster = 1.0 if self._given_speed_m_s else box.most_driver / box.least_driver
+        corner = self._least_corner(view, view.loads)._replace(
+            speed_ratio=max(1.0, box.most_speed_ratio),
+            step_up=box.most_speed_ratio if self._application.drives_a_shaft else 1.0,
+            teeth_in_mesh=max(1, in_mesh),
+            belt_teeth=reach.most_teeth,
+            belt_speed_m_s=view.least_running_m_s * faster,
+        )
         # `margin` bounds each width by itself.
         for index in range(first, (first if request.objective == "margin" else last) + 1):
             width, kg_per_m = self._widths[index], self._most_kg_per_m[index]
             extremes = self._extremes(box, reach, kg_per_m)
             loads = self._application.least_loads(request, self._belt, extremes.flipped())
-            corner = self._corner(
-                loads, extremes.speed_ratio.most, max(1, in_mesh), reach.most_teeth
+            demand = self._method.most_demand(
+                request, self._belt, corner._replace(loads=loads), width
             )
-            demand = self._method.demand_at(request, self._belt, corner, width)
             if demand is None:
                 load_n, kg_per_m = math.inf, self._most_kg_per_m[last]
                 break
@@ -298,12 +342,14 @@ class Bounds:
             made = shortest <= reach.fewest_teeth and reach.most_teeth <= longest
             if made and self._is_verified(width) and self._method.utilisation(demand, width) < 1:
                 break
-        speed_m_s = view.least_speed_m_s * box.most_driver / box.least_driver
+        speed_m_s = view.least_speed_m_s * faster
         return PretensionNeeds.of(load_n, kg_per_m, speed_m_s, reach.most_distance_mm)
 
     def _is_verified(self, width: Width) -> bool:
         needs_mass = isinstance(self._request, LinearRequest) and self._request.mass_kg
-        return self._method.can_verify(width) and not (needs_mass and width.mass_kg_per_m is None)
+        return self._method.can_verify(
+            width, carries=not self._application.drives_a_shaft
+        ) and not (needs_mass and width.mass_kg_per_m is None)
 
     def _score(self, view: _View, trial: _Trial) -> float:
         match self._request.objective:

@@ -3,7 +3,7 @@
 from typing import Any, get_args
 
 from schemas.designations import MM_PER_INCH, Designation, read_designation
-from schemas.names import family_key, profile_key
+from schemas.names import family_key, profile_meant
 from schemas.problems import ProblemError, quoted
 from schemas.requests import DesignRequest
 from schemas.results import Construction
@@ -22,7 +22,7 @@ def spelt_out(request: DesignRequest, catalogue: Catalogue) -> DesignRequest:
     if request.belt is None:
         return request
     named = read_designation(request.belt)
-    if request.profile and profile_key(request.profile) != profile_key(named.profile):
+    if request.profile and profile_meant(request.profile) != profile_meant(named.profile):
         raise _contradiction(request, "profile", named.profile, request.profile)
     family = _family(request, named, catalogue)
     belts = catalogue.matching(family, named.profile, get_args(Construction))
@@ -59,7 +59,9 @@ def _family(request: DesignRequest, named: Designation, catalogue: Catalogue) ->
         known = {
             family_key(belt.spec.family): belt.spec.family for belt in catalogue.belts.values()
         }
-        family = known.get(family_key(said))
+        # HP stands for omega-hp, and GT3 for powergrip-gt3.
+        ending = [name for name in known.values() if name.upper().endswith(f"-{said}")]
+        family = known.get(family_key(said), ending[0] if len(ending) == 1 else None)
         if family is None:
             raise _refusal(
                 request,
@@ -102,7 +104,7 @@ def _length(request: DesignRequest, named: Designation, belt: BeltType) -> dict[
         return {}
     exact = named.length_mm / belt.pitch_mm
     # Lists cut the half of a tenth off, or round it up; and they give MXL and XH in whole mm.
-    off_mm = 0.0051 if belt.pitch_mm % 0.5 == 0 else 0.5
+    off_mm = 0.0051 if belt.pitch_mm % 0.5 == 0 else 0.9999
     if named.length_is_rounded:
         off_mm = (
             _LENGTH_STEP_MM * 0.76 if belt.pitch_mm > 2 * _LENGTH_STEP_MM else _LENGTH_STEP_MM / 20

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from schemas.names import family_key, profile_key
+from schemas.names import family_key, profile_meant
 from schemas.problems import ProblemError, quoted
-from schemas.requests import DesignRequest, LayoutRequest
+from schemas.requests import DesignRequest, LayoutRequest, LinearRequest, TransportRequest
 from schemas.validation import nearest_name
 from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType
@@ -22,8 +22,7 @@ _ADD_A_BELT = (
 
 def eligible_belts(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType, ...]:
     """The belts that the request leaves to choose from: at least one, or a problem."""
-    constructions = constructions_named(request) or application_for(request).constructions
-    belts = catalogue.matching(request.family, request.profile, constructions)
+    belts = _named(request, catalogue)
     if not belts:
         raise _no_such_belt(request, catalogue)
     if request.belt:
@@ -41,6 +40,26 @@ def eligible_belts(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltTy
             f"{plain(belt.length_mm(below))} or {plain(belt.length_mm(below + 1))} mm would do.",
         )
     return fitting
+
+
+def _named(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType, ...]:
+    constructions = constructions_named(request) or application_for(request).constructions
+    family, profile, material = request.family, request.profile, request.material
+    carries = isinstance(request, TransportRequest)
+    # A designation names no material, and an inch belt is as likely to be rubber.
+    both = material == "any" or (material is None and request.belt is not None and not carries)
+    belts: tuple[BeltType, ...] = ()
+    if material != "rubber":
+        belts = catalogue.matching(family, profile, constructions, "polyurethane")
+    if material == "polyurethane" or (belts and not both):
+        return belts
+    if carries and not (family or profile or material == "rubber"):
+        return belts
+    is_axis = isinstance(request, LinearRequest)
+    if is_axis and constructions == ("open",):
+        constructions = ("open", "endless")
+    rubber = catalogue.matching(family, profile, constructions, "rubber")
+    return belts + tuple(belt.open_ended if is_axis else belt for belt in rubber)
 
 
 def screen(request: DesignRequest, catalogue: Catalogue) -> None:
@@ -66,6 +85,12 @@ def screen(request: DesignRequest, catalogue: Catalogue) -> None:
 
 def _no_such_belt(request: DesignRequest, catalogue: Catalogue) -> ProblemError:
     specs = [belt.spec for belt in catalogue.belts.values()]
+    if request.material not in (None, "any"):
+        other = request.model_copy(update={"material": "any"})
+        if found := _named(other, catalogue):
+            made_of = found[0].spec.material
+            detail = f"The catalogue has this belt only in {made_of}. {_ADD_A_BELT}"
+            return ProblemError.at("/material", detail)
     at_profile = "/belt" if request.belt else "/profile"
     if request.family is not None:
         of_family = [s for s in specs if family_key(s.family) == family_key(request.family)]
@@ -76,7 +101,9 @@ def _no_such_belt(request: DesignRequest, catalogue: Catalogue) -> ProblemError:
         return ProblemError.at(at_profile, detail)
     wanted = " or ".join(constructions_named(request) or application_for(request).constructions)
     if request.profile is not None:
-        of_profile = [s for s in specs if profile_key(s.profile) == profile_key(request.profile)]
+        of_profile = [
+            s for s in specs if profile_meant(s.profile) == profile_meant(request.profile)
+        ]
         if not of_profile:
             return _unknown(at_profile, "profile", request.profile, (s.profile for s in specs))
         specs, wanted = of_profile, f"{wanted} {of_profile[0].profile}"

@@ -7,7 +7,7 @@ from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.choice.space import Row
 from worker.sizing.path.belt_path import Candidate
 
-_SPEED_RATIO = attrgetter("least_speed_ratio")
+_SPEED_RATIO, _MOST_SPEED_RATIO = attrgetter("least_speed_ratio"), attrgetter("most_speed_ratio")
 _LEAST_DIFFERENCE, _MOST_DIFFERENCE = attrgetter("least_difference"), attrgetter("most_difference")
 
 
@@ -19,16 +19,20 @@ class Box(NamedTuple):
     least_driven: int
     most_driven: int
     least_speed_ratio: float
+    most_speed_ratio: float
     # Between the two pulleys.
     least_difference: int
     most_difference: int
     lengths: tuple[int, int] | None
+    least_not_stock: int
 
 
 class Range(NamedTuple):
     rows: list[Row]
     # The fewest and most belt teeth to try. None for the one length that each pair would get.
     lengths: tuple[int, int] | None = None
+    # Drives with fewer pulleys that are not from stock are in another range too, and found there.
+    least_not_stock: int = 0
 
     def box(self) -> Box:
         rows = self.rows
@@ -38,14 +42,16 @@ class Range(NamedTuple):
             least_driven=rows[0].least,
             most_driven=rows[-1].most,
             least_speed_ratio=min(map(_SPEED_RATIO, rows)),
+            most_speed_ratio=max(map(_MOST_SPEED_RATIO, rows)),
             least_difference=min(map(_LEAST_DIFFERENCE, rows)),
             most_difference=max(map(_MOST_DIFFERENCE, rows)),
             lengths=self.lengths,
+            least_not_stock=self.least_not_stock,
         )
 
     def halves(self) -> tuple["Range", ...]:
         """Split the drivers or the partners, whichever spread more; then the lengths."""
-        rows, lengths = self
+        rows, lengths, not_stock = self
         first, last = rows[0], rows[-1]
         if first.most * first.driver > first.least * last.driver:
             middle = (first.least + last.most) // 2
@@ -55,12 +61,16 @@ class Range(NamedTuple):
             upper = [
                 Row.of(r.driver, max(r.least, middle + 1), r.most) for r in rows if r.most > middle
             ]
-            return Range(lower, lengths), Range(upper, lengths)
+            return Range(lower, lengths, not_stock), Range(upper, lengths, not_stock)
         if len(rows) > 1:
-            return Range(rows[: len(rows) // 2], lengths), Range(rows[len(rows) // 2 :], lengths)
+            return Range(rows[: len(rows) // 2], lengths, not_stock), Range(
+                rows[len(rows) // 2 :], lengths, not_stock
+            )
         if lengths and lengths[0] < lengths[1]:
             middle = sum(lengths) // 2
-            return Range(rows, (lengths[0], middle)), Range(rows, (middle + 1, lengths[1]))
+            return Range(rows, (lengths[0], middle), not_stock), Range(
+                rows, (middle + 1, lengths[1]), not_stock
+            )
         return ()
 
     def first(self, belt: BeltType) -> Candidate:

@@ -1,7 +1,8 @@
 """The order of drives. Keys compare as tuples, and the smallest is the best.
 
 A key begins with the verdict. A failed drive goes on with whether it fits its room, and how far
-it misses; any other with its availability, its departures from good practice, and the objective.
+it misses; any other with whether its driver takes a motor's shaft, how many pulleys are not from
+stock, its length's availability, its departures from good practice, and the objective.
 """
 
 import math
@@ -13,6 +14,7 @@ from worker.sizing.checks import Judged, judge
 from worker.sizing.checks.practice import (
     departures,
 )
+from worker.sizing.checks.pulleys import supply_of
 from worker.sizing.drive import Drive
 
 Key = tuple[Any, ...]
@@ -25,8 +27,8 @@ VERDICT_RANK = {"pass": PASS, "incomplete": INCOMPLETE, "fail": FAIL}
 _AVAILABILITY_RANK: dict[Availability, int] = {
     "listed": LISTED,
     "made_to_order": MADE,
-    "welded": MADE,
-    "cut": MADE,
+    "welded": LISTED,
+    "cut": LISTED,
     "not_listed": NOT_OBTAINABLE,
     "unknown": NOT_OBTAINABLE,
 }
@@ -82,6 +84,7 @@ def rank(drive: Drive) -> Ranked:
         score = _score(request.objective, drive, utilisation)
         key = (
             verdict,
+            *supply_of(drive).standing,
             LISTED
             if request.lengths == "any"
             else _AVAILABILITY_RANK[drive.path.length.availability],

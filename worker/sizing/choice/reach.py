@@ -82,6 +82,8 @@ class Lengths:
 
     def when_listed(self, box: Box, reach: Reach) -> Reach:
         """Of those drives alone whose length is listed, where there are any."""
+        if self._belt.spec.construction != "endless":
+            return reach  # Any other length ranks alike.
         listed = self._belt.listed_teeth
         fewest = listed[bisect_left(listed, reach.fewest_teeth)]
         if fewest == reach.fewest_teeth:
@@ -129,7 +131,8 @@ class Lengths:
         if above < len(listed) and listed[above] <= most:
             return ranking.LISTED, float(not fits)
         if made and made[0] <= most and fewest <= made[1]:
-            return ranking.MADE, float(not fits)
+            is_moulded = belt.spec.construction == "endless"
+            return ranking.MADE if is_moulded else ranking.LISTED, float(not fits)
         if not (belt.has_length_data and (self._must_obtain or fewest > belt.longest_teeth)):
             return ranking.NOT_OBTAINABLE, float(not fits)
         near = [*listed[max(0, above - 1) : above + 1], *(made or ())]

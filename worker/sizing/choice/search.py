@@ -28,6 +28,13 @@ MOST_STEPS = 6000
 _STEPS_TO_SIZE = 3
 
 
+class _Part(NamedTuple):
+    """A belt's drives with at least so many pulleys not from stock. Most are never opened."""
+
+    least_not_stock: int
+    only_stock: bool = False
+
+
 class _Entry(NamedTuple):
     place: Key
     # Among equal places the newest comes first, which reaches a drive soon.
@@ -35,7 +42,7 @@ class _Entry(NamedTuple):
     # A drive's own key, or the bound of a range. Its first member is the verdict.
     key: Key
     belt: BeltType
-    item: Ranked | Range
+    item: Ranked | Range | _Part
 
     @property
     def verdict(self) -> int:
@@ -65,21 +72,18 @@ class Search:
         self._sized: set[tuple[BeltType, Row]] = set()
         # Whether it may have missed a better drive with the same verdict.
         self.hurried = every_length
-        self._bounds = {}
+        self._bounds: dict[BeltType, list[Bounds]] = {}
+        self._every_length = every_length
         # A designation stands for all of its belts at once, and the first speaks for them.
         self._together = belts if request.belt else None
-        application = application_for(request)
         for belt in belts[:1] if self._together else belts:
-            lengths = (1, whole_below(MAX_LENGTH_MM / belt.pitch_mm)) if every_length else None
-            whole = Range(space.rows(belt), lengths)
-            if isinstance(application, TwoPulleyApplication) and not isinstance(
-                request, LayoutRequest
-            ):
-                self._bounds[belt] = [
-                    Bounds(request, application, each, whole.box())
-                    for each in self._together or [belt]
-                ]
-            self._offer(belt, [whole])
+            from_stock = all(each.stock_pulleys for each in self._together or [belt])
+            if from_stock and space.given is None:
+                parts = [_Part(0, only_stock=True), _Part(1)]
+            else:
+                parts = [_Part(0 if belt.stock_pulleys or space.given else 2)]
+            for part in parts:
+                self._push((PASS, False, part.least_not_stock), belt, part)
 
     def best(self, worst: Verdict) -> Ranked | None:
         """The best drive not yet given, unless its verdict is worse than `worst`."""
@@ -114,8 +118,26 @@ class Search:
                 continue
             if isinstance(entry.item, Ranked):
                 return entry.item
-            self._open(entry.belt, entry.item)
+            if isinstance(entry.item, _Part):
+                self._begin(entry.belt, entry.item)
+            else:
+                self._open(entry.belt, entry.item)
         return None
+
+    def _begin(self, belt: BeltType, part: _Part) -> None:
+        request, space, application = self._request, self._space, application_for(self._request)
+        lengths = (1, whole_below(MAX_LENGTH_MM / belt.pitch_mm)) if self._every_length else None
+        drives = Range(space.rows(belt), lengths, part.least_not_stock)
+        if belt not in self._bounds and isinstance(application, TwoPulleyApplication):
+            assert not isinstance(request, LayoutRequest)
+            whole = drives.box()
+            self._bounds[belt] = [
+                Bounds(request, application, each, whole) for each in self._together or [belt]
+            ]
+        if part.only_stock:
+            drives = drives._replace(rows=space.stock_rows(belt))
+        if drives.rows:
+            self._offer(belt, [drives])
 
     def _open(self, belt: BeltType, drives: Range) -> None:
         if len(drives.rows) == 1 and (belt, drives.rows[0]) in self._sized:
@@ -160,7 +182,7 @@ class Search:
         aimed = 2 * aimed_distance_mm(self._request) / belt.pitch_mm + (row.driver + row.least) / 2
         return max(drives.lengths[0] - aimed, aimed - drives.lengths[1])
 
-    def _push(self, key: Key, belt: BeltType, item: Ranked | Range) -> None:
+    def _push(self, key: Key, belt: BeltType, item: Ranked | Range | _Part) -> None:
         self._steps += 1
         place = key
         if self.hurried:

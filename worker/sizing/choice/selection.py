@@ -101,10 +101,27 @@ def _recommend(best: Ranked, search: Search, belts: Sequence[BeltType], space: S
     one_shape = len({belt.tooth_shape for belt in belts}) == 1
     others = search.runners_up(best, lambda belt: belt.name if one_shape else belt.tooth_shape)
     alternatives = [("other_belt", other) for other in islice(others, MOST_ALTERNATIVES)]
+    if best.drive.request.material == "any":
+        alternatives, remark = _with_other_material(best, belts, space, alternatives)
+        message += remark
     if space.given is None and not search.hurried:
         _add_other_objectives(best, belts, space, alternatives)
     judged = [(reason, other.judged) for reason, other in alternatives]
     return Choice(best.judged, Selection(objective, None, message), judged)
+
+
+def _with_other_material(
+    best: Ranked, belts: Sequence[BeltType], space: Space, alternatives: list[tuple[str, Ranked]]
+) -> tuple[list[tuple[str, Ranked]], str]:
+    """Its best drive comes first among the alternatives; or else a remark says that it has none."""
+    others = [belt for belt in belts if belt.spec.material != best.drive.belt.spec.material]
+    if not others or best.drive.request.belt:
+        return alternatives, ""
+    other = Search(best.drive.request, others, space).best(best.verdict)
+    if other is None:
+        return alternatives, f" No {others[0].spec.material} belt does as well."
+    rest = [each for each in alternatives if each[1].drive.candidate != other.drive.candidate]
+    return [("other_material", other), *rest][:MOST_ALTERNATIVES], ""
 
 
 def _add_other_objectives(

@@ -13,6 +13,7 @@ from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.checks.bending import asks_for_contraflexure, least_teeth
 from worker.sizing.numeric import NOISE, nearest_whole, whole_below
 from worker.sizing.path.belt_path import Candidate
+from worker.sizing.rating import method_for
 
 MOST_TEETH_ON_SMALL_PULLEY = 120
 # Where the catalogue gives no minimum the search starts here; the check stays unverified.
@@ -29,6 +30,7 @@ class Row(NamedTuple):
     most: int
     # Kept for the search, which takes their extremes over many rows.
     least_speed_ratio: float
+    most_speed_ratio: float
     least_difference: int
     most_difference: int
 
@@ -38,7 +40,9 @@ class Row(NamedTuple):
             max(0, least - driver, driver - most),
             max(most - driver, driver - least),
         )
-        return cls(driver, least, most, driver / (most or 1), nearest, farthest)
+        return cls(
+            driver, least, most, driver / (most or 1), driver / (least or 1), nearest, farthest
+        )
 
 
 class Space:
@@ -72,13 +76,35 @@ class Space:
             for at in chain(range(inner), range(outer, len(rows))):
                 driver, least, greatest, *_ = rows[at]
                 rows[at] = Row.of(driver, max(least, fewest), min(greatest, most))
-            return rows
+            if rated := self._rated(rows, belt):
+                return rated
         nearest = _nearest_to_ratio(request, fewest, most)
         misses_only_ratio = request.ratio_tolerance_percent is not None and max(nearest[:3]) <= most
         if misses_only_ratio or first == len(rows):
             return [nearest]
         driven = max(rows[first].least, fewest)
         return [Row.of(rows[first].driver, driven, driven)]
+
+    def _rated(self, rows: list[Row], belt: BeltType) -> list[Row]:
+        """Those whose small pulley is within the belt's table."""
+        most = method_for(belt.rating).most_small_teeth(belt)
+        if most is None:
+            return rows
+        if rows[-1].driver <= rows[-1].most:
+            return [row for row in rows if row.driver <= most]
+        return [
+            Row.of(row.driver, row.least, min(row.most, most)) for row in rows if row.least <= most
+        ]
+
+    def stock_rows(self, belt: BeltType) -> list[Row]:
+        """Rows that hold every pair of stock pulleys, and as few others as they can."""
+        stock, rows = list(belt.stock_pulleys), []
+        for row in self.rows(belt):
+            if row.driver in belt.stock_pulleys:
+                first, end = bisect_left(stock, row.least), bisect_right(stock, row.most)
+                if first < end:
+                    rows.append(Row.of(row.driver, stock[first], stock[end - 1]))
+        return rows
 
     def candidates(self, belt: BeltType) -> Iterator[Candidate]:
         for driver, least, most, *_ in self.rows(belt):

@@ -1,11 +1,13 @@
 """Building a candidate in the right width."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from schemas.requests import BeltRequest, DesignRequest
 from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.checks.practice import departures, is_wider_than_pulley
+from worker.sizing.checks.pulleys import supply_of
 from worker.sizing.drive import Drive
 from worker.sizing.numeric import at_most
 from worker.sizing.path.belt_path import Candidate
@@ -16,21 +18,23 @@ def allowed_widths(request: BeltRequest, belt: BeltType) -> tuple[Width, ...]:
     """Narrowest first, and never none: a belt that is too wide fails `max_width`."""
     if request.width_mm:
         return (belt.width(request.width_mm),)
-    most = request.max_width_mm
+    most, widths = request.max_width_mm, belt.standard_widths
     if most is None:
-        return belt.widths
-    return tuple(width for width in belt.widths if at_most(width.width_mm, most)) or belt.widths[:1]
+        return widths
+    return tuple(width for width in widths if at_most(width.width_mm, most)) or widths[:1]
 
 
 def build(request: DesignRequest, candidate: Candidate) -> Drive:
-    """The narrowest width that passes; else the narrowest that does not fail; else the widest.
+    """The narrowest width that passes; else the narrowest that does not fail; else the widest
+    that the method allows on these pulleys.
 
-    The `margin` objective goes on to the widest that passes and keeps to good practice.
+    The `margin` objective goes on to the widest that passes, on pulleys as easy to get,
+    and keeps to good practice.
     """
     application, belt = application_for(request), candidate.belt
     method = method_for(belt.rating)
     rate_each = application.loads_depend_on_width or method.demand_depends_on_width
-    passing = unverified = made_range = None
+    passing = unverified = nearest = made_range = None
     for width in allowed_widths(request, belt):
         new_path = width.teeth_range != made_range
         if new_path:
@@ -39,6 +43,8 @@ def build(request: DesignRequest, candidate: Candidate) -> Drive:
         if new_path or rate_each:
             loading = application.loading(request, belt, path, width)
             demand = method.rate(request, belt, path, loading, width)
+        if nearest is None or at_most(demand.misfit, 1):
+            nearest = (width, path, loading, demand)
         status = method.status(demand, loading, width)
         fewest, most = width.teeth_range
         if status == "fail" or not fewest <= path.length.teeth <= most:
@@ -48,11 +54,18 @@ def build(request: DesignRequest, candidate: Candidate) -> Drive:
             unverified = unverified or drive
         elif request.objective != "margin":
             return drive
-        elif passing is None or (
-            not is_wider_than_pulley(drive) and departures(drive) <= departures(passing)
-        ):
+        elif passing is None or _is_no_worse(drive, passing):
             passing = drive
-    return passing or unverified or Drive(request, candidate, belt, width, path, loading, demand)
+    assert nearest is not None, "there is always a width"
+    return passing or unverified or Drive(request, candidate, belt, *nearest)
+
+
+def _is_no_worse(wider: Drive, narrower: Drive) -> bool:
+    return (
+        not is_wider_than_pulley(wider)
+        and departures(wider) <= departures(narrower)
+        and supply_of(wider).standing <= supply_of(narrower).standing
+    )
 
 
 def build_in_each(
@@ -64,4 +77,6 @@ def build_in_each(
     others = [build(request, same._replace(belt=belt)) for belt in belts[1:]]
     for drive in others:
         drive.candidate = candidate._replace(belt=drive.belt)
+        # Lists round an inch width differently, and it is one belt.
+        drive.width = replace(drive.width, width_mm=first.width.width_mm)
     return [first, *others]

@@ -29,6 +29,12 @@ class Loading:
     span_shares: list[float]
     # The speed of the fastest loaded pulley over the driver's.
     step_up: float = 1.0
+    # Whether any wheel of the path takes no load.
+    has_idler: bool = False
+    # Whether the belt moves a mass along, rather than turning a shaft.
+    carries: bool = False
+    # Side by side, each with these loads.
+    belts: int = 1
     # Of which a start is a multiple, where that is not the running force.
     start_basis_n: float | None = None
     constructions: tuple[Construction, ...] = ("endless", "welded")
@@ -36,3 +42,16 @@ class Loading:
     # Names a figure that the loads should include and the catalogue lacks.
     missing_figure: str | None = None
     warnings: tuple[str, ...] = ()
+
+
+def heaviest_n(loads: list[Load], running_factor: float, peak_factor: float) -> tuple[float, float]:
+    """The largest force, and the largest that acts the other way."""
+    force_n = reverse_n = 0.0
+    factor = running_factor
+    for load in loads:
+        force_n, reverse_n = (
+            max(force_n, factor * load.force_n),
+            max(reverse_n, factor * load.reverse_n),
+        )
+        factor = peak_factor
+    return force_n, reverse_n

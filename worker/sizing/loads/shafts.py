@@ -1,5 +1,7 @@
 """Loads that are stated at a shaft: power, torque and inertia."""
 
+import math
+
 from schemas import requests
 from schemas.problems import IMPOSSIBLE, ProblemError
 from schemas.results import Motor
@@ -8,6 +10,25 @@ from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.loads.loading import Load
 from worker.sizing.numeric import down
 from worker.sizing.path.belt_path import BeltPath
+
+# The shafts that standard metric motors come with.
+_MOTOR_SHAFTS_MM = (9, 11, 14, 19, 24, 28, 38, 42, 48, 55, 60, 65, 75, 80)
+_MOTOR_SHAFT_SPREAD = 1.15
+
+
+def usual_shaft_mm(torque_nm: float, speed_rpm: float) -> float:
+    """10·∛M from 700 rpm, and 6·∛M on a slower, geared shaft (our rule).
+
+    Standard motors lie up to 15 % above the first, so it rises to a shaft of theirs that near.
+
+    >>> [round(usual_shaft_mm(*load)) for load in ((27, 1450), (27, 100), (9.88, 1450))]
+    [30, 18, 24]
+    """
+    if speed_rpm < 700:
+        return 6 * math.cbrt(torque_nm)
+    shaft_mm = 10 * math.cbrt(torque_nm)
+    standard_mm = next((each for each in _MOTOR_SHAFTS_MM if each >= shaft_mm), math.inf)
+    return float(standard_mm) if standard_mm <= _MOTOR_SHAFT_SPREAD * shaft_mm else shaft_mm
 
 
 def peripheral_force_n(load: requests.Load, diameter_mm: float, speed_rpm: float) -> float:
@@ -41,6 +62,18 @@ def bore_of(request: requests.PulleyBodies, *, is_driven: bool) -> tuple[str, fl
     if is_driven and request.driven_bore_mm is not None:
         return "driven_bore_mm", request.driven_bore_mm
     return "pulley_bore_mm", request.pulley_bore_mm or 0.0
+
+
+def shafts_mm(request: requests.BeltRequest) -> list[float | None]:
+    """What each wheel must be bored to: its shaft, or the bore that its inertia is given with."""
+    if isinstance(request, requests.LayoutRequest):
+        return [pulley.shaft_mm for pulley in request.pulleys]
+    assert isinstance(request, requests.TwoPulleyRequest)
+    shafts = [request.driver_shaft_mm, request.driven_shaft_mm]
+    if isinstance(request, requests.PulleyBodies) and request.pulley_width_mm:
+        bores = (bore_of(request, is_driven=is_driven)[1] for is_driven in (False, True))
+        return [max(shaft or 0, bore) or None for shaft, bore in zip(shafts, bores, strict=True)]
+    return shafts
 
 
 def pulley_inertia_kgm2(

@@ -82,6 +82,27 @@ def span_forces(
     )
 
 
+def most_force_n(
+    rule: SpanRule, forces: SpanForces, part: float, allowable_n: float, given_n: float | None
+) -> float:
+    """The largest F_U that leaves every span taut and within `allowable_n`.
+
+    Unless it is given, the pretension rises to `part` of that force.
+    """
+    if given_n:
+        return max(0.0, min(given_n / rule.slack_loss, (allowable_n - given_n) / rule.tight_gain))
+    reverse_n = forces.reverse_force_n
+    return max(
+        0.0,
+        min(
+            allowable_n / (part + rule.tight_gain),
+            # A reversed load may set the pretension; or meet the one that this force sets.
+            allowable_n / rule.tight_gain - reverse_n,
+            (allowable_n - rule.slack_loss * reverse_n) / part,
+        ),
+    )
+
+
 def in_each_span_n(forces: SpanForces, shares: list[float]) -> list[list[float]]:
     """The force in each span, for each direction in which the load acts."""
     ways = [[forces.tight_span_n - (1 - share) * forces.peripheral_force_n for share in shares]]

@@ -80,7 +80,5 @@ def engage(wheel: Wheel, belt: BeltType) -> Wheel:
     """Count the teeth in mesh: z_e = z·wrap/2π, rounded down and capped by the belt."""
     if wheel.teeth:
         wheel.teeth_in_mesh = wheel.teeth * (wheel.wrap_rad / math.tau)
-        wheel.teeth_in_mesh_used = min(
-            whole_below(wheel.teeth_in_mesh), belt.spec.max_teeth_in_mesh
-        )
+        wheel.teeth_in_mesh_used = min(whole_below(wheel.teeth_in_mesh), belt.most_teeth_counted)
     return wheel

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from schemas.requests import BeltRequest
-from schemas.results import Assumption, Check, DesignResult, Status
+from schemas.results import Assumption, Check, DesignResult, Fitting, Rating, Status
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Demand, Drive
 from worker.sizing.loads.loading import Load, Loading
 from worker.sizing.loads.spans import SpanRule
 from worker.sizing.numeric import at_most, plain
 from worker.sizing.path.belt_path import BeltPath
+from worker.sizing.rating.service_factor import factor_assumptions
 from worker.sizing.records import Step
 
 
@@ -21,11 +22,17 @@ class Corner(NamedTuple):
 
     loads: list[Load]
     rule: SpanRule
-    # The driven pulley's speed over the driver's; and the same, or 1 if it takes no load.
+    # The small pulley's speed over the driver's, and how many times as fast it may turn besides.
     speed_ratio: float
+    speed_spread: float
     step_up: float
     teeth_in_mesh: int
     belt_teeth: int
+    # These span the range.
+    small_teeth: tuple[int, int]
+    most_belt_teeth: int
+    belt_speed_m_s: float
+    carries: bool
 
 
 class Chart(NamedTuple):
@@ -41,6 +48,7 @@ class Chart(NamedTuple):
 class RatingMethod(ABC):
     # Where the width does not change the demand, one rating serves all widths.
     demand_depends_on_width = False
+    rated_quantity: str
 
     @abstractmethod
     def rate(
@@ -57,8 +65,27 @@ class RatingMethod(ABC):
         """The checks of strength. One of them governs a drive that fails none."""
 
     @abstractmethod
-    def top_speed_rpm(self, belt: BeltType) -> float:
-        """The fastest that a pulley is rated."""
+    def top_speed_rpm(self, belt: BeltType, teeth: int | None = None) -> float:
+        """The fastest that a pulley is rated: with these teeth, or with any."""
+
+    def most_small_teeth(self, belt: BeltType) -> int | None:
+        """The largest small pulley that is rated, if there is such a limit."""
+        return None
+
+    def further_checks(self, drive: Drive) -> list[Check]:
+        """Its limits other than strength. `Demand.misfit` stands for them in the search."""
+        return []
+
+    def advice(self, drive: Drive) -> Iterator[str]:
+        """Its own warnings."""
+        return iter(())
+
+    def fitting(self, drive: Drive) -> Fitting | None:
+        return None
+
+    def rating_of(self, drive: Drive) -> Rating:
+        """For the result: all that its working and its chart need."""
+        return drive.belt.rating
 
     @abstractmethod
     def capacity_n(self, drive: Drive) -> float | None:
@@ -68,22 +95,35 @@ class RatingMethod(ABC):
     def startup_capacity_n(self, drive: Drive) -> float | None:
         """The largest force at standstill, before the service factor, with which it passes."""
 
-    @abstractmethod
     def assumptions(self, drive: Drive) -> Iterator[Assumption]:
         """What the rating rests on, and the request does not state."""
+        yield from factor_assumptions(drive)
+        if drive.belt.derate_factor != 1:
+            yield Assumption(
+                "catalogue",
+                None,
+                f"The catalogue derates the {self.rated_quantity} of {drive.belt.name} to "
+                f"{plain(100 * drive.belt.derate_factor)} %. The allowable tension is not derated.",
+            )
 
     @abstractmethod
-    def demand_at(
+    def least_demand(
         self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
     ) -> Demand | None:
-        """For the search. It never falls as the corner's figures worsen; None past the table."""
+        """For the search. No drive from this corner on asks less. None if none is rated."""
+
+    @abstractmethod
+    def most_demand(
+        self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
+    ) -> Demand | None:
+        """For the search: no drive up to this corner asks more. None if that is not known."""
 
     @abstractmethod
     def utilisation(self, demand: Demand, width: Width) -> float:
         """The highest among `checks`, counting an unknown one as 0."""
 
     @abstractmethod
-    def can_verify(self, width: Width) -> bool:
+    def can_verify(self, width: Width, *, carries: bool) -> bool:
         """Whether the catalogue has every figure of this width that `checks` needs."""
 
     @abstractmethod
@@ -101,7 +141,7 @@ class RatingMethod(ABC):
     def wider(self, drive: Drive) -> str:
         """The remedy for a belt that is too weak."""
         most_mm = drive.request.max_width_mm or math.inf
-        for width in drive.belt.widths:
+        for width in drive.belt.standard_widths:
             demand = drive.demand
             if self.demand_depends_on_width:
                 demand = self.rate(drive.request, drive.belt, drive.path, drive.loading, width)

@@ -7,35 +7,26 @@ import math
 from collections.abc import Iterator
 
 from schemas.requests import BeltRequest
-from schemas.results import Assumption, Check, DesignResult, LoadCase, Status
+from schemas.results import Check, DesignResult, LoadCase, Status
 from worker.sizing.belts.belt_type import BeltType, Width
-from worker.sizing.drive import Demand, Drive
-from worker.sizing.loads.loading import Load, Loading
-from worker.sizing.loads.spans import SpanForces, SpanRule, min_pretension_n, span_forces
+from worker.sizing.drive import Demand, Drive, ServiceFactors
+from worker.sizing.loads.loading import Load, Loading, heaviest_n
+from worker.sizing.loads.spans import (
+    SpanForces,
+    SpanRule,
+    min_pretension_n,
+    most_force_n,
+    span_forces,
+)
 from worker.sizing.numeric import at_most, down, figure, plain, up
 from worker.sizing.path.belt_path import BeltPath
 from worker.sizing.rating.method import Chart, Corner, RatingMethod
+from worker.sizing.rating.service_factor import service_factors
 from worker.sizing.records import Step, as_factor, lacks, operand, upper_limit
 
 # Mulco asks for more pretension above this many belt teeth.
 _SHORT_BELT_TEETH = 150
 _LONG_BELT_PRETENSION = 2 / 3
-# (from this step-up, the least factor). BRECO asks for one and prints none that we have; Gates,
-# optibelt and Misumi agree on these.
-_STEP_UP_FACTORS = ((3.5, 1.4), (2.5, 1.3), (1.75, 1.2), (1.25, 1.1))
-
-
-def step_up_factor(step_up: float) -> float:
-    """The least service factor where a loaded pulley turns `step_up` times as fast as the driver.
-
-    >>> step_up_factor(1.24), step_up_factor(25 / 20), step_up_factor(3)
-    (1.0, 1.1, 1.3)
-    """
-    if step_up > 1:
-        for least, factor in _STEP_UP_FACTORS:
-            if at_most(least, step_up):
-                return factor
-    return 1.0
 
 
 def required_width_mm(force_n: float, teeth_in_mesh: int, specific_n_per_cm: float) -> float:
@@ -59,30 +50,36 @@ def pretension_part(rule: SpanRule, belt_teeth: int) -> float:
 
 
 class ToothForce(RatingMethod):
+    rated_quantity = "tooth rating"
+
     def rate(
         self, request: BeltRequest, belt: BeltType, path: BeltPath, loading: Loading, width: Width
     ) -> Demand:
-        factor = max(request.service_factor, step_up_factor(loading.step_up))
-        cases = [_worst_mesh(belt, path, loading, load, factor) for load in loading.loads]
-        widest_case, widest_mm, fully_rated = None, 0.0, True
+        factors = service_factors(request, belt, loading.step_up, loading.has_idler)
+        cases = [_worst_mesh(belt, path, loading, load, factors.on(load)) for load in loading.loads]
+        worst_case, widest_mm, fully_rated = None, 0.0, True
         for case in cases:
             if case.required_width_mm is None:
                 fully_rated = False
             elif case.required_width_mm >= widest_mm:
-                widest_case, widest_mm = case, case.required_width_mm
-        forces = _forces(request, loading.rule, path.length.teeth, loading.loads, factor)
-        return Demand(factor, forces, widest_mm, cases, widest_case, fully_rated)
+                worst_case, widest_mm = case, case.required_width_mm
+        forces = _forces(request, loading.rule, path.length.teeth, loading.loads, factors)
+        return Demand(factors, forces, cases, worst_case, fully_rated, widest_mm)
 
     def status(self, demand: Demand, loading: Loading, width: Width) -> Status:
         if not at_most(self.utilisation(demand, width), 1):
             return "fail"
-        known = demand.fully_rated and self.can_verify(width) and not loading.missing_figure
+        known = (
+            demand.fully_rated
+            and width.allowable_tension_n is not None
+            and not loading.missing_figure
+        )
         return "pass" if known else "unverified"
 
     def checks(self, drive: Drive) -> list[Check]:
         return [self._tooth_shear(drive), self._cord_tension(drive)]
 
-    def top_speed_rpm(self, belt: BeltType) -> float:
+    def top_speed_rpm(self, belt: BeltType, teeth: int | None = None) -> float:
         return belt.rating.speed_rpm[-1]
 
     def capacity_n(self, drive: Drive) -> float | None:
@@ -99,52 +96,31 @@ class ToothForce(RatingMethod):
         if allowable_n is None or loading.missing_figure:
             return None
         per_tooth_n = drive.belt.rating.force_n_per_cm[0] * drive.width.width_mm / 10
-        wheels, rule = drive.path.wheels, loading.rule
+        wheels = drive.path.wheels
         limits_n = [per_tooth_n * wheels[i].teeth_in_mesh_used / part for i, part in loading.meshes]
-        if given_n := drive.request.pretension_n:
-            limits_n += [given_n / rule.slack_loss, (allowable_n - given_n) / rule.tight_gain]
-        else:
-            part = pretension_part(rule, drive.path.length.teeth)
-            reverse_n = drive.demand.forces.reverse_force_n
-            limits_n += [
-                allowable_n / (part + rule.tight_gain),
-                # A reversed load may set the pretension; or meet the one that the start sets.
-                allowable_n / rule.tight_gain - reverse_n,
-                (allowable_n - rule.slack_loss * reverse_n) / part,
-            ]
-        return max(0.0, min(limits_n)) / drive.demand.service_factor
-
-    def assumptions(self, drive: Drive) -> Iterator[Assumption]:
-        factor = drive.demand.service_factor
-        if factor > drive.request.service_factor:
-            yield Assumption(
-                "service_factor",
-                factor,
-                f"A step-up of {figure(drive.loading.step_up, digits=3)} times takes a service "
-                f"factor of at least {factor}, as makers of rubber belts ask. "
-                "A larger service_factor replaces it.",
+        part = pretension_part(loading.rule, drive.path.length.teeth)
+        limits_n.append(
+            most_force_n(
+                loading.rule, drive.demand.forces, part, allowable_n, drive.request.pretension_n
             )
-        if drive.belt.derate_factor != 1:
-            yield Assumption(
-                "catalogue",
-                None,
-                f"The catalogue derates the tooth rating of {drive.belt.name} to "
-                f"{plain(100 * drive.belt.derate_factor)} %. The allowable tension is not derated.",
-            )
+        )
+        return min(limits_n) / drive.demand.factors.peaks
 
-    def demand_at(
+    def least_demand(
         self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
     ) -> Demand | None:
-        widest_mm, speed_ratio = 0.0, max(1.0, corner.speed_ratio)
+        factors, widest_mm = service_factors(request, belt, corner.step_up, False), 0.0
         for load in corner.loads:
-            specific = belt.specific_force_n_per_cm(load.driver_speed_rpm * speed_ratio)
+            specific = belt.specific_force_n_per_cm(load.driver_speed_rpm * corner.speed_ratio)
             if specific is None:
                 return None
-            needed_mm = required_width_mm(load.force_n, corner.teeth_in_mesh, specific)
-            widest_mm = max(widest_mm, needed_mm)
-        factor = max(request.service_factor, step_up_factor(corner.step_up))
-        forces = _forces(request, corner.rule, corner.belt_teeth, corner.loads, factor)
-        return Demand(factor, forces, factor * widest_mm)
+            force_n = load.force_n * factors.on(load)
+            widest_mm = max(widest_mm, required_width_mm(force_n, corner.teeth_in_mesh, specific))
+        forces = _forces(request, corner.rule, corner.belt_teeth, corner.loads, factors)
+        return Demand(factors, forces, required_width_mm=widest_mm)
+
+    # The demand rises with each figure of a corner, so one calculation serves both.
+    most_demand = least_demand
 
     def utilisation(self, demand: Demand, width: Width) -> float:
         return max(
@@ -152,7 +128,7 @@ class ToothForce(RatingMethod):
             demand.forces.max_span_force_n / (width.allowable_tension_n or math.inf),
         )
 
-    def can_verify(self, width: Width) -> bool:
+    def can_verify(self, width: Width, *, carries: bool) -> bool:
         return width.allowable_tension_n is not None
 
     def strength_steps(self, result: DesignResult) -> Iterator[Step]:
@@ -189,9 +165,9 @@ class ToothForce(RatingMethod):
             unit="mm",
             source=drive.belt.rating.source,
         )
-        if check.status == "fail" and demand.widest_case:
+        if check.status == "fail" and demand.worst_case:
             check.message = (
-                f"The {demand.widest_case.name} case needs a width of "
+                f"The {demand.worst_case.name} case needs a width of "
                 f"{up(demand.required_width_mm)} mm. {self.wider(drive)}, or cut that load to "
                 f"{down(100 * width_mm / demand.required_width_mm)} %."
             )
@@ -236,22 +212,25 @@ def _worst_mesh(
         speed_rpm = driver_rpm * wheel.speed_ratio
         specific = belt.specific_force_n_per_cm(speed_rpm)
         if specific is None:
-            return LoadCase(name, force_n, driver_rpm, index, speed_rpm, None, None)
+            return LoadCase(name, force_n, driver_rpm, index, speed_rpm, None, None, factor)
         width_mm = required_width_mm(force_n * share, wheel.teeth_in_mesh_used, specific)
         if width_mm > worst_mm * (1 + 1e-12):
-            worst = LoadCase(name, force_n, driver_rpm, index, speed_rpm, specific, width_mm)
+            worst = LoadCase(
+                name, force_n, driver_rpm, index, speed_rpm, specific, width_mm, factor
+            )
             worst_mm = width_mm
     assert worst is not None, "every loading has a mesh"
     return worst
 
 
 def _forces(
-    request: BeltRequest, rule: SpanRule, belt_teeth: int, loads: list[Load], factor: float
+    request: BeltRequest,
+    rule: SpanRule,
+    belt_teeth: int,
+    loads: list[Load],
+    factors: ServiceFactors,
 ) -> SpanForces:
-    force_n = reverse_n = 0.0
-    for load in loads:
-        force_n, reverse_n = max(force_n, load.force_n), max(reverse_n, load.reverse_n)
-    force_n, reverse_n = factor * force_n, factor * reverse_n
+    force_n, reverse_n = heaviest_n(loads, factors.running, factors.peaks)
     recommended_n = max(
         pretension_part(rule, belt_teeth) * force_n, min_pretension_n(rule, force_n, reverse_n)
     )

@@ -6,27 +6,33 @@ from collections.abc import Iterator
 from schemas.requests import LayoutRequest, PulleyBodies
 from worker.sizing import formulas
 from worker.sizing.applications import application_for
+from worker.sizing.belts.stock import largest_bore_mm, too_fast_for_stock
 from worker.sizing.checks.practice import (
     GOOD_TEETH_IN_MESH,
     has_few_teeth_in_mesh,
     is_cramped,
     pretension_needs,
 )
+from worker.sizing.checks.pulleys import Supply
 from worker.sizing.drive import Drive
+from worker.sizing.loads.shafts import shafts_mm
 from worker.sizing.loads.start import MAINS_MOTOR_START, states_a_peak
-from worker.sizing.numeric import at_most, figure, hundredths_below, plain, up
+from worker.sizing.numeric import at_most, down, figure, hundredths_below, plain, up
+from worker.sizing.rating import method_for
 
 # As a part of the centre distance.
 _USUAL_ADJUSTMENT = 0.01
 _BORROWED = {"bending": "bending limits", "mass": "mass", "speed": "speed limit"}
 
 
-def warnings_for(drive: Drive, start_held: float | None) -> list[str]:
+def warnings_for(drive: Drive, supply: Supply, start_held: float | None) -> list[str]:
     return [
         *_about_the_path(drive),
         *_about_the_belt(drive),
         *_about_the_pretension(drive),
         *_about_the_start(drive, start_held),
+        *_about_the_pulleys(drive, supply),
+        *method_for(drive.belt.rating).advice(drive),
         *drive.loading.warnings,
         *application_for(drive.request).advice(drive.request, drive),
     ]
@@ -72,12 +78,17 @@ def _about_the_belt(drive: Drive) -> Iterator[str]:
             f"The pulleys are given as {plain(request.pulley_width_mm or 0)} mm wide, which is "
             "narrower than the belt. They must be wider, and so have more inertia."
         )
+    if drive.path.length.teeth in drive.belt.on_request_teeth:
+        yield "This length is listed, but not kept in stock."
+    if not width.standard:
+        yield "This width is not a standard one. Ask the maker."
     if width.rated_as_mm:
+        what = "rating" if drive.belt.power else "allowable tension"
         yield (
-            f"A width of {plain(width.width_mm)} mm is not listed; it takes the allowable "
-            f"tension of {plain(width.rated_as_mm)} mm."
+            f"A width of {plain(width.width_mm)} mm is not listed; it takes the {what} of "
+            f"{plain(width.rated_as_mm)} mm."
         )
-    if spec.max_speed_m_s is None:
+    if spec.max_speed_m_s is None and spec.stock_pulley_max_speed_m_s is None:
         yield "The catalogue gives no top belt speed; only the rating table limits the speed."
     if spec.assumed:
         figures = ", ".join(_BORROWED.get(word, word) for word in spec.assumed.split())
@@ -128,4 +139,25 @@ def _about_the_start(drive: Drive, held: float | None) -> Iterator[str]:
             f"This belt holds a start of up to {hundredths_below(held)} times the running load. "
             f"A motor switched onto the mains gives up to {MAINS_MOTOR_START}: if that is how it "
             "starts, give startup_factor."
+        )
+
+
+def _about_the_pulleys(drive: Drive, supply: Supply) -> Iterator[str]:
+    belt, driver, usual_mm = drive.belt, supply.stock[0], supply.usual_shaft_mm
+    if usual_mm and not (supply.body_takes_it and (supply.stock_takes_it or driver is None)):
+        most_mm, which = largest_bore_mm(belt, drive.path.wheels[0].teeth or 0), "The driver"
+        if driver and driver.max_bore_mm and supply.body_takes_it:
+            most_mm, which = driver.max_bore_mm, "From stock, the driver"
+        yield (
+            f"{which} takes a shaft of at most {down(most_mm)} mm, and about "
+            f"{figure(usual_mm, 'mm', 2)} is usual for this torque."
+        )
+    bored = zip(supply.stock, shafts_mm(drive.request), strict=True)
+    if any(stock and shaft_mm and stock.max_bore_mm is None for stock, shaft_mm in bored):
+        yield "The stock pulleys' largest bore is not known. Check that they take the shafts."
+    if too_fast_for_stock(belt, drive.top_speed_m_s):
+        most_m_s = plain(belt.spec.stock_pulley_max_speed_m_s or 0)
+        yield (
+            f"At {figure(drive.top_speed_m_s, 'm/s', 3)} the pulleys must be made and balanced for "
+            f"the speed: stock ones run up to {most_m_s} m/s."
         )

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 
-from schemas.requests import DesignRequest
+from schemas.requests import DesignRequest, LayoutRequest
 from schemas.results import Assumption
 from worker.sizing.applications import application_for
+from worker.sizing.checks.pulleys import Supply
 from worker.sizing.choice.selection import Choice
 from worker.sizing.drive import Drive
 from worker.sizing.loads.start import MAINS_MOTOR_START, states_a_peak, with_room_for_a_start
-from worker.sizing.numeric import hundredths_below
+from worker.sizing.numeric import figure, hundredths_below
 from worker.sizing.rating import method_for
 
 
 def assumptions_for(
-    request: DesignRequest, choice: Choice, start_held: float | None
+    request: DesignRequest, choice: Choice, supply: Supply, start_held: float | None
 ) -> list[Assumption]:
     """`request` is as it was sent; the drive's own may hold an assumed start."""
     drive = choice.judged.drive
@@ -22,6 +23,7 @@ def assumptions_for(
         *application_for(request).assumptions(request, drive),
         *method_for(drive.belt.rating).assumptions(drive),
         *_start(request, drive, start_held),
+        *_shaft(choice, supply),
     ]
 
 
@@ -33,6 +35,22 @@ def _family(choice: Choice) -> Iterator[Assumption]:
             f"the weakest, {weakest}. Give family if you know which is fitted."
         )
         yield Assumption("family", None, message)
+
+
+def _shaft(choice: Choice, supply: Supply) -> Iterator[Assumption]:
+    """Only a choice rests on it."""
+    if choice.selection and supply.usual_shaft_mm:
+        field = (
+            "pulleys"
+            if isinstance(choice.judged.drive.request, LayoutRequest)
+            else "driver_shaft_mm"
+        )
+        given = "shaft_mm in pulleys" if field == "pulleys" else field
+        message = (
+            f"No shaft is stated, so a driver that takes {figure(supply.usual_shaft_mm, 'mm', 3)} "
+            f"is preferred, as is usual for this torque. Give {given} to have it checked."
+        )
+        yield Assumption(field, None if field == "pulleys" else supply.usual_shaft_mm, message)
 
 
 def assumed_start(factor: float) -> Assumption:

@@ -9,47 +9,61 @@ from schemas.version import VERSION
 from worker.sizing import formulas
 from worker.sizing.applications import application_for
 from worker.sizing.checks import Judged
+from worker.sizing.checks.pulleys import Supply, supply_of
 from worker.sizing.choice.selection import Choice
 from worker.sizing.drive import Drive
 from worker.sizing.loads.spans import are_bounds, in_each_span_n
 from worker.sizing.path.lengths import availability, neighbours
 from worker.sizing.path.two_pulleys import centre_distance_with
 from worker.sizing.rating import method_for
+from worker.sizing.rating.service_factor import goes_by_duty
 from worker.sizing.result.advice import warnings_for
 from worker.sizing.result.assumptions import assumptions_for
 from worker.sizing.result.full_request import pinned_request, request_fields
+from worker.sizing.result.parts import parts_of
 
 
 def write_result(request: DesignRequest, choice: Choice, catalogue_id: str) -> DesignResult:
     drive, checks, verdict, governing = choice.judged
     static_n, capacity = drive.static_shaft_loads_n, _capacity(drive)
+    method, supply = method_for(drive.belt.rating), supply_of(drive)
     start_held = None if verdict == "fail" else capacity.startup_factor
-    assumptions = assumptions_for(request, choice, start_held)
+    assumptions = assumptions_for(request, choice, supply, start_held)
     ways_n = in_each_span_n(drive.demand.forces, drive.loading.span_shares)
     return DesignResult(
         schema_version=results.SCHEMA_VERSION,
         engine_version=VERSION,
         catalogue=catalogue_id,
         reference=request.reference,
-        request=request_fields(request),
+        request=_as_sent(request, drive),
         verdict=verdict,
         governing=governing,
         belt=_belt(drive),
-        geometry=_geometry(drive, _pulleys(drive, ways_n, static_n)),
+        geometry=_geometry(drive, _pulleys(drive, supply, ways_n, static_n)),
         load_cases=drive.demand.cases,
         tension=_tension(drive, ways_n, max(static_n)),
         capacity=capacity,
         checks=checks,
         selection=choice.selection,
         alternatives=[_alternative(reason, other) for reason, other in choice.alternatives],
-        service_factor=drive.demand.service_factor,
+        service_factor=drive.demand.factors.running,
         assumptions=assumptions,
-        warnings=warnings_for(drive, start_held)
+        warnings=warnings_for(drive, supply, start_held)
         + [assumption.message for assumption in assumptions],
-        rating=drive.belt.rating,
+        rating=method.rating_of(drive),
+        parts=parts_of(drive, supply),
+        fitting=method.fitting(drive),
         sources=drive.belt.sources,
         **application_for(request).sections(drive.request, drive),
     )
+
+
+def _as_sent(request: DesignRequest, drive: Drive) -> dict[str, object]:
+    """With the default service factor, unless sending that back would displace a duty."""
+    fields = request_fields(request)
+    if not goes_by_duty(request, drive.belt):
+        fields.setdefault("service_factor", request.service_factor)
+    return fields
 
 
 def _belt(drive: Drive) -> results.Belt:
@@ -66,6 +80,7 @@ def _belt(drive: Drive) -> results.Belt:
         order_code=drive.order_code,
         mass_kg=drive.mass_kg,
         mass_kg_per_m=width.mass_kg_per_m,
+        material=spec.material,
     )
 
 
@@ -102,7 +117,7 @@ def _tension(drive: Drive, ways_n: list[list[float]], shaft_load_n: float) -> re
 
 def _geometry(drive: Drive, pulleys: list[results.Pulley]) -> results.Geometry:
     path, running = drive.path, drive.demand.cases[0]
-    rated = path.wheels[(drive.demand.widest_case or running).pulley]
+    rated = path.wheels[(drive.demand.worst_case or running).pulley]
     toothed = [wheel.teeth for wheel in path.wheels if wheel.teeth]
     shorter, longer = neighbours(drive.belt, drive.width, path.length.teeth)
     return results.Geometry(
@@ -122,14 +137,14 @@ def _geometry(drive: Drive, pulleys: list[results.Pulley]) -> results.Geometry:
 
 
 def _pulleys(
-    drive: Drive, ways_n: list[list[float]], static_n: list[float]
+    drive: Drive, supply: Supply, ways_n: list[list[float]], static_n: list[float]
 ) -> list[results.Pulley]:
     shares = dict(drive.loading.meshes)
     driver_rpm = drive.demand.cases[0].driver_speed_rpm
     under_pitch_mm = drive.belt.pitch_minus_outside_diameter_mm
     pulleys = []
     for index, wheel in enumerate(drive.path.wheels):
-        toothed = wheel.teeth is not None
+        toothed, stock = wheel.teeth is not None, supply.stock[index]
         outside_mm = wheel.roller_mm
         if toothed:
             outside_mm = None if under_pitch_mm is None else wheel.diameter_mm - under_pitch_mm
@@ -148,6 +163,8 @@ def _pulleys(
                 speed_rpm=driver_rpm * wheel.speed_ratio,
                 load_share=shares.get(index),
                 shaft_load_n=static_n[index],
+                flange_diameter_mm=None if stock is None else stock.flange_diameter_mm,
+                max_bore_mm=None if stock is None else stock.max_bore_mm,
                 peak_shaft_load_n=max(
                     [formulas.shaft_load_n(n[index - 1], n[index], wheel.wrap_rad) for n in ways_n]
                 ),
@@ -197,7 +214,7 @@ def _alternative(reason: str, judged: Judged) -> results.Alternative:
         shaft_load_n=max(drive.static_shaft_loads_n),
         governing=judged.governing,
         request=pinned_request(
-            request_fields(drive.request),
+            _as_sent(drive.request, drive),
             family=belt.family,
             profile=belt.profile,
             width_mm=belt.width_mm,

@@ -9,9 +9,12 @@ from worker.sizing.path.two_pulleys import DEFAULT_WINDOW
 
 
 def request_fields(request: DesignRequest) -> dict[str, object]:
+    """They give the same request again."""
     fields: dict[str, object] = request.__pydantic_serializer__.to_python(
         request, exclude_none=True
     )
+    if not request.states_factor:
+        del fields["service_factor"]
     return fields
 
 

@@ -1,0 +1,85 @@
+"""Finds the figures of rubber belts that cannot be right."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from schemas.catalogue import CatalogueDocument, PowerRow
+from worker.catalogue.faults import Belts, Fault, OfABelt, belt_of, grouped, name_of, repeats
+from worker.sizing.numeric import plain
+
+# Power may fall with speed and with teeth. Torque does not rise with speed, beyond this much
+# rounding; and no pulley carries this much more force than the next smaller one.
+_MOST_TORQUE_RISE = 1.25
+_MOST_FORCE_RISE = 2.0
+
+
+def power_faults(whole: CatalogueDocument, belts: Belts) -> Iterator[Fault]:
+    tables: dict[str, Sequence[OfABelt]] = {
+        "power": whole.power,
+        "length_factors": whole.length_factors,
+        "advised_teeth": whole.advised_teeth,
+    }
+    for table, rows in tables.items():
+        for key, ((index, row), *_) in grouped(list(rows), belt_of).items():
+            if key not in belts or belts[key].power_method is None:
+                detail = f"{name_of(row)} is not in belts with a power_method."
+                yield Fault(table, index, "profile", detail)
+    yield from repeats(
+        "power", "speed_rpm", ((belt_of(r), r.teeth, r.speed_rpm) for r in whole.power)
+    )
+    yield from repeats(
+        "length_factors", "from_mm", ((belt_of(r), r.from_mm) for r in whole.length_factors)
+    )
+    yield from _belt_faults(whole)
+    yield from _width_faults(whole, belts)
+    usable = grouped(whole.power, lambda row: (belt_of(row), row.remark != "coarse"))
+    for key in belts:
+        yield from _table_faults(usable.get((key, True), []))
+
+
+def _belt_faults(whole: CatalogueDocument) -> Iterator[Fault]:
+    rated = {belt_of(row) for row in whole.power if row.remark != "coarse"}
+    with_factors = set(map(belt_of, whole.length_factors))
+    for index, belt in enumerate(whole.belts):
+        if belt.power_method and belt_of(belt) not in rated:
+            yield Fault("belts", index, "power_method", f"{name_of(belt)} has no rows in power.")
+        elif belt.power_method and belt_of(belt) not in with_factors:
+            detail = (
+                f"{name_of(belt)} has no rows in length_factors. If it has none, give one of 1."
+            )
+            yield Fault("belts", index, "power_method", detail)
+
+
+def _width_faults(whole: CatalogueDocument, belts: Belts) -> Iterator[Fault]:
+    for key, group in grouped(whole.widths, belt_of).items():
+        is_rubber = key in belts and belts[key].power_method is not None
+        for index, row in group:
+            if (row.power_factor is None) == is_rubber:
+                detail = f"{name_of(row)}: a belt needs it with a power_method, and only then."
+                yield Fault("widths", index, "power_factor", detail)
+        by_width = sorted(group, key=lambda pair: pair[1].width_mm)
+        for (one, narrow), (other, wide) in pairwise(by_width):
+            if (wide.power_factor or 0) < (narrow.power_factor or 0):
+                detail = f"{name_of(wide)}: a wider belt is no weaker."
+                yield Fault("widths", min(one, other), "power_factor", detail)
+
+
+def _table_faults(cells: list[tuple[int, PowerRow]]) -> Iterator[Fault]:
+    def fault(index: int, row: PowerRow, detail: str) -> Fault:
+        where = f"{name_of(row)}, {row.teeth} teeth at {plain(row.speed_rpm)} rpm"
+        return Fault("power", index, "power_kw", f"{where}: {detail}. Check both cells.")
+
+    by_teeth = sorted(cells, key=lambda cell: (cell[1].teeth, cell[1].speed_rpm))
+    for (_, slower), (index, row) in pairwise(by_teeth):
+        rise = (row.power_kw / row.speed_rpm) / (slower.power_kw / slower.speed_rpm)
+        if slower.teeth == row.teeth and rise > _MOST_TORQUE_RISE:
+            yield fault(
+                index, row, f"its torque is {rise:.1f} times that at {plain(slower.speed_rpm)} rpm"
+            )
+    by_speed = sorted(cells, key=lambda cell: (cell[1].speed_rpm, cell[1].teeth))
+    for (_, smaller), (index, row) in pairwise(by_speed):
+        rise = (row.power_kw / row.teeth) / (smaller.power_kw / smaller.teeth)
+        if smaller.speed_rpm == row.speed_rpm and rise > _MOST_FORCE_RISE:
+            yield fault(
+                index, row, f"its force is {rise:.1f} times that with {smaller.teeth} teeth"
+            )

@@ -1,0 +1,159 @@
+"""A rubber belt's power table, entered with the small pulley's teeth and speed.
+
+No manual says what holds between and beside the printed cells, so those rules are ours. Nothing
+is extrapolated upward.
+"""
+
+import math
+from bisect import bisect_left, bisect_right
+from functools import lru_cache
+from itertools import groupby
+from typing import NamedTuple
+
+from schemas.catalogue import AdvisedTeethRow, LengthFactorRow, PowerRow
+from worker.sizing.numeric import NOISE, at_most
+
+# With this many in mesh, a power table holds in full.
+FULL_MESH_TEETH = 6
+
+_KW_PER_RPM_TO_NM = 30_000 / math.pi
+
+
+class _Column(NamedTuple):
+    speeds_rpm: list[float]
+    powers_kw: list[float]
+    remarks: list[str | None]
+
+    def torque_nm(self, speed_rpm: float) -> float | None:
+        """Linear in power. Under the lowest speed, that row's torque; past the last, none."""
+        speeds, powers = self.speeds_rpm, self.powers_kw
+        above = bisect_left(speeds, speed_rpm)
+        if above == len(speeds):
+            if not at_most(speed_rpm, speeds[-1]):
+                return None
+            return _KW_PER_RPM_TO_NM * powers[-1] / speeds[-1]
+        if above == 0:
+            return _KW_PER_RPM_TO_NM * powers[0] / speeds[0]
+        part = (speed_rpm - speeds[above - 1]) / (speeds[above] - speeds[above - 1])
+        power_kw = powers[above - 1] + part * (powers[above] - powers[above - 1])
+        return _KW_PER_RPM_TO_NM * power_kw / speed_rpm
+
+    def most_torque_nm(self, least_rpm: float, most_rpm: float) -> float:
+        """Between two rows torque only rises or falls, so the ends and the rows settle it."""
+        speeds = self.speeds_rpm
+        rows = speeds[bisect_left(speeds, least_rpm) : bisect_right(speeds, most_rpm)]
+        return max(self.torque_nm(each) or 0.0 for each in (least_rpm, *rows, most_rpm))
+
+
+def _column(rows: list[PowerRow], factor: float) -> _Column:
+    """A coarse cell takes the torque of the next faster one that is not, or else is left out."""
+    cells, kw_per_rpm = [], None
+    for row in sorted(rows, key=lambda row: -row.speed_rpm):
+        if row.remark != "coarse":
+            kw_per_rpm = row.power_kw / row.speed_rpm
+            cells.append((row.speed_rpm, factor * row.power_kw, row.remark))
+        elif kw_per_rpm:
+            cells.append((row.speed_rpm, factor * kw_per_rpm * row.speed_rpm, None))
+    cells.reverse()
+    return _Column([c[0] for c in cells], [c[1] for c in cells], [c[2] for c in cells])
+
+
+class PowerTable:
+    def __init__(
+        self,
+        pitch_mm: float,
+        cells: list[PowerRow],
+        length_factors: list[LengthFactorRow],
+        advised: list[AdvisedTeethRow],
+        factor: float = 1.0,
+    ) -> None:
+        """`factor` derates every cell."""
+        self._pitch_mm, self._advised = pitch_mm, advised
+        by_teeth = groupby(sorted(cells, key=lambda row: row.teeth), lambda row: row.teeth)
+        columns = {teeth: _column(list(rows), factor) for teeth, rows in by_teeth}
+        self.teeth: list[int] = [teeth for teeth, column in columns.items() if column.speeds_rpm]
+        self._columns = [columns[teeth] for teeth in self.teeth]
+        self.top_speed_rpm = max(column.speeds_rpm[-1] for column in self._columns)
+        self._from_mm = [row.from_mm or 0.0 for row in length_factors]
+        self._length_factors = [row.factor for row in length_factors]
+        # A search asks for the same few speeds again and again.
+        self._most_torques_nm = lru_cache(maxsize=256)(self._most_torque_of_each_nm)
+
+    def torque_nm(self, teeth: int, speed_rpm: float) -> float | None:
+        """Along the speed within the two nearest columns, then between them."""
+        torques = [(part, column.torque_nm(speed_rpm)) for part, column in self._around(teeth)]
+        if not torques or any(torque is None for _, torque in torques):
+            return None
+        return sum(part * (torque or 0.0) for part, torque in torques)
+
+    def force_n(self, teeth: int, torque_nm: float) -> float:
+        return 2000 * math.pi * torque_nm / (teeth * self._pitch_mm)
+
+    def speeds_rpm(self, teeth: int) -> list[float]:
+        """The printed speeds at which this pulley is rated."""
+        columns = [column for _, column in self._around(teeth)]
+        top_rpm = min((column.speeds_rpm[-1] for column in columns), default=0.0)
+        return sorted({rpm for column in columns for rpm in column.speeds_rpm if rpm <= top_rpm})
+
+    def top_speed_with_rpm(self, teeth: int) -> float:
+        """For a pulley outside the table, that of the whole table."""
+        tops = (column.speeds_rpm[-1] for _, column in self._around(teeth))
+        return min(tops, default=self.top_speed_rpm)
+
+    def remarks(self, teeth: int, speed_rpm: float) -> set[str]:
+        """Of the cells that the rating rests on."""
+        found = set()
+        for _, (speeds, _, remarks) in self._around(teeth):
+            above = min(bisect_left(speeds, speed_rpm), len(speeds) - 1)
+            found |= {remarks[above], remarks[above - (above > 0 and speeds[above] > speed_rpm)]}
+        return {remark for remark in found if remark}
+
+    def advised_teeth(self, speed_rpm: float) -> int | None:
+        """Past the last row, that row's."""
+        rows = self._advised
+        return next(
+            (row.teeth for row in rows if speed_rpm <= row.up_to_rpm),
+            rows[-1].teeth if rows else None,
+        )
+
+    def length_factor(self, length_mm: float) -> float | None:
+        """A step: that of the band that it is in, or else of the next shorter one."""
+        band = bisect_right(self._from_mm, length_mm + NOISE) - 1
+        return self._length_factors[band] if band >= 0 else None
+
+    def most_length_factor(self, length_mm: float) -> float:
+        """Of this belt and all shorter ones. One under the first band has no more than that."""
+        return max(self._length_factors[: bisect_right(self._from_mm, length_mm + NOISE) or 1])
+
+    def most_force_n(self, fewest: int, most: int, least_rpm: float, most_rpm: float) -> float:
+        """No pulley with these teeth and speeds is rated higher; 0 if none is rated."""
+        teeth, torques = self.teeth, self._most_torques_nm(least_rpm, most_rpm)
+        fewest, most = max(fewest, teeth[0]), min(most, teeth[-1])
+        if fewest > most:
+            return 0.0
+        first, last = bisect_left(teeth, fewest), bisect_left(teeth, most)
+        per_tooth = [torques[at] / teeth[at] for at in range(first, last)]
+        for end, above in ((fewest, first), (most, last)):
+            if teeth[above] == end:
+                per_tooth.append(torques[above] / end)
+            elif torques[above] and torques[above - 1]:
+                part = (teeth[above] - end) / (teeth[above] - teeth[above - 1])
+                per_tooth.append(
+                    (torques[above] + part * (torques[above - 1] - torques[above])) / end
+                )
+        return self.force_n(1, max(per_tooth, default=0.0))
+
+    def _most_torque_of_each_nm(self, least_rpm: float, most_rpm: float) -> list[float]:
+        if least_rpm == most_rpm:
+            return [column.torque_nm(least_rpm) or 0.0 for column in self._columns]
+        return [column.most_torque_nm(least_rpm, most_rpm) for column in self._columns]
+
+    def _around(self, teeth: int) -> list[tuple[float, _Column]]:
+        """The one or two columns, each with its part. None outside the table."""
+        above = bisect_left(self.teeth, teeth)
+        if above < len(self.teeth) and self.teeth[above] == teeth:
+            return [(1.0, self._columns[above])]
+        if above in (0, len(self.teeth)):
+            return []
+        part = (teeth - self.teeth[above - 1]) / (self.teeth[above] - self.teeth[above - 1])
+        return [(1 - part, self._columns[above - 1]), (part, self._columns[above])]

@@ -1,0 +1,52 @@
+"""Which pulley of a belt takes a shaft, and whether it is sold from stock."""
+
+import math
+
+from schemas.catalogue import StockPulleyRow
+from worker.sizing import formulas
+from worker.sizing.belts.belt_type import BeltType
+from worker.sizing.numeric import at_most
+
+# Our rule: on each side of a bore, a pitch for the teeth and the rim beneath them.
+_WALL_PITCHES = 2
+
+
+def least_rim_mm(belt: BeltType) -> float:
+    """By how much a pulley's pitch diameter must exceed its bore.
+
+    Where the outside diameter is not known, it may have to be more.
+    """
+    return _WALL_PITCHES * belt.pitch_mm + (belt.pitch_minus_outside_diameter_mm or 0.0)
+
+
+def largest_bore_mm(belt: BeltType, teeth: int) -> float:
+    """Of a pulley that is made to order."""
+    return max(0.0, formulas.pitch_diameter_mm(teeth, belt.pitch_mm) - least_rim_mm(belt))
+
+
+def can_be_bored_to(belt: BeltType, pulley: StockPulleyRow, shaft_mm: float) -> bool:
+    return at_most(
+        shaft_mm, min(pulley.max_bore_mm or math.inf, largest_bore_mm(belt, pulley.teeth))
+    )
+
+
+def stock_pulleys(
+    belt: BeltType, teeth: int, width_mm: float, shaft_mm: float | None
+) -> list[StockPulleyRow]:
+    """Those that take this belt and any given shaft, the narrowest first."""
+    return [
+        pulley
+        for pulley in belt.stock_pulleys.get(teeth, ())
+        if at_most(width_mm, pulley.belt_width_mm)
+        and (
+            shaft_mm is None
+            or (
+                at_most(pulley.pilot_bore_mm or 0, shaft_mm)
+                and can_be_bored_to(belt, pulley, shaft_mm)
+            )
+        )
+    ]
+
+
+def too_fast_for_stock(belt: BeltType, speed_m_s: float) -> bool:
+    return not at_most(speed_m_s, belt.spec.stock_pulley_max_speed_m_s or math.inf)

@@ -1,0 +1,30 @@
+"""Checks that the belt's runs have room."""
+
+from schemas.results import Check
+from worker.sizing.drive import Drive
+from worker.sizing.numeric import up
+from worker.sizing.records import lower_limit
+
+
+def clearance(drive: Drive) -> Check | None:
+    pinch, wheels = drive.path.pinch, drive.path.wheels
+    if pinch is None:
+        return None
+    check = lower_limit(
+        "clearance",
+        demand=max(0.0, pinch.distance_mm),
+        limit=max(0.0, pinch.needed_mm),
+        unit="mm",
+        source=drive.belt.section.source,
+    )
+    other = wheels[pinch.other].name
+    if pinch.other_is_span:
+        other = f"the span from {other} to {wheels[(pinch.other + 1) % len(wheels)].name}"
+    if check.status == "pass":
+        check.message = "No run touches another, or a pulley that it passes."
+    else:
+        check.message = (
+            f"The belt touches between {wheels[pinch.pulley].name} and {other}. Move them at "
+            f"least {up(pinch.needed_mm - pinch.distance_mm)} mm further apart."
+        )
+    return check

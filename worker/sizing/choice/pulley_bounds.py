@@ -1,0 +1,74 @@
+"""The best that a range of pulleys could do on their shafts, and from stock."""
+
+import math
+from bisect import bisect_left, bisect_right
+
+from schemas.requests import TwoPulleyRequest
+from worker.sizing.belts.belt_type import BeltType
+from worker.sizing.belts.stock import largest_bore_mm, stock_pulleys, too_fast_for_stock
+from worker.sizing.checks.pulleys import bore_is_in_doubt
+from worker.sizing.choice.ranges import Box
+from worker.sizing.loads.shafts import shafts_mm
+from worker.sizing.numeric import at_most
+
+
+class PulleyBounds:
+    def __init__(self, request: TwoPulleyRequest, belt: BeltType) -> None:
+        self._belt, self._shafts_mm = belt, shafts_mm(request)
+        self._only_stock = request.pulley_supply == "stock"
+        self._bores_mm: dict[tuple[int, float], tuple[list[int], list[float]]] = {}
+
+    def bore_utilisation(self, box: Box) -> float | None:
+        """None where a pulley has no room for any bore."""
+        used = 0.0
+        for shaft_mm, teeth in zip(
+            self._shafts_mm, (box.most_driver, box.most_driven), strict=True
+        ):
+            if shaft_mm:
+                most_mm = largest_bore_mm(self._belt, teeth)
+                if not most_mm:
+                    return None
+                used = max(used, shaft_mm / most_mm)
+        return used
+
+    def bore_is_in_doubt(self, box: Box) -> bool:
+        return any(
+            shaft_mm and bore_is_in_doubt(self._belt, shaft_mm, largest_bore_mm(self._belt, teeth))
+            for shaft_mm, teeth in zip(
+                self._shafts_mm, (box.most_driver, box.most_driven), strict=True
+            )
+        )
+
+    def standing(
+        self, box: Box, width_mm: float, usual_shaft_mm: float, speed_m_s: float
+    ) -> tuple[bool, int] | None:
+        """As `Supply.standing`, from this width up. None where it must be stock and is not."""
+        if self._shafts_mm[0]:
+            usual_shaft_mm = 0.0
+        too_small = not at_most(usual_shaft_mm, largest_bore_mm(self._belt, box.most_driver))
+        driver_mm = driven_mm = None
+        if self._belt.stock_pulleys and not too_fast_for_stock(self._belt, speed_m_s):
+            driver_mm = self._largest_stock_bore_mm(0, width_mm, box.least_driver, box.most_driver)
+            driven_mm = self._largest_stock_bore_mm(1, width_mm, box.least_driven, box.most_driven)
+        if self._only_stock and (box.least_not_stock or driver_mm is None or driven_mm is None):
+            return None
+        not_stock = (driver_mm is None or not at_most(usual_shaft_mm, driver_mm)) + (
+            driven_mm is None
+        )
+        return too_small, max(not_stock, box.least_not_stock)
+
+    def _largest_stock_bore_mm(
+        self, wheel: int, width_mm: float, fewest: int, most: int
+    ) -> float | None:
+        """Of the stock pulleys with these teeth that take the belt and a given shaft, if any do."""
+        if (wheel, width_mm) not in self._bores_mm:
+            belt, by_teeth = self._belt, {}
+            for count in belt.stock_pulleys:
+                if rows := stock_pulleys(belt, count, width_mm, self._shafts_mm[wheel]):
+                    by_teeth[count] = min(
+                        max(row.max_bore_mm or math.inf for row in rows),
+                        largest_bore_mm(belt, count),
+                    )
+            self._bores_mm[wheel, width_mm] = list(by_teeth), list(by_teeth.values())
+        teeth, bores_mm = self._bores_mm[wheel, width_mm]
+        return max(bores_mm[bisect_left(teeth, fewest) : bisect_right(teeth, most)], default=None)

@@ -1,0 +1,399 @@
+"""Rubber belts: a power table, with factors for width, length and teeth in mesh.
+
+    P · service factor ≤ P_table(z, n) · width factor · length factor · mesh factor
+
+The method of optibelt, Gates and SDP/SI. It is worked in force here, which is the same check and
+also holds at standstill.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from schemas.requests import BeltRequest
+from schemas.results import (
+    Check,
+    DesignResult,
+    Fitting,
+    LoadCase,
+    PowerCurve,
+    PowerRated,
+    Rating,
+    Status,
+)
+from worker.sizing import formulas
+from worker.sizing.belts.belt_type import BeltType, Width
+from worker.sizing.belts.power_table import FULL_MESH_TEETH, PowerTable
+from worker.sizing.drive import Demand, Drive
+from worker.sizing.loads.loading import Loading
+from worker.sizing.loads.spans import most_force_n
+from worker.sizing.numeric import at_most, down, figure, plain, up, whole_above, whole_below
+from worker.sizing.path.belt_path import BeltPath, Wheel
+from worker.sizing.rating import power_working
+from worker.sizing.rating.method import Chart, Corner, RatingMethod
+from worker.sizing.rating.rubber_tension import MakersPretension, rubber_fitting, rubber_forces
+from worker.sizing.rating.service_factor import service_factors
+from worker.sizing.records import Step, lacks, lower_limit, upper_limit, worst_of
+
+# The fewest teeth in mesh that have a factor.
+_FEWEST_IN_MESH = {"optibelt": 2, "gates": 2, "sdp": 3}
+# Gates, page 175, at every loaded pulley.
+_LEAST_WRAP_DEG = 60
+# The least that any of the three asks for an ordinary drive.
+_LOW_FACTOR = 1.1
+_REMARKS = {
+    "reduced_life": "The maker marks this pulley and speed as giving the belt a shorter life.",
+    "noisy": "The maker marks this pulley and speed as noisy.",
+}
+
+
+def mesh_factor(teeth_in_mesh: int) -> float:
+    """It falls by 0.2 for each tooth under six. With one, nothing is left; this keeps a figure.
+
+    >>> [mesh_factor(teeth) for teeth in (7, 6, 5, 2)]
+    [1.0, 1.0, 0.8, 0.2]
+    """
+    return max(1, min(teeth_in_mesh, FULL_MESH_TEETH) - 1) / (FULL_MESH_TEETH - 1)
+
+
+def teeth_in_mesh(path: BeltPath, index: int) -> int:
+    """By the exact wrap, or by the makers' z·(1/2 − (d2 − d1)/6a) where that gives fewer."""
+    wheel = path.wheels[index]
+    if path.centre_distance_mm is None:
+        return wheel.teeth_in_mesh_used
+    larger_by_mm = path.wheels[1 - index].diameter_mm - wheel.diameter_mm
+    makers = whole_below(
+        (wheel.teeth or 0) * (1 / 2 - larger_by_mm / (6 * path.centre_distance_mm))
+    )
+    return min(wheel.teeth_in_mesh_used, makers)
+
+
+def _table(belt: BeltType) -> PowerTable:
+    assert belt.power is not None, "a belt with this method has a table"
+    return belt.power
+
+
+def _small_wheel(path: BeltPath, loading: Loading) -> Wheel:
+    """The table is entered with the smallest loaded pulley, whichever pulley is being rated."""
+    return min((path.wheels[index] for index, _ in loading.meshes), key=lambda w: w.diameter_mm)
+
+
+def _length_factor(belt: BeltType, factor: float) -> float:
+    """An open belt does not go round, so length earns it nothing (our rule)."""
+    return min(factor, 1.0) if belt.spec.construction == "open" else factor
+
+
+def _width_misfit(width: Width, small_teeth: int, pitch_mm: float) -> float:
+    too_wide = width.width_mm / formulas.pitch_diameter_mm(small_teeth, pitch_mm)
+    return max(too_wide, (width.min_teeth or 0) / small_teeth)
+
+
+class PowerTables(RatingMethod):
+    rated_quantity = "power rating"
+    demand_depends_on_width = True
+
+    def rate(
+        self, request: BeltRequest, belt: BeltType, path: BeltPath, loading: Loading, width: Width
+    ) -> Demand:
+        table, small = _table(belt), _small_wheel(path, loading)
+        teeth, length_mm = small.teeth or 0, path.length.length_mm
+        factors = service_factors(request, belt, loading.step_up, loading.has_idler)
+        speed_m_s = formulas.belt_speed_m_s(
+            path.wheels[0].diameter_mm, loading.loads[0].driver_speed_rpm
+        )
+        makers = MakersPretension.of(belt, width, factors.running, speed_m_s)
+        demand = Demand(factors, rubber_forces(request, belt, makers, loading.rule, loading.loads))
+        demand.misfit = max(
+            _width_misfit(width, teeth, belt.pitch_mm), _mesh_misfit(belt, path, loading)
+        )
+
+        # A belt under the first band can still fail, since it has no more than that band's factor.
+        by_length = table.length_factor(length_mm)
+        demand.fully_rated = by_length is not None
+        by_length = _length_factor(belt, by_length or table.most_length_factor(length_mm))
+        index, share, by_mesh = max(
+            ((i, part, mesh_factor(teeth_in_mesh(path, i))) for i, part in loading.meshes),
+            key=lambda mesh: (mesh[1] / mesh[2], -path.wheels[mesh[0]].diameter_mm),
+        )
+        for load in loading.loads:
+            factor, driver_rpm = factors.on(load), load.driver_speed_rpm
+            rated_rpm = driver_rpm * path.wheels[index].speed_ratio
+            case = LoadCase(
+                load.name, factor * load.force_n, driver_rpm, index, rated_rpm, None, None, factor
+            )
+            demand.cases.append(case)
+            torque_nm = table.torque_nm(teeth, driver_rpm * small.speed_ratio)
+            if torque_nm is None or width.power_factor is None:
+                demand.fully_rated = False
+                continue
+            per_factor_n = table.force_n(teeth, torque_nm) * by_length * by_mesh
+            case.power = PowerRated(torque_nm, by_mesh, per_factor_n * width.power_factor)
+            needed = share * case.force_n / per_factor_n
+            enough = (w for w in belt.standard_widths if at_most(needed, w.power_factor or 0))
+            case.required_width_mm = next((each.width_mm for each in enough), None)
+            if needed / width.power_factor >= demand.rating_used:
+                demand.worst_case, demand.rating_used = case, needed / width.power_factor
+        demand.tension_limited = loading.carries
+        return demand
+
+    def status(self, demand: Demand, loading: Loading, width: Width) -> Status:
+        if not at_most(max(self.utilisation(demand, width), demand.misfit), 1):
+            return "fail"
+        known = demand.fully_rated and self.can_verify(width, carries=loading.carries)
+        return "pass" if known and not loading.missing_figure else "unverified"
+
+    def utilisation(self, demand: Demand, width: Width) -> float:
+        if demand.tension_limited and width.allowable_tension_n:
+            return max(
+                demand.rating_used, demand.forces.max_span_force_n / width.allowable_tension_n
+            )
+        return demand.rating_used
+
+    def can_verify(self, width: Width, *, carries: bool) -> bool:
+        return width.power_factor is not None and not (
+            carries and width.allowable_tension_n is None
+        )
+
+    def checks(self, drive: Drive) -> list[Check]:
+        return [
+            self._power_rating(drive),
+            *([self._working_tension(drive)] if drive.loading.carries else []),
+        ]
+
+    def further_checks(self, drive: Drive) -> list[Check]:
+        return [_belt_width(drive), _wrap(drive)]
+
+    def top_speed_rpm(self, belt: BeltType, teeth: int | None = None) -> float:
+        table = _table(belt)
+        return table.top_speed_rpm if teeth is None else table.top_speed_with_rpm(teeth)
+
+    def most_small_teeth(self, belt: BeltType) -> int:
+        return _table(belt).teeth[-1]
+
+    def capacity_n(self, drive: Drive) -> float | None:
+        running = drive.demand.cases[0]
+        if running.power is None or not drive.demand.fully_rated:
+            return None
+        return running.power.rated_force_n / dict(drive.loading.meshes)[running.pulley]
+
+    def startup_capacity_n(self, drive: Drive) -> float | None:
+        loading, demand, running_n = drive.loading, drive.demand, self.capacity_n(drive)
+        rated = demand.cases[0].power
+        if running_n is None or rated is None or loading.missing_figure:
+            return None
+        if not self.can_verify(drive.width, carries=loading.carries):
+            return None
+        standing_nm = _table(drive.belt).torque_nm(_small_wheel(drive.path, loading).teeth or 0, 0)
+        by_rating_n = running_n * (standing_nm or 0) / rated.table_torque_nm / demand.factors.peaks
+        allowable_n = (drive.width.allowable_tension_n if loading.carries else None) or math.inf
+        given_n, rule = drive.request.pretension_n, loading.rule
+        limits_n = [
+            by_rating_n,
+            most_force_n(rule, demand.forces, rule.slack_loss, allowable_n, given_n),
+        ]
+        if not given_n:
+            makers_n = _makers_pretension(drive).for_force_n(loading.loads[0].force_n)
+            limits_n.append(max(0.0, allowable_n - makers_n) / rule.tight_gain)
+        return min(limits_n)
+
+    def least_demand(
+        self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
+    ) -> Demand | None:
+        table, (fewest, most) = _table(belt), corner.small_teeth
+        demand = _corner_demand(request, belt, corner, width)
+        fewest_in_mesh = _FEWEST_IN_MESH[belt.rating.method]
+        demand.misfit = max(
+            _width_misfit(width, most, belt.pitch_mm), fewest_in_mesh / corner.teeth_in_mesh
+        )
+        if width.power_factor is None or most > table.teeth[-1]:
+            return demand  # It may be unrated, and so not fail.
+        by_length = _length_factor(
+            belt, table.most_length_factor(corner.most_belt_teeth * belt.pitch_mm)
+        )
+        by_factors = width.power_factor * by_length * mesh_factor(corner.teeth_in_mesh)
+        for load in corner.loads:
+            least_rpm = load.driver_speed_rpm * corner.speed_ratio
+            rated_n = table.most_force_n(fewest, most, least_rpm, least_rpm * corner.speed_spread)
+            if not rated_n:
+                return demand if most < table.teeth[0] else None
+            used = demand.factors.on(load) * load.force_n / (rated_n * by_factors)
+            demand.rating_used = max(demand.rating_used, used)
+        return demand
+
+    def most_demand(
+        self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
+    ) -> Demand | None:
+        """Only the tension: power may fall anywhere in a range, so its rating has no bound."""
+        demand = _corner_demand(request, belt, corner, width)
+        demand.rating_used = math.inf
+        return demand
+
+    def rating_of(self, drive: Drive) -> Rating:
+        table, teeth = _table(drive.belt), _small_wheel(drive.path, drive.loading).teeth or 0
+        speeds, makers = table.speeds_rpm(teeth), _makers_pretension(drive)
+        by_length = table.length_factor(drive.path.length.length_mm)
+        curve = PowerCurve(
+            teeth=teeth,
+            power_kw=tuple(
+                (table.torque_nm(teeth, rpm) or 0) * formulas.angular_speed_rad_s(rpm) / 1000
+                for rpm in speeds
+            ),
+            width_factor=drive.width.power_factor,
+            length_factor=None if by_length is None else _length_factor(drive.belt, by_length),
+            pretension_part=makers.part,
+            speed_tension_n=makers.speed_tension_n,
+            min_pretension_n=makers.least_n,
+        )
+        return replace(drive.belt.rating, speed_rpm=tuple(speeds), power=curve)
+
+    def fitting(self, drive: Drive) -> Fitting:
+        return rubber_fitting(drive)
+
+    def advice(self, drive: Drive) -> Iterator[str]:
+        table, small = _table(drive.belt), _small_wheel(drive.path, drive.loading)
+        teeth, speed_rpm = (
+            small.teeth or 0,
+            drive.loading.loads[0].driver_speed_rpm * small.speed_ratio,
+        )
+        yield from (_REMARKS[remark] for remark in sorted(table.remarks(teeth, speed_rpm)))
+        if (advised := table.advised_teeth(speed_rpm)) and teeth < advised:
+            yield f"For its full life at this speed, the belt needs a pulley of {advised} teeth."
+        if drive.demand.factors.running < _LOW_FACTOR:
+            yield (
+                "A power table holds with a service factor, which its makers put at 1.1 to 2.5. "
+                "Give duty in place of service_factor to have theirs."
+            )
+        makers_n = _makers_pretension(drive).for_force_n(drive.loading.loads[0].force_n)
+        pretension_n = drive.demand.forces.pretension_n
+        if not drive.request.pretension_n and not at_most(pretension_n, makers_n):
+            yield (
+                f"The maker's pretension for the running load is {figure(makers_n, 'N')}. It is "
+                f"raised to {figure(pretension_n, 'N')}, so that no span goes slack."
+            )
+
+    def strength_steps(self, result: DesignResult) -> Iterator[Step]:
+        return power_working.strength_steps(result)
+
+    def pretension_steps(self, result: DesignResult) -> Iterator[Step]:
+        return power_working.pretension_steps(result)
+
+    def chart(self, result: DesignResult) -> Chart:
+        return power_working.chart(result)
+
+    def _power_rating(self, drive: Drive) -> Check:
+        """In kW; or, for a case at standstill, as the driver's torque."""
+        demand, source = drive.demand, drive.belt.rating.source
+        case = demand.worst_case or demand.cases[0]
+        driver_mm = drive.path.wheels[0].diameter_mm
+        speed_m_s = formulas.belt_speed_m_s(driver_mm, case.driver_speed_rpm)
+        unit, per_n = (
+            ("kW", formulas.power_kw(1, speed_m_s))
+            if speed_m_s
+            else ("Nm", formulas.torque_nm(1, driver_mm))
+        )
+        needed = per_n * case.force_n * dict(drive.loading.meshes)[case.pulley]
+        limit = None if case.power is None else per_n * case.power.rated_force_n
+        check = upper_limit("power_rating", demand=needed, limit=limit, unit=unit, source=source)
+        if check.status == "fail":
+            check.message = (
+                f"The {case.name} case asks {up(needed)} {unit}, with its service factor. "
+                f"{self.wider(drive)}, or cut that load to {down(100 / demand.rating_used)} %."
+            )
+        elif not demand.fully_rated:
+            check.status, check.limit, check.utilisation = "unverified", None, None
+            check.message = _why_unrated(drive)
+        elif drive.loading.missing_figure:
+            check.status, check.message = "unverified", lacks(drive.loading.missing_figure)
+        else:
+            check.message = "The belt is rated for every load case."
+        return check
+
+    def _working_tension(self, drive: Drive) -> Check:
+        """A power table is for belts between shafts, so one that carries needs this as well."""
+        width, force_n = drive.width, drive.demand.forces.max_span_force_n
+        check = upper_limit(
+            "working_tension",
+            demand=force_n,
+            limit=width.allowable_tension_n,
+            unit="N",
+            source=width.source,
+        )
+        if check.status == "fail":
+            check.message = f"The tight span carries {up(force_n)} N. {self.wider(drive)}."
+        elif check.status == "pass":
+            check.message = "The largest span force is within the working tension."
+        else:
+            check.message = lacks("a working tension, which a rubber belt needs to carry a load")
+        return check
+
+
+def _makers_pretension(drive: Drive) -> MakersPretension:
+    return MakersPretension.of(
+        drive.belt, drive.width, drive.demand.factors.running, drive.belt_speed_m_s
+    )
+
+
+def _corner_demand(request: BeltRequest, belt: BeltType, corner: Corner, width: Width) -> Demand:
+    factors = service_factors(request, belt, corner.step_up, False)
+    makers = MakersPretension.of(belt, width, factors.running, corner.belt_speed_m_s)
+    forces = rubber_forces(request, belt, makers, corner.rule, corner.loads)
+    return Demand(factors, forces, tension_limited=corner.carries)
+
+
+def _mesh_misfit(belt: BeltType, path: BeltPath, loading: Loading) -> float:
+    fewest = min(teeth_in_mesh(path, index) for index, _ in loading.meshes)
+    misfit = _FEWEST_IN_MESH[belt.rating.method] / max(fewest, 1)
+    if belt.rating.method == "gates":
+        least_rad = min(path.wheels[index].wrap_rad for index, _ in loading.meshes)
+        return max(misfit, _LEAST_WRAP_DEG / math.degrees(least_rad))
+    return misfit
+
+
+def _why_unrated(drive: Drive) -> str:
+    table, teeth = _table(drive.belt), _small_wheel(drive.path, drive.loading).teeth or 0
+    if drive.width.power_factor is None:
+        return lacks(f"a rating for a width of {plain(drive.width.width_mm)} mm")
+    if not table.teeth[0] <= teeth <= table.teeth[-1]:
+        return (
+            f"The power table is for a small pulley of {table.teeth[0]} to {table.teeth[-1]} teeth."
+        )
+    if table.length_factor(drive.path.length.length_mm) is None:
+        return lacks("a length factor for so short a belt")
+    return "The power table does not reach this speed."
+
+
+def _belt_width(drive: Drive) -> Check:
+    """No wider than the small pulley; and a wide belt's table may start at more teeth."""
+    small, width, source = _small_wheel(drive.path, drive.loading), drive.width, drive.belt.source
+    needed_mm = max(
+        width.width_mm, formulas.pitch_diameter_mm(width.min_teeth or 0, drive.belt.pitch_mm)
+    )
+    check = lower_limit(
+        "pulley_for_width", demand=small.diameter_mm, limit=needed_mm, unit="mm", source=source
+    )
+    if check.status == "pass":
+        check.message = "The small pulley is large enough for this width."
+    else:
+        teeth = whole_above(needed_mm * math.pi / drive.belt.pitch_mm)
+        check.message = (
+            f"A belt {plain(width.width_mm)} mm wide needs at least {teeth} teeth on {small.name}."
+        )
+    return check
+
+
+def _wrap(drive: Drive) -> Check:
+    path, method, source = drive.path, drive.belt.rating.method, drive.belt.source
+    checks = []
+    for index, _ in drive.loading.meshes:
+        wheel, in_mesh = path.wheels[index], float(max(1, teeth_in_mesh(path, index)))
+        limits = [(in_mesh, float(_FEWEST_IN_MESH[method]), "teeth")]
+        if method == "gates":
+            limits.append((math.degrees(wheel.wrap_rad), float(_LEAST_WRAP_DEG), "°"))
+        for has, least, unit in limits:
+            check = lower_limit("wrap", demand=has, limit=least, unit=unit, source=source)
+            check.message = "Every loaded pulley has enough of the belt round it."
+            if check.status == "fail":
+                what = "teeth in mesh" if unit == "teeth" else "degrees of wrap"
+                check.message = f"Give {wheel.name} at least {plain(least)} {what}."
+            checks.append(check)
+    return worst_of(checks) or checks[0]

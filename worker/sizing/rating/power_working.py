@@ -1,0 +1,105 @@
+"""The power-table method's steps and chart for the report, from a stored result."""
+
+from collections.abc import Iterator
+
+from schemas.results import DesignResult, LoadCase, PowerCurve
+from worker.sizing import formulas
+from worker.sizing.numeric import at_most, figure
+from worker.sizing.rating.method import Chart
+from worker.sizing.records import Step, as_factor, operand
+
+
+def _curve(result: DesignResult) -> PowerCurve:
+    assert result.rating.power is not None, "a result of this method has its curve"
+    return result.rating.power
+
+
+def _small_rpm(result: DesignResult, case: LoadCase) -> float:
+    return case.driver_speed_rpm * (result.geometry.pulleys[0].teeth or 0) / _curve(result).teeth
+
+
+def strength_steps(result: DesignResult) -> Iterator[Step]:
+    curve = _curve(result)
+    for case in result.load_cases:
+        speed_rpm, rated = _small_rpm(result, case), case.power
+        where = f"{case.name}: {curve.teeth} teeth at {figure(speed_rpm, 'rpm')}"
+        if rated is None or curve.length_factor is None:
+            yield Step(where, "P_table(z, n)", "not rated", None, "kW")
+            continue
+        torque = operand(rated.table_torque_nm)
+        if speed_rpm:
+            power_kw = rated.table_torque_nm * formulas.angular_speed_rad_s(speed_rpm) / 1000
+            numbers = f"30000 · {operand(power_kw)} / (π · {operand(speed_rpm)})"
+        else:
+            lowest_kw, lowest_rpm = curve.power_kw[0], result.rating.speed_rpm[0]
+            numbers = f"30000 · {operand(lowest_kw)} / (π · {operand(lowest_rpm)})"
+            where += ", as the lowest row"
+        yield Step(
+            where, "M_table = 30000 · P_table / (π · n)", numbers, rated.table_torque_nm, "Nm"
+        )
+        diameter = operand(formulas.pitch_diameter_mm(curve.teeth, result.belt.pitch_mm))
+        factors = " · ".join(
+            map(operand, (curve.width_factor, curve.length_factor, rated.mesh_factor))
+        )
+        yield Step(
+            "rated force",
+            "F_R = 2000 · M_table / d · c_width · c_length · c_mesh",
+            f"2000 · {torque} / {diameter} · {factors}",
+            rated.rated_force_n,
+            "N",
+        )
+    running = result.load_cases[0]
+    if running.power and result.capacity.force_n is not None:
+        share = result.geometry.pulleys[running.pulley].load_share or 1
+        symbol, part = ("", "") if share == 1 else (" / share", f" / {operand(share)}")
+        numbers = f"{operand(running.power.rated_force_n)}{part}"
+        yield Step("Capacity", f"F_N = F_R,running{symbol}", numbers, result.capacity.force_n, "N")
+
+
+def pretension_steps(result: DesignResult) -> Iterator[Step]:
+    curve, tension, running = _curve(result), result.tension, result.load_cases[0]
+    running_n = running.force_n / (running.service_factor or 1)
+    by_formula_n = curve.pretension_part * running_n + curve.speed_tension_n
+    formula, numbers = (
+        f"{operand(curve.pretension_part)} · F_running",
+        f"{operand(curve.pretension_part)} · {operand(running_n)}",
+    )
+    if curve.speed_tension_n:
+        formula, numbers = f"{formula} + M · v²", f"{numbers} + {operand(curve.speed_tension_n)}"
+    yield Step("Maker's pretension", f"T = {formula}, unfactored", numbers, by_formula_n, "N")
+    if not at_most(tension.pretension_n, max(by_formula_n, curve.min_pretension_n)):
+        part = as_factor(tension.pretension_n / tension.peripheral_force_n)
+        numbers = f"{part}{operand(tension.peripheral_force_n)}"
+        yield Step("To stay taut", f"F_V = {part}F_U,max", numbers, tension.pretension_n, "N")
+    elif by_formula_n < curve.min_pretension_n:
+        yield Step(
+            "Maker's least",
+            "F_V = T_min",
+            operand(curve.min_pretension_n),
+            tension.pretension_n,
+            "N",
+        )
+
+
+def chart(result: DesignResult) -> Chart:
+    """In torque, since a start has no power."""
+    curve = _curve(result)
+    small_mm = formulas.pitch_diameter_mm(curve.teeth, result.belt.pitch_mm)
+    by_mesh = next((case.power.mesh_factor for case in result.load_cases if case.power), 1.0)
+    by_factors = (curve.width_factor or 0) * (curve.length_factor or 0) * by_mesh
+    rated = [
+        (rpm, by_factors * 1000 * power_kw / formulas.angular_speed_rad_s(rpm))
+        for rpm, power_kw in zip(result.rating.speed_rpm, curve.power_kw, strict=True)
+    ]
+    points = []
+    for case in result.load_cases:
+        share = result.geometry.pulleys[case.pulley].load_share or 1
+        points.append(
+            (
+                case.name,
+                _small_rpm(result, case),
+                formulas.torque_nm(share * case.force_n, small_mm),
+            )
+        )
+    standing = (0.0, rated[0][1] if rated else 0.0)
+    return Chart("torque at the small pulley, Nm", [standing, *rated], points)
