@@ -55,7 +55,9 @@ def _is_stated(name: str, row: Json) -> bool:
     result = row.get("result")
     if name != "service_factor" or result is None:
         return False
-    return result["belt"].get("material") == "rubber" or result["request"].get("material") == "any"
+    return bool(
+        result["belt"].get("material") == "rubber" or result["request"].get("material") == "any"
+    )
 
 
 def _cell(name: str, value: object) -> Value:
