@@ -74,6 +74,8 @@ def read_designation(text: str) -> Designation:
         # Mulco writes MXL as M.
         profile = "MXL" if printed[2] == "M" else printed[2].replace(" ", "")
         return Designation(profile + "-G3" * bool(printed[4]), float(printed[1]), float(printed[3]))
+    if re.match(r"\d+ ?X ", tidy) and len(re.findall(r"\dX|X ?\d", tidy)) < 2:
+        raise DesignationError("begins with what may be a quantity. Leave that out")
     tidy, generations = _GENERATION.subn(" ", tidy)
     if "MGT" in tidy and (series := _SERIES.search(tidy)):
         read = read_designation(tidy.replace(series[0], " "))

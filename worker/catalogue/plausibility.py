@@ -8,7 +8,7 @@ from schemas.catalogue import CatalogueDocument
 from schemas.fields import MAX_TEETH
 from schemas.results import Material
 from worker.catalogue.shipped import shipped_tables
-from worker.sizing.belts.belt_type import BeltType, Doubt
+from worker.sizing.belts.belt_type import USUAL_TEETH_COUNTED, BeltType, Doubt
 from worker.sizing.belts.catalogue import index_belts
 from worker.sizing.numeric import at_most, figure, plain
 
@@ -36,7 +36,19 @@ def doubts_about(belt: BeltType, by_table: dict[str, Doubt | None]) -> tuple[Dou
         between = sorted({speed for peer, _ in peers for speed in peer.rating.speed_rpm})
         entered = _worst(_tooth_force_doubts(belt, peers, belt.rating.speed_rpm))
         by_table[table] = entered or _worst(_tooth_force_doubts(belt, peers, between))
-    return tuple(filter(None, (by_table[table], _worst(_tension_doubts(belt, peers)))))
+    return tuple(
+        filter(None, (by_table[table], _worst(_tension_doubts(belt, peers)), _mesh_doubt(belt)))
+    )
+
+
+def _mesh_doubt(belt: BeltType) -> Doubt | None:
+    """Each tooth that counts adds its force, so this is a rating too."""
+    counted = belt.most_teeth_counted
+    times = counted / USUAL_TEETH_COUNTED[belt.spec.construction]
+    if times <= _MOST_TIMES:
+        return None
+    slip = "It is the most teeth that carry load, and not the pulley's teeth."
+    return Doubt(f"count of {counted} teeth in mesh", times, slip, belt.source)
 
 
 def _worst(doubts: Iterator[Doubt]) -> Doubt | None:

@@ -72,7 +72,8 @@ def test_every_order_code_reads_back_to_its_belt():
         ({"belt": "AT10/1500"}, "no width"),
         ({"belt": "T2.5 100"}, "width or the length"),
         ({"belt": "AT10 100 150"}, "which number"),
-        ({"belt": "2x 25 AT10/1500"}, "more numbers"),
+        ({"belt": "25 AT10/1500/2"}, "more numbers"),
+        ({"belt": "50x AT10/1500"}, "quantity"),
         ({"belt": "25 AT10/1500 or T10"}, "two profiles"),
         ({"belt": "25 AT10/1.500"}, "thousands"),
         ({"belt": "180XL25"}, "unclear width"),
@@ -110,6 +111,28 @@ def test_without_a_family_the_weakest_that_makes_the_belt_decides(family):
 def test_a_family_that_does_not_make_the_length_does_not_count():
     result = sized(MIXER, weaker("synchroflex"), belt="25 AT10/5000", pretension_n=1800)
     assert (result.verdict, result.belt.family) == ("pass", "brecoflex")
+    assert result.assumptions[0].field == "family"
+
+
+def own_belt(**more):
+    belt = {"family": "ours", "profile": "AT10"}
+    spec = {"pitch_mm": 10, "construction": "endless", "tooth_force_table": "AT10", "min_teeth": 15}
+    return extended(
+        belts=[belt | spec | {"max_teeth_in_mesh": 12} | more],
+        widths=[belt | {"width_mm": 25, "allowable_tension_n": 500}],
+    )
+
+
+def test_a_family_whose_lengths_are_unknown_may_make_it():
+    result = sized(MIXER, own_belt())
+    assert (result.verdict, result.belt.family) == ("fail", "ours")
+
+
+@pytest.mark.parametrize(("counted", "verdict"), [(12, "pass"), (60, "incomplete")])
+def test_too_many_teeth_counted_in_mesh_are_doubted(counted, verdict):
+    welded = own_belt(construction="welded", max_teeth_in_mesh=counted)
+    result = sized(MIXER, welded, family="ours", power_kw=1)
+    assert (result.verdict, "Makers count 6" in " ".join(result.warnings)) == (verdict, True)
 
 
 def test_verifying_it_later_still_checks_every_family():

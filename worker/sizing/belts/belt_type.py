@@ -13,6 +13,8 @@ from worker.sizing.belts.section import Section
 from worker.sizing.numeric import NOISE, at_most, whole_above, whole_below
 
 ENDLESS_TEETH = 10**9
+# Of those in mesh, by every built-in belt that is rated by tooth force.
+USUAL_TEETH_COUNTED = {"endless": 12, "open": 12, "welded": 6}
 # Our rule: a list may lack the newest length or two, but no much longer belt has a mould.
 _PAST_THE_LIST = 1.1
 

@@ -38,7 +38,7 @@ def constructions_named(request: DesignRequest) -> tuple[Construction, ...] | No
 
 
 def makers_of(request: DesignRequest, belts: tuple[BeltType, ...]) -> tuple[BeltType, ...]:
-    """Those of `belts` that come in the request's width and length; all, if none is known to."""
+    """Those of `belts` that may come in the request's width and length; all, if none does."""
     return tuple(belt for belt in belts if _makes(request, belt)) or belts
 
 
@@ -47,9 +47,9 @@ def _makes(request: DesignRequest, belt: BeltType) -> bool:
     if not belt.widths[0].width_mm <= width.width_mm <= belt.widths[-1].width_mm:
         return False
     if teeth is None:
-        return belt.has_length_data
+        return True
     fewest, most = width.teeth_range
-    return fewest <= teeth <= most and availability(belt, teeth) not in ("not_listed", "unknown")
+    return fewest <= teeth <= most and availability(belt, teeth) != "not_listed"
 
 
 def _family(request: DesignRequest, named: Designation, catalogue: Catalogue) -> str | None:

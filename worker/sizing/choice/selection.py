@@ -48,7 +48,7 @@ class Choice(NamedTuple):
     selection: Selection | None
     # Each with the reason for showing it.
     alternatives: list[tuple[str, Judged]]
-    # The families that a designation may stand for, if several. The drive is the weakest's.
+    # The families that a designation may stand for. The drive is the weakest's.
     families: tuple[str, ...] = ()
 
 
@@ -56,7 +56,7 @@ def choose(request: DesignRequest, catalogue: Catalogue) -> Choice:
     request = spelt_out(request, catalogue)
     belts = eligible_belts(request, catalogue)
     choice = _among(request, belts)
-    if request.belt and len(belts) > 1:
+    if request.belt and request.family is None:
         return choice._replace(families=tuple(belt.spec.family for belt in belts))
     return choice
 

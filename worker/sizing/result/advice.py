@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from schemas.requests import LayoutRequest, PulleyBodies
 from worker.sizing import formulas
 from worker.sizing.applications import application_for
+from worker.sizing.belts.belt_type import USUAL_TEETH_COUNTED
 from worker.sizing.belts.stock import largest_bore_mm, too_fast_for_stock
 from worker.sizing.checks.practice import (
     GOOD_TEETH_IN_MESH,
@@ -80,6 +81,11 @@ def _about_the_belt(drive: Drive) -> Iterator[str]:
         )
     if drive.path.length.teeth in drive.belt.on_request_teeth:
         yield "This length is listed, but not kept in stock."
+    if (spec.max_teeth_in_mesh or 0) > USUAL_TEETH_COUNTED[spec.construction]:
+        yield (
+            f"The catalogue counts up to {spec.max_teeth_in_mesh} teeth in mesh. Makers count "
+            f"{USUAL_TEETH_COUNTED[spec.construction]} for such a belt: check its data sheet."
+        )
     if not width.standard:
         yield "This width is not a standard one. Ask the maker."
     if width.rated_as_mm:

@@ -29,10 +29,13 @@ def assumptions_for(
 
 def _family(choice: Choice) -> Iterator[Assumption]:
     if choice.families:
-        each, weakest = " and as ".join(choice.families), choice.judged.drive.belt.spec.family
+        spec = choice.judged.drive.belt.spec
+        which = f"the only {spec.construction} one that is known to make it"
+        if len(choice.families) > 1:
+            which = f"the weakest of {' and '.join(choice.families)}"
         message = (
-            f"The designation names no maker, so it is checked as {each}. The result is that of "
-            f"the weakest, {weakest}. Give family if you know which is fitted."
+            f"No maker is named, so the belt is taken to be {spec.family}, {which}. "
+            "Give family if you know which is fitted, above all if it is welded."
         )
         yield Assumption("family", None, message)
 
