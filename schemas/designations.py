@@ -74,7 +74,7 @@ def read_designation(text: str) -> Designation:
         # Mulco writes MXL as M.
         profile = "MXL" if printed[2] == "M" else printed[2].replace(" ", "")
         return Designation(profile + "-G3" * bool(printed[4]), float(printed[1]), float(printed[3]))
-    if re.match(r"\d+ ?X ", tidy) and len(re.findall(r"\dX|X ?\d", tidy)) < 2:
+    if re.match(r"\d+ ?X ", tidy) and len(re.findall("X(?!L)", tidy)) == 1:
         raise DesignationError("begins with what may be a quantity. Leave that out")
     tidy, generations = _GENERATION.subn(" ", tidy)
     if "MGT" in tidy and (series := _SERIES.search(tidy)):
@@ -110,7 +110,9 @@ def _metric(text: str, profile: re.Match[str], generation: str) -> Designation:
         raise DesignationError("has a number with three decimals or a thousands mark. Leave it out")
     numbers = [float(each) for each in re.findall(_NUMBER, f"{before} {after}")]
     if len(numbers) > 2:
-        raise DesignationError("has more numbers than a width and a length")
+        raise DesignationError(
+            "has more numbers than a width and a length. Give a family or a count apart"
+        )
     width_mm = length_mm = None
     if len(numbers) == 2:
         width_mm, length_mm = sorted(numbers)
