@@ -3,15 +3,22 @@
 import tempfile
 
 from tests.support import chaos
-from tests.support.stack import Stack
+from tests.support.failover import Front
+from tests.support.stack import HOST, Stack
 
-JOBS, ROWS, KILLS = 5000, 200_000, 48
+JOBS, ROWS, FAULTS = 5000, 200_000, 48
 
 
 def measure():
-    with tempfile.TemporaryDirectory() as folder, Stack(folder) as stack:
-        figures = chaos.run(stack.start(), jobs=JOBS, rows=ROWS, kills=KILLS, pause_s=2)
-    yield f"{JOBS:,} jobs and {ROWS:,} rows, {KILLS} kills: each ended once, rightly", "yes", True
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Stack(folder) as stack,
+        Front(stack.redis_port) as front,
+    ):
+        stack.settings["redis_url"] = f"redis://{HOST}:{front.port}/0"
+        stack.start()
+        figures = chaos.run(stack, jobs=JOBS, rows=ROWS, kills=FAULTS, pause_s=2, front=front)
+    yield f"{JOBS:,} jobs and {ROWS:,} rows, {FAULTS} faults: each ended once, rightly", "yes", True
     yield "tasks that recovery sent again", f"{figures['recoveries']:.0f}", None
     yield "attempts after the first", f"{figures['retries']:.0f}", None
     longest_s = figures["longest_s"]

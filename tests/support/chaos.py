@@ -1,4 +1,4 @@
-"""Sends jobs and a batch while killing every kind of process, then accounts for each job."""
+"""Sends jobs and a batch through every kind of fault, then accounts for each job."""
 
 import json
 import random
@@ -15,9 +15,11 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from tests.support.batches import csv_of, varied_drives
 from tests.support.designs import sized
+from tests.support.failover import fail_over
 from tests.support.stack import eventually
 
 VICTIMS = ("pool child", "worker", "redis", "gateway")
+STORE_FAULTS = ("full store", "failover")
 
 
 def metrics(http):
@@ -57,8 +59,17 @@ def kill_one(stack, victim, workers, draw):
         stack.gateway = stack.start_gateway()
 
 
-def run(stack, *, jobs, rows, kills, pause_s):
-    """Raises unless every accepted job ends once, with the right result. Gives the figures."""
+def fill_store(stack, seconds):
+    stack.redis.config_set("maxmemory", 1)
+    time.sleep(seconds)
+    stack.redis.config_set("maxmemory", 0)
+
+
+def run(stack, *, jobs, rows, kills, pause_s, front=None):
+    """Raises unless every accepted job ends once, with the right result. Gives the figures.
+
+    Where the service reaches Redis through `front`, `STORE_FAULTS` take turns with the kills.
+    """
     draw, drives = random.Random(7), list(varied_drives(jobs))
     workers = [stack.worker, stack.start_worker()]
     stack.submit(wait=60)
@@ -73,10 +84,15 @@ def run(stack, *, jobs, rows, kills, pause_s):
     with ThreadPoolExecutor(4) as senders:
         sent = senders.map(send, range(jobs))
         try:
-            for victim in islice(cycle(VICTIMS), kills):
+            for victim in islice(cycle(VICTIMS + STORE_FAULTS if front else VICTIMS), kills):
                 permits.release(jobs // kills + 1)
                 time.sleep(draw.uniform(0.2, 1) * pause_s)
-                kill_one(stack, victim, workers, draw)
+                if victim == "full store":
+                    fill_store(stack, 2 * pause_s)
+                elif victim == "failover":
+                    fail_over(stack, front)
+                else:
+                    kill_one(stack, victim, workers, draw)
         finally:
             permits.release(jobs)
         ids = list(sent)
