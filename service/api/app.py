@@ -1,6 +1,7 @@
 """Builds the Flask application."""
 
 from apiflask import APIFlask
+from flask import Response, g, request
 
 from schemas.version import VERSION
 from service import web
@@ -38,7 +39,17 @@ def create_app(gateway: Gateway) -> APIFlask:
     app.spec_processor(add_components)
     install_error_handlers(app)
     install_observers(app)
-    app.before_request(admit)
+    app.before_request(_admit_once)
     for routes in (designs, jobs, batches, listings, documents, catalogues, health, web):
         app.register_blueprint(routes.blueprint)
     return app
+
+
+def _admit_once() -> Response | None:
+    """The edge runs a request with a large body twice. It counts once against the rate limit."""
+    if "beltsizer.admitted" in request.environ:
+        vars(g).update(request.environ["beltsizer.admitted"])
+        return None
+    refusal = admit()
+    request.environ["beltsizer.admitted"] = dict(vars(g))
+    return refusal

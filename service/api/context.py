@@ -18,7 +18,7 @@ from worker.jobs.settings import Settings
 from worker.jobs.store import JobStore
 
 THREADS = 64
-# Waiting requests may not take every thread, or probes would go unanswered.
+# Waiting requests may not take every thread, or no other request would be answered.
 _MOST_WAITING = 48
 
 

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from typing import Annotated, Any, TypeVar
 
@@ -14,6 +15,7 @@ from schemas.json_text import parse_json
 from schemas.problems import ProblemError
 from schemas.validation import validate
 from service.api.context import caller, gateway
+from service.api.uploads import MOST_BYTES
 from worker.jobs.records import Submission
 
 MOST_DESIGN_BYTES = 256 * 1024
@@ -53,13 +55,14 @@ def body_blocks(most_bytes: int) -> Iterator[bytes]:
     expected = request.content_length
     if expected and expected > most_bytes:
         raise too_large(most_bytes)
+    request.environ[MOST_BYTES] = most_bytes
     received = 0
     while block := request.stream.read(_BLOCK_BYTES):
         received += len(block)
         if received > most_bytes:
             raise too_large(most_bytes)
         yield block
-    # The server reports a broken connection as the end of the body.
+    # A WSGI server may report a broken connection as the end of the body.
     if expected and received < expected:
         detail = f"The body ended after {received:,} of {expected:,} bytes."
         raise ProblemError.of("malformed-input", detail)
@@ -94,6 +97,9 @@ def wait_seconds() -> float:
 def submission(content: bytes, options: JobOptions) -> Submission:
     """`content` stands for the body in the comparison with an earlier submission."""
     key = request.headers.get("Idempotency-Key", "")
+    # WSGI reads a header as Latin-1, which some clients send. Most send UTF-8.
+    with suppress(UnicodeError):
+        key = key.encode("latin-1").decode()
     if len(key) > _MOST_KEY_LENGTH:
         detail = f"Idempotency-Key may have at most {_MOST_KEY_LENGTH} characters."
         raise ProblemError.of("malformed-input", detail)

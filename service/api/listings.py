@@ -141,7 +141,7 @@ def _file(job: JobRecord, listing: Listing, wanted: list[str] | None, format_: F
 
 
 def _to_the_end(first: bytes, blocks: Iterator[bytes]) -> Iterator[bytes]:
-    """The server would end a broken download as if it were whole, so its last line says so."""
+    """The status has been sent, so the last line says why the rest is missing."""
     yield first
     try:
         yield from blocks

@@ -9,8 +9,9 @@ from flask import Flask, Response, g, request
 
 from service.api.context import gateway
 
+PROBES = ("/healthz", "/readyz", "/metrics")
+
 _REQUEST_ID = re.compile(r"[\w.:-]{1,128}", re.ASCII)
-_PROBES = ("/healthz", "/readyz", "/metrics")
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; "
@@ -30,7 +31,8 @@ def install_observers(app: Flask) -> None:
 
 
 def _begin() -> None:
-    g.began = time.perf_counter()
+    # A request with a large body begins twice, and its upload counts.
+    g.began = request.environ.setdefault("beltsizer.began", time.perf_counter())
     given = request.headers.get("X-Request-ID", "")
     g.request_id = given if _REQUEST_ID.fullmatch(given) else secrets.token_hex(8)
 
@@ -43,7 +45,7 @@ def _end(response: Response) -> Response:
     # The route, not the address: a query can hold a callback's secret.
     route = request.url_rule.rule if request.url_rule else "unknown"
     gateway().metrics.count_request(request.method, route, response.status_code, seconds)
-    if route not in _PROBES:
+    if route not in PROBES:
         fields = {name: g.get(name) for name in ("request_id", "job_id", "caller") if name in g}
         fields |= {"method": request.method, "route": route, "status": response.status_code}
         log.info("Request", extra=fields | {"duration_ms": round(1000 * seconds, 1)})

@@ -1,7 +1,6 @@
 """The gateway process: granian in front of the Flask application."""
 
 import gc
-import logging
 import threading
 from collections.abc import Callable
 from functools import partial
@@ -11,7 +10,9 @@ from granian import Granian
 from granian.constants import Interfaces
 
 from service.api.app import create_app
-from service.api.context import THREADS, Gateway
+from service.api.context import Gateway
+from service.api.edge import Edge
+from service.api.sockets import room_for_connections
 from service.processes import die_with_parent
 from worker.catalogue import builtin_catalogue
 from worker.jobs.callbacks import Courier
@@ -25,16 +26,13 @@ _LOGGERS = {"handlers": {}, "loggers": {"_granian": {"propagate": True, "level":
 
 def run_gateway(settings: Settings, port: int, set_up_logging: Callable[[], None]) -> None:
     """Serve until SIGTERM, then finish the requests in hand."""
-    # The many threads are meant: most of them wait for a job.
-    logging.getLogger("_granian").addFilter(lambda line: "Python threads" not in line.getMessage())
     server = Granian(
         "beltsizer",
         address=settings.host,
         port=port,
-        interface=Interfaces.WSGI,
+        interface=Interfaces.ASGINL,
         workers=settings.gateway_processes,
-        blocking_threads=THREADS,
-        backpressure=1024,
+        backpressure=room_for_connections(),
         websockets=False,
         respawn_failed_workers=True,
         workers_kill_timeout=round(settings.max_wait_s) + 10,
@@ -55,4 +53,4 @@ def _load(settings: Settings, set_up_logging: Callable[[], None]) -> Any:
         threading.Thread(target=courier.run, name="courier", daemon=True).start()
     app = create_app(gateway)
     gc.freeze()
-    return app
+    return Edge(app, settings)

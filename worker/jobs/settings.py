@@ -32,6 +32,7 @@ class Settings(BaseSettings):
     host: str = "127.0.0.1"
     gateway_processes: PositiveInt = 1
     max_wait_s: PositiveFloat = 30
+    stall_s: PositiveFloat = 60
 
     concurrency: PositiveInt = Field(default_factory=usable_cores)
     time_limit_s: PositiveFloat = 20
