@@ -1,9 +1,7 @@
 """A batch's rows and a recalculation's changes: in pages, or as a file."""
 
 import logging
-import time
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import islice
 from typing import Annotated, Any
 from urllib.parse import urlencode
@@ -25,7 +23,7 @@ from service.tables.layouts import CHANGES, DRIVES
 from service.tables.writing import MEDIA_TYPES, Export, Format, write
 from worker.batch.lines import Listing, ListingName
 from worker.jobs.records import JobRecord
-from worker.jobs.store import JobStore
+from worker.jobs.retrying import insist
 
 _OUTAGE_S = 20
 _CUT_SHORT = Problem.of("unavailable", "INCOMPLETE: the job store failed. Download this again.")
@@ -93,18 +91,11 @@ def get_changes(job_id: str) -> Response:
 def stored_listing(job: JobRecord, name: ListingName, outage_s: float = 0) -> Listing:
     store = gateway().store
     tags = list(store.tags(job, name))
-    return Listing(name, tags, lambda number: _read(store, job, name, number, outage_s))
 
+    def read(number: int) -> bytes:
+        return insist(lambda: store.packed(job, name, number), outage_s)
 
-def _read(
-    store: JobStore, job: JobRecord, name: ListingName, number: int, outage_s: float
-) -> bytes:
-    deadline = time.monotonic() + outage_s
-    while time.monotonic() < deadline:
-        with suppress(RedisError):
-            return store.packed(job, name, number)
-        time.sleep(0.5)
-    return store.packed(job, name, number)
+    return Listing(name, tags, read)
 
 
 def _reply(job: JobRecord, name: ListingName, only: str | None, options: PageOptions) -> Response:
