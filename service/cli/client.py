@@ -2,11 +2,12 @@
 
 import json
 import os
+import tempfile
 import time
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 import httpx
@@ -17,11 +18,23 @@ from schemas.problems import Problem, ProblemError
 from schemas.results import DesignResult
 from service.cli.exits import CommandError
 
+Value = TypeVar("Value")
+
 _TRIES = 8
+_LONGEST_PAUSE_S = 15
+# 502 and 504 are a proxy's words for a gateway that is restarting.
+_PASSING = (408, 429, 502, 503, 504)
+_BROKEN_OFF = (httpx.ReadError, httpx.WriteError, httpx.RemoteProtocolError)
+_BLOCK_BYTES = 1024 * 1024
+
+
+class _OutageError(CommandError):
+    """The service stayed away for all the tries."""
 
 
 class Client:
     def __init__(self, url: str) -> None:
+        self._has_connected = False
         key = os.environ.get("BELTSIZER_API_KEY")
         try:
             self._http = httpx.Client(
@@ -41,29 +54,36 @@ class Client:
         return job.result
 
     def upload_catalogue(self, document: bytes) -> str:
-        with self.call("POST", "/v1/catalogues", lambda: document) as response:
-            return str(json.loads(response.read())["id"])
+        return str(json.loads(self.call("POST", "/v1/catalogues", lambda: document))["id"])
 
-    def download(self, path: str, **parameters: str) -> Iterator[bytes]:
-        """Raises at the end if the service says that it cut the file short."""
-        end = b""
-        with self.call("GET", path, params=parameters) as response:
-            for block in response.iter_bytes():
-                end = (end + block)[-1000:]
-                yield block
-        if end.rstrip().rpartition(b"\n")[2].startswith(b'{"type":"unavailable"'):
-            raise CommandError("The download was cut short. Try again.")
+    def download(self, job: Job, link: str, **parameters: str) -> Iterator[bytes]:
+        """Gives nothing before the file is whole, so that a broken download can start again."""
+        with tempfile.TemporaryFile() as file:
+
+            def keep(response: httpx.Response) -> None:
+                file.seek(0)
+                file.truncate()
+                end = b""
+                for block in response.iter_bytes():
+                    end = (end + block)[-1000:]
+                    file.write(block)
+                if end.rstrip().rpartition(b"\n")[2].startswith(b'{"type":"unavailable"'):
+                    raise httpx.ReadError("the download was cut short")
+
+            with self._naming(job, link):
+                self._exchange(keep, "GET", job.links[link], params=parameters)
+            file.seek(0)
+            yield from iter(lambda: file.read(_BLOCK_BYTES), b"")
 
     def submit(
         self, path: str, content: Callable[[], Any], headers: dict[str, str] | None = None
     ) -> Job:
         headers = (headers or {}) | {"Idempotency-Key": str(uuid.uuid4()), "Prefer": "wait=1"}
-        with self.call("POST", path, content, headers=headers) as response:
-            return _job(response)
+        return _job(self.call("POST", path, content, headers=headers))
 
     def look(self, job: Job) -> Job:
-        with self.call("GET", job.links["self"], headers={"Prefer": "wait=0.4"}) as response:
-            return _job(response)
+        with self._naming(job, "self"):
+            return _job(self.call("GET", job.links["self"], headers={"Prefer": "wait=0.4"}))
 
     def finished(self, job: Job, on_progress: Callable[[int, int], None] = lambda *_: None) -> Job:
         """Waits for the job; raises unless it is successful."""
@@ -78,30 +98,58 @@ class Client:
             raise CommandError("The job was cancelled.")
         return job
 
-    @contextmanager
     def call(
         self, method: str, path: str, content: Callable[[], Any] = lambda: None, **options: Any
-    ) -> Iterator[httpx.Response]:
-        """A successful response, still to be read. Tries again while the service is busy."""
-        try:
-            for tries_left in reversed(range(_TRIES)):
+    ) -> bytes:
+        """The body of a successful response."""
+        return self._exchange(httpx.Response.read, method, path, content, **options)
+
+    def _exchange(
+        self,
+        read: Callable[[httpx.Response], Value],
+        method: str,
+        path: str,
+        content: Callable[[], Any] = lambda: None,
+        **options: Any,
+    ) -> Value:
+        """Tries again while the service is busy or away. Every request here is safe to repeat."""
+        for tried in range(1, _TRIES + 1):
+            asked = ""
+            try:
                 with self._http.stream(method, path, content=content(), **options) as response:
+                    self._has_connected = True
                     if response.is_success:
-                        yield response
-                        return
+                        return read(response)
                     response.read()
-                if response.status_code not in (429, 503) or not tries_left:
-                    raise _refusal(response)
-                pause = response.headers.get("Retry-After", "")
-                time.sleep(min(int(pause), 60) if pause.isdigit() else 1)
-        except httpx.HTTPError as error:
-            host = self._http.base_url.netloc.decode()
-            raise CommandError(f"Cannot reach the service at {host}: {error}") from None
+                failure, asked = _refusal(response), response.headers.get("Retry-After", "")
+                if response.status_code not in _PASSING:
+                    raise failure
+            except httpx.HTTPError as error:
+                host = self._http.base_url.netloc.decode()
+                failure = _OutageError(f"Cannot reach the service at {host}: {error}")
+                self._has_connected |= isinstance(error, _BROKEN_OFF)
+                if not self._has_connected:  # More likely a wrong address than a restart.
+                    raise failure from None
+            if tried < _TRIES:
+                own_pause_s = min(2 ** (tried - 1), _LONGEST_PAUSE_S)
+                time.sleep(min(int(asked), 60) if asked.isdecimal() else own_pause_s)
+        raise failure
+
+    @contextmanager
+    def _naming(self, job: Job, link: str) -> Iterator[None]:
+        """The job outlives an outage, so the user must be able to find it."""
+        try:
+            yield
+        except (_OutageError, ProblemError) as error:
+            if isinstance(error, ProblemError) and error.problem.status not in _PASSING:
+                raise
+            address = self._http.build_request("GET", job.links[link]).url.copy_with(userinfo=b"")
+            raise CommandError(f"{error}\nThe service keeps job {job.id}: {address}") from None
 
 
-def _job(response: httpx.Response) -> Job:
+def _job(body: bytes) -> Job:
     try:
-        return Job.model_validate_json(response.read())
+        return Job.model_validate_json(body)
     except ValidationError:
         raise CommandError("The address does not answer as beltsizer does.") from None
 
@@ -110,6 +158,5 @@ def _refusal(response: httpx.Response) -> Exception:
     try:
         return ProblemError(Problem.model_validate_json(response.content))
     except ValidationError:
-        return CommandError(
-            f"The service answered {response.status_code} {response.reason_phrase}."
-        )
+        kind = _OutageError if response.is_server_error else CommandError
+        return kind(f"The service answered {response.status_code} {response.reason_phrase}.")

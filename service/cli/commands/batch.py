@@ -43,7 +43,7 @@ def run_batch(
             client = Client(url)
             job = size_remotely(client, file, source, catalogue)
             only = {"verdict": ",".join(verdicts)} if verdicts else {}
-            deliver(client.download(job.links["results"], format=format_, **only), out)
+            deliver(client.download(job, "results", format=format_, **only), out)
             report(job.counts, "drives", job.warnings)
             return
         catalogues = LocalCatalogues(catalogue)

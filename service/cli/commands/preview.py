@@ -41,11 +41,11 @@ def run_preview(source: Source, out: Path | None, url: str | None, catalogue: st
 
 def _preview_remotely(client: Client, file: Path, source: Source, catalogue: str | None) -> Preview:
     content, headers = upload_of(client, file, source, catalogue)
-    with client.call("POST", "/v1/batches/preview", content, headers=headers) as response:
-        try:
-            return Preview.model_validate_json(response.read())
-        except ValidationError:
-            raise CommandError("The address does not answer as beltsizer does.") from None
+    body = client.call("POST", "/v1/batches/preview", content, headers=headers)
+    try:
+        return Preview.model_validate_json(body)
+    except ValidationError:
+        raise CommandError("The address does not answer as beltsizer does.") from None
 
 
 def _read_as(column: PreviewColumn) -> str:

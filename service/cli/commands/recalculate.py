@@ -65,14 +65,14 @@ def recalculate_remotely(source: Source, plan: Plan, url: str) -> None:
         job_id, warnings = earlier.id, earlier.warnings
     job = await_job(client, client.submit(f"/v1/jobs/{job_id}/recalculations", lambda: how))
 
-    deliver(client.download(job.links["changes"], format=changes_format), plan.changes_file)
+    deliver(client.download(job, "changes", format=changes_format), plan.changes_file)
     if plan.results_file:
-        deliver(client.download(job.links["results"], format=results_format), plan.results_file)
-    first_page = orjson.loads(b"".join(client.download(job.links["changes"], limit="1")))
+        deliver(client.download(job, "results", format=results_format), plan.results_file)
+    first_page = orjson.loads(b"".join(client.download(job, "changes", limit="1")))
     report(job.counts, "drives", warnings)
     with tempfile.TemporaryFile() as notable:
         only = ",".join(_NOTABLE)
-        notable.writelines(client.download(job.links["changes"], format="jsonl", change=only))
+        notable.writelines(client.download(job, "changes", format="jsonl", change=only))
         notable.seek(0)
         report(first_page["counts"], "changes", _notes_on_belts_as_built(notable))
 
