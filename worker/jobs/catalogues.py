@@ -1,7 +1,5 @@
 """The catalogues in Redis: uploads, and a copy of each built-in one that a job has used."""
 
-import threading
-from collections import OrderedDict
 from typing import Any
 
 import zstandard
@@ -10,13 +8,12 @@ from redis import Redis
 from schemas.catalogue import CatalogueDocument
 from schemas.problems import ProblemError, quoted
 from schemas.requests import BUILTIN
-from worker.catalogue import builtin_catalogue, open_catalogue
+from worker.catalogue import builtin_catalogue
+from worker.jobs.catalogue_cache import CatalogueCache
 from worker.jobs.scripts import PREFIX, Scripts
 from worker.jobs.settings import Settings
 from worker.jobs.store import require_known_format
 from worker.sizing.belts.catalogue import Catalogue
-
-_MOST_CACHED = 16
 
 
 class CatalogueStore:
@@ -24,9 +21,7 @@ class CatalogueStore:
         self._redis: Any = redis
         self._run = Scripts(redis)
         self._most_uploads = settings.max_catalogues
-        # An ID names its content, so a cached catalogue is never stale.
-        self._cache: OrderedDict[str, Catalogue] = OrderedDict()
-        self._lock = threading.Lock()
+        self._cache = CatalogueCache(settings.catalogue_cache_bytes)
 
     def find(self, owner: str, name: str) -> Catalogue | None:
         """The built-in catalogue, or one that this owner has."""
@@ -45,12 +40,7 @@ class CatalogueStore:
         require_known_format(stored_format)
         # Not checked again: a later release's stricter rules must not lock a stored one out.
         document = CatalogueDocument.model_validate_json(zstandard.decompress(packed))
-        catalogue = open_catalogue(name, document)
-        with self._lock:
-            self._cache[name] = catalogue
-            if len(self._cache) > _MOST_CACHED:
-                self._cache.popitem(last=False)
-        return catalogue
+        return self._cache.open(name, document)
 
     def require(self, owner: str, name: str) -> Catalogue:
         """As `find`, for a name that a request gives."""

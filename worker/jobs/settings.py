@@ -46,6 +46,7 @@ class Settings(BaseSettings):
     rate_limit_per_minute: PositiveInt | None = None
     max_queued_drives: PositiveInt = 5_000_000
     max_catalogues: PositiveInt = 100
+    catalogue_cache_bytes: PositiveInt = 64 * _MIB
     max_upload_bytes: PositiveInt = 512 * _MIB
     max_unpacked_bytes: PositiveInt = 1024 * _MIB
     max_rows: PositiveInt = 2_000_000

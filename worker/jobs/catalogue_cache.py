@@ -1,0 +1,77 @@
+"""The stored catalogues that a process has opened, within a limit in bytes."""
+
+import threading
+from collections import OrderedDict
+from functools import cache
+from typing import Any
+
+from schemas.catalogue import TABLES, CatalogueDocument
+from worker.catalogue import builtin_catalogue, open_catalogue
+from worker.sizing.belts.catalogue import Catalogue
+
+_LONG_TABLES = ("widths", "lengths", "tooth_force")
+# A little over what tracemalloc shows: for a row's place in the index, and for a row's own
+# objects apart from its text.
+_INDEX_BYTES = {"belts": 4000, "widths": 400}
+_LEAST_INDEX_BYTES = 60
+_ROW_BYTES = 1200
+
+
+class CatalogueCache:
+    """An ID names its content, so an entry is never stale. The least lately used goes first."""
+
+    def __init__(self, most_bytes: int) -> None:
+        self._most_bytes = most_bytes
+        self._entries: OrderedDict[str, tuple[Catalogue, int]] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def get(self, catalogue_id: str) -> Catalogue | None:
+        with self._lock:
+            if catalogue_id not in self._entries:
+                return None
+            self._entries.move_to_end(catalogue_id)
+            return self._entries[catalogue_id][0]
+
+    def open(self, catalogue_id: str, document: CatalogueDocument) -> Catalogue:
+        """The newest stays whatever its size, or each chunk of its batch would open it again."""
+        document = _sharing_builtin_rows(document)
+        catalogue, size_bytes = open_catalogue(catalogue_id, document), _size_bytes(document)
+        with self._lock:
+            self._entries[catalogue_id] = catalogue, size_bytes
+            held_bytes = sum(size for _, size in self._entries.values())
+            while held_bytes > self._most_bytes and len(self._entries) > 1:
+                held_bytes -= self._entries.popitem(last=False)[1][1]
+        return catalogue
+
+
+@cache
+def _builtin_rows() -> dict[Any, Any]:
+    document = builtin_catalogue().document
+    return {row: row for table in _LONG_TABLES for row in getattr(document, table)}
+
+
+@cache
+def _builtin_row_ids() -> frozenset[int]:
+    return frozenset(map(id, _builtin_rows()))
+
+
+def _sharing_builtin_rows(document: CatalogueDocument) -> CatalogueDocument:
+    """A stored catalogue is whole, so one that extends the built-in one repeats its rows."""
+    shared = _builtin_rows()
+    tables = {
+        table: [shared.get(row, row) for row in getattr(document, table)] for table in _LONG_TABLES
+    }
+    return document.model_copy(update=tables)
+
+
+def _size_bytes(document: CatalogueDocument) -> int:
+    shared, size_bytes = _builtin_row_ids(), 0
+    for table in TABLES:
+        rows = getattr(document, table)
+        size_bytes += len(rows) * _INDEX_BYTES.get(table, _LEAST_INDEX_BYTES)
+        size_bytes += sum(
+            _ROW_BYTES + len(row.model_dump_json(exclude_none=True))
+            for row in rows
+            if id(row) not in shared
+        )
+    return size_bytes
