@@ -3,12 +3,16 @@
 They are sent by threads in the gateways, so a slow receiver never holds up sizing.
 """
 
+import asyncio
 import logging
+import random
 import re
+import ssl
 import threading
-import time
 from datetime import UTC, datetime
-from typing import NoReturn
+from email.utils import parsedate_to_datetime
+from pathlib import Path
+from typing import NamedTuple, NoReturn
 
 import httpx
 import orjson
@@ -26,7 +30,9 @@ MOST_ATTEMPTS = 10
 _LONGEST_PAUSE_S = 6 * 3600
 _TIMEOUT_S = 10
 _LEASE_S = 45
-_SENDERS = 16
+# Far more than the 16 that claim_callback.lua lets one owner have.
+_SENDERS = 256
+_JITTER = 0.2
 _LOOK_S = 0.2
 # A receiver may read these as a way out of the allowed path.
 _DISGUISED_STEP = re.compile(r"%2e|%2f|%5c|%25|\\|\.\.", re.IGNORECASE)
@@ -44,8 +50,21 @@ def _parse_url(text: str) -> httpx.URL | None:
     return url if usable and not _DISGUISED_STEP.search(path) else None
 
 
+def _trusting(ca_file: Path | None) -> ssl.SSLContext:
+    """The public authorities, the system's (or `SSL_CERT_FILE`), and the operator's."""
+    context = httpx.create_ssl_context(trust_env=False)
+    context.load_default_certs()
+    try:
+        if ca_file:
+            context.load_verify_locations(ca_file)
+    except OSError as error:
+        reason = f"BELTSIZER_CALLBACK_CA_FILE must be a file of PEM certificates: {error}"
+        raise ValueError(reason) from None
+    return context
+
+
 class CallbackPolicy:
-    """Where calls may go, and what signs them."""
+    """Where calls may go, whom they trust, and what signs them."""
 
     def __init__(self, settings: Settings) -> None:
         listed = [
@@ -62,6 +81,7 @@ class CallbackPolicy:
             raise ValueError("BELTSIZER_CALLBACK_SECRETS must be whsec_ and base64.") from None
         if self._allowed and not self._signers:
             raise ValueError("Callbacks need BELTSIZER_CALLBACK_SECRETS.")
+        self.trust = _trusting(settings.callback_ca_file) if self._allowed else True
 
     @property
     def enabled(self) -> bool:
@@ -87,17 +107,31 @@ class CallbackPolicy:
             raise ProblemError.at("/callback_url", f"No callback: the operator {reason}.")
 
 
+class _Answer(NamedTuple):
+    status: int | None = None
+    retry_after_s: float = 0
+    # Why there is no status.
+    cause: str | None = None
+
+
 class Courier:
-    def __init__(self, store: JobStore, policy: CallbackPolicy, settings: Settings) -> None:
-        self._store, self._policy = store, policy
+    def __init__(
+        self,
+        store: JobStore,
+        policy: CallbackPolicy,
+        settings: Settings,
+        transport: httpx.AsyncBaseTransport | None = None,
+    ) -> None:
+        self._store, self._policy, self._transport = store, policy, transport
         self._first_pause_s = settings.callback_first_retry_s
         self._free_senders = threading.Semaphore(_SENDERS)
-        self._http = httpx.Client(timeout=_TIMEOUT_S, follow_redirects=False, trust_env=False)
+        self._call_ended = threading.Event()
 
     def run(self) -> NoReturn:
         """For a daemon thread: a call that is cut off at exit falls due again."""
         while True:
             self._free_senders.acquire()
+            self._call_ended.clear()
             try:
                 due = self._store.claim_callback(_LEASE_S)
             except RedisError:
@@ -106,7 +140,7 @@ class Courier:
                 threading.Thread(target=self._send, args=(due,), daemon=True).start()
             else:
                 self._free_senders.release()
-                time.sleep(_LOOK_S)
+                self._call_ended.wait(_LOOK_S)
 
     def _send(self, due: DueCallback) -> None:
         try:
@@ -115,32 +149,35 @@ class Courier:
             log.exception("A callback will be sent again", extra={"job_id": due.job_id})
         finally:
             self._free_senders.release()
+            self._call_ended.set()
 
     def deliver(self, due: DueCallback) -> None:
         job = self._store.get(due.job_id, None)
-        # The operator may have withdrawn the address since.
-        status = (
-            self._call(job, due.url) if job and self._policy.allows(job.owner, due.url) else 410
-        )
+        if job and self._policy.allows(job.owner, due.url):
+            status, retry_after_s, cause = asyncio.run(self._call(job, due.url))
+        else:
+            status, retry_after_s, cause = 410, 0, "The job is gone, or its address is withdrawn."
         outcome = "retried"
         if status and 200 <= status < 300:
             outcome = "delivered"
         elif status == 410 or due.attempt >= MOST_ATTEMPTS:
             outcome = "abandoned"
-        pause_s = min(self._first_pause_s * 3 ** (due.attempt - 1), _LONGEST_PAUSE_S)
+        pause_s = max(self._first_pause_s * 3 ** (due.attempt - 1), retry_after_s)
+        # Calls that failed together must not all come back together.
+        pause_s = min(pause_s, _LONGEST_PAUSE_S) * random.uniform(1, 1 + _JITTER)
         self._store.settle_callback(due.job_id, outcome, pause_s)
         fields = {
             "job_id": due.job_id,
             "attempt": due.attempt,
             "status": status,
             "outcome": outcome,
-        }
+        } | ({"cause": cause} if cause else {})
         log.log(
             logging.INFO if outcome == "delivered" else logging.WARNING, "Callback", extra=fields
         )
 
-    def _call(self, job: JobRecord, url: str) -> int | None:
-        """The receiver's status; None if it gave none."""
+    async def _call(self, job: JobRecord, url: str) -> _Answer:
+        """A coroutine, for a limit on the whole call: httpx's own starts again with each byte."""
         message_id, now, body = f"msg_{job.id}", datetime.now(UTC), _event(job)
         signatures = (each.sign(message_id, now, body) for each in self._policy.signers(job.owner))
         headers = {
@@ -149,11 +186,41 @@ class Courier:
             "webhook-timestamp": str(int(now.timestamp())),
             "webhook-signature": " ".join(signatures),
         }
+        http = httpx.AsyncClient(
+            verify=self._policy.trust, transport=self._transport, timeout=None, trust_env=False
+        )
         try:
-            with self._http.stream("POST", url, content=body, headers=headers) as response:
-                return response.status_code
-        except httpx.HTTPError:
-            return None
+            async with (
+                asyncio.timeout(_TIMEOUT_S),
+                http,
+                http.stream("POST", url, content=body, headers=headers) as response,
+            ):
+                asked = response.headers.get("Retry-After", "")
+                return _Answer(response.status_code, _seconds_until(asked))
+        except TimeoutError:
+            return _Answer(cause=f"No answer within {_TIMEOUT_S} s.")
+        except (httpx.HTTPError, OSError) as error:
+            return _Answer(cause=_cause(error))
+
+
+def _cause(error: BaseException) -> str:
+    """The innermost error says most, such as that the connection was refused."""
+    while isinstance(inner := error.__cause__ or error.__context__, Exception) and not isinstance(
+        error, ssl.SSLError
+    ):
+        error = inner
+    return f"{type(error).__name__}: {error}"[:300]
+
+
+def _seconds_until(retry_after: str) -> float:
+    """The header holds seconds or a date. Anything else asks for no pause."""
+    try:
+        if retry_after.isdecimal():
+            return float(retry_after)
+        moment = parsedate_to_datetime(retry_after)
+        return (moment.replace(tzinfo=moment.tzinfo or UTC) - datetime.now(UTC)).total_seconds()
+    except (ValueError, OverflowError):
+        return 0
 
 
 def _event(job: JobRecord) -> str:
@@ -161,6 +228,6 @@ def _event(job: JobRecord) -> str:
     event = {
         "type": f"job.{job.status}",
         "timestamp": datetime.fromtimestamp((job.finished_ms or 0) / 1000, UTC),
-        "data": data | {"links": {"self": f"/v1/jobs/{job.id}"}},
+        "data": data | {"owner": job.owner, "links": {"self": f"/v1/jobs/{job.id}"}},
     }
     return orjson.dumps(event, option=orjson.OPT_UTC_Z).decode()

@@ -53,6 +53,7 @@ class Settings(BaseSettings):
 
     callback_allowed_urls: str = ""
     callback_secrets: SecretStr | None = None
+    callback_ca_file: Path | None = None
     callback_first_retry_s: PositiveFloat = 5
 
     @field_validator("host")

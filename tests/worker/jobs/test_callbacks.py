@@ -1,5 +1,8 @@
 """No test here opens a connection: the receiver is a mock transport."""
 
+import asyncio
+import time
+
 import httpx
 import pytest
 from standardwebhooks import Webhook
@@ -54,8 +57,9 @@ def test_a_call_is_tried_again_with_growing_pauses(service, status, pauses_s):
         )
         return httpx.Response(status)
 
-    courier = Courier(service.store, service.gateway.callbacks, service.settings)
-    courier._http = httpx.Client(transport=httpx.MockTransport(receive))
+    courier = Courier(
+        service.store, service.gateway.callbacks, service.settings, httpx.MockTransport(receive)
+    )
     accepted = service.http.post(f"/v1/designs?callback_url={ALLOWED}", json=ROLLER_TABLE)
     assert service.store.claim_callback(1) is None
     job_id, pauses = service.ended(accepted)["id"], []
@@ -65,4 +69,62 @@ def test_a_call_is_tried_again_with_growing_pauses(service, status, pauses_s):
         if due_ms := service.redis.zscore("beltsizer:callbacks", job_id):
             pauses.append(due_ms / 1000 - service.redis.time()[0])
             service.redis.zadd("beltsizer:callbacks", {job_id: 0})
-    assert pauses == pytest.approx(pauses_s, abs=2)
+    assert all(
+        least - 1 <= pause <= 1.2 * least + 1 for pause, least in zip(pauses, pauses_s, strict=True)
+    )
+
+
+def pauses_after(service, receive, calls=1):
+    transport = httpx.MockTransport(receive)
+    courier = Courier(service.store, service.gateway.callbacks, service.settings, transport)
+    for _ in range(calls):
+        service.ended(service.http.post(f"/v1/designs?callback_url={ALLOWED}", json=ROLLER_TABLE))
+        courier.deliver(service.store.claim_callback(60))
+    due = service.redis.zrange("beltsizer:callbacks", 0, -1, withscores=True)
+    return [due_ms / 1000 - time.time() for _, due_ms in due]
+
+
+@pytest.mark.parametrize(
+    ("asked", "least_s"),
+    [
+        ("600", 600),
+        ("1", 5),
+        ("soon", 5),
+        ("9" * 400, 21_600),
+        ("Fri, 01 Jan 2100 00:00:00 GMT", 21_600),
+    ],
+    ids=["seconds", "too soon", "unreadable", "too late", "date"],
+)
+def test_retry_after_lengthens_a_pause_up_to_six_hours(service, asked, least_s):
+    (pause_s,) = pauses_after(
+        service, lambda _: httpx.Response(429, headers={"Retry-After": asked})
+    )
+    assert least_s - 2 <= pause_s <= 1.2 * least_s
+
+
+def test_calls_that_fail_together_come_back_apart(service):
+    busy = httpx.Response(503, headers={"Retry-After": "10000"})
+    pauses_s = pauses_after(service, lambda _: busy, calls=8)
+    assert max(pauses_s) - min(pauses_s) > 60
+
+
+def test_a_call_that_never_ends_is_given_up_with_its_cause(service, monkeypatch, caplog):
+    monkeypatch.setattr("worker.jobs.callbacks._TIMEOUT_S", 0.01)
+
+    async def receive(_):
+        await asyncio.Event().wait()
+
+    assert len(pauses_after(service, receive)) == 1
+    assert "No answer" in caplog.records[-1].cause
+
+
+def test_owners_take_turns_and_none_has_more_than_sixteen_calls_open(service):
+    for number, owner in enumerate("a" * 20 + "bb"):
+        job = {"owner": owner, "callback_url": f"{ALLOWED}/{owner}"}
+        service.redis.hset(f"beltsizer:job:{number}", mapping=job)
+        service.redis.zadd("beltsizer:callbacks", {number: number})
+    claimed = list(iter(lambda: service.store.claim_callback(60), None))
+    assert "".join(due.url[-1] for due in claimed) == "abab" + "a" * 14
+    service.store.settle_callback("0", "delivered", 0)
+    service.redis.delete("beltsizer:job:16")
+    assert service.store.claim_callback(60).job_id == "17"
