@@ -72,7 +72,7 @@ def file_blocks(most_bytes: int) -> Iterator[bytes]:
     """The body, or the one file of a form."""
     if request.mimetype != "multipart/form-data":
         return body_blocks(most_bytes)
-    request.max_content_length = most_bytes
+    request.max_content_length = request.environ[MOST_BYTES] = most_bytes
     try:
         files = [file for _, file in request.files.items(multi=True)]
     except RequestEntityTooLarge:
