@@ -171,10 +171,9 @@ class Courier:
             "attempt": due.attempt,
             "status": status,
             "outcome": outcome,
-        } | ({"cause": cause} if cause else {})
-        log.log(
-            logging.INFO if outcome == "delivered" else logging.WARNING, "Callback", extra=fields
-        )
+        }
+        level = logging.INFO if outcome == "delivered" else logging.WARNING
+        log.log(level, "Callback%s", f": {cause}" if cause else "", extra=fields)
 
     async def _call(self, job: JobRecord, url: str) -> _Answer:
         """A coroutine, for a limit on the whole call: httpx's own starts again with each byte."""

@@ -115,7 +115,7 @@ def test_a_call_that_never_ends_is_given_up_with_its_cause(service, monkeypatch,
         await asyncio.Event().wait()
 
     assert len(pauses_after(service, receive)) == 1
-    assert "No answer" in caplog.records[-1].cause
+    assert "No answer" in caplog.text
 
 
 def test_owners_take_turns_and_none_has_more_than_sixteen_calls_open(service):
