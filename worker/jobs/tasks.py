@@ -5,8 +5,6 @@ import time
 from collections.abc import Callable
 from typing import TypeVar
 
-from redis import RedisError
-
 from schemas.json_text import parse_json
 from schemas.problems import Problem
 from worker.batch.chunks import Pace, Watch, run_chunk
@@ -14,13 +12,13 @@ from worker.batch.outcomes import outcome_of
 from worker.jobs.catalogues import CatalogueStore
 from worker.jobs.logs import logging_context
 from worker.jobs.records import Claim, Unit
+from worker.jobs.retrying import insist
 from worker.jobs.settings import Settings
 from worker.jobs.store import JobStore
 from worker.sizing.belts.catalogue import Catalogue
 
 Value = TypeVar("Value")
 
-_RETRY_PAUSE_S = 0.25
 # Of the time limit: after so long a chunk begins no further row in this turn. One that has died
 # before stops early, so that a row is blamed only if it had all but the whole limit to itself.
 _TURN_SHARE = 1 / 4
@@ -97,11 +95,4 @@ class Work:
 
     def _insist(self, call: Callable[[], Value]) -> Value:
         """Retry here: Celery's own retry needs the broker, which is this same Redis."""
-        deadline = time.monotonic() + self._settings.time_limit_s / 2
-        while True:
-            try:
-                return call()
-            except RedisError:
-                if time.monotonic() > deadline:
-                    raise
-                time.sleep(_RETRY_PAUSE_S)
+        return insist(call, self._settings.time_limit_s / 2)
