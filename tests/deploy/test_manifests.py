@@ -71,6 +71,34 @@ def test_the_manifests_are_strictly_valid_and_locked_down(name, tmp_path):
         )
 
 
+def ports_open_to_any_address(resources, labels):
+    """A pod's egress is the union of its policies' rules; one without `to` allows any address."""
+    return {
+        (port.get("protocol", "TCP"), port.get("port"))
+        for each in resources
+        if each["kind"] == "NetworkPolicy"
+        and "Egress" in each["spec"]["policyTypes"]
+        and each["spec"]["podSelector"].get("matchLabels", {}).items() <= labels.items()
+        for rule in each["spec"].get("egress", ())
+        if not rule.get("to")
+        for port in rule.get("ports") or [{}]
+    }
+
+
+@needs("kubectl")
+@pytest.mark.parametrize(
+    ("name", "redis_ports"),
+    [("base", set()), ("overlays/keda", set()), ("overlays/managed-redis", {("TCP", 6380)})],
+)
+def test_every_pod_may_reach_dns_at_any_address_and_no_other_port_is_opened(name, redis_ports):
+    resources = rendered(name)
+    templates = [r["spec"]["template"] for r in resources if "template" in r.get("spec", {})]
+    assert len(templates) >= 2
+    for template in templates:
+        ports = ports_open_to_any_address(resources, template["metadata"]["labels"])
+        assert ports == {("UDP", 53), ("TCP", 53)} | redis_ports
+
+
 @needs("kubectl")
 def test_keda_watches_the_real_queues():
     (scaled,) = [each for each in rendered("overlays/keda") if each["kind"] == "ScaledObject"]

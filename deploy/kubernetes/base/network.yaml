@@ -8,10 +8,8 @@ spec:
     matchLabels: { app.kubernetes.io/name: beltsizer }
   policyTypes: [Ingress, Egress]
   egress:
-    - to:
-        - namespaceSelector:
-            matchLabels: { kubernetes.io/metadata.name: kube-system }
-      ports: [{ protocol: UDP, port: 53 }, { protocol: TCP, port: 53 }]
+    # To any address: with NodeLocal DNSCache or GKE's Cloud DNS, the resolver is not a pod.
+    - ports: [{ protocol: UDP, port: 53 }, { protocol: TCP, port: 53 }]
 ---
 # Label the namespaces of the ingress controller, of callers and of Prometheus.
 apiVersion: networking.k8s.io/v1
