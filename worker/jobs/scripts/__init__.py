@@ -13,7 +13,7 @@ from worker.jobs.records import BATCH_QUEUE, DESIGN_QUEUE, JOB_BUCKETS_MS, STORE
 
 PREFIX = "beltsizer:"
 # The most units or keys that one script deals with, so that none holds Redis for long.
-STEP = 200
+STEP = 100
 # The most messages that wait in a queue, however much work does.
 MOST_TOKENS = 64
 
