@@ -1,4 +1,4 @@
-"""A result for the terminal: verdict, belt and assumptions, then the checks, then what to fit."""
+"""A result for the terminal: verdict, assumptions and checks, then what to order and fit."""
 
 from collections.abc import Iterator
 
@@ -19,6 +19,13 @@ from service.figures import (
     percent,
     service_factor_used,
     start_held,
+)
+from service.result_rows import (
+    fitting_rows,
+    lone_material_note,
+    material_rows,
+    part_rows,
+    width_needed,
 )
 
 _COLOURS = {"pass": "green", "fail": "red", "unverified": "yellow", "incomplete": "yellow"}
@@ -80,6 +87,18 @@ def print_summary(result: DesignResult, console: Console) -> None:
     console.print(checks)
     console.print()
 
+    for title, rows in (
+        ("To order", list(part_rows(result))),
+        ("Materials", material_rows(result)),
+    ):
+        if rows:
+            console.print(text(title, "bold"))
+            listing = Table.grid(padding=(0, 2))
+            for name, *cells in rows:
+                listing.add_row(text(name, "dim"), *map(text, cells))
+            console.print(listing)
+            console.print()
+
     facts = Table.grid(padding=(0, 2))
     facts.add_column(no_wrap=True)
     for name, value in _facts(result):
@@ -91,6 +110,8 @@ def print_summary(result: DesignResult, console: Console) -> None:
     ]
     if result.selection and result.selection.binding_limit:
         notes.append((result.selection.message, "fail"))
+    if lone := lone_material_note(result):
+        notes.append((lone, "unverified"))
     notes += [(f"Note: {warning}", "unverified") for warning in other_warnings(result)]
     if notes:
         console.print()
@@ -119,14 +140,14 @@ def _facts(result: DesignResult) -> Iterator[tuple[str, str]]:
         yield "Slide", figure(geometry.slide_mm, "mm")
     yield "Service factor", service_factor_used(result)
     for case in result.load_cases:
-        needs = figure(case.required_width_mm, "mm")
-        yield f"Load: {case.name}", f"{figure(case.force_n, 'N')}, needs a width of {needs}"
+        yield f"Load: {case.name}", f"{figure(case.force_n, 'N')}, {width_needed(result, case)}"
     fitting = f"{figure(tension.pretension_n, 'N')} a span"
     if tension.span_frequency_hz:
         fitting += (
             f": {figure(tension.span_frequency_hz, 'Hz')} over {figure(geometry.span_mm, 'mm')}"
         )
     yield "Pretension", fitting
+    yield from fitting_rows(result)
     yield "Span force", f"{peak_force(result, tension.max_span_force_n)} in the tightest span"
     shaft = peak_force(result, max(pulley.peak_shaft_load_n for pulley in geometry.pulleys))
     yield "Shaft load", f"{figure(tension.shaft_load_n, 'N')} at rest, {shaft} at the peak"
@@ -147,6 +168,8 @@ def _facts(result: DesignResult) -> Iterator[tuple[str, str]]:
         error = figure(axis.position_error_mm, "mm")
         yield "Stiffness", f"{figure(axis.stiffness_n_per_mm, 'N/mm')}, {error} off under load"
     for other in result.alternatives:
+        if other.reason == "other_material":
+            continue
         teeth = "/".join(str(count) for count in (other.driver_teeth, other.driven_teeth) if count)
         load = percent(other.governing.utilisation)
         yield "Alternative", f"{other.belt.order_code} {other.belt.family}, {teeth} teeth, {load}"

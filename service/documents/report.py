@@ -23,13 +23,14 @@ from service.figures import (
     service_factor_used,
     start_held,
 )
+from service.result_rows import fitting_rows, lone_material_note, material_rows, part_rows
 from service.tables.units import QUANTITIES, split_field
 
 MOST_PAGES = 2
 
 _TEMPLATE = files("service.documents").joinpath("report.typ").read_bytes()
 # Smaller type is tried until the report fits.
-_FONT_SIZES_PT = (9.5, 8.8, 8, 7, 6)
+_FONT_SIZES_PT = (9.5, 8.8, 8, 7, 6, 5.5)
 # The built-in fonts have Latin, Greek and Cyrillic.
 _OTHER_SCRIPT = re.compile(r"[\u0530-\u1dff\u2e80-\U0010ffff]")
 _UNREMARKABLE = {"catalogue": "builtin", "lengths": "listed", "contraflexure": False}
@@ -64,6 +65,8 @@ def _content(result: DesignResult) -> dict[str, Any]:
         "belt": f"{belt.family}, {belt.teeth} teeth, {label(belt.availability).lower()}",
         "assumptions": [[each.field, each.message] for each in result.assumptions],
         "inputs": list(_inputs(result)),
+        "parts": list(_part_rows(result)),
+        "materials": material_rows(result),
         "fitting": list(_fitting(result)),
         "drawing": drawing.render(result, captioned=False).decode(),
         "chart": chart.render(result).decode(),
@@ -93,7 +96,26 @@ def _content(result: DesignResult) -> dict[str, Any]:
     }
 
 
+def _part_rows(result: DesignResult) -> Iterator[list[str]]:
+    """Like pulleys share a row, so that a layout of many still fits."""
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for name, *cells in part_rows(result):
+        alike.setdefault(tuple(cells), []).append(name)
+    for (quantity, *cells), names in alike.items():
+        if len(names) == 1:
+            yield [names[0], quantity, *cells]
+        else:
+            others = names[1] if len(names) == 2 else f"{len(names) - 1} more"
+            yield [
+                f"{names[0]} and {others}",
+                f"{len(names)} × {quantity}".replace("× 1 ×", "×"),
+                *cells,
+            ]
+
+
 def _binding(result: DesignResult) -> list[str]:
+    if lone := lone_material_note(result):
+        return [lone]
     selection = result.selection
     return [selection.message] if selection and selection.binding_limit else []
 
@@ -126,6 +148,8 @@ def _inputs(result: DesignResult) -> Iterator[tuple[str, str]]:
             yield "Service factor used", f"{service_factor_used(result)}{mark}{stated}"
         elif not (unused or name in ("reference", "pulleys") or _UNREMARKABLE.get(name) == value):
             yield label(split_field(name)[0]), _stated(name, value) + mark
+    if "service_factor" not in result.request:
+        yield "Service factor used", f"{service_factor_used(result)}, from the duty"
 
 
 def _fitting(result: DesignResult) -> Iterator[tuple[str, str]]:
@@ -140,6 +164,7 @@ def _fitting(result: DesignResult) -> Iterator[tuple[str, str]]:
     yield "Pretension in each span", figure(tension.pretension_n, "N")
     yield "Span frequency", figure(tension.span_frequency_hz, "Hz")
     yield "on a free span of", figure(geometry.span_mm, "mm", 5)
+    yield from fitting_rows(result)
     yield "Shaft load at rest", figure(tension.shaft_load_n, "N")
     yield "Largest span force", peak_force(result, tension.max_span_force_n)
     if start := start_held(result):

@@ -84,6 +84,18 @@
   #list(..data.warnings)
 ]
 
+#if data.parts.len() > 0 [
+  = To order
+  #table(columns: (auto, auto, 1fr, auto), align: (left, right, left, left), ..data.parts.flatten())
+]
+
+#if data.materials.len() > 0 {
+  block(breakable: false)[
+    = Materials, for the same duty
+    #table(columns: (auto, 1fr, 1fr), head(..data.materials.first()), ..data.materials.slice(1).flatten())
+  ]
+}
+
 #grid(columns: (1fr, 1fr), column-gutter: 2em, [= Inputs
 #pairs(data.inputs)], [= Fitting
 #pairs(data.fitting)])
@@ -115,7 +127,7 @@
   [
     = #data.rating
     #picture(data.chart, width: 100%, height: 15 * size)
-    #text(0.9em, faint)[Each point is a load case. On or under the curve, the teeth hold.]
+    #text(0.9em, faint)[Each point is a load case. On or under the curve, the belt carries it.]
   ],
   [
     = Sources

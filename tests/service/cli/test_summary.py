@@ -5,7 +5,14 @@ from rich.console import Console
 from schemas.examples import EXAMPLES
 from service.cli.summary import print_summary
 from tests.support.designs import sized
-from tests.support.pictures import CONVEYOR, STEP_UP, holding_a_start, released_result
+from tests.support.pictures import (
+    CONVEYOR,
+    OPTIBELT,
+    RUBBER,
+    STEP_UP,
+    holding_a_start,
+    released_result,
+)
 
 
 def printed(result):
@@ -44,3 +51,23 @@ def test_a_released_result_prints_without_what_it_lacks():
     text = printed(released_result())
     assert "Service factor 1 " in text
     assert [each for each in ("Assumed", "Start held", "at most", "None") if each in text] == []
+
+
+def test_a_rubber_drive_shows_its_parts_fitting_and_minimums():
+    result = sized(OPTIBELT)
+    text = printed(result)
+    assert [f"1 × {part.designation}" in text for part in result.parts] == [True] * 3
+    assert "needs a listed width of 30 mm" in text
+    assert "Travel to tension 1.66 mm" in text  # 0.4 % of 415.22 mm
+    assert "≥" in text.partition("Pulley for width")[2].partition("✓")[0]
+
+
+def test_a_load_beyond_the_table_is_not_rated():
+    assert "N, not rated" in printed(sized(RUBBER["unrated"]))
+
+
+def test_the_two_materials_stand_side_by_side():
+    result = sized(RUBBER["either material"])
+    one, other = result.belt, result.alternatives[0].belt
+    assert {one.material, other.material} == {"polyurethane", "rubber"}
+    assert f"Belt {one.order_code}, {one.family} {other.order_code}," in printed(result)

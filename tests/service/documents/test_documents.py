@@ -145,6 +145,7 @@ def test_the_report_has_at_most_two_pages_and_what_a_checker_needs(result):
         "Rating curve",
         "Signature",
     ]
+    wanted += [part.designation for part in result.parts]
     wanted += [check.message for check in result.checks if check.status != "pass"]
     assert len(texts) <= 2
     assert [each for each in wanted if squeezed(each) not in squeezed("".join(texts))] == []
@@ -226,3 +227,14 @@ def test_a_released_result_gives_every_document():
     assert [each for each in ("Assumed", "Startheld", "atmost") if each in text] == []
     assert b"75 AT 10 / 1500" in DOCUMENTS["svg"].render(result)
     assert b"BELT_PITCH_LINE" in DOCUMENTS["dxf"].render(result)
+
+
+def test_a_rubber_report_gives_the_dutys_factor_and_the_fitting_data():
+    text = report_text(sized(REQUESTS["optibelt 8M HP"]))
+    assert squeezed("Service factor used 1.6") in text
+    assert squeezed("Travel to tension 1.66 mm") in text  # 0.4 % of 415.22 mm
+
+
+def test_the_report_sets_the_two_materials_side_by_side():
+    text = report_text(sized(REQUESTS["either material"]))
+    assert re.search(r"Polyurethane\(chosen\)Rubber|Rubber\(chosen\)Polyurethane", text)
