@@ -4,14 +4,16 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
 from itertools import islice
 from typing import Literal, NamedTuple
 
 import orjson
 
 from service.tables.input_columns import INPUTS, input_values
-from service.tables.layouts import FIELD_SEPARATOR, SEAL, UNUSED, Heading, Layout, Value
+from service.tables.layouts import FIELD_SEPARATOR, SEAL, UNUSED, Heading, Json, Layout, Value
+from service.tables.parts_list import PartsList
 from service.tables.seals import FORMULA, seal_of, seal_start
 from service.tables.xlsx_output import workbook_blocks
 
@@ -47,12 +49,18 @@ def write(export: Export, format_: Format) -> Iterator[bytes]:
     headings = _headings(export.layout, export.extra_columns)
     at = export.layout.before_carried
     own = dict(zip(export.extra_columns, range(at, len(headings)), strict=False))
-    rows = _values(export, [headings[place].name for place in own.values()], format_)
+    carried = [headings[place].name for place in own.values()]
     if format_ == "csv":
-        yield from csv_blocks([heading.name for heading in headings], rows)
+        yield from csv_blocks(
+            [heading.name for heading in headings], _values(export, carried, format_)
+        )
     else:
         unused = [place for name, place in own.items() if name in export.unused_columns]
-        yield from workbook_blocks(export.layout, headings, rows, export.facts, len(own), unused)
+        with closing(PartsList()) as parts:
+            rows = _values(export, carried, format_, parts.add)
+            yield from workbook_blocks(
+                export.layout, headings, rows, export.facts, len(own), unused, parts.rows
+            )
 
 
 def _headings(layout: Layout, carried: Sequence[str]) -> list[Heading]:
@@ -73,11 +81,18 @@ def _headings(layout: Layout, carried: Sequence[str]) -> list[Heading]:
     ]
 
 
-def _values(export: Export, carried: Sequence[str], format_: Format) -> Iterator[list[Value]]:
+def _values(
+    export: Export,
+    carried: Sequence[str],
+    format_: Format,
+    tally: Callable[[Json], None] | None = None,
+) -> Iterator[list[Value]]:
     """`carried` are the headers of the caller's own columns, as they are written."""
     at, start = export.layout.before_carried, seal_start(carried)
     for line in export.lines:
         item = orjson.loads(line)
+        if tally:
+            tally(item)
         values = export.layout.values(item)
         after: list[Value] = [FIELD_SEPARATOR.join(item.get("unused") or ())]
         if export.layout.with_inputs:

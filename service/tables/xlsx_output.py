@@ -10,6 +10,7 @@ import xlsxwriter
 
 from service.tables.encoding import blocks
 from service.tables.layouts import FIELD_SEPARATOR, INPUT_PREFIX, SEAL, Heading, Layout, Value
+from service.tables.parts_list import PART_HEADINGS, PARTS_SHEET
 
 ROWS_PER_SHEET = 1_048_575
 
@@ -76,8 +77,12 @@ def workbook_blocks(
     facts: Sequence[tuple[str, str]],
     carried: int,
     unused: Sequence[int],
+    parts: Callable[[], Iterable[Sequence[Value]]],
 ) -> Iterator[bytes]:
-    """Among `headings` are `carried` of the caller's own; `unused` gives the places of some."""
+    """Among `headings` are `carried` of the caller's own; `unused` gives the places of some.
+
+    `parts` is called after the last row.
+    """
     places = {
         heading.name: at if at < layout.before_carried else at + carried
         for at, heading in enumerate(layout.headings)
@@ -150,6 +155,7 @@ def workbook_blocks(
                         sheet, at, column, value, row_styles[value] if column in coloured else None
                     )
         finish(book, sheet, at, filled)
+        _write_parts(book, parts())
         end = _write_counts(book, summary, headings[counted].title, counts, styles)
         if to_mend:
             end = _write_to_mend(book, summary, end + 2, headings[counted].title, to_mend, styles)
@@ -173,6 +179,20 @@ def _new_sheet(
     print_a_page_wide(sheet)
     sheet.repeat_rows(0)
     return sheet
+
+
+def _write_parts(book: Any, parts: Iterable[Sequence[Value]]) -> None:
+    for count, (*texts, quantity) in enumerate(parts):
+        full_sheets, at = divmod(count, ROWS_PER_SHEET)
+        if at == 0:
+            name = f"{PARTS_SHEET} {full_sheets + 1}" if full_sheets else PARTS_SHEET
+            sheet = _new_sheet(book, name, PART_HEADINGS, {})
+            for column, heading in enumerate(PART_HEADINGS):
+                sheet.set_column(column, column, heading.width)
+        for column, text in enumerate(texts):
+            if text:
+                write_text(sheet, at + 1, column, str(text))
+        sheet.write_number(at + 1, len(texts), quantity)
 
 
 def _fit_row(sheet: Any, row: int, text: str, width: int) -> None:

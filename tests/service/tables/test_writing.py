@@ -132,3 +132,13 @@ def test_the_workbook_shows_verdict_and_remedy_on_its_first_screen_and_prints_a_
     assert sum(c.width * (min(c.max, 22) - c.min + 1) for c in shown) < 190
     assert (sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight) == (True, 0)
     assert (sheet.print_title_rows, sheet.print_area) == ("$1:$1", "'Drives'!$A$1:$V$3")
+
+
+@pytest.mark.parametrize("most_in_memory", [0, 100])
+def test_the_workbook_sums_the_parts_of_the_drives_that_pass(monkeypatch, most_in_memory):
+    monkeypatch.setattr("service.tables.parts_list._MOST_IN_MEMORY", most_in_memory)
+    passing, failing = sized(), sized(width_mm=10)
+    book = workbook(row_of(passing), row_of(failing), row_of(passing))
+    belt, pulley = list(book["Parts"].values)[1:]
+    assert (*belt[:3], belt[4]) == ("belt", passing.belt.order_code, passing.belt.family, 2)
+    assert (pulley[0], pulley[4]) == ("pulley", 4)
