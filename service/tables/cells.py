@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Any, Literal, get_args, get_origin
 
 from schemas.json_text import parse_json
@@ -11,6 +11,7 @@ from schemas.requests import REQUEST_FIELDS
 from service.tables.model import Cell, Column, Shown, text_of
 from service.tables.numbers import CellError, DecimalMark, parse_number
 from service.tables.units import QUANTITIES, convert, factor, quantities_of, split_field
+from service.tables.vocabulary import CELL_WORDS, key_of
 
 # Gives None for a cell without a value.
 Reader = Callable[[Cell], Any]
@@ -20,6 +21,7 @@ _TRUTHS = dict.fromkeys(
     ("true", "yes", "y", "1", "x", "ja", "wahr", "oui", "vrai", "si", "sì", "vero"), True
 )
 _TRUTHS |= dict.fromkeys(("false", "no", "n", "0", "nein", "falsch", "non", "faux", "falso"), False)
+_HOURS = re.compile(r"(h|hrs?|hours|std\.?|ore)( ?/ ?(d|day|tag|j|jour|g|giorno))?", re.IGNORECASE)
 # How CSV exports make Excel keep leading zeros.
 _AS_TEXT = re.compile(r'="([^"]*)"')
 
@@ -38,6 +40,16 @@ def _name(cell: Cell) -> str | None:
 def _keyword(cell: Cell) -> str | None:
     text = _name(cell)
     return text and re.sub(r"[\s-]+", "_", text.lower())
+
+
+def _translated(words: dict[str, str], cell: Cell) -> str | None:
+    word = _keyword(cell)
+    return word and words.get(key_of(word), word)
+
+
+def is_own_unit(field: str | None, unit: str) -> bool:
+    """Of a field whose name ends in no unit."""
+    return field == "hours_per_day" and bool(_HOURS.fullmatch(unit))
 
 
 def _truth(cell: Cell) -> bool | None:
@@ -72,6 +84,8 @@ def _text_reader(field: str) -> Reader | None:
     """By the field's type, so that a new field needs no entry here. None for a number."""
     if field == "reference":
         return _as_typed
+    if field in CELL_WORDS:
+        return partial(_translated, CELL_WORDS[field])
     types = list(_types_within(REQUEST_FIELDS[field].annotation))
     if any(get_origin(each) is list for each in types):
         return _json_list
@@ -108,7 +122,7 @@ def reader_for(column: Column, decimal_mark: DecimalMark) -> Reader:
         else:
             value, unit = parse_number(text, decimal_mark)
         unit = unit or column.unit
-        if not unit:
+        if not unit or is_own_unit(field, unit):
             return value
         by = factor(unit, suffix) if suffix else None
         if by is None:

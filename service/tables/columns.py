@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from schemas.problems import quoted
 from schemas.requests import REQUEST_FIELDS, REQUEST_MODELS
 from service.tables import vocabulary
-from service.tables.cells import keywords_of, takes_numbers
+from service.tables.cells import is_own_unit, keywords_of, takes_numbers
 from service.tables.evidence import (
     WIDEST_BELT_MM,
     Evidence,
@@ -36,7 +36,10 @@ from service.tables.vocabulary import key_of
 _TRANSPORT = frozenset(("conveyor", "linear"))
 _TRANSPORT_QUANTITIES = frozenset(("kg", "kg_m", "m_s", "m_s2", "deg"))
 _RUNNING_LOADS = frozenset(("power_kw", "torque_nm", "force_n"))
+# Under any header, a company may mean something else by these.
+_ONLY_IF_FITTING = (("duty",), ("prime_mover",), ("hours_per_day",), ("pulley_supply",))
 _LIKE_A_DESIGNATION = re.compile(r"\d[ -]?[A-Za-z]+[ -]?\d+\D+\d")
+_LIKE_RUBBER = re.compile(r"\dM(?![A-Za-z])|(?i:GT|HTD|omega|powergrip)")
 _ANSWER = "Give its field in the option columns, or null there to carry it"
 
 
@@ -111,6 +114,12 @@ class _Sheet:
             self.applications.add("power")
         has_sign = bool(stated & _TRANSPORT or filled & {"mass_kg", "line_load_kg_m", "friction"})
         self.is_transport = has_sign and bool(self.applications & _TRANSPORT)
+        self.has_duty = any(each.shows_a_duty for each in candidates)
+
+    def gives_effect(self, field: str) -> bool:
+        if field == "hours_per_day":
+            return self.has_duty
+        return self.takes(field) and vocabulary.NEEDS.get(field, field) in self.named
 
     def takes(self, field: str) -> bool:
         return field in _RUNNING_LOADS or any(
@@ -146,6 +155,18 @@ class _Candidate:
         fields = self._fitting(self.fields)
         return fields[0] if len(fields) == 1 and self.meaning.basis != "two_meanings" else None
 
+    @property
+    def shows_a_duty(self) -> bool:
+        """Whether it gives a duty, or a belt that is sized for one."""
+        field, texts = self.likely_field, set(self.cells.texts)
+        if field in ("belt", "profile", "family"):
+            return any(map(_LIKE_RUBBER.search, texts))
+        words = vocabulary.CELL_WORDS.get(field or "", {})
+        said = {words.get(key_of(text)) for text in texts}
+        if field == "material":
+            return bool(said & {"rubber", "any"})
+        return field in ("duty", "prime_mover") and (not texts or any(said))
+
     def _fitting(self, fields: Sequence[str]) -> tuple[str, ...]:
         units = self.units or self.cells.units
         return tuple(field for field in fields if all(takes(field, unit) for unit in units))
@@ -170,7 +191,7 @@ class _Candidate:
             self._judge_belt(sheet)
         elif self.fields in (("application",), ("family",)):
             self._judge_name(meaning, sheet)
-        elif meaning.basis == "exact":
+        elif meaning.basis == "exact" or self.fields in _ONLY_IF_FITTING:
             self._judge_exact(sheet)
         elif not takes_numbers(self.fields[0]) and len(self.fields) == 1:
             column.field = self.fields[0] if column.outright or not self.units else None
@@ -208,12 +229,12 @@ class _Candidate:
     def _judge_exact(self, sheet: _Sheet) -> None:
         (field,), texts = self.fields, set(self.cells.texts)
         if keywords := keywords_of(field):
-            fits = any(resembles(text, keywords) for text in texts)
+            others = vocabulary.CELL_WORDS.get(field, {})
+            fits = any(key_of(text) in others or resembles(text, keywords) for text in texts)
         else:
             fits = self.cells.has_numbers or "_" in field
-        has_effect = sheet.takes(field) and vocabulary.NEEDS.get(field, field) in sheet.named
         self.is_explained = True
-        if not texts or (fits and has_effect):
+        if not texts or (fits and sheet.gives_effect(field)):
             self.column.field = field
 
     def _judge_number(self, meaning: Meaning, sheet: _Sheet) -> None:
@@ -256,7 +277,8 @@ class _Candidate:
                 self._ask_which(self.fields)
 
     def settle_unit(self) -> None:
-        column, stated = self.column, self.units
+        column = self.column
+        stated = [unit for unit in self.units if not is_own_unit(column.field, unit)]
         suffix = split_field(column.field or "")[1]
         if column.told and not self.meaning:
             # A last word such as "in" or "M" need not be a unit.

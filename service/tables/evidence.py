@@ -23,6 +23,8 @@ _WORDED_FACTOR = re.compile(
     r"\d[ -]?(?:fach|times|fois|volte|x\b|×)|\b[1-3][.,]\d\d?\b|(?:[:=]|or|SF|vice|vizio) ?\d\b"
 )
 _FACTOR = re.compile(r"[1-3][.,](?!0+$)\d{1,2}")
+# Otherwise they would be so many metres.
+_HTD_PROFILES = ("2M", "3M", "5M", "8M", "14M")
 _SIGNS = ("", "x", "×", "€", "$", "£", "EUR", "USD", "CHF")
 # Reading a designation is slow, and most texts have nothing like a profile in them.
 _MAY_NAME_A_BELT = re.compile(
@@ -88,6 +90,8 @@ def sign_of(cell: Cell) -> Sign:
     text = text_of(cell)
     if is_empty(text):
         return Sign("empty")
+    if text in _HTD_PROFILES:
+        return Sign("profile")
     figure = _FIGURE.fullmatch(text[:_MOST_CHARACTERS])
     if figure and figure[1].count(".") != 2 and text not in ("1/min", "1/s"):
         unit = figure[2].strip()

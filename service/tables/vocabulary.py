@@ -50,6 +50,11 @@ SETTLED_BY_UNIT = _fields_by_key(DATA["settled_by_unit"])
 TWO_MEANINGS = _fields_by_key(DATA["two_meanings"])
 TWO_MEANINGS_IN_TRANSPORT = _fields_by_key(DATA["two_meanings_in_transport"])
 NEEDS: dict[str, str] = DATA["needs"]
+# By field, the word that each key stands for.
+CELL_WORDS: dict[str, dict[str, str]] = {
+    field: {key_of(name): word for word, names in words.items() for name in (word, *names)}
+    for field, words in DATA["cell_words"].items()
+}
 
 LOAD_WORDS, LOAD_STEMS = _hints("load_words"), tuple(_hints("load_stems"))
 OWN_WORDS, QUALIFIERS, MAKERS = _hints("own_words"), _hints("qualifiers"), _hints("makers")

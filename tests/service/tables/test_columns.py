@@ -92,26 +92,16 @@ def test_a_companys_own_column_stays_carried(read, header, cell, is_unused):
 @pytest.mark.parametrize(
     ("header", "cell", "is_input"),
     [
-        ("objective", "margin", True),
-        ("objective", "margn", True),
-        ("objective", "Save energy", False),
-        ("Objective", "margin", False),
+        ("duty", "heavy", True),
+        ("duty", "haevy", True),
+        ("duty", "S1", False),
+        ("Duty", "heavy", False),
+        ("material", "rubber", True),
+        ("Material", "rubber", False),
     ],
 )
-def test_a_field_that_is_not_outright_needs_its_exact_name_and_cells(
-    read, monkeypatch, header, cell, is_input
-):
-    from service.tables.headers import meaning_of
-
-    others = tuple(name for name in vocabulary.OUTRIGHT_FIELDS if name != "objective")
-    monkeypatch.setattr(vocabulary, "OUTRIGHT_FIELDS", others)
-    monkeypatch.delitem(vocabulary.OUTRIGHT, "objective")
-    monkeypatch.delitem(vocabulary.STEMS, "objective")
-    meaning_of.cache_clear()
-    try:
-        assert ("objective" in read(table_of(POWER, header, cell)).rows[0].fields) == is_input
-    finally:
-        meaning_of.cache_clear()
+def test_a_field_that_is_not_outright_needs_its_exact_name_and_cells(read, header, cell, is_input):
+    assert (header.lower() in read(table_of(POWER, header, cell)).rows[0].fields) == is_input
 
 
 def test_every_outright_name_is_a_field_and_no_word_has_two():

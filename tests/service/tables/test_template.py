@@ -39,4 +39,7 @@ def test_drop_downs_offer_the_words_that_a_column_takes():
     }
     assert rules["contraflexure"] == (["yes", "no"], True)
     assert rules["friction"] == (["steel-pur", "steel-paz", "pe-pur"], False)
-    assert "AT10" in rules["profile"][0]
+    assert {"AT10", "8M"} <= set(rules["profile"][0])
+    assert rules["material"] == (["polyurethane", "rubber", "any"], True)
+    assert rules["duty"] == (["light", "medium", "heavy", "very_heavy"], True)
+    assert {"prime_mover", "pulley_supply"} <= set(rules)
