@@ -139,7 +139,7 @@ def printed_text() -> dict[tuple[int, int], str]:
         (2, 1): "Copy the maker's figures into the yellow cells; * marks those that are required. "
         "Leave a cell empty where the maker gives no figure.",
         (3, 1): "Then upload this file as a catalogue, or give it to --catalogue. "
-        "It adds one belt and changes no other.",
+        "It adds one belt rated by tooth force. For power tables, edit a catalogue's workbook.",
     }
     text |= {(row, 1): heading for row, heading in HEADINGS.items()}
     for figure in FIGURES:

@@ -87,12 +87,17 @@ def test_figures_in_the_wrong_unit_do_not_pass_until_confirmed():
     assert sized(AXIS, read(confirmed)).verdict == "pass"
 
 
+def figures_of(belt):
+    """A power table is equal only to itself, so what it holds is compared."""
+    table = belt.power and {k: v for k, v in vars(belt.power).items() if not callable(v)}
+    return {field: getattr(belt, field) for field in belt.__dataclass_fields__} | {"power": table}
+
+
 def test_a_sheet_changes_no_other_belt():
     catalogue = read(filled({"Family": ["breco-m"], "Total thickness": [3]}))
     assert set(catalogue.belts) - set(builtin_catalogue().belts) == {("brecom", "AT5")}
     for key, belt in builtin_catalogue().belts.items():
-        for field in belt.__dataclass_fields__:
-            assert getattr(catalogue.belts[key], field) == getattr(belt, field)
+        assert figures_of(catalogue.belts[key]) == figures_of(belt)
 
 
 @pytest.mark.parametrize(
