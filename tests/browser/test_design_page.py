@@ -258,3 +258,19 @@ def test_a_released_result_shows_without_what_it_lacks(page, live):
     text = text_shown_for(page, live, json.loads(released_row())["result"])
     assert "Service factor used1" in text
     assert [each for each in ("Assumed", "Start held", "at most", "NaN") if each in text] == []
+
+
+def test_a_rubber_drive_takes_its_duty_until_a_factor_is_typed(page, live):
+    request = REQUESTS["either material"]
+    opened(page, live, request)
+    expect(page.locator("#materials")).to_contain_text("Rubber")
+    expect(page.locator("#parts tbody tr")).to_have_count(3)
+    field(page, "material").select_option("rubber")
+    expect(page.locator("#materials")).to_have_count(0)
+    assert "service_factor" not in page.url
+    field(page, "service_factor").fill("1")
+    expect(page.locator(".figures div", has_text="Service factor used").locator("dd")).to_have_text(
+        "1"
+    )
+    field(page, "family").focus()
+    expect(page.locator("#field-family-choices [value=omega-hp]")).to_have_count(1)

@@ -32,6 +32,10 @@ export function startDesignView(openapi) {
     $("#applications").append(el("label", {}, el("input", { type: "radio", name: "application", value, onchange }), text));
   }
   $("#design-form").onsubmit = (event) => event.preventDefault();
+  // The names come with the whole catalogue, which is large, so they wait until they are wanted.
+  $("#fields").addEventListener("focusin", ({ target }) => {
+    if (["profile", "family"].includes(target.name)) suggestBelts(form.read().request).catch(() => {});
+  });
   $("#choose-all").onclick = chooseAll;
   $("#copy-curl").onclick = copyCurl;
   for (const each of document.querySelectorAll("[data-document]")) each.onclick = () => saveDocument(each.dataset.document);
@@ -112,7 +116,7 @@ async function update(turn) {
     if (turn !== latest) return;
     show(job.result, drawing);
     [job, shownJob] = [shownJob, job];
-    suggestNames(request).catch(() => {});
+    suggestCatalogues().catch(() => {});
   } catch (problem) {
     if (turn !== latest) return;
     form.showErrors(problem.errors ?? []);
@@ -155,7 +159,7 @@ function show(result, drawing) {
   fill($("#assumptions"), assumptions(result, (name) => form.goTo(name)));
   fill($("#details"), details(result, (request) => {
     loadDesign(withoutAssumedStart(request, result));
-    $("#field-profile").focus({ preventScroll: true });
+    $("#field-belt").focus({ preventScroll: true });
   }));
   showDrawing(drawing, result.geometry.pulleys, form.application === "layout" && mover);
   setCurrent(true);
@@ -163,10 +167,13 @@ function show(result, drawing) {
 
 let catalogueNames;
 
-async function suggestNames({ catalogue = "builtin" }) {
+async function suggestBelts({ catalogue = "builtin" }) {
   const belts = await beltsOf(catalogue);
   form.suggest("profile", belts.map((belt) => belt.profile).sort());
   form.suggest("family", belts.map((belt) => belt.family));
+}
+
+async function suggestCatalogues() {
   form.suggest("catalogue", (catalogueNames ??= await listCatalogues()));
 }
 

@@ -13,16 +13,20 @@ const LOADS = {
   layout: SHAFT_LOAD,
 };
 const GROUPS = {
-  Pulleys: ["driver_teeth", "driven_teeth", "ratio", "driven_speed_rpm", "ratio_tolerance_percent", "pulleys"],
+  Duty: ["duty", "prime_mover", "hours_per_day", "service_factor"],
+  Pulleys: ["driver_teeth", "driven_teeth", "ratio", "driven_speed_rpm", "ratio_tolerance_percent",
+    "driver_shaft_mm", "driven_shaft_mm", "pulley_supply", "pulleys"],
   Space: ["centre_distance_mm", "max_pulley_diameter_mm", "centre_distance_min_mm",
     "centre_distance_max_mm", "max_width_mm", "objective"],
-  Belt: ["belt", "profile", "family", "width_mm", "belt_length_mm", "reference"],
+  Belt: ["belt", "material", "profile", "family", "width_mm", "belt_length_mm", "reference"],
 };
 const FIRST_IN_A_LIST = {
   pulleys: ["name", "x_mm", "y_mm", "teeth", "diameter_mm", "side"],
   load_cases: ["name", "torque_nm", "speed_rpm"],
 };
 const DESIGNATION = { label: "Designation", example: "such as 25 AT10/1500" };
+// Typed, even its default displaces a rubber belt's duty. So it has none in the form.
+const FACTOR = "service_factor";
 const ITEM_NAMES = { pulleys: "Pulley", load_cases: "Load case" };
 
 export class DesignForm {
@@ -64,7 +68,8 @@ export class DesignForm {
     return el("details", { open: inUse && "" }, el("summary", {}, title), el("div", { class: "grid" }, controls));
   }
 
-  control(schema, path, value) {
+  control(described, path, value) {
+    const schema = path === FACTOR ? { ...described, default: undefined } : described;
     const options = schema.anyOf ?? [schema];
     const list = options.find((option) => option.type === "array");
     if (list) return this.list(this.schemaAt(list.items.$ref).properties, path, value);
@@ -119,7 +124,7 @@ export class DesignForm {
       return el("fieldset", { class: "item", "data-item": at },
         el("legend", {}, title),
         el("div", { class: "grid" }, controls(first)),
-        this.folded(path === "pulleys" ? "Load and slide" : "More", others, fields, item, controls(others)),
+        this.folded(path === "pulleys" ? "Load, shaft and slide" : "More", others, fields, item, controls(others)),
         el("p", { class: "error", id: `field-${path}-${index}-error` }),
         index > 0 && button("Move up", earlier, { class: "link", "aria-label": `Move up ${title}` }),
         button("Remove", edit((all) => all.splice(index, 1)), { class: "link", "aria-label": `Remove ${title}` }));

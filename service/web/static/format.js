@@ -4,7 +4,7 @@ const UNITS = {
   kg_dm3: "kg/dm³", percent: "%", kgm2: "kg·m²", m_s2: "m/s²", kg_m: "kg/m", m_s: "m/s", rpm: "rpm",
   deg: "°", mm: "mm", kw: "kW", nm: "Nm", kg: "kg", n: "N", s: "s",
 };
-const MINIMUMS = ["min_teeth", "idler_diameter", "pretension", "clamp_teeth", "clearance"];
+const MINIMUMS = ["min_teeth", "idler_diameter", "pretension", "clamp_teeth", "clearance", "pulley_for_width", "wrap"];
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 const OWN_DECIMAL_MARK = (1.5).toLocaleString(navigator.language).includes(",") ? "," : ".";
 

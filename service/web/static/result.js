@@ -27,13 +27,53 @@ export function details(result, takeOver) {
     el("h2", {}, "Checks"),
     el("ul", { class: "checks" }, result.checks.map(checkRow)),
     warnings.length > 0 && el("ul", { class: "warnings" }, warnings.map((text) => el("li", {}, text))),
+    result.parts?.length > 0 && [el("h2", {}, "To order"), parts(result)],
+    result.request.material === "any" && materials(result),
     result.alternatives.length > 0 && [el("h2", {}, "Alternatives"), startNote(result), alternatives(result, takeOver)],
     el("h2", {}, "Figures"),
     facts(keyFigures(result), "figures"),
     table("Load cases", ["Load case", "Force", "Rated at", "Width needed"], result.load_cases.map((each) => [
-      each.name, figure(each.force_n, "N"), figure(each.speed_rpm, "rpm"), figure(each.required_width_mm, "mm"),
+      each.name, figure(each.force_n, "N"), figure(each.speed_rpm, "rpm"), widthNeeded(result, each),
     ])),
   ];
+}
+
+function widthNeeded({ rating }, { required_width_mm, power }) {
+  if (required_width_mm !== null) return figure(required_width_mm, "mm");
+  return power && rating.power.length_factor ? "more than any listed" : "not rated";
+}
+
+function parts({ parts: all, geometry }) {
+  return el("div", { id: "parts", class: "stacked" }, table("To order", ["Part", "Quantity", "Designation", "Supply"],
+    all.map(({ kind, name, quantity, designation, availability }, place) => {
+      // The belt comes first, and then the pulleys in their order.
+      const { max_bore_mm: bore, flange_diameter_mm: flange } = geometry.pulleys[place - 1] ?? {};
+      const supply = [words(availability), bore && `bore up to ${figure(bore, "mm")}`, flange && `${figure(flange, "mm")} over flanges`];
+      const isBelt = kind === "belt";
+      return [isBelt ? "Belt" : words(name), quantity, isBelt ? `${designation}, ${name}` : designation, supply.filter(Boolean).join(", ")];
+    })));
+}
+
+function fittingFigures(fitting) {
+  const forces = new Set([fitting.min_deflection_force_n, fitting.max_deflection_force_n].filter(Boolean).map((n) => figure(n, "", 3)));
+  return [
+    ["Deflection at mid-span", figure(forces.size ? fitting.deflection_mm : null, "mm", 3)],
+    ["under a force of", forces.size ? `${[...forces].join(" to ")}\u00a0N` : "–"],
+    ["Flanges", ["none needed", "on one pulley", "on both pulleys"][fitting.flanged_pulleys] ?? "–"],
+    ["Travel to fit", figure(fitting.travel_to_fit_mm, "mm", 3)],
+    ["Travel to fit, both flanged", figure(fitting.travel_to_fit_both_flanged_mm, "mm", 3)],
+    ["Travel to tension", figure(fitting.travel_to_tension_mm, "mm", 3)],
+  ];
+}
+
+function materials(result) {
+  const other = result.alternatives.find(({ reason }) => reason === "other_material");
+  if (!other) return result.selection && !result.selection.binding_limit && el("p", { class: "hint" }, result.selection.message);
+  const [chosen, rival] = [asAlternative(result), other].map((drive) =>
+    [["Belt", `${drive.belt.order_code}, ${drive.belt.family}`], ...compared(drive)]);
+  return el("div", { id: "materials" }, el("h2", {}, "Materials, for the same duty"),
+    table("Materials", ["Material", `${words(result.belt.material)} (chosen)`, words(other.belt.material)],
+      chosen.map(([name, value], at) => [name, value, rival[at][1]])));
 }
 
 function checkRow(check) {
@@ -54,7 +94,7 @@ function facts(pairs, kind) {
   return el("dl", { class: kind }, known.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))));
 }
 
-function keyFigures({ geometry, tension, capacity, belt, motor, linear, request, service_factor }) {
+function keyFigures({ geometry, tension, capacity, belt, motor, linear, request, service_factor, fitting }) {
   const peak = (force) => `${tension.span_forces_are_bounds ? "at most " : ""}${figure(force, "N")}`;
   const start = capacity.startup_factor ?? null;
   return [
@@ -65,6 +105,7 @@ function keyFigures({ geometry, tension, capacity, belt, motor, linear, request,
     ["Pretension", figure(tension.pretension_n, "N")],
     ["Span frequency", figure(tension.span_frequency_hz, "Hz")],
     ["on a free span of", figure(geometry.span_mm, "mm")],
+    ...(fitting ? fittingFigures(fitting) : []),
     ["Shaft load at rest", figure(tension.shaft_load_n, "N")],
     ["Peak shaft load", peak(Math.max(...geometry.pulleys.map((pulley) => pulley.peak_shaft_load_n)))],
     ["Largest span force", peak(tension.max_span_force_n)],
@@ -91,9 +132,9 @@ function startNote({ assumptions: all }) {
     "that out: give a startup factor to have the belt checked and tensioned for a start.");
 }
 
-function alternatives(result, takeOver) {
+function asAlternative(result) {
   const { pulleys, centre_distance_mm } = result.geometry;
-  const shown = {
+  return {
     ...result,
     centre_distance_mm,
     driver_teeth: pulleys[0].teeth,
@@ -101,20 +142,27 @@ function alternatives(result, takeOver) {
     largest_pulley_mm: Math.max(...pulleys.map((pulley) => pulley.pitch_diameter_mm)),
     shaft_load_n: result.tension.shaft_load_n,
   };
+}
+
+function compared(drive) {
+  return [
+    ["Teeth", [drive.driver_teeth, drive.driven_teeth].filter(Boolean).join(" : ")],
+    ["Largest Ø", figure(drive.largest_pulley_mm, "mm", 3)],
+    ["Centres", figure(drive.centre_distance_mm, "mm")],
+    ["Shaft load", figure(drive.shaft_load_n, "N", 3)],
+    ["Mass", figure(drive.belt.mass_kg, "kg", 2)],
+    ["Utilisation", percent(drive.governing.utilisation)],
+  ];
+}
+
+function alternatives(result, takeOver) {
   const card = (drive, action) => el("li", {},
     el("h3", {}, drive.belt.order_code.replace("GEN ", "GEN\u00a0")),
     el("p", { class: "hint" }, `${drive.belt.family}, ${words(drive.belt.availability).toLowerCase()}`),
-    facts([
-      ["Teeth", [drive.driver_teeth, drive.driven_teeth].filter(Boolean).join(" : ")],
-      ["Largest Ø", figure(drive.largest_pulley_mm, "mm", 3)],
-      ["Centres", figure(drive.centre_distance_mm, "mm")],
-      ["Shaft load", figure(drive.shaft_load_n, "N", 3)],
-      ["Mass", figure(drive.belt.mass_kg, "kg", 2)],
-      ["Utilisation", percent(drive.governing.utilisation)],
-    ], "compact"),
+    facts(compared(drive), "compact"),
     action);
   return el("ul", { class: "cards" },
-    card(shown, el("p", { class: "current" }, "Shown above")),
+    card(asAlternative(result), el("p", { class: "current" }, "Shown above")),
     result.alternatives.map((other) => card(other,
       button("Take this one", () => takeOver(other.request), { "aria-label": `Take ${other.belt.order_code}, ${other.belt.family}` }))));
 }
