@@ -27,7 +27,7 @@
 #let head(..cells) = table.header(..cells.pos().map(cell => text(faint, cell)))
 #let pairs(rows) = table(columns: (auto, 1fr), align: (left, right), ..rows.flatten())
 #let formula(source) = {
-  show regex("_[A-Za-z0-9]+(,max)?"): it => sub(typographic: false, it.text.slice(1))
+  show regex("_[A-Za-z0-9]+(,max|,running)?"): it => sub(typographic: false, it.text.slice(1))
   source
 }
 #let picture(source, ..size) = image(bytes(source), format: "svg", fit: "contain", ..size)
