@@ -299,3 +299,37 @@ def test_sizing_polyurethane_does_not_read_the_rubber_tables():
         [sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True
     )
     assert ran.stdout.strip() == "1"
+
+
+def test_a_code_without_a_mark_is_not_taken_for_a_marked_family():
+    result = sized({"belt": "1610 14M 40", "power_kw": 5, "speed_rpm": 1450, "driver_teeth": 32})
+    assert (result.verdict, result.belt.family) == ("pass", "omega")
+
+
+def test_a_rubber_code_on_an_axis_is_checked_as_rubber_too():
+    axis = {"application": "linear", "mass_kg": 1, "belt_speed_m_s": 0.3, "driver_teeth": 30}
+    result = sized(axis | {"belt": "1236-3M-6"})
+    said = next(each.message for each in result.assumptions if each.field == "family")
+    assert "powergrip-htd" in said
+
+
+def test_a_stock_pulley_without_a_listed_bore_takes_at_most_half_its_diameter():
+    result = sized(OPEN | {"profile": "8M", "driver_shaft_mm": 38})
+    # 38 mm is half of 29.8 teeth of 8 mm.
+    assert result.geometry.pulleys[0].teeth >= 30
+    assert result.parts[1].availability == "stock"
+
+
+def test_a_width_that_is_not_listed_makes_no_listed_part():
+    assert sized(OPEN | {"profile": "8M", "width_mm": 25}).parts[0].availability == "not_listed"
+    assert sized(OPEN | {"profile": "8M", "width_mm": 30}).parts[0].availability == "listed"
+
+
+def test_a_pretension_far_above_the_makers_does_not_pass():
+    result = sized(changed(PLAIN, pretension_n=50_000))
+    assert (result.verdict, check(result, "pretension").status) == ("incomplete", "unverified")
+
+
+def test_a_factor_of_one_that_yields_to_a_duty_is_named():
+    result = sized(changed(PLAIN, duty="heavy"))
+    assert [each.value for each in result.assumptions if each.field == "service_factor"] == [1.8]

@@ -17,6 +17,11 @@ _RUBBER_CODES = {
 }
 
 
+def has_a_mark(family: str) -> bool:
+    """Whether the family's codes name it, so that a code without that mark is of another."""
+    return family in ("omega-hp", "omega-hl")
+
+
 @lru_cache(maxsize=8192)
 def order_code(profile: str, width_mm: float, length_mm: float, family: str = "") -> str:
     """Inch belts give length in tenths and width in hundredths of an inch.

@@ -9,6 +9,8 @@ from worker.sizing.numeric import at_most
 
 # Our rule: on each side of a bore, a pitch for the teeth and the rim beneath them.
 _WALL_PITCHES = 2
+# Our rule where a list gives no largest bore. Those that do give up to 0.49 of the pitch diameter.
+_UNLISTED_BORE_PART = 0.5
 
 
 def least_rim_mm(belt: BeltType) -> float:
@@ -24,10 +26,13 @@ def largest_bore_mm(belt: BeltType, teeth: int) -> float:
     return max(0.0, formulas.pitch_diameter_mm(teeth, belt.pitch_mm) - least_rim_mm(belt))
 
 
+def largest_stock_bore_mm(belt: BeltType, pulley: StockPulleyRow) -> float:
+    likely_mm = _UNLISTED_BORE_PART * formulas.pitch_diameter_mm(pulley.teeth, belt.pitch_mm)
+    return min(pulley.max_bore_mm or likely_mm, largest_bore_mm(belt, pulley.teeth))
+
+
 def can_be_bored_to(belt: BeltType, pulley: StockPulleyRow, shaft_mm: float) -> bool:
-    return at_most(
-        shaft_mm, min(pulley.max_bore_mm or math.inf, largest_bore_mm(belt, pulley.teeth))
-    )
+    return at_most(shaft_mm, largest_stock_bore_mm(belt, pulley))
 
 
 def stock_pulleys(

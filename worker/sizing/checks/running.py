@@ -1,6 +1,7 @@
 """Checks of the belt in service: speed, pretension and clamps."""
 
 from schemas.results import Check
+from worker.sizing.checks.practice import pretension_needs
 from worker.sizing.drive import Drive
 from worker.sizing.formulas import belt_speed_m_s
 from worker.sizing.numeric import down, plain, up
@@ -38,10 +39,14 @@ def pretension(drive: Drive) -> Check | None:
     if given_n is None:
         return None
     check = lower_limit("pretension", demand=given_n, limit=least_n, unit="N", source="method")
-    if check.status == "pass":
-        check.message = "The slack span stays taut."
-    else:
+    if check.status != "pass":
         check.message = f"Raise the pretension to at least {up(least_n)} N."
+    elif drive.belt.spec.material == "rubber" and pretension_needs(drive).is_excessive(given_n):
+        # No other check bounds it: a power table says nothing of the cords.
+        check.status = "unverified"
+        check.message = lacks("a limit for a pretension so far above the maker's")
+    else:
+        check.message = "The slack span stays taut."
     return check
 
 

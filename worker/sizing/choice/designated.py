@@ -9,6 +9,7 @@ from schemas.requests import DesignRequest
 from schemas.results import Construction
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue
+from worker.sizing.belts.order_code import has_a_mark
 from worker.sizing.numeric import at_most, plain, whole_below
 from worker.sizing.path.lengths import availability, given_belt_teeth
 
@@ -39,7 +40,8 @@ def constructions_named(request: DesignRequest) -> tuple[Construction, ...] | No
 
 def makers_of(request: DesignRequest, belts: tuple[BeltType, ...]) -> tuple[BeltType, ...]:
     """Those of `belts` that may come in the request's width and length; all, if none does."""
-    return tuple(belt for belt in belts if _makes(request, belt)) or belts
+    makers = tuple(belt for belt in belts if _makes(request, belt)) or belts
+    return tuple(belt for belt in makers if not has_a_mark(belt.spec.family)) or makers
 
 
 def _makes(request: DesignRequest, belt: BeltType) -> bool:

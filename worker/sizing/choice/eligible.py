@@ -1,5 +1,6 @@
 """Faults in a request that only the catalogue shows. Cheap enough for the gateway."""
 
+import re
 from collections.abc import Iterable
 
 from schemas.names import family_key, profile_meant
@@ -46,8 +47,10 @@ def _named(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType, ...]
     constructions = constructions_named(request) or application_for(request).constructions
     family, profile, material = request.family, request.profile, request.material
     carries = isinstance(request, TransportRequest)
-    # A designation names no material, and an inch belt is as likely to be rubber.
-    both = material == "any" or (material is None and request.belt is not None and not carries)
+    # A designation names no material. One that transmits power, or is written as rubber belts
+    # are, may well be rubber.
+    may_be_rubber = not carries or re.fullmatch(r"\d+M", profile or "") is not None
+    both = material == "any" or (material is None and request.belt is not None and may_be_rubber)
     belts: tuple[BeltType, ...] = ()
     if material != "rubber":
         belts = catalogue.matching(family, profile, constructions, "polyurethane")

@@ -1,11 +1,15 @@
 """The best that a range of pulleys could do on their shafts, and from stock."""
 
-import math
 from bisect import bisect_left, bisect_right
 
 from schemas.requests import TwoPulleyRequest
 from worker.sizing.belts.belt_type import BeltType
-from worker.sizing.belts.stock import largest_bore_mm, stock_pulleys, too_fast_for_stock
+from worker.sizing.belts.stock import (
+    largest_bore_mm,
+    largest_stock_bore_mm,
+    stock_pulleys,
+    too_fast_for_stock,
+)
 from worker.sizing.checks.pulleys import bore_is_in_doubt
 from worker.sizing.choice.ranges import Box
 from worker.sizing.loads.shafts import shafts_mm
@@ -65,10 +69,7 @@ class PulleyBounds:
             belt, by_teeth = self._belt, {}
             for count in belt.stock_pulleys:
                 if rows := stock_pulleys(belt, count, width_mm, self._shafts_mm[wheel]):
-                    by_teeth[count] = min(
-                        max(row.max_bore_mm or math.inf for row in rows),
-                        largest_bore_mm(belt, count),
-                    )
+                    by_teeth[count] = max(largest_stock_bore_mm(belt, row) for row in rows)
             self._bores_mm[wheel, width_mm] = list(by_teeth), list(by_teeth.values())
         teeth, bores_mm = self._bores_mm[wheel, width_mm]
         return max(bores_mm[bisect_left(teeth, fewest) : bisect_right(teeth, most)], default=None)

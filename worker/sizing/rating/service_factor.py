@@ -83,6 +83,9 @@ def factor_assumptions(drive: Drive) -> Iterator[Assumption]:
                 "A larger service_factor replaces it.",
             )
         return
+    if request.states_factor:
+        message = f"Beside a duty, a service_factor of 1 yields to the duty's factor of {factor}."
+        yield Assumption("service_factor", factor, message)
     if request.duty is None:
         yield Assumption(
             "duty",

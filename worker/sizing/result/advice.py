@@ -7,7 +7,7 @@ from schemas.requests import LayoutRequest, PulleyBodies
 from worker.sizing import formulas
 from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import USUAL_TEETH_COUNTED
-from worker.sizing.belts.stock import largest_bore_mm, too_fast_for_stock
+from worker.sizing.belts.stock import largest_bore_mm, largest_stock_bore_mm, too_fast_for_stock
 from worker.sizing.checks.practice import (
     GOOD_TEETH_IN_MESH,
     has_few_teeth_in_mesh,
@@ -152,8 +152,9 @@ def _about_the_pulleys(drive: Drive, supply: Supply) -> Iterator[str]:
     belt, driver, usual_mm = drive.belt, supply.stock[0], supply.usual_shaft_mm
     if usual_mm and not (supply.body_takes_it and (supply.stock_takes_it or driver is None)):
         most_mm, which = largest_bore_mm(belt, drive.path.wheels[0].teeth or 0), "The driver"
-        if driver and driver.max_bore_mm and supply.body_takes_it:
-            most_mm, which = driver.max_bore_mm, "From stock, the driver"
+        if driver and supply.body_takes_it:
+            most_mm, which = largest_stock_bore_mm(belt, driver), "From stock, the driver"
+            which += "" if driver.max_bore_mm else " probably"
         yield (
             f"{which} takes a shaft of at most {down(most_mm)} mm, and about "
             f"{figure(usual_mm, 'mm', 2)} is usual for this torque."

@@ -30,7 +30,7 @@ def assumptions_for(
 def _family(choice: Choice) -> Iterator[Assumption]:
     if choice.families:
         spec = choice.judged.drive.belt.spec
-        which = f"the only {spec.construction} one that is known to make it"
+        which = f"the only {spec.construction} {spec.material} one that is known to make it"
         if len(choice.families) > 1:
             which = f"the weakest of {' and '.join(choice.families)}"
         message = (

@@ -14,7 +14,11 @@ def parts_of(drive: Drive, supply: Supply) -> list[Part]:
     request, belt, belts = drive.request, drive.belt, drive.loading.belts
     length = drive.path.length
     source = belt.lengths_source if length.availability == "listed" else belt.source
-    parts = [Part("belt", belt.spec.family, drive.order_code, belts, length.availability, source)]
+    availability = length.availability
+    # Polyurethane is slit to any width.
+    if belt.spec.material == "rubber" and drive.width not in belt.widths:
+        availability, source = "not_listed", ""
+    parts = [Part("belt", belt.spec.family, drive.order_code, belts, availability, source)]
     loaded = {index for index, _ in drive.loading.meshes}
     width_mm, wheels = drive.width.width_mm, drive.path.wheels
     for index, (wheel, stock) in enumerate(zip(wheels, supply.stock, strict=True)):
@@ -33,8 +37,8 @@ def parts_of(drive: Drive, supply: Supply) -> list[Part]:
             )
         else:
             designation = _pulley(belt.spec.profile, wheel.teeth, width_mm)
-            availability: PulleySupply = "made_to_order" if belt.stock_pulleys else "unknown"
-            parts.append(Part(kind, wheel.name, designation, belts, availability, ""))
+            made: PulleySupply = "made_to_order" if belt.stock_pulleys else "unknown"
+            parts.append(Part(kind, wheel.name, designation, belts, made, ""))
     if request.inside_idler_mm:
         parts.append(_idler("inside idler", request.inside_idler_mm, width_mm, belts))
     if request.outside_idler_mm:
