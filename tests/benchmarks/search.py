@@ -10,10 +10,11 @@ from tests.support.brute_force import every_drive
 from tests.support.designs import sized
 
 WINDOW = {"centre_distance_min_mm": 300, "centre_distance_max_mm": 500}
+POWER = {"power_kw": 3, "speed_rpm": 1450, "ratio": 2.5, "ratio_tolerance_percent": 2} | WINDOW
 MOTION = {"mass_kg": 60, "friction": 0.3, "belt_speed_m_s": 1.5, "centre_distance_mm": 2000}
 REQUESTS = {
-    "power": {"power_kw": 3, "speed_rpm": 1450, "ratio": 2.5, "ratio_tolerance_percent": 2}
-    | WINDOW,
+    "power": POWER,
+    "power, both materials": POWER | {"material": "any"},
     "conveyor": {"application": "conveyor"} | MOTION,
     "linear": {"application": "linear", "acceleration_m_s2": 5} | MOTION,
 }
