@@ -162,7 +162,9 @@ class Courier:
             outcome = "delivered"
         elif status == 410 or due.attempt >= MOST_ATTEMPTS:
             outcome = "abandoned"
-        pause_s = max(self._first_pause_s * 3 ** (due.attempt - 1), retry_after_s)
+        # Claims that sent nothing count too, and can be enough to overflow a float.
+        growth = 3 ** (min(due.attempt, MOST_ATTEMPTS) - 1)
+        pause_s = max(self._first_pause_s * growth, retry_after_s)
         # Calls that failed together must not all come back together.
         pause_s = min(pause_s, _LONGEST_PAUSE_S) * random.uniform(1, 1 + _JITTER)
         self._store.settle_callback(due.job_id, outcome, pause_s)

@@ -128,3 +128,13 @@ def test_owners_take_turns_and_none_has_more_than_sixteen_calls_open(service):
     service.store.settle_callback("0", "delivered", 0)
     service.redis.delete("beltsizer:job:16")
     assert service.store.claim_callback(60).job_id == "17"
+
+
+def test_a_call_that_was_claimed_very_often_is_settled(service):
+    """After a rollback, the older gateway claims a newer job's call again and again."""
+    accepted = service.http.post(f"/v1/designs?callback_url={ALLOWED}", json=ROLLER_TABLE)
+    service.redis.hset(f"beltsizer:job:{service.ended(accepted)['id']}", "callback_attempts", 2000)
+    transport = httpx.MockTransport(lambda _: httpx.Response(204))
+    courier = Courier(service.store, service.gateway.callbacks, service.settings, transport)
+    courier.deliver(service.store.claim_callback(60))
+    assert service.redis.zcard("beltsizer:callbacks") == 0
