@@ -1,5 +1,7 @@
 """A Redis that is full, restricted or set up wrongly."""
 
+import re
+
 import pytest
 import trustme
 
@@ -8,7 +10,9 @@ from tests.support.designs import ROOT
 from tests.support.failover import Front, Node
 from tests.support.stack import HOST, Stack, eventually, spare_port
 from worker.jobs.checkup import NEEDED_ACL, check_redis
+from worker.jobs.records import Submission
 from worker.jobs.settings import Settings
+from worker.jobs.store import JobStore
 
 
 @pytest.fixture
@@ -67,6 +71,31 @@ def test_the_documented_acl_is_enough_even_without_info(stack, less):
     assert refused <= ({"info", "config|get"} if less else set())
     assert '"level": "error"' not in stack.log.read_text()
     assert ("eviction policy are unknown" in stack.log.read_text()) == bool(less)
+
+
+def test_the_documented_acl_allows_every_command_of_the_scripts(stack):
+    user_url(stack, NEEDED_ACL)
+    source = "".join(path.read_text() for path in (ROOT / "worker/jobs/scripts").rglob("*.lua"))
+    commands = set(re.findall(r"redis\.call(?:\(|, )'(\w+)'", source))
+    assert {"SCAN", "HRANDFIELD", "INFO"} <= commands
+    key = "beltsizer:any"
+    trials = [("MEMORY", "USAGE", key)]
+    for command in commands:
+        (facts,) = stack.redis.execute_command("COMMAND", "INFO", command).values()
+        trials.append((command, *[key] * (abs(facts["arity"]) - 1)))
+    for trial in trials:
+        assert stack.redis.execute_command("ACL", "DRYRUN", "belts", *trial) in (b"OK", "OK")
+
+
+def test_a_full_redis_still_hands_out_callbacks(stack):
+    store = JobStore(stack.redis, Settings())
+    submission = Submission(owner="plm", request_id="", callback_url="https://plm.example/hooks")
+    job_id, _ = store.open_batch(submission, "batch", "any")
+    store.accept_batch(job_id, submission, [], 0, {})
+    stack.redis.config_set("maxmemory", 1)
+    assert store.claim_callback(60).job_id == job_id
+    store.settle_callback(job_id, "delivered", 0)
+    assert stack.redis.zcard("beltsizer:callbacks") == 0
 
 
 def test_gateway_and_worker_name_an_evicting_policy(stack):

@@ -1,9 +1,5 @@
 -- Takes one due callback for a while, from the owner whose turn it is. If its sender dies, it
--- falls due again. `callbacks` alone says what is owed; these keys only order it:
---
---   callbacks:line:O    zset    O's due callbacks, by the time they fell due
---   callbacks:turns     zset    owners with a line, the next one first
---   callbacks:sending   hash    job -> "end-of-lease owner"
+-- falls due again. `callbacks` alone says what is owed; the keys under it only order it.
 local lease_ms = tonumber(ARGV[1])
 local owed, turns, sending = key('callbacks'), key('callbacks', 'turns'), key('callbacks', 'sending')
 
@@ -12,6 +8,7 @@ local MOST_STEPS = 500
 -- A callback in a line is put off this long in `callbacks`, so that those behind it are seen.
 local IN_LINE_MS = 600000
 
+even_if_full()
 for _, id in ipairs(redis.call('ZRANGEBYSCORE', owed, 0, now, 'LIMIT', 0, MOST_STEPS)) do
   local owner = redis.call('HGET', key('job', id), 'owner')
   if owner then

@@ -22,6 +22,9 @@
 --   leases              zset    claimed units, by the time they count as lost
 --   queued              hash    owner -> unfinished drives
 --   callbacks           zset    jobs whose callback is due, by time
+--   callbacks:line:O    zset    O's due callbacks, by the time they fell due
+--   callbacks:turns     zset    the owners with such a line, the next one first
+--   callbacks:sending   hash    job -> "end-of-lease owner"
 --   rate:O              string  O's requests in this minute
 --   metrics             hash    counters
 --
