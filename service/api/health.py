@@ -24,7 +24,7 @@ def health() -> Response:
 @blueprint.get("/readyz")
 @described(blueprint, _OK, problems=[503], public=True)
 def readiness() -> Response:
-    """Whether the gateway reaches its job store. A full store still serves reads and deletes."""
+    """Whether the gateway reaches its job store's primary. A full store counts as ready."""
     gateway().monitor.require_ready()
     return json_response(b'{"status":"ready"}')
 

@@ -28,6 +28,7 @@ _PROBLEMS = {
     400: "The input cannot be read.",
     401: "The API key is missing or unknown.",
     404: "Unknown, expired, or another caller's.",
+    408: "The upload stood still. Send it again.",
     409: "The job has not ended, was cancelled, or is of another kind.",
     413: "The input is past a limit.",
     415: "The content type is not supported.",
@@ -91,7 +92,7 @@ def described(
 ) -> Callable[[View], View]:
     """Describe a route. Its docstring gives the summary and the description."""
     statuses = {*problems, *(() if public else (401, 429, 503))}
-    statuses |= {400, 413, 415, 422} if body else {422} if query else set()
+    statuses |= {400, 408, 413, 415, 422} if body else {422} if query else set()
     replies = responses | {
         status: {
             "description": _PROBLEMS[status],
