@@ -29,7 +29,10 @@ def doubts_about(belt: BeltType, by_table: dict[str, Doubt | None]) -> tuple[Dou
         return ()
     peers, table = _peers(belt), belt.rating.table
     if belt.power:
-        return tuple(_power_doubts(belt, peers))
+        # Few rubber belts have a working tension, so all are peers for that.
+        rubber = [(peer, belt.pitch_mm / peer.pitch_mm) for peer in _builtin_belts("rubber")]
+        worst_tension = _worst(_tension_doubts(belt, rubber))
+        return (*_power_doubts(belt, peers), *filter(None, [worst_tension]))
     if table not in by_table:
         # An entered figure is the one to name. But a straight line between two far points runs
         # above a curve, so the peers' speeds count too.

@@ -333,3 +333,44 @@ def test_a_pretension_far_above_the_makers_does_not_pass():
 def test_a_factor_of_one_that_yields_to_a_duty_is_named():
     result = sized(changed(PLAIN, duty="heavy"))
     assert [each.value for each in result.assumptions if each.field == "service_factor"] == [1.8]
+
+
+GT2_AXIS = {
+    "application": "linear",
+    "profile": "GT2",
+    "width_mm": 6,
+    "mass_kg": 3,
+    "acceleration_m_s2": 3,
+    "friction": 0.1,
+    "belt_speed_m_s": 0.5,
+    "driver_teeth": 20,
+    "centre_distance_mm": 500,
+}
+
+
+@pytest.mark.parametrize(("factor", "status"), [(1, "pass"), (2, "fail")])
+def test_a_given_factor_reaches_the_working_tension(factor, status):
+    # Pretension and load are each F_U = 3 · (3 + 0.981) N, before the belt's own mass.
+    tension = check(sized(GT2_AXIS | {"service_factor": factor}), "working_tension")
+    assert (tension.status, tension.demand) == (status, approx(factor * 2 * 11.94, rel=0.01))
+
+
+def test_a_working_tension_far_above_the_built_in_ones_is_doubted():
+    rows = [
+        row.model_dump(exclude_none=True) | {"allowable_tension_n": 100 * row.allowable_tension_n}
+        for row in builtin_catalogue().document.widths
+        if row.profile == "2MGT" and row.allowable_tension_n
+    ]
+    result = sized(GT2_AXIS | {"service_factor": 2}, extended(widths=rows))
+    assert check(result, "plausible_rating").status == "unverified"
+
+
+def test_a_duty_keeps_the_room_for_a_start():
+    result = sized(OPEN | {"profile": "AT5", "duty": "light"})
+    assert result.capacity.startup_factor >= 2.5
+
+
+def test_a_belt_that_may_be_in_hand_is_told_that_its_family_was_chosen():
+    in_hand = {"profile": "8M", "width_mm": 20, "belt_length_mm": 1200, "driver_teeth": 30}
+    result = sized(in_hand | {"power_kw": 3, "speed_rpm": 1450})
+    assert any("another family may not hold" in each.message for each in result.assumptions)

@@ -42,6 +42,6 @@ def with_room_for_a_start(request: DesignRequest) -> DesignRequest | None:
     A service factor of 1 says nothing: every stored request holds it, as the default.
     """
     chosen = not isinstance(request, LayoutRequest) and request.given_teeth() is None
-    if not chosen or request.service_factor > 1 or request.states_duty or states_a_peak(request):
+    if not chosen or request.service_factor > 1 or states_a_peak(request):
         return None
     return request.model_copy(update={"startup_factor": MAINS_MOTOR_START})

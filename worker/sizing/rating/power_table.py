@@ -24,7 +24,7 @@ from schemas.results import (
 from worker.sizing import formulas
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.belts.power_table import FULL_MESH_TEETH, PowerTable
-from worker.sizing.drive import Demand, Drive
+from worker.sizing.drive import Demand, Drive, ServiceFactors
 from worker.sizing.loads.loading import Loading
 from worker.sizing.loads.spans import most_force_n
 from worker.sizing.numeric import at_most, down, figure, plain, up, whole_above, whole_below
@@ -102,7 +102,9 @@ class PowerTables(RatingMethod):
             path.wheels[0].diameter_mm, loading.loads[0].driver_speed_rpm
         )
         makers = MakersPretension.of(belt, width, factors.running, speed_m_s)
-        demand = Demand(factors, rubber_forces(request, belt, makers, loading.rule, loading.loads))
+        on_spans = _span_factor(factors, carries=loading.carries)
+        forces = rubber_forces(request, belt, makers, loading.rule, loading.loads, on_spans)
+        demand = Demand(factors, forces)
         demand.misfit = max(
             _width_misfit(width, teeth, belt.pitch_mm), _mesh_misfit(belt, path, loading)
         )
@@ -187,14 +189,12 @@ class PowerTables(RatingMethod):
         by_rating_n = running_n * (standing_nm or 0) / rated.table_torque_nm / demand.factors.peaks
         allowable_n = (drive.width.allowable_tension_n if loading.carries else None) or math.inf
         given_n, rule = drive.request.pretension_n, loading.rule
-        limits_n = [
-            by_rating_n,
-            most_force_n(rule, demand.forces, rule.slack_loss, allowable_n, given_n),
-        ]
+        limits_n = [most_force_n(rule, demand.forces, rule.slack_loss, allowable_n, given_n)]
         if not given_n:
             makers_n = _makers_pretension(drive).for_force_n(loading.loads[0].force_n)
             limits_n.append(max(0.0, allowable_n - makers_n) / rule.tight_gain)
-        return min(limits_n)
+        on_spans = _span_factor(demand.factors, carries=loading.carries)
+        return min(by_rating_n, min(limits_n) / on_spans)
 
     def least_demand(
         self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
@@ -327,6 +327,11 @@ class PowerTables(RatingMethod):
         return check
 
 
+def _span_factor(factors: ServiceFactors, *, carries: bool) -> float:
+    """Span forces are unfactored, as the makers' are, unless a check of strength rests on them."""
+    return factors.peaks if carries else 1.0
+
+
 def _makers_pretension(drive: Drive) -> MakersPretension:
     return MakersPretension.of(
         drive.belt, drive.width, drive.demand.factors.running, drive.belt_speed_m_s
@@ -336,7 +341,8 @@ def _makers_pretension(drive: Drive) -> MakersPretension:
 def _corner_demand(request: BeltRequest, belt: BeltType, corner: Corner, width: Width) -> Demand:
     factors = service_factors(request, belt, corner.step_up, False)
     makers = MakersPretension.of(belt, width, factors.running, corner.belt_speed_m_s)
-    forces = rubber_forces(request, belt, makers, corner.rule, corner.loads)
+    on_spans = _span_factor(factors, carries=corner.carries)
+    forces = rubber_forces(request, belt, makers, corner.rule, corner.loads, on_spans)
     return Demand(factors, forces, tension_limited=corner.carries)
 
 

@@ -49,9 +49,10 @@ def rubber_forces(
     makers: MakersPretension,
     rule: SpanRule,
     loads: list[Load],
+    factor: float,
 ) -> SpanForces:
     """The maker's pretension; or more, where a span would go slack in some case (our rule)."""
-    force_n, reverse_n = heaviest_n(loads, 1.0, 1.0)
+    force_n, reverse_n = heaviest_n(loads, factor, factor)
     makers_n = makers.for_force_n(loads[0].force_n)
     recommended_n = max(makers_n, min_pretension_n(rule, force_n, reverse_n))
     forces = span_forces(rule, force_n, reverse_n, recommended_n, request.pretension_n)

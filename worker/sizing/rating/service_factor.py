@@ -86,6 +86,12 @@ def factor_assumptions(drive: Drive) -> Iterator[Assumption]:
     if request.states_factor:
         message = f"Beside a duty, a service_factor of 1 yields to the duty's factor of {factor}."
         yield Assumption("service_factor", factor, message)
+    if (worst := drive.demand.worst_case) and worst is not drive.demand.cases[0] and request.duty:
+        message = (
+            f"The duty's factor is on the running load. The {worst.name} case asks more, and is "
+            "taken as it stands. A service_factor would multiply every load."
+        )
+        yield Assumption("duty", request.duty, message)
     if request.duty is None:
         yield Assumption(
             "duty",

@@ -38,6 +38,17 @@ def _family(choice: Choice) -> Iterator[Assumption]:
             "Give family if you know which is fitted, above all if it is welded."
         )
         yield Assumption("family", None, message)
+    elif choice.selection and _may_be_in_hand(choice.judged.drive.request):
+        message = (
+            f"No maker is named, so {choice.judged.drive.belt.spec.family} was chosen, and a belt "
+            "of another family may not hold. To check a belt in hand, give its family, or belt."
+        )
+        yield Assumption("family", None, message)
+
+
+def _may_be_in_hand(request: DesignRequest) -> bool:
+    described = bool(request.profile and request.width_mm) and request.gives_length
+    return described and request.family is None
 
 
 def _shaft(choice: Choice, supply: Supply) -> Iterator[Assumption]:
