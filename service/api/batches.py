@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Annotated, Literal
 
 from apiflask import APIBlueprint
-from flask import Response
+from flask import Response, request
 from pydantic import Field
 
 from schemas.batches import DecimalMarkName, Recalculation
@@ -105,7 +105,9 @@ def submit_batch() -> Response:
     A bad row becomes that row's problem. A fault of the whole file is refused, and no job exists.
     """
     settings, find = gateway().settings, partial(gateway().catalogues.find, caller())
-    gateway().monitor.require_room()
+    # Spares an upload that cannot fit. A repeat needs no room, and only its content shows it.
+    if not request.headers.get("Idempotency-Key"):
+        gateway().monitor.require_room()
     content = file_blocks(settings.max_upload_bytes)
     options = query(BatchOptions)
     catalogue = gateway().catalogues.require(caller(), options.catalogue)

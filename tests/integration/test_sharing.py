@@ -251,6 +251,28 @@ def test_a_full_store_stays_ready_for_lists_reads_deletes_and_accepted_work(stac
     assert job(service, running).status == "successful"
 
 
+@pytest.mark.parametrize("kind", ["design", "batch", "recalculation"])
+def test_a_full_store_answers_a_repeat_with_the_first_job(stack, kind):
+    service = shared(stack.redis)
+    earlier = upload(service, 2).json["links"]
+    service.drain()
+
+    def send(key):
+        headers = A | {"Idempotency-Key": key}
+        if kind == "design":
+            return service.submit(headers)
+        if kind == "batch":
+            return service.http.post("/v1/batches", data=csv_of(2), headers=headers)
+        how = {"catalogue": "builtin", "mode": "verify"}
+        return service.http.post(earlier["recalculations"], json=how, headers=headers)
+
+    first = send("first").json["id"]
+    stack.redis.config_set("maxmemory", 1)
+    repeat = send("first")
+    assert (repeat.status_code, repeat.json.get("id")) == (202, first)
+    assert send("second").status_code == 503
+
+
 def test_a_server_that_refuses_info_is_held_to_the_stated_limit(stack):
     stack.redis.execute_command("ACL SETUSER plain on nopass ~* &* +@all -info")
     redis = Redis(HOST, stack.redis_port, username="plain", password="any")
