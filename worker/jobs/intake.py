@@ -78,7 +78,9 @@ class Intake:
         except RedisError:
             raise  # The upload expires by itself; another call would only delay the answer.
         except NoRoomError:
-            self._discard(job_id, submission.owner)
+            # Others may have taken room meanwhile, but a fresh look must not count this upload.
+            if self._discard(job_id, submission.owner):
+                room = self._monitor.room()
             raise batch_refusal(room, drives, needed_bytes) from None
         except BaseException:
             self._discard(job_id, submission.owner)
@@ -98,9 +100,10 @@ class Intake:
         if token:
             self._publish(token)
 
-    def _discard(self, job_id: str, owner: str) -> None:
+    def _discard(self, job_id: str, owner: str) -> bool:
         with suppress(RedisError):
-            self._store.discard_upload(job_id, owner)
+            return self._store.discard_upload(job_id, owner)
+        return False
 
     def _using(
         self, owner: str, catalogues: Iterable[Catalogue], record: Callable[[], Value]

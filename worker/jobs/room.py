@@ -40,9 +40,9 @@ def store_full() -> ProblemError:
     )
 
 
-def batch_refusal(room_before: Room, drives: int, needed_bytes: int) -> ProblemError:
+def batch_refusal(room: Room, drives: int, needed_bytes: int) -> ProblemError:
     """For a batch whose first `drives` rows need `needed_bytes`, and did not fit."""
-    share = min(1, room_before.free_bytes(BATCH_SHARE) / needed_bytes)
+    share = min(1, room.free_bytes(BATCH_SHARE) / needed_bytes)
     fitting = int(_OFFERED_SHARE * share * drives)
     if not fitting:
         return store_full()

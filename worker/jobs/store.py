@@ -118,9 +118,10 @@ class JobStore:
             orjson.dumps(notes),
         )[0]
 
-    def discard_upload(self, job_id: str, owner: str) -> None:
+    def discard_upload(self, job_id: str, owner: str) -> bool:
+        """Whether all its room is free again."""
         self._run("delete", job_id, owner, 1)
-        self._sweep(_OWN_SWEEP_S, job_id)
+        return self._sweep(_OWN_SWEEP_S, job_id)
 
     def delete(self, job_id: str, owner: str) -> Literal["missing", "dismissed", "removed"]:
         outcome = self._run("delete", job_id, owner, 0).decode()
@@ -128,11 +129,13 @@ class JobStore:
             self._sweep(_OWN_SWEEP_S, job_id)
         return outcome  # type: ignore[no-any-return]
 
-    def _sweep(self, seconds: float, *job_id: str) -> None:
-        """In short steps, between which Redis serves others. Recovery does what is left."""
+    def _sweep(self, seconds: float, *job_id: str) -> bool:
+        """In short steps, between which Redis serves others. False if recovery must go on."""
         deadline = time.monotonic() + seconds
-        while self._run("sweep", *job_id) and time.monotonic() < deadline:
-            pass
+        while self._run("sweep", *job_id):
+            if time.monotonic() >= deadline:
+                return False
+        return True
 
     def _terms(self, submission: Submission, catalogue_id: str) -> tuple[str | int, ...]:
         return (
