@@ -9,7 +9,6 @@ from schemas.catalogue import TABLES, CatalogueDocument
 from worker.catalogue import builtin_catalogue, open_catalogue
 from worker.sizing.belts.catalogue import Catalogue
 
-_LONG_TABLES = ("widths", "lengths", "tooth_force")
 # A little over what tracemalloc shows: for a row's place in the index, and for a row's own
 # objects apart from its text.
 _INDEX_BYTES = {"belts": 4000, "widths": 400}
@@ -47,7 +46,7 @@ class CatalogueCache:
 @cache
 def _builtin_rows() -> dict[Any, Any]:
     document = builtin_catalogue().document
-    return {row: row for table in _LONG_TABLES for row in getattr(document, table)}
+    return {row: row for table in TABLES for row in getattr(document, table)}
 
 
 @cache
@@ -58,9 +57,7 @@ def _builtin_row_ids() -> frozenset[int]:
 def _sharing_builtin_rows(document: CatalogueDocument) -> CatalogueDocument:
     """A stored catalogue is whole, so one that extends the built-in one repeats its rows."""
     shared = _builtin_rows()
-    tables = {
-        table: [shared.get(row, row) for row in getattr(document, table)] for table in _LONG_TABLES
-    }
+    tables = {table: [shared.get(row, row) for row in getattr(document, table)] for table in TABLES}
     return document.model_copy(update=tables)
 
 

@@ -142,7 +142,11 @@ def test_rows_past_a_sheets_end_go_on_in_the_next(service, monkeypatch):
     monkeypatch.setattr("service.tables.xlsx_output.ROWS_PER_SHEET", 3)
     content = results(service, service.ended(upload(service, MIXED)), "format=xlsx").data
     sheets = openpyxl.load_workbook(io.BytesIO(content)).worksheets[1:]
-    assert [(sheet.title, sheet.max_row) for sheet in sheets] == [("Drives", 4), ("Drives 2", 3)]
+    assert [(sheet.title, sheet.max_row) for sheet in sheets] == [
+        ("Drives", 4),
+        ("Drives 2", 3),
+        ("Parts", 3),
+    ]
 
 
 @pytest.mark.parametrize("name", ["roller-table", "conveyor", "linear", "layout"])
