@@ -1,0 +1,123 @@
+"""What every request says of its belt."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, StrictBool, model_validator
+
+from schemas.designations import DesignationError, read_designation
+from schemas.fields import (
+    MAX_LENGTH_MM,
+    MAX_WIDTH_MM,
+    MIN_TEETH,
+    WHOLE,
+    Diameter,
+    Force,
+    Input,
+    Length,
+    Name,
+    Width,
+    between,
+    conflict,
+)
+from schemas.problems import quoted
+from schemas.requests.rules import at_most_one
+
+Objective = Literal["compact", "narrow", "light", "low_shaft_load", "margin"]
+Duty = Literal["light", "medium", "heavy", "very_heavy"]
+
+BUILTIN = "builtin"
+
+
+class BeltRequest(Input):
+    """What every application shares. What is left out is chosen; what is given is checked."""
+
+    application: str
+    reference: Annotated[str, Field(max_length=500, strict=True)] | None = None
+    """The caller's part number, returned untouched."""
+    catalogue: Name = BUILTIN
+    """`builtin`, or the ID of an uploaded catalogue."""
+    belt: Name | None = None
+    """A designation, in place of profile, width and length: `25 AT10/1500`, `16T5-455`,
+    `180XL037`. Without `family`, it must hold in every family that makes that belt."""
+    profile: Name | None = None
+    """Tooth profile, such as `AT10`. Case, spaces and ® are ignored."""
+    family: Name | None = None
+    """Product family, such as `brecoflex`."""
+    material: Literal["polyurethane", "rubber", "any"] | None = None
+    """Default: polyurethane, unless only rubber has the family or profile. `any` compares the two
+    for the same duty."""
+    width_mm: Width | None = None
+    """Belt width."""
+    max_width_mm: Width | None = None
+    """The widest belt that fits."""
+    belt_length_mm: Length | None = None
+    """Belt length: a whole number of teeth."""
+    belt_teeth: Annotated[int, between(MIN_TEETH, MAX_LENGTH_MM), WHOLE] | None = None
+    """Belt length, in teeth."""
+    lengths: Literal["listed", "any", "obtainable"] = "listed"
+    """`listed` prefers listed lengths. `any` takes the nearest whole-tooth length as given.
+    `obtainable` is `listed`, and also fails a given length that is neither listed nor made.
+    Without `family`, such a length always fails."""
+    service_factor: Annotated[float, between(1, 100)] = 1.0
+    """Multiplies every load. A step-up drive takes at least 1.1 to 1.4."""
+    duty: Duty | None = None
+    """How hard the driven machine runs. It gives the maker's service factor on the running load,
+    in place of `service_factor`. Default for a rubber belt: medium."""
+    prime_mover: Literal["smooth", "uneven"] | None = None
+    """For the duty. `uneven`: servo, high-torque and hydraulic motors, clutches, and engines with
+    few cylinders. Default: smooth."""
+    hours_per_day: Annotated[float, between(0.01, 24)] | None = None
+    """For the duty. Default: 16."""
+    pulley_supply: Literal["any", "stock"] | None = None
+    """`any`, the default, prefers stock pulleys. With `stock`, nothing else passes."""
+    pretension_n: Force | None = None
+    """Pretension in each span, in place of the recommended one."""
+    contraflexure: StrictBool = False
+    """Whether the belt is bent backwards anywhere."""
+    inside_idler_mm: Diameter | None = None
+    """Diameter of a smooth idler on the toothed side."""
+    outside_idler_mm: Diameter | None = None
+    """Diameter of a smooth idler on the belt's back. Implies contraflexure."""
+    objective: Objective = "compact"
+    """What "best" means among drives that pass."""
+
+    @model_validator(mode="after")
+    def _check_belt(self) -> Self:
+        if self.belt_teeth:
+            at_most_one(self, "belt_length_mm", "belt_teeth")
+        if self.service_factor > 1 and self.states_duty:
+            raise conflict(
+                "service_factor", "Give service_factor, or duty with its terms, not both."
+            )
+        if self.belt:
+            self._check_designation(self.belt)
+        return self
+
+    def _check_designation(self, text: str) -> None:
+        try:
+            named = read_designation(text)
+        except DesignationError as error:
+            raise conflict("belt", f"{quoted(text)} {error}.") from None
+        if named.width_mm is None and self.width_mm is None:
+            raise conflict(
+                "belt",
+                f"{quoted(text)} gives no width. Add it, or width_mm; or, to have the width "
+                "chosen, give profile in place of belt.",
+            )
+        if (named.width_mm or 0) > MAX_WIDTH_MM or (named.length_mm or 0) > MAX_LENGTH_MM:
+            raise conflict("belt", f"{quoted(text)} is wider or longer than any belt.")
+
+    @property
+    def states_duty(self) -> bool:
+        return (self.duty or self.prime_mover or self.hours_per_day) is not None
+
+    @property
+    def states_factor(self) -> bool:
+        """Even one of 1, which for a rubber belt is not the same as none."""
+        return "service_factor" in self.model_fields_set
+
+    @property
+    def gives_length(self) -> bool:
+        if self.belt_length_mm or self.belt_teeth:
+            return True
+        return self.belt is not None and read_designation(self.belt).length_mm is not None

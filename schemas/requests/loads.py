@@ -1,0 +1,106 @@
+"""Loads that are stated at a shaft, and the pulleys as masses."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from schemas.fields import (
+    MAX_SPEED_RPM,
+    MAY_BE_ZERO,
+    MIN_SPEED_RPM,
+    Force,
+    Input,
+    Name,
+    Power,
+    Speed,
+    Torque,
+    Width,
+    between,
+    conflict,
+)
+from schemas.requests.rules import at_most_one, exactly_one, needs
+
+StartupFactor = Annotated[float, between(0.01, 1000)]
+Bore = Annotated[float, between(0, 50_000), MAY_BE_ZERO]
+
+LOAD_FIELDS = ("power_kw", "torque_nm", "force_n")
+_BUILT_IN_CASES = ("running", "startup", "acceleration")
+
+
+class Load(Input):
+    """A load, stated in one of three ways."""
+
+    power_kw: Power | None = None
+    """Power."""
+    torque_nm: Torque | None = None
+    """Torque."""
+    force_n: Force | None = None
+    """Peripheral force."""
+
+    @property
+    def has_load(self) -> bool:
+        return (self.power_kw or self.torque_nm or self.force_n) is not None
+
+
+class FurtherLoadCase(Load):
+    """A further load at the driver, such as braking or a jam."""
+
+    name: Name
+    speed_rpm: Annotated[float, between(0, MAX_SPEED_RPM), MAY_BE_ZERO] | None = None
+    """The driver's speed in this case. Default: the running speed."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        exactly_one(self, *LOAD_FIELDS)
+        if self.power_kw and self.speed_rpm is not None and self.speed_rpm < MIN_SPEED_RPM:
+            raise conflict("power_kw", "Power needs a speed. At standstill give torque_nm.")
+        return self
+
+
+class DrivenLoads(Load):
+    """The loads of a drive that transmits power, all stated at the driver."""
+
+    speed_rpm: Speed
+    """The driver's running speed."""
+    startup_torque_nm: Torque | None = None
+    """The driver's torque at standstill."""
+    startup_factor: StartupFactor | None = None
+    """Start-up torque as a multiple of running torque."""
+    load_cases: Annotated[list[FurtherLoadCase], Field(max_length=32)] | None = None
+    """Further load cases. Each is checked both ways: driving and braking."""
+
+    @model_validator(mode="after")
+    def _check_cases(self) -> Self:
+        if self.startup_factor:
+            at_most_one(self, "startup_torque_nm", "startup_factor")
+        if self.load_cases:
+            taken = set(_BUILT_IN_CASES)
+            for index, case in enumerate(self.load_cases):
+                if case.name in taken:
+                    raise conflict(
+                        f"load_cases/{index}/name",
+                        f"Give each case its own name, other than {', '.join(_BUILT_IN_CASES)}.",
+                    )
+                taken.add(case.name)
+        return self
+
+
+class PulleyBodies(Input):
+    """The pulleys as solids, for their inertia."""
+
+    pulley_width_mm: Width | None = None
+    """Width of the pulleys."""
+    pulley_density_kg_dm3: Annotated[float, between(0.1, 25)] | None = None
+    """Density of the pulleys: steel 7.85, aluminium 2.7."""
+    pulley_bore_mm: Bore | None = None
+    """Bore of the pulleys. Default: solid."""
+    driven_bore_mm: Bore | None = None
+    """Bore of the driven pulley, where it differs."""
+
+    @model_validator(mode="after")
+    def _check_bodies(self) -> Self:
+        if self.pulley_width_mm:
+            needs(self, "pulley_density_kg_dm3", "pulley_width_mm")
+        elif self.pulley_density_kg_dm3 or self.pulley_bore_mm or self.driven_bore_mm:
+            raise conflict("pulley_width_mm", "The pulleys' inertia also needs their width.")
+        return self

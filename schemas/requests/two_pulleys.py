@@ -1,0 +1,138 @@
+"""Requests for a belt round two pulleys."""
+
+import math
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from schemas.fields import (
+    MAX_TEETH,
+    MAY_BE_ZERO,
+    MIN_TEETH,
+    Diameter,
+    Length,
+    Speed,
+    Teeth,
+    between,
+    conflict,
+)
+from schemas.requests.belt import BeltRequest
+from schemas.requests.loads import LOAD_FIELDS, DrivenLoads, PulleyBodies
+from schemas.requests.rules import at_most_one, exactly_one, needs
+
+MIN_RATIO, MAX_RATIO = 0.01, 100
+
+
+class TwoPulleyRequest(BeltRequest):
+    """A belt round a driver and one other pulley."""
+
+    driver_teeth: Teeth | None = None
+    """Teeth on the driver."""
+    driven_teeth: Teeth | None = None
+    """Teeth on the driven pulley."""
+    ratio: Annotated[float, between(MIN_RATIO, MAX_RATIO)] | None = None
+    """Driver speed / driven speed. Default: 1."""
+    ratio_tolerance_percent: Annotated[float, between(0, 50), MAY_BE_ZERO] | None = None
+    """How far the ratio, or the driven speed, may be off."""
+    centre_distance_mm: Length | None = None
+    """The centre distance to aim for. The window is ±5 % unless its ends are given. A given belt
+    must fit the window."""
+    centre_distance_min_mm: Length | None = None
+    """The smallest centre distance that fits."""
+    centre_distance_max_mm: Length | None = None
+    """The largest centre distance that fits."""
+    max_pulley_diameter_mm: Diameter | None = None
+    """The largest pitch diameter that fits."""
+    driver_shaft_mm: Diameter | None = None
+    """The shaft that the driver must take. Default: a standard motor's is preferred."""
+    driven_shaft_mm: Diameter | None = None
+    """The shaft that the driven pulley must take."""
+
+    @property
+    def wanted_ratio(self) -> float | None:
+        return self.ratio
+
+    def ratio_error(self, ratio: float) -> float:
+        """How far `ratio` is off the wanted one, as a fraction."""
+        return abs(ratio / (self.wanted_ratio or 1) - 1)
+
+    def given_teeth(self) -> tuple[int, int] | None:
+        """Driver and driven teeth; one that is left out is the nearest to the ratio."""
+        driver, driven = self.driver_teeth, self.driven_teeth
+        if driver:
+            return driver, driven or math.floor(driver * (self.wanted_ratio or 1) + 0.5)
+        if driven:
+            return math.floor(driven / (self.wanted_ratio or 1) + 0.5), driven
+        return None
+
+    @model_validator(mode="after")
+    def _check_pulleys(self) -> Self:
+        if self.wanted_ratio is not None:
+            self._check_ratio("ratio" if self.ratio else "driven_speed_rpm")
+        elif self.ratio_tolerance_percent is not None and self.driver_teeth and self.driven_teeth:
+            needs(self, "ratio", "ratio_tolerance_percent")
+        self._check_distances()
+        return self
+
+    def _check_ratio(self, field: str) -> None:
+        if self.driver_teeth and self.driven_teeth and self.ratio_tolerance_percent is None:
+            raise conflict(
+                field,
+                f"Give driven_teeth or {field}, not both; or add ratio_tolerance_percent to "
+                "have the teeth checked against it.",
+            )
+        for teeth in self.given_teeth() or ():
+            if not MIN_TEETH <= teeth <= MAX_TEETH:
+                raise conflict(
+                    field,
+                    f"This needs a pulley of {teeth} teeth; {MIN_TEETH} to {MAX_TEETH} would do.",
+                )
+
+    def _check_distances(self) -> None:
+        aim = self.centre_distance_mm
+        least, most = self.centre_distance_min_mm, self.centre_distance_max_mm
+        if not (aim or least or most or self.gives_length):
+            raise conflict(
+                "centre_distance_mm",
+                "Give centre_distance_mm, a window for it, belt_length_mm or belt_teeth.",
+            )
+        if least and most and least > most:
+            raise conflict("centre_distance_min_mm", f"Must be at most the maximum, {most:g}.")
+        if aim and not (least or aim) <= aim <= (most or aim):
+            raise conflict("centre_distance_mm", "Must lie between its minimum and its maximum.")
+
+
+class PowerRequest(PulleyBodies, DrivenLoads, TwoPulleyRequest):
+    """A two-pulley drive that transmits power."""
+
+    application: Literal["power"] = "power"
+    driven_speed_rpm: Speed | None = None
+    """The wanted output speed, in place of `ratio`."""
+    driven_inertia_kgm2: Annotated[float, between(0, 1e6), MAY_BE_ZERO] | None = None
+    """Inertia on the driven shaft, without the pulley."""
+    acceleration_time_s: Annotated[float, between(1e-4, 1e5)] | None = None
+    """Time to reach the running speed."""
+    speed_change_rpm: Speed | None = None
+    """The driver's change of speed in that time. Default: from standstill."""
+
+    @property
+    def wanted_ratio(self) -> float | None:
+        return self.speed_rpm / self.driven_speed_rpm if self.driven_speed_rpm else self.ratio
+
+    def ratio_error(self, ratio: float) -> float:
+        if self.driven_speed_rpm:
+            return abs(self.speed_rpm / ratio / self.driven_speed_rpm - 1)
+        return super().ratio_error(ratio)
+
+    @model_validator(mode="after")
+    def _check_power(self) -> Self:
+        exactly_one(self, *LOAD_FIELDS)
+        if self.driven_speed_rpm:
+            at_most_one(self, "ratio", "driven_speed_rpm")
+            if not MIN_RATIO <= self.speed_rpm / self.driven_speed_rpm <= MAX_RATIO:
+                raise conflict("driven_speed_rpm", "Must be within 100 times of speed_rpm.")
+        if self.acceleration_time_s is None:
+            needs(self, "acceleration_time_s", "driven_inertia_kgm2", "speed_change_rpm")
+        elif self.pulley_width_mm is None:
+            needs(self, "driven_inertia_kgm2", "acceleration_time_s")
+        return self
