@@ -4,8 +4,8 @@ Its parts are plain dataclasses, which a batch builds and writes several times f
 models; pydantic still validates and documents them.
 """
 
-from dataclasses import dataclass
-from typing import Any, Literal
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
 
 import orjson
 from pydantic import BaseModel, ConfigDict
@@ -26,18 +26,23 @@ Construction = Literal["endless", "welded", "open"]
 class Belt:
     """The belt to order."""
 
-    family: str
-    profile: str
+    family: str | None
+    """This, the profile, the width and the order code are null only for geometry alone, where
+    the request does not say."""
+    profile: str | None
     construction: Construction
     pitch_mm: float
-    width_mm: float
+    width_mm: float | None
     length_mm: float
     teeth: int
     availability: Availability
-    order_code: str
+    order_code: str | None
     mass_kg: float | None
     mass_kg_per_m: float | None
-    material: Material = "polyurethane"
+    material: Material | None = "polyurethane"
+    pitch_line_to_back_mm: float | None = None
+    """Null where the catalogue has no section for the belt."""
+    pitch_line_to_tooth_tips_mm: float | None = None
 
 
 @dataclass
@@ -56,22 +61,24 @@ class Pulley:
     wrap_deg: float
     teeth_in_mesh: float | None
     teeth_in_mesh_used: int | None
-    speed_rpm: float
+    speed_rpm: float | None
     load_share: float | None
     """The part of the peripheral force for which its teeth are checked, if they are."""
-    shaft_load_n: float
+    shaft_load_n: float | None
     """At rest, from pretension."""
-    peak_shaft_load_n: float
+    peak_shaft_load_n: float | None
     """In the heaviest load case."""
     flange_diameter_mm: float | None = None
     """Of the stock pulley, where it is known to have flanges."""
     max_bore_mm: float | None = None
     """Of the stock pulley."""
+    diameter_over_belt_mm: float | None = None
+    """The room that it takes with the belt on it, where the belt's section is known."""
 
 
 @dataclass
 class NeighbourBelt:
-    """The next belt that is listed or made."""
+    """Another belt that is listed or made."""
 
     length_mm: float
     teeth: int
@@ -84,7 +91,8 @@ class Geometry:
     """Where the belt runs."""
 
     centre_distance_mm: float | None
-    """With the chosen belt. Null for more than two pulleys."""
+    """With the chosen belt. Null for a layout of more than two pulleys. For an omega drive, the
+    distance between its clamps."""
     exact_length_mm: float
     """The path's length at the centre distance or positions asked for."""
     ratio: float | None
@@ -94,7 +102,7 @@ class Geometry:
     teeth_in_mesh: float
     """At the pulley that governs tooth shear."""
     teeth_in_mesh_used: int
-    belt_speed_m_s: float
+    belt_speed_m_s: float | None
     clockwise: bool
     """The direction of travel, with y pointing up."""
     slide_mm: float | None
@@ -102,6 +110,13 @@ class Geometry:
     pulleys: list[Pulley]
     shorter_belt: NeighbourBelt | None
     longer_belt: NeighbourBelt | None
+    belts_that_fit: list[NeighbourBelt] = field(default_factory=list)
+    """The listed belts within the window, the shortest first. Empty where it has no two ends,
+    except for geometry alone."""
+    clamps_mm: list[tuple[float, float]] | None = None
+    """For an omega drive, drawn with its carriage in the middle: where the pitch line begins and
+    ends. It leads from the first point round pulleys 2, 0 and 1 to the second. The free runs to
+    the two clamps count as one span, from pulley 1 to pulley 2."""
 
 
 @dataclass
@@ -147,6 +162,21 @@ class Span:
 
 
 @dataclass
+class Reading:
+    """A frequency that was measured on the fitted belt, and those to aim for on that span."""
+
+    frequency_hz: float
+    span_mm: float
+    target_hz: float
+    """At the recommended pretension."""
+    min_hz: float
+    """Under this a span goes slack."""
+    max_hz: float
+    """Over this the belt is overloaded, or far tighter than it need be. Less than `min_hz` where
+    no pretension will do."""
+
+
+@dataclass
 class Tension:
     """Forces in one belt."""
 
@@ -169,6 +199,7 @@ class Tension:
     whichever way the load acts, and need not occur together. False where they are the forces."""
     reverse_force_n: float | None = None
     """The largest peripheral force that acts against the running load, as in braking."""
+    reading: Reading | None = None
 
 
 @dataclass
@@ -222,7 +253,7 @@ class Governing:
 
 @dataclass
 class Motor:
-    """What the driver's shaft must deliver for all belts, without the service factor."""
+    """What the motor must deliver for all belts, before any gearbox and without service factor."""
 
     speed_rpm: float
     torque_nm: float
@@ -230,6 +261,9 @@ class Motor:
     peak_torque_nm: float
     """In the heaviest load case, a start included."""
     peak_power_kw: float
+    inertia_kgm2: float | None = None
+    """Of all that the request describes and the motor moves, at its shaft. The motor's and the
+    gearbox's own are not in it."""
 
 
 @dataclass
@@ -257,7 +291,7 @@ class LinearAxis:
     """Cutting, clamping and positioning figures."""
 
     cut_length_mm: float
-    """With both ends meeting at the carriage."""
+    """The path's length, less the gap at the carriage."""
     min_clamp_teeth: int | None
     spring_rate_n: float | None
     stiffness_n_per_mm: float | None
@@ -269,6 +303,8 @@ class LinearAxis:
     """From pretension: the tensioning travel at a clamp."""
     tensioning_travel_mm: float | None
     """The tensioning travel at a pulley."""
+    stroke_left_mm: float | None = None
+    """What the centre distance leaves beyond the stroke, the gap and the clamps."""
 
 
 @dataclass
@@ -360,6 +396,12 @@ class Selection:
     message: str
 
 
+class Strength(NamedTuple):
+    tension: Tension
+    capacity: Capacity
+    rating: Rating
+
+
 class DesignResult(BaseModel):
     """A sized drive. The same request, catalogue and engine give the same bytes."""
 
@@ -376,8 +418,9 @@ class DesignResult(BaseModel):
     belt: Belt
     geometry: Geometry
     load_cases: list[LoadCase]
-    tension: Tension
-    capacity: Capacity
+    tension: Tension | None
+    """This, the capacity and the rating are null for geometry alone."""
+    capacity: Capacity | None
     checks: list[Check]
     parts: list[Part] = []
     """What to order: the belt, then the pulleys and idlers in their order."""
@@ -394,9 +437,16 @@ class DesignResult(BaseModel):
     assumptions: list[Assumption] = []
     """Each message is also in `warnings`."""
     warnings: list[str]
-    rating: Rating
+    rating: Rating | None
     sources: dict[str, str]
     """The document behind each source key."""
+
+    @property
+    def strength(self) -> "Strength":
+        """The members that only geometry alone lacks."""
+        if self.tension is None or self.capacity is None or self.rating is None:
+            raise ValueError("A result for geometry alone has no strength.")
+        return Strength(self.tension, self.capacity, self.rating)
 
     def to_json(self) -> bytes:
         return orjson.dumps(self.__dict__)

@@ -20,7 +20,7 @@ from schemas.fields import (
     conflict,
 )
 from schemas.problems import quoted
-from schemas.requests.rules import at_most_one
+from schemas.requests.rules import at_most_one, needs
 
 Objective = Literal["compact", "narrow", "light", "low_shaft_load", "margin"]
 Duty = Literal["light", "medium", "heavy", "very_heavy"]
@@ -36,6 +36,10 @@ class BeltRequest(Input):
     """The caller's part number, returned untouched."""
     catalogue: Name = BUILTIN
     """`builtin`, or the ID of an uploaded catalogue."""
+    geometry_only: StrictBool | None = None
+    """Asks only where the belt runs and which belts fit. It needs no load, and never passes."""
+    pitch_mm: Annotated[float, between(0.5, 100)] | None = None
+    """With `geometry_only`: the pitch of a belt that the catalogue lacks."""
     belt: Name | None = None
     """A designation, in place of profile, width and length: `25 AT10/1500`, `16T5-455`,
     `180XL037`. Without `family`, it must hold in every family that makes that belt."""
@@ -72,6 +76,10 @@ class BeltRequest(Input):
     """`any`, the default, prefers stock pulleys. With `stock`, nothing else passes."""
     pretension_n: Force | None = None
     """Pretension in each span, in place of the recommended one."""
+    measured_frequency_hz: Annotated[float, between(0.1, 10_000)] | None = None
+    """A reading on the fitted belt at rest, in place of `pretension_n`."""
+    measured_span_mm: Length | None = None
+    """The free length that was plucked. Default: the longest span."""
     contraflexure: StrictBool = False
     """Whether the belt is bent backwards anywhere."""
     inside_idler_mm: Diameter | None = None
@@ -91,14 +99,30 @@ class BeltRequest(Input):
             )
         if self.belt:
             self._check_designation(self.belt)
+        if self.geometry_only and not (self.belt or self.profile or self.pitch_mm):
+            raise conflict("profile", "Give profile, belt or pitch_mm.")
+        if self.pitch_mm and not self.geometry_only:
+            raise conflict(
+                "pitch_mm",
+                "A pitch alone has no rating. Give profile; or set geometry_only, for lengths and "
+                "distances without a check of strength.",
+            )
+        if self.measured_frequency_hz or self.measured_span_mm:
+            self._check_reading()
         return self
+
+    def _check_reading(self) -> None:
+        needs(self, "measured_frequency_hz", "measured_span_mm")
+        at_most_one(self, "pretension_n", "measured_frequency_hz")
+        if not (self.belt or (self.profile and self.width_mm)):
+            raise conflict("belt", "A reading is of one belt. Give belt, or profile and width_mm.")
 
     def _check_designation(self, text: str) -> None:
         try:
             named = read_designation(text)
         except DesignationError as error:
             raise conflict("belt", f"{quoted(text)} {error}.") from None
-        if named.width_mm is None and self.width_mm is None:
+        if named.width_mm is None and self.width_mm is None and not self.geometry_only:
             raise conflict(
                 "belt",
                 f"{quoted(text)} gives no width. Add it, or width_mm; or, to have the width "
@@ -106,6 +130,11 @@ class BeltRequest(Input):
             )
         if (named.width_mm or 0) > MAX_WIDTH_MM or (named.length_mm or 0) > MAX_LENGTH_MM:
             raise conflict("belt", f"{quoted(text)} is wider or longer than any belt.")
+
+    @property
+    def names_a_fitted_belt(self) -> bool:
+        """Then the belt is not ours to choose, and must hold in every family that it may be of."""
+        return (self.belt or self.measured_frequency_hz) is not None
 
     @property
     def states_duty(self) -> bool:

@@ -71,10 +71,9 @@ class LayoutRequest(DrivenLoads, BeltRequest):
             raise conflict(
                 "pulleys/0", "The first pulley is the driver. Give its load beside speed_rpm."
             )
-        if any(pulley.has_load for pulley in others) and not any(p.load_share for p in others):
-            at_most_one(self, *LOAD_FIELDS)
-        else:
-            exactly_one(self, *LOAD_FIELDS)
+        if not self.geometry_only:
+            taken_off = any(p.has_load for p in others) and not any(p.load_share for p in others)
+            self.require_speed_and_load(load_is_elsewhere=taken_off)
         sliding = [i for i, pulley in enumerate(self.pulleys) if pulley.slide_deg is not None]
         if len(sliding) > 1:
             raise conflict(f"pulleys/{sliding[1]}/slide_deg", "Only one pulley may slide.")

@@ -18,7 +18,7 @@ from schemas.fields import (
     between,
     conflict,
 )
-from schemas.requests.rules import at_most_one, exactly_one, needs
+from schemas.requests.rules import at_most_one, exactly_one, needs, no_load
 
 StartupFactor = Annotated[float, between(0.01, 1000)]
 Bore = Annotated[float, between(0, 50_000), MAY_BE_ZERO]
@@ -60,14 +60,28 @@ class FurtherLoadCase(Load):
 class DrivenLoads(Load):
     """The loads of a drive that transmits power, all stated at the driver."""
 
-    speed_rpm: Speed
-    """The driver's running speed."""
+    speed_rpm: Speed | None = None
+    """The driver's running speed. Required, unless `geometry_only` is set."""
     startup_torque_nm: Torque | None = None
     """The driver's torque at standstill."""
     startup_factor: StartupFactor | None = None
     """Start-up torque as a multiple of running torque."""
     load_cases: Annotated[list[FurtherLoadCase], Field(max_length=32)] | None = None
     """Further load cases. Each is checked both ways: driving and braking."""
+
+    @property
+    def running_rpm(self) -> float:
+        assert self.speed_rpm is not None, "only geometry goes without a speed"
+        return self.speed_rpm
+
+    def require_speed_and_load(self, *, load_is_elsewhere: bool = False) -> None:
+        has_load = at_most_one(self, *LOAD_FIELDS) or load_is_elsewhere
+        if self.speed_rpm is None:
+            if has_load:
+                raise conflict("speed_rpm", "This field is required.")
+            raise no_load("speed_rpm", f"speed_rpm, and one of {', '.join(LOAD_FIELDS)}")
+        if not has_load:
+            raise no_load(LOAD_FIELDS[0], f"one of {', '.join(LOAD_FIELDS)}")
 
     @model_validator(mode="after")
     def _check_cases(self) -> Self:

@@ -1,5 +1,7 @@
 """Rules between a request's fields."""
 
+from pydantic_core import PydanticCustomError
+
 from schemas.fields import (
     Input,
     conflict,
@@ -30,3 +32,9 @@ def needs(model: Input, needed: str, *fields: str) -> None:
         for field in fields:
             if getattr(model, field) is not None:
                 raise conflict(needed, f"{field} has no effect without {needed}. Give both.")
+
+
+def no_load(field: str, what: str) -> PydanticCustomError:
+    return conflict(
+        field, f"Give {what}. For lengths and distances without a load, set geometry_only."
+    )

@@ -7,6 +7,7 @@ from pydantic import model_validator
 from schemas.fields import (
     MAY_BE_ZERO,
     WHOLE,
+    Force,
     Length,
     Speed,
     Torque,
@@ -14,10 +15,26 @@ from schemas.fields import (
     conflict,
 )
 from schemas.requests.loads import PulleyBodies, StartupFactor
-from schemas.requests.rules import exactly_one, needs
+from schemas.requests.rules import at_most_one, needs, no_load
 from schemas.requests.two_pulleys import TwoPulleyRequest
 
 Pairing = Literal["steel-pur", "steel-paz", "pe-pur"]
+
+_OF_A_MASS = (
+    "friction",
+    "acceleration_m_s2",
+    "acceleration_time_s",
+    "deceleration_m_s2",
+    "incline_deg",
+)
+_OF_A_LOOP = (
+    "driven_teeth",
+    "ratio",
+    "ratio_tolerance_percent",
+    "driven_shaft_mm",
+    "driven_bore_mm",
+    "carriage_gap_mm",
+)
 
 
 class TransportRequest(TwoPulleyRequest):
@@ -32,8 +49,18 @@ class TransportRequest(TwoPulleyRequest):
     speed_rpm: Speed | None = None
     """The driver's speed, in place of `belt_speed_m_s`."""
     acceleration_m_s2: Annotated[float, between(0, 10_000), MAY_BE_ZERO] | None = None
-    """The larger of acceleration and braking. Default for an axis: the least that reaches its
-    speed and stops again within the centre distance."""
+    """Acceleration; also braking, unless that is given. Default for an axis: the least that
+    reaches its speed and stops again within its stroke."""
+    acceleration_time_s: Annotated[float, between(1e-4, 1e5)] | None = None
+    """Time to reach the speed, in place of `acceleration_m_s2`."""
+    deceleration_m_s2: Annotated[float, between(1e-6, 10_000)] | None = None
+    """The hardest braking, such as an emergency stop."""
+    friction_force_n: Force | None = None
+    """Friction that is known as a force, on all belts together. It adds to `friction`."""
+    force_n: Force | None = None
+    """The whole pull of all belts together: in place of the mass, or as a further load case."""
+    torque_nm: Torque | None = None
+    """The same as torque at the driver, after any gearbox."""
     startup_factor: StartupFactor | None = None
     """The force at a start, as a multiple of the running force or of a larger `torque_nm`."""
     incline_deg: Annotated[float, between(-90, 90), MAY_BE_ZERO] | None = None
@@ -41,9 +68,25 @@ class TransportRequest(TwoPulleyRequest):
     belts: Annotated[int, between(1, 100), WHOLE] = 1
     """Parallel belts that share the load equally."""
 
+    gearbox_ratio: Annotated[float, between(0.01, 10_000)] | None = None
+    """Motor speed / driver speed. It changes only `motor` in the result."""
+    efficiency: Annotated[float, between(0.01, 1)] | None = None
+    """From the motor to the driver, as a part of 1. It changes only `motor` in the result."""
+
+    @property
+    def states_acceleration(self) -> bool:
+        return bool(self.acceleration_m_s2 or self.acceleration_time_s)
+
+    @property
+    def has_known_load(self) -> bool:
+        return (self.force_n or self.torque_nm) is not None
+
     @model_validator(mode="after")
-    def _check_speed(self) -> Self:
-        exactly_one(self, "belt_speed_m_s", "speed_rpm")
+    def _check_move(self) -> Self:
+        at_most_one(self, "acceleration_m_s2", "acceleration_time_s")
+        at_most_one(self, "torque_nm", "force_n")
+        if not (at_most_one(self, "belt_speed_m_s", "speed_rpm") or self.geometry_only):
+            raise no_load("belt_speed_m_s", "one of belt_speed_m_s, speed_rpm")
         return self
 
 
@@ -59,11 +102,16 @@ class ConveyorRequest(TransportRequest):
     @model_validator(mode="after")
     def _check_goods(self) -> Self:
         needs(self, "line_load_kg_m", "loaded_length_mm")
+        if self.geometry_only:
+            return self
+        other_load = self.has_known_load or self.friction_force_n
         if not (self.mass_kg or self.line_load_kg_m):
-            raise conflict("mass_kg", "Give mass_kg, line_load_kg_m or both.")
-        if self.friction is None:
+            if not other_load:
+                raise no_load("mass_kg", "mass_kg, line_load_kg_m or both; or force_n or torque_nm")
+            needs(self, "mass_kg", *_OF_A_MASS)
+        elif self.friction is None and not other_load:
             raise conflict("friction", "Give a number, or steel-pur, steel-paz or pe-pur.")
-        if not (self.friction or self.acceleration_m_s2 or self.incline_deg):
+        elif not (self.friction or self.states_acceleration or self.incline_deg or other_load):
             raise conflict(
                 "friction", "Nothing loads the belt. Give friction, acceleration or an incline."
             )
@@ -74,22 +122,49 @@ class LinearRequest(PulleyBodies, TransportRequest):
     """A linear axis or lift: a carriage clamped to an open belt."""
 
     application: Literal["linear"]
-    torque_nm: Torque | None = None
-    """The motor's torque at the driver, in place of the motion or as a further load case."""
     process_force_n: Annotated[float, between(0, 1e8), MAY_BE_ZERO] | None = None
     """A force against the carriage, on all belts together."""
     clamp_teeth: Annotated[int, between(1, 1000), WHOLE] | None = None
     """Teeth held by each clamp."""
 
+    stroke_mm: Length | None = None
+    """The carriage's travel. Without a centre distance, it sets the least one."""
+    carriage_gap_mm: Annotated[float, between(0, 100_000), MAY_BE_ZERO] | None = None
+    """Between the belt's two ends at the carriage. Default: they meet."""
+    arrangement: Literal["loop", "omega"] | None = None
+    """`loop`, the default: the belt runs round two pulleys and pulls the carriage. `omega`: the
+    belt is clamped at both ends of the track, `centre_distance_mm` apart, and the driver rides on
+    the carriage between two idlers of `outside_idler_mm`."""
+
+    @property
+    def least_distance_mm(self) -> float | None:
+        return None if self.stroke_mm is None else self.stroke_mm + (self.carriage_gap_mm or 0.0)
+
     @model_validator(mode="after")
     def _check_motion(self) -> Self:
-        needs(self, "mass_kg", "friction", "acceleration_m_s2", "incline_deg", "process_force_n")
-        if not (self.mass_kg or self.torque_nm):
-            raise conflict("mass_kg", "Give mass_kg and its motion, or torque_nm.")
-        steady = self.friction or self.incline_deg or self.process_force_n or self.torque_nm
-        if self.startup_factor and not steady:
+        if self.arrangement == "omega":
+            self._check_omega()
+        distances = (
+            self.centre_distance_mm,
+            self.centre_distance_min_mm,
+            self.centre_distance_max_mm,
+        )
+        if self.clamp_teeth and not (any(distances) or self.gives_length):
+            raise conflict("centre_distance_mm", "With clamp_teeth, give this beside the stroke.")
+        if self.geometry_only:
+            return self
+        if not (self.mass_kg or self.has_known_load or self.friction_force_n):
+            raise no_load("mass_kg", "mass_kg and its motion, or torque_nm or force_n")
+        needs(self, "mass_kg", *_OF_A_MASS, "process_force_n")
+        steady = self.friction or self.incline_deg or self.process_force_n or self.friction_force_n
+        if self.startup_factor and not (steady or self.has_known_load):
             raise conflict(
                 "startup_factor",
                 "This axis has no running force to multiply. Give acceleration_m_s2 instead.",
             )
         return self
+
+    def _check_omega(self) -> None:
+        for field in _OF_A_LOOP:
+            if getattr(self, field) is not None:
+                raise conflict(field, "This is for arrangement loop, and has no meaning for omega.")

@@ -17,8 +17,8 @@ from schemas.fields import (
     conflict,
 )
 from schemas.requests.belt import BeltRequest
-from schemas.requests.loads import LOAD_FIELDS, DrivenLoads, PulleyBodies
-from schemas.requests.rules import at_most_one, exactly_one, needs
+from schemas.requests.loads import DrivenLoads, PulleyBodies
+from schemas.requests.rules import at_most_one, needs
 
 MIN_RATIO, MAX_RATIO = 0.01, 100
 
@@ -52,6 +52,11 @@ class TwoPulleyRequest(BeltRequest):
     def wanted_ratio(self) -> float | None:
         return self.ratio
 
+    @property
+    def least_distance_mm(self) -> float | None:
+        """What the load's travel needs, apart from any clamps."""
+        return None
+
     def ratio_error(self, ratio: float) -> float:
         """How far `ratio` is off the wanted one, as a fraction."""
         return abs(ratio / (self.wanted_ratio or 1) - 1)
@@ -72,6 +77,11 @@ class TwoPulleyRequest(BeltRequest):
         elif self.ratio_tolerance_percent is not None and self.driver_teeth and self.driven_teeth:
             needs(self, "ratio", "ratio_tolerance_percent")
         self._check_distances()
+        if (self.geometry_only or self.measured_frequency_hz) and not (
+            self.driver_teeth or self.driven_teeth
+        ):
+            what = "Geometry alone" if self.geometry_only else "A reading"
+            raise conflict("driver_teeth", f"{what} needs the pulleys. Give their teeth.")
         return self
 
     def _check_ratio(self, field: str) -> None:
@@ -91,7 +101,7 @@ class TwoPulleyRequest(BeltRequest):
     def _check_distances(self) -> None:
         aim = self.centre_distance_mm
         least, most = self.centre_distance_min_mm, self.centre_distance_max_mm
-        if not (aim or least or most or self.gives_length):
+        if not (aim or least or most or self.gives_length or self.least_distance_mm):
             raise conflict(
                 "centre_distance_mm",
                 "Give centre_distance_mm, a window for it, belt_length_mm or belt_teeth.",
@@ -117,19 +127,23 @@ class PowerRequest(PulleyBodies, DrivenLoads, TwoPulleyRequest):
 
     @property
     def wanted_ratio(self) -> float | None:
-        return self.speed_rpm / self.driven_speed_rpm if self.driven_speed_rpm else self.ratio
+        if self.speed_rpm and self.driven_speed_rpm:
+            return self.speed_rpm / self.driven_speed_rpm
+        return self.ratio
 
     def ratio_error(self, ratio: float) -> float:
         if self.driven_speed_rpm:
-            return abs(self.speed_rpm / ratio / self.driven_speed_rpm - 1)
+            return abs(self.running_rpm / ratio / self.driven_speed_rpm - 1)
         return super().ratio_error(ratio)
 
     @model_validator(mode="after")
     def _check_power(self) -> Self:
-        exactly_one(self, *LOAD_FIELDS)
+        if not self.geometry_only:
+            self.require_speed_and_load()
         if self.driven_speed_rpm:
+            needs(self, "speed_rpm", "driven_speed_rpm")
             at_most_one(self, "ratio", "driven_speed_rpm")
-            if not MIN_RATIO <= self.speed_rpm / self.driven_speed_rpm <= MAX_RATIO:
+            if not MIN_RATIO <= self.running_rpm / self.driven_speed_rpm <= MAX_RATIO:
                 raise conflict("driven_speed_rpm", "Must be within 100 times of speed_rpm.")
         if self.acceleration_time_s is None:
             needs(self, "acceleration_time_s", "driven_inertia_kgm2", "speed_change_rpm")

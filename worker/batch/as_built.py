@@ -54,7 +54,7 @@ def as_built_in(row: Json) -> AsBuilt | None:
     if row.get("as_built"):
         return _RECORD.validate_python(row["as_built"])
     result = row.get("result")
-    if result is None:
+    if result is None or result["request"].get("geometry_only"):
         return None
     return AsBuilt(
         request=request_as_built(result),

@@ -42,16 +42,14 @@ class Demand:
 
 
 @dataclass(slots=True)
-class Drive:
-    """Everything that the checks judge."""
+class Arrangement:
+    """A belt on its pulleys, with no load: all that geometry alone has."""
 
     request: DesignRequest
     candidate: Candidate
     belt: BeltType
     width: Width
     path: BeltPath
-    loading: Loading
-    demand: Demand
 
     @property
     def largest_pulley_mm(self) -> float:
@@ -62,13 +60,28 @@ class Drive:
         return min(wheel.diameter_mm for wheel in self.path.wheels if wheel.teeth)
 
     @property
-    def fewest_teeth_in_mesh(self) -> int:
-        return min(self.path.wheels[index].teeth_in_mesh_used for index, _ in self.loading.meshes)
-
-    @property
     def mass_kg(self) -> float | None:
         per_metre = self.width.mass_kg_per_m
         return None if per_metre is None else per_metre * self.path.length.length_mm / 1000
+
+    @property
+    def order_code(self) -> str:
+        spec = self.belt.spec
+        return order_code(
+            spec.profile, self.width.width_mm, self.path.length.length_mm, spec.family
+        )
+
+
+@dataclass(slots=True)
+class Drive(Arrangement):
+    """Everything that the checks judge."""
+
+    loading: Loading
+    demand: Demand
+
+    @property
+    def fewest_teeth_in_mesh(self) -> int:
+        return min(self.path.wheels[index].teeth_in_mesh_used for index, _ in self.loading.meshes)
 
     @property
     def belt_speed_m_s(self) -> float:
@@ -89,10 +102,3 @@ class Drive:
             # Equal and opposite; two calculations would differ in the last digit.
             return [formulas.shaft_load_n(pretension_n, pretension_n, wheels[0].wrap_rad)] * 2
         return [formulas.shaft_load_n(pretension_n, pretension_n, w.wrap_rad) for w in wheels]
-
-    @property
-    def order_code(self) -> str:
-        spec = self.belt.spec
-        return order_code(
-            spec.profile, self.width.width_mm, self.path.length.length_mm, spec.family
-        )

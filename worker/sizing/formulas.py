@@ -115,6 +115,15 @@ def span_frequency_hz(pretension_n: float, mass_kg_per_m: float, span_mm: float)
     return 500 * math.sqrt(pretension_n / mass_kg_per_m) / span_mm
 
 
+def span_tension_n(frequency_hz: float, mass_kg_per_m: float, span_mm: float) -> float:
+    """F_V = 4·m·l²·f², the inverse of `span_frequency_hz`.
+
+    >>> span_tension_n(40, 0.25, 500)
+    400.0
+    """
+    return mass_kg_per_m * (frequency_hz * span_mm / 500) ** 2
+
+
 def shaft_load_n(span_in_n: float, span_out_n: float, wrap_rad: float) -> float:
     """The vector sum of a pulley's two spans; 2·F_V·cos β when they are equal.
 

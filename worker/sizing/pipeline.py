@@ -7,8 +7,10 @@ from schemas.requests import BeltRequest, DesignRequest
 from schemas.results import DesignResult
 from schemas.validation import parse_request
 from worker.sizing.belts.catalogue import Catalogue
+from worker.sizing.choice.geometry_only import arrange
 from worker.sizing.choice.selection import choose
 from worker.sizing.result.document import write_result
+from worker.sizing.result.geometry_only import write_geometry
 
 
 def size(request: DesignRequest | Mapping[str, Any], catalogue: Catalogue) -> DesignResult:
@@ -18,4 +20,6 @@ def size(request: DesignRequest | Mapping[str, Any], catalogue: Catalogue) -> De
     drives raise `schemas.ProblemError`. `request.catalogue` is not looked up here.
     """
     valid = request if isinstance(request, BeltRequest) else parse_request(dict(request))
+    if valid.geometry_only:
+        return write_geometry(valid, arrange(valid, catalogue), catalogue.id)
     return write_result(valid, choose(valid, catalogue), catalogue.id)

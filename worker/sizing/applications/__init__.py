@@ -7,7 +7,9 @@ from worker.sizing.applications.base import Application
 from worker.sizing.applications.conveyor import Conveyor
 from worker.sizing.applications.layout import Layout
 from worker.sizing.applications.linear import Linear
+from worker.sizing.applications.omega import Omega
 from worker.sizing.applications.power import Power
+from worker.sizing.path.omega import is_omega
 
 _APPLICATIONS: dict[str, Application[Any]] = {
     "power": Power(),
@@ -15,7 +17,8 @@ _APPLICATIONS: dict[str, Application[Any]] = {
     "linear": Linear(),
     "layout": Layout(),
 }
+_OMEGA = Omega()
 
 
 def application_for(request: BeltRequest) -> Application[Any]:
-    return _APPLICATIONS[request.application]
+    return _OMEGA if is_omega(request) else _APPLICATIONS[request.application]

@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from schemas.requests import BeltRequest
 from schemas.results import Assumption, Construction
 from worker.sizing.belts.belt_type import BeltType, Width
-from worker.sizing.drive import Drive
+from worker.sizing.drive import Arrangement, Drive
 from worker.sizing.loads.loading import Loading
 from worker.sizing.path.belt_path import BeltPath, Candidate
 
@@ -17,6 +17,8 @@ Request = TypeVar("Request", bound=BeltRequest)
 class Application(ABC, Generic[Request]):
     # The belts that it draws on when no family is named.
     constructions: tuple[Construction, ...] = ("endless",)
+    # And those that it can work with at all.
+    usable_constructions: tuple[Construction, ...] = ("endless", "welded")
     loads_depend_on_width = False
 
     @abstractmethod
@@ -34,6 +36,10 @@ class Application(ABC, Generic[Request]):
     def advice(self, request: Request, drive: Drive) -> Iterator[str]:
         """Warnings that only this application has."""
         return iter(())
+
+    def geometry_sections(self, request: Request, arrangement: Arrangement) -> dict[str, Any]:
+        """As `sections`, for geometry alone."""
+        return {}
 
     def sections(self, request: Request, drive: Drive) -> dict[str, Any]:
         """Members of the result that only this application has."""

@@ -11,9 +11,15 @@ from worker.sizing.applications.transport import (
     holding,
     least_friction,
     most_friction,
-    motion_loads,
     motor_for,
+    move_advice,
+    move_assumptions,
     runaway_force_n,
+    running_load,
+    speeding_up,
+    start_basis_n,
+    stated_acceleration_m_s2,
+    with_known_load,
     with_start,
 )
 from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
@@ -36,31 +42,40 @@ class Conveyor(TwoPulleyApplication[ConveyorRequest]):
     def least_loads(
         self, request: ConveyorRequest, belt: BeltType, extremes: Extremes
     ) -> list[Load]:
-        return _loads(request, extremes.driver_mm.most, extremes.distance_mm.least)
+        acceleration = stated_acceleration_m_s2(request, extremes.driver_mm.least)
+        return _loads(request, extremes.driver_mm.most, extremes.distance_mm.least, acceleration)
 
     def loading(
         self, request: ConveyorRequest, belt: BeltType, path: BeltPath, width: Width
     ) -> Loading:
         driver, tail = path.wheels
-        loading = self.at_small_pulley(path, _loads(request, driver.diameter_mm, tail.x_mm))
-        loading.belts = request.belts
+        acceleration = stated_acceleration_m_s2(request, driver.diameter_mm)
+        loading = self.at_small_pulley(
+            path, _loads(request, driver.diameter_mm, tail.x_mm, acceleration)
+        )
+        loading.belts, loading.start_basis_n = request.belts, start_basis_n(loading.loads)
         return loading
 
     def assumptions(self, request: ConveyorRequest, drive: Drive) -> Iterator[Assumption]:
-        if request.acceleration_m_s2 is None:
+        has_goods = bool(request.mass_kg or request.line_load_kg_m)
+        yield from move_assumptions(request, has_goods)
+        if has_goods and request.acceleration_m_s2 is None and not request.acceleration_time_s:
             yield Assumption(
                 "acceleration_m_s2",
                 0.0,
-                "No acceleration is stated, so the conveyor is taken to start and stop gently. "
-                "For a brake or an indexing move, give acceleration_m_s2.",
+                "No acceleration is stated, so the conveyor is taken to start gently, and unless "
+                "deceleration_m_s2 is given, to stop so too. Give acceleration_m_s2.",
             )
 
     def advice(self, request: ConveyorRequest, drive: Drive) -> Iterator[str]:
         goods_kg = _goods_kg(request, drive.path.wheels[1].x_mm)
-        push_n, runaway_n = _push_n(request, goods_kg), runaway_force_n(request, goods_kg)
+        acceleration = stated_acceleration_m_s2(request, drive.path.wheels[0].diameter_mm)
+        braking = request.deceleration_m_s2 or acceleration
+        push_n, runaway_n = _push_n(request, goods_kg, braking), runaway_force_n(request, goods_kg)
+        yield from move_advice(request, drive)
         downhill = (request.incline_deg or 0.0) < 0
         if push_n > 0:
-            when = "Downhill" if downhill and not request.acceleration_m_s2 else "In braking"
+            when = "Downhill" if downhill and not braking else "In braking"
             yield (
                 f"{when}, the goods push the belt with {up(push_n)} N. "
                 f"The conveyor needs a brake of {holding(push_n, drive)}."
@@ -73,6 +88,8 @@ class Conveyor(TwoPulleyApplication[ConveyorRequest]):
         if (request.loaded_length_mm or 0) > (1 + DEFAULT_WINDOW) * drive.path.wheels[1].x_mm:
             yield "loaded_length_mm is longer than the conveyor. The load counts as given."
         drag_n, pull_n = _drag_n(request, drive), request.belts * drive.loading.loads[0].force_n
+        if not goods_kg:
+            return
         if drag_n is None:
             yield "The catalogue lacks the belt's mass, so the motor's figures leave its drag out."
         elif drag_n > _NOTABLE_DRAG * pull_n:
@@ -85,28 +102,48 @@ class Conveyor(TwoPulleyApplication[ConveyorRequest]):
     def sections(self, request: ConveyorRequest, drive: Drive) -> dict[str, Any]:
         drag_n, belts_kg = _drag_n(request, drive), request.belts * (drive.mass_kg or 0.0)
         goods_kg = _goods_kg(request, drive.path.wheels[1].x_mm)
-        inertia_n = belts_kg * (request.acceleration_m_s2 or 0.0)
+        acceleration = stated_acceleration_m_s2(request, drive.path.wheels[0].diameter_mm)
+        extra_n = {
+            "acceleration": belts_kg * acceleration,
+            "braking": belts_kg * (request.deceleration_m_s2 or 0.0),
+        }
+        moved_kg = goods_kg + belts_kg if goods_kg else None
         return {
-            "transport": Transport(goods_kg, most_friction(request), drag_n),
-            "motor": motor_for(request, drive, drag_n or 0.0, inertia_n),
+            "transport": Transport(goods_kg, most_friction(request), drag_n) if goods_kg else None,
+            "motor": motor_for(
+                request, drive, drag_n=drag_n or 0.0, extra_n=extra_n, moved_kg=moved_kg
+            ),
         }
 
 
-def _loads(request: ConveyorRequest, driver_mm: float, distance_mm: float) -> list[Load]:
-    goods_kg = _goods_kg(request, distance_mm)
-    acceleration = request.acceleration_m_s2
-    loads = motion_loads(request, driver_mm, goods_kg, acceleration)
-    # The last is the braking case, where there is one.
-    loads[-1] = loads[-1]._replace(reverse_n=_push_n(request, goods_kg) / request.belts)
-    return with_start(request, loads)
+def _loads(
+    request: ConveyorRequest, driver_mm: float, distance_mm: float, acceleration_m_s2: float
+) -> list[Load]:
+    goods_kg, loads = _goods_kg(request, distance_mm), []
+    if goods_kg or request.friction_force_n:
+        loads.append(running_load(request, driver_mm, goods_kg))
+    if goods_kg:
+        if acceleration_m_s2:
+            loads.append(
+                speeding_up("acceleration", loads[0], goods_kg / request.belts, acceleration_m_s2)
+            )
+        push_n = (
+            _push_n(request, goods_kg, request.deceleration_m_s2 or acceleration_m_s2)
+            / request.belts
+        )
+        if request.deceleration_m_s2 and push_n:
+            loads.append(Load("braking", push_n, loads[0].driver_speed_rpm, reverse_n=push_n))
+        else:
+            # Braking is then no harder than the heaviest case so far.
+            loads[-1] = loads[-1]._replace(reverse_n=push_n)
+    return with_start(request, with_known_load(request, driver_mm, loads))
 
 
-def _push_n(request: ConveyorRequest, goods_kg: float) -> float:
+def _push_n(request: ConveyorRequest, goods_kg: float, braking_m_s2: float) -> float:
     """With which the goods push the belts towards the head: m·(a − g·sin α − μ·g·cos α)."""
     incline = math.radians(request.incline_deg or 0.0)
     holding_back = math.sin(incline) + least_friction(request) * math.cos(incline)
-    braking = request.acceleration_m_s2 or 0.0
-    return goods_kg * max(0.0, braking - formulas.GRAVITY_M_S2 * holding_back)
+    return goods_kg * max(0.0, braking_m_s2 - formulas.GRAVITY_M_S2 * holding_back)
 
 
 def _drag_n(request: ConveyorRequest, drive: Drive) -> float | None:

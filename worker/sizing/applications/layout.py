@@ -9,7 +9,7 @@ from schemas.requests import LayoutRequest
 from schemas.results import Assumption
 from worker.sizing.applications.base import Application
 from worker.sizing.belts.belt_type import BeltType, Width
-from worker.sizing.drive import Drive
+from worker.sizing.drive import Arrangement, Drive
 from worker.sizing.loads.loading import Loading
 from worker.sizing.loads.shafts import driver_loads
 from worker.sizing.loads.spans import ANY_BALANCE, TWO_PULLEYS, SpanRule, unequal_sides
@@ -44,15 +44,7 @@ class Layout(Application[LayoutRequest]):
         )
 
     def assumptions(self, request: LayoutRequest, drive: Drive) -> Iterator[Assumption]:
-        section, path = drive.belt.section, drive.path
-        near = path.pinch is not None and path.pinch.distance_mm < 2 * drive.belt.pitch_mm
-        if section.assumed and (near or any(wheel.roller_mm for wheel in path.wheels)):
-            yield Assumption(
-                "catalogue",
-                None,
-                f"The catalogue lacks this belt's own section, so {section.assumed}. A catalogue "
-                "with its row in sections replaces this.",
-            )
+        yield from section_assumptions(drive)
         rule, forces = drive.loading.rule, drive.demand.forces
         lopsided = not math.isclose(rule.slack_loss, rule.tight_gain, rel_tol=1e-6)
         if lopsided and forces.reverse_force_n < drive.demand.cases[0].force_n:
@@ -98,3 +90,15 @@ def _no_mesh(index: int, wheel: Wheel) -> ProblemError:
         f"wrap of at least {math.ceil(360 / (wheel.teeth or 1))}°, or more teeth.",
         IMPOSSIBLE,
     )
+
+
+def section_assumptions(drive: Arrangement) -> Iterator[Assumption]:
+    section, path = drive.belt.section, drive.path
+    near = path.pinch is not None and path.pinch.distance_mm < 2 * drive.belt.pitch_mm
+    if section.assumed and (near or any(wheel.roller_mm for wheel in path.wheels)):
+        yield Assumption(
+            "catalogue",
+            None,
+            f"The catalogue lacks this belt's own section, so {section.assumed}. A catalogue "
+            "with its row in sections replaces this.",
+        )

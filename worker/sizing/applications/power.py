@@ -55,18 +55,22 @@ class Power(TwoPulleyApplication[PowerRequest]):
             load._replace(force_n=load.force_n + own_n) if load.name == "acceleration" else load
             for load in drive.loading.loads
         ]
-        return {"inertia": inertia, "motor": motor_under(loads, driver.diameter_mm)}
+        beyond_kgm2 = driven_kgm2 + (request.driven_inertia_kgm2 or 0.0)
+        motor = motor_under(
+            loads, driver.diameter_mm, driver_kgm2 + beyond_kgm2 * driven.speed_ratio**2
+        )
+        return {"inertia": inertia, "motor": motor}
 
 
 def _loads(
     request: PowerRequest, driver_mm: float, speed_ratio: float, pulley_kgm2: float
 ) -> list[Load]:
-    running_n = peripheral_force_n(request, driver_mm, request.speed_rpm)
+    running_n = peripheral_force_n(request, driver_mm, request.running_rpm)
     loads = driver_loads(request, driver_mm, running_n)
     if request.acceleration_time_s:
         driven_nm = _driven_torque_nm(request, speed_ratio, pulley_kgm2)
         extra_n = formulas.force_from_torque_n(driven_nm, driver_mm / speed_ratio)
-        loads.append(Load("acceleration", running_n + extra_n, request.speed_rpm))
+        loads.append(Load("acceleration", running_n + extra_n, request.running_rpm))
     return loads
 
 
@@ -78,5 +82,5 @@ def _torque_nm(request: PowerRequest, inertia_kgm2: float, speed_ratio: float) -
     """M_B for an inertia on its own shaft."""
     if not request.acceleration_time_s:
         return 0.0
-    change_rpm = (request.speed_change_rpm or request.speed_rpm) * speed_ratio
+    change_rpm = (request.speed_change_rpm or request.running_rpm) * speed_ratio
     return formulas.acceleration_torque_nm(inertia_kgm2, change_rpm, request.acceleration_time_s)

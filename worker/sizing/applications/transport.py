@@ -1,15 +1,17 @@
 """What conveyors and linear axes share: a mass that slides along the belt's way."""
 
 import math
+from collections.abc import Iterator
 
 from schemas.requests import Pairing, TransportRequest
-from schemas.results import Motor
+from schemas.results import Assumption, Motor
 from worker.sizing import formulas
 from worker.sizing.drive import Drive
 from worker.sizing.loads.loading import Load
 from worker.sizing.loads.shafts import motor_under
-from worker.sizing.numeric import up
+from worker.sizing.numeric import figure, up
 
+_VERY_UNEQUAL = 2
 # The ranges in the BRECOFLEX sheet.
 _PAIRINGS: dict[Pairing, tuple[float, float]] = {
     "steel-pur": (0.6, 0.7),
@@ -34,23 +36,59 @@ def driver_speed_rpm(request: TransportRequest, driver_mm: float) -> float:
     return request.speed_rpm or formulas.pulley_speed_rpm(driver_mm, request.belt_speed_m_s or 0.0)
 
 
-def motion_loads(
-    request: TransportRequest,
-    driver_mm: float,
-    mass_kg: float,
-    acceleration_m_s2: float | None,
-    process_force_n: float = 0.0,
-    own_mass_kg: float = 0.0,
-) -> list[Load]:
-    """Steady travel, and any acceleration. Each belt also accelerates `own_mass_kg`."""
-    speed_rpm = driver_speed_rpm(request, driver_mm)
+def stated_acceleration_m_s2(request: TransportRequest, driver_mm: float) -> float:
+    """0 where none is stated."""
+    if request.acceleration_time_s:
+        speed_m_s = formulas.belt_speed_m_s(driver_mm, driver_speed_rpm(request, driver_mm))
+        return speed_m_s / request.acceleration_time_s
+    return request.acceleration_m_s2 or 0.0
+
+
+def running_load(
+    request: TransportRequest, driver_mm: float, mass_kg: float, process_force_n: float = 0.0
+) -> Load:
     sliding_n = formulas.sliding_force_n(mass_kg, most_friction(request), request.incline_deg or 0)
-    running_n = (sliding_n + process_force_n) / request.belts
-    loads = [Load("running", running_n, speed_rpm)]
-    if acceleration_m_s2:
-        inertia_n = (mass_kg / request.belts + own_mass_kg) * acceleration_m_s2
-        loads.append(Load("acceleration", running_n + inertia_n, speed_rpm))
+    force_n = sliding_n + process_force_n + (request.friction_force_n or 0.0)
+    return Load("running", force_n / request.belts, driver_speed_rpm(request, driver_mm))
+
+
+def speeding_up(name: str, running: Load, mass_kg: float, acceleration_m_s2: float) -> Load:
+    """`mass_kg` is what one belt accelerates."""
+    return Load(name, running.force_n + mass_kg * acceleration_m_s2, running.driver_speed_rpm)
+
+
+def with_known_load(request: TransportRequest, driver_mm: float, loads: list[Load]) -> list[Load]:
+    """A stated force or torque is the running case; or, beside other loads, a case of its own."""
+    if request.has_known_load:
+        force_n = request.force_n or formulas.force_from_torque_n(request.torque_nm or 0, driver_mm)
+        name = "motor" if loads else "running"
+        loads.append(Load(name, force_n / request.belts, driver_speed_rpm(request, driver_mm)))
     return loads
+
+
+def move_assumptions(request: TransportRequest, has_mass: bool) -> Iterator[Assumption]:
+    if has_mass and request.friction is None and request.friction_force_n is None:
+        message = "No friction is given, so the guide counts as frictionless."
+        yield Assumption("friction", 0.0, message)
+    if request.force_n and has_mass:
+        yield Assumption(
+            "friction_force_n",
+            None,
+            "force_n is taken for the whole pull, and checked as a case of its own. Give a force "
+            "that adds to the mass's as friction_force_n.",
+        )
+
+
+def move_advice(request: TransportRequest, drive: Drive) -> Iterator[str]:
+    if request.gearbox_ratio and request.efficiency is None:
+        yield "The motor's figures are for a gearbox without losses. Give efficiency."
+    small, large = sorted(wheel.diameter_mm for wheel in drive.path.wheels[:2])
+    if drive.path.clamps_mm is None and large >= _VERY_UNEQUAL * small:
+        yield (
+            f"The pulleys are very unequal, {figure(small, digits=3)} and "
+            f"{figure(large, 'mm', 3)}. The second only returns the belt, so ratio gears nothing: "
+            "for that, give gearbox_ratio."
+        )
 
 
 def runaway_force_n(request: TransportRequest, mass_kg: float) -> float:
@@ -77,15 +115,35 @@ def with_start(request: TransportRequest, loads: list[Load]) -> list[Load]:
 
 
 def motor_for(
-    request: TransportRequest, drive: Drive, drag_n: float = 0.0, inertia_n: float = 0.0
+    request: TransportRequest,
+    drive: Drive,
+    *,
+    drag_n: float,
+    extra_n: dict[str, float],
+    moved_kg: float | None,
 ) -> Motor:
-    """Beside the belts' loads, it overcomes `drag_n` always and `inertia_n` in acceleration."""
-    extra_n = {
-        "acceleration": drag_n + inertia_n,
-        "startup": (request.startup_factor or 1) * drag_n,
-    }
-    loads = [
-        load._replace(force_n=request.belts * load.force_n + extra_n.get(load.name, drag_n))
-        for load in drive.loading.loads
-    ]
-    return motor_under(loads, drive.path.wheels[0].diameter_mm)
+    """Beside the belts' loads it overcomes `drag_n` always, and `extra_n` in the cases named.
+
+    `moved_kg` is all that it moves, as a mass on the belt.
+    """
+    driver_mm, loads = drive.path.wheels[0].diameter_mm, []
+    for load in drive.loading.loads:
+        # A stated force or torque is all that the driver gives.
+        is_known = request.has_known_load and (
+            load.name == "motor" or not (moved_kg or request.friction_force_n)
+        )
+        times = (request.startup_factor or 1) if load.name == "startup" else 1
+        own_n = 0.0 if is_known else times * drag_n + extra_n.get(load.name, 0.0)
+        loads.append(load._replace(force_n=request.belts * load.force_n + own_n))
+    at_driver = motor_under(
+        loads, driver_mm, None if moved_kg is None else moved_kg * (driver_mm / 2000) ** 2
+    )
+    ratio, efficiency = request.gearbox_ratio or 1.0, request.efficiency or 1.0
+    return Motor(
+        speed_rpm=at_driver.speed_rpm * ratio,
+        torque_nm=at_driver.torque_nm / (ratio * efficiency),
+        power_kw=at_driver.power_kw / efficiency,
+        peak_torque_nm=at_driver.peak_torque_nm / (ratio * efficiency),
+        peak_power_kw=at_driver.peak_power_kw / efficiency,
+        inertia_kgm2=None if at_driver.inertia_kgm2 is None else at_driver.inertia_kgm2 / ratio**2,
+    )

@@ -20,6 +20,8 @@ class Section(NamedTuple):
     source: str
     # What stands in for a figure that the catalogue lacks for this belt.
     assumed: str | None
+    # Whether it is guessed from the pitch alone.
+    is_estimated: bool = False
 
 
 def section_of(
@@ -41,6 +43,7 @@ def section_of(
             back_room_mm=pitch_mm / 2,
             pulley_tips_mm=tips_mm,
             source="method",
+            is_estimated=True,
             assumed="the belt is taken to need a pitch of room, and to run a third of a pitch "
             "off an inside idler and an eighth off an outside one",
         )

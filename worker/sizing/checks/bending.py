@@ -3,14 +3,15 @@
 from schemas.catalogue import BeltRow
 from schemas.requests import BeltRequest
 from schemas.results import Check
-from worker.sizing.drive import Drive
+from worker.sizing.drive import Arrangement, Drive
 from worker.sizing.numeric import plain
 from worker.sizing.path.belt_path import Wheel
+from worker.sizing.path.omega import is_omega
 from worker.sizing.records import lacks, lower_limit, worst_of
 
 
 def asks_for_contraflexure(request: BeltRequest) -> bool:
-    return request.contraflexure or request.outside_idler_mm is not None
+    return request.contraflexure or request.outside_idler_mm is not None or is_omega(request)
 
 
 def least_teeth(spec: BeltRow, contraflexure: bool) -> tuple[int | None, bool]:
@@ -22,13 +23,13 @@ def least_teeth(spec: BeltRow, contraflexure: bool) -> tuple[int | None, bool]:
     return spec.min_teeth, spec.min_teeth is not None and applies
 
 
-def min_teeth(drive: Drive) -> Check | None:
+def min_teeth(drive: Arrangement) -> Check | None:
     wheels = drive.path.wheels
     contraflexure = asks_for_contraflexure(drive.request) or any(w.outside for w in wheels)
     least, known = least_teeth(drive.belt.spec, contraflexure)
     toothed = [wheel for wheel in wheels if wheel.teeth]
     for_idlers = drive.belt.spec.min_idler_teeth
-    if for_idlers and drive.loading.has_idler:
+    if for_idlers and isinstance(drive, Drive) and drive.loading.has_idler:
         loaded = [wheels[index] for index, _ in drive.loading.meshes]
         idlers = [wheel for wheel in toothed if wheel not in loaded]
         groups = [(loaded, least, known), *([(idlers, for_idlers, True)] if idlers else [])]
@@ -37,7 +38,7 @@ def min_teeth(drive: Drive) -> Check | None:
 
 
 def _enough_teeth(
-    drive: Drive, wheels: list[Wheel], least: int | None, known: bool, *, contraflexure: bool
+    drive: Arrangement, wheels: list[Wheel], least: int | None, known: bool, *, contraflexure: bool
 ) -> Check:
     fewest = min([wheel.teeth or 0 for wheel in wheels])
     bent = " with contraflexure" if contraflexure else ""
@@ -59,7 +60,7 @@ def _enough_teeth(
     return check
 
 
-def idler_diameter(drive: Drive) -> Check | None:
+def idler_diameter(drive: Arrangement) -> Check | None:
     """Judges the idler that is worst off."""
     request, spec = drive.request, drive.belt.spec
     idlers = [
@@ -69,7 +70,7 @@ def idler_diameter(drive: Drive) -> Check | None:
     ]
     if request.inside_idler_mm:
         idlers.append(("the inside idler", request.inside_idler_mm, False))
-    if request.outside_idler_mm:
+    if request.outside_idler_mm and not is_omega(request):
         idlers.append(("the outside idler", request.outside_idler_mm, True))
     if not idlers:
         return None

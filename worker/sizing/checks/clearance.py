@@ -1,12 +1,12 @@
 """Checks that the belt's runs have room."""
 
 from schemas.results import Check
-from worker.sizing.drive import Drive
+from worker.sizing.drive import Arrangement
 from worker.sizing.numeric import up
 from worker.sizing.records import lower_limit
 
 
-def clearance(drive: Drive) -> Check | None:
+def clearance(drive: Arrangement) -> Check | None:
     pinch, wheels = drive.path.pinch, drive.path.wheels
     if pinch is None:
         return None

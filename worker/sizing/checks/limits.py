@@ -2,7 +2,7 @@
 
 from schemas.requests import LayoutRequest
 from schemas.results import Check
-from worker.sizing.drive import Drive
+from worker.sizing.drive import Arrangement
 from worker.sizing.numeric import NOISE, up
 from worker.sizing.records import upper_limit
 
@@ -16,12 +16,12 @@ def _within(name: str, what: str, size_mm: float, most_mm: float) -> Check:
     return check
 
 
-def max_width(drive: Drive) -> Check | None:
+def max_width(drive: Arrangement) -> Check | None:
     most_mm = drive.request.max_width_mm
     return _within("max_width", "belt", drive.width.width_mm, most_mm) if most_mm else None
 
 
-def max_pulley_diameter(drive: Drive) -> Check | None:
+def max_pulley_diameter(drive: Arrangement) -> Check | None:
     request = drive.request
     if isinstance(request, LayoutRequest) or request.max_pulley_diameter_mm is None:
         return None
@@ -29,7 +29,7 @@ def max_pulley_diameter(drive: Drive) -> Check | None:
     return _within("max_pulley_diameter", "larger pulley", drive.largest_pulley_mm, most_mm)
 
 
-def ratio(drive: Drive) -> Check | None:
+def ratio(drive: Arrangement) -> Check | None:
     request = drive.request
     if isinstance(request, LayoutRequest) or request.ratio_tolerance_percent is None:
         return None

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from worker.sizing import formulas
-from worker.sizing.drive import Drive
+from worker.sizing.drive import Arrangement, Drive
 from worker.sizing.numeric import at_most
 
 GOOD_TEETH_IN_MESH = 6
@@ -36,7 +36,11 @@ class PretensionNeeds(NamedTuple):
         return not at_most(self.weight_n, pretension_n)
 
     def is_excessive(self, pretension_n: float) -> bool:
-        return not at_most(pretension_n, _MOST_PRETENSION * max(self))
+        return not at_most(pretension_n, self.most_n)
+
+    @property
+    def most_n(self) -> float:
+        return _MOST_PRETENSION * max(self)
 
 
 def pretension_needs(drive: Drive) -> PretensionNeeds:
@@ -69,5 +73,5 @@ def is_wider_than_pulley(drive: Drive) -> bool:
     return not at_most(drive.width.width_mm, drive.smallest_pulley_mm)
 
 
-def is_cramped(drive: Drive) -> bool:
+def is_cramped(drive: Arrangement) -> bool:
     return not at_most(GOOD_GAP_PITCHES * drive.belt.pitch_mm, drive.path.pulley_gap_mm)

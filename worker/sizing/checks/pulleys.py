@@ -14,7 +14,7 @@ from worker.sizing.belts.stock import (
     stock_pulleys,
     too_fast_for_stock,
 )
-from worker.sizing.drive import Drive
+from worker.sizing.drive import Arrangement, Drive
 from worker.sizing.loads.shafts import shafts_mm, usual_shaft_mm
 from worker.sizing.numeric import at_most, down, plain, whole_above
 from worker.sizing.path.belt_path import Wheel
@@ -63,7 +63,7 @@ def supply_of(drive: Drive) -> Supply:
     return Supply(stock, usual_mm, stock_takes_it, body_takes_it, others + (not stock_takes_it))
 
 
-def bore(drive: Drive) -> Check | None:
+def bore(drive: Arrangement) -> Check | None:
     """Judges the pulley that is worst off."""
     belt, checks = drive.belt, []
     for wheel, shaft_mm in zip(drive.path.wheels, shafts_mm(drive.request), strict=True):

@@ -1,10 +1,11 @@
-"""Checks of the belt in service: speed, pretension and clamps."""
+"""Checks of the belt in service: speed and pretension."""
 
 from schemas.results import Check
 from worker.sizing.checks.practice import pretension_needs
+from worker.sizing.checks.reading import reading_of
 from worker.sizing.drive import Drive
 from worker.sizing.formulas import belt_speed_m_s
-from worker.sizing.numeric import down, plain, up
+from worker.sizing.numeric import down, figure, plain, up
 from worker.sizing.rating import method_for
 from worker.sizing.records import lacks, lower_limit, upper_limit
 
@@ -36,10 +37,18 @@ def speed(drive: Drive) -> Check:
 
 def pretension(drive: Drive) -> Check | None:
     given_n, least_n = drive.request.pretension_n, drive.demand.forces.min_pretension_n
-    if given_n is None:
+    if given_n is None and drive.request.measured_frequency_hz is None:
         return None
     check = lower_limit("pretension", demand=given_n, limit=least_n, unit="N", source="method")
-    if check.status != "pass":
+    reading = reading_of(drive)
+    if given_n is None:
+        check.message = lacks("the belt's mass, which turns a frequency into a tension")
+    elif check.status != "pass" and reading:
+        check.message = (
+            f"{plain(reading.frequency_hz)} Hz is {figure(given_n, 'N')}, which lets a span go "
+            f"slack. Tension the belt to at least {up(reading.min_hz)} Hz."
+        )
+    elif check.status != "pass":
         check.message = f"Raise the pretension to at least {up(least_n)} N."
     elif drive.belt.spec.material == "rubber" and pretension_needs(drive).is_excessive(given_n):
         # No other check bounds it: a power table says nothing of the cords.
@@ -47,23 +56,4 @@ def pretension(drive: Drive) -> Check | None:
         check.message = lacks("a limit for a pretension so far above the maker's")
     else:
         check.message = "The slack span stays taut."
-    return check
-
-
-def clamp_teeth(drive: Drive) -> Check | None:
-    held, least = drive.loading.clamp_teeth, drive.belt.spec.min_clamp_teeth
-    if held is None:
-        return None
-    check = lower_limit(
-        "clamp_teeth",
-        demand=float(held),
-        limit=None if least is None else float(least),
-        unit="teeth",
-        source=drive.belt.source,
-    )
-    check.message = {
-        "pass": "The clamps hold enough teeth.",
-        "unverified": lacks("a minimum of clamped teeth"),
-        "fail": f"Clamp at least {least} teeth at each end.",
-    }[check.status]
     return check

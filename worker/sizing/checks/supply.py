@@ -1,7 +1,8 @@
 """Checks that the belt can be had and fitted."""
 
 from schemas.results import Check
-from worker.sizing.drive import Drive
+from worker.sizing.applications import application_for
+from worker.sizing.drive import Arrangement
 from worker.sizing.numeric import down, plain, up
 from worker.sizing.path.lengths import listed_neighbours, made_neighbours, teeth_within
 from worker.sizing.path.two_pulleys import centre_distance_with
@@ -16,12 +17,13 @@ _OBTAINED = {
 }
 
 
-def length(drive: Drive) -> Check:
+def length(drive: Arrangement) -> Check:
     belt, width, chosen = drive.belt, drive.width, drive.path.length
     least, most = width.teeth_range
     if not least <= chosen.teeth <= most:
         return _not_in_this_width(drive)
-    beyond_all = chosen.teeth > belt.longest_teeth
+    # For geometry alone, a given belt is one in hand.
+    beyond_all = chosen.teeth > belt.longest_teeth and not drive.request.geometry_only
     if chosen.availability == "not_listed" and (chosen.must_be_obtainable or beyond_all):
         return _not_obtainable(drive)
     low, high = teeth_within(chosen.window_mm, belt.pitch_mm)
@@ -39,7 +41,7 @@ def length(drive: Drive) -> Check:
     return check
 
 
-def _failed(drive: Drive, limit_mm: float, source: str, message: str) -> Check:
+def _failed(drive: Arrangement, limit_mm: float, source: str, message: str) -> Check:
     length_mm = drive.path.length.length_mm
     judged = lower_limit if length_mm < limit_mm else upper_limit
     check = judged("length", demand=length_mm, limit=limit_mm, unit="mm", source=source)
@@ -47,14 +49,14 @@ def _failed(drive: Drive, limit_mm: float, source: str, message: str) -> Check:
     return check
 
 
-def _described(drive: Drive, teeth: int) -> str:
+def _described(drive: Arrangement, teeth: int) -> str:
     length_mm = drive.belt.length_mm(teeth)
     distance_mm = centre_distance_with(drive.path, length_mm)
     at = f" (centre distance {distance_mm:.2f} mm)" if distance_mm else ""
     return f"{plain(length_mm)} mm{at}"
 
 
-def _not_in_this_width(drive: Drive) -> Check:
+def _not_in_this_width(drive: Arrangement) -> Check:
     belt, width, teeth = drive.belt, drive.width, drive.path.length.teeth
     least, most = width.teeth_range
     limit, end = (least, "shortest") if teeth < least else (most, "longest")
@@ -65,7 +67,7 @@ def _not_in_this_width(drive: Drive) -> Check:
     return _failed(drive, belt.length_mm(limit), width.source, message)
 
 
-def _not_obtainable(drive: Drive) -> Check:
+def _not_obtainable(drive: Arrangement) -> Check:
     belt, teeth = drive.belt, drive.path.length.teeth
     listed = [other for other in listed_neighbours(belt, drive.width, teeth) if other]
     made = [other for other in made_neighbours(belt, drive.width, teeth) if other]
@@ -78,7 +80,7 @@ def _not_obtainable(drive: Drive) -> Check:
     return _failed(drive, belt.length_mm(nearest), belt.lengths_source, message)
 
 
-def _outside_window(drive: Drive) -> Check:
+def _outside_window(drive: Arrangement) -> Check:
     path, chosen = drive.path, drive.path.length
     too_long = chosen.length_mm > chosen.window_mm[1]
     limit_mm = chosen.window_mm[too_long]
@@ -100,9 +102,9 @@ def _outside_window(drive: Drive) -> Check:
     return _failed(drive, limit_mm, "request", message)
 
 
-def construction(drive: Drive) -> Check | None:
+def construction(drive: Arrangement) -> Check | None:
     """Present only when it fails: an open belt cannot run round and round."""
-    if drive.belt.spec.construction in drive.loading.constructions:
+    if drive.belt.spec.construction in application_for(drive.request).usable_constructions:
         return None
     message = (
         f"{drive.belt.name} is an open-ended belt and makes no loop. "

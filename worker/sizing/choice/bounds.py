@@ -39,6 +39,7 @@ from worker.sizing.loads.loading import Load
 from worker.sizing.loads.shafts import usual_shaft_mm
 from worker.sizing.loads.spans import SpanForces
 from worker.sizing.numeric import NOISE, at_most, whole_below
+from worker.sizing.path.stroke import clamps_mm
 from worker.sizing.rating import method_for
 from worker.sizing.rating.method import Corner
 
@@ -69,6 +70,15 @@ class _View:
     least_running_m_s: float
 
 
+def _runs_on_a_torque(request: TwoPulleyRequest) -> bool:
+    if isinstance(request, TransportRequest):
+        moves = (
+            request.mass_kg or request.friction_force_n or getattr(request, "line_load_kg_m", None)
+        )
+        return request.torque_nm is not None and not moves
+    return isinstance(request, PowerRequest) and request.force_n is None
+
+
 class Bounds:
     def __init__(
         self,
@@ -90,7 +100,7 @@ class Bounds:
             request.belt_speed_m_s if isinstance(request, TransportRequest) else None
         )
         self._belts = request.belts if isinstance(request, TransportRequest) else 1
-        self._states_torque = isinstance(request, PowerRequest) and request.force_n is None
+        self._states_torque = _runs_on_a_torque(request)
         self._pulleys = PulleyBounds(request, belt)
         self._verdict, self._miss = self._whatever_the_pulleys()
 
@@ -137,9 +147,17 @@ class Bounds:
 
         availability, length_miss = self._lengths.availability(box, reach)
         bore_used = self._pulleys.bore_utilisation(box)
+        stroke_used = self._stroke_utilisation(reach)
         teeth_used = self._min_teeth / min(box.most_driver, box.most_driven)
         miss = max(
-            self._miss, teeth_used, room_used, speed_used, least_used, length_miss, bore_used or 0
+            self._miss,
+            teeth_used,
+            stroke_used,
+            room_used,
+            speed_used,
+            least_used,
+            length_miss,
+            bore_used or 0,
         )
         fails = self._verdict == FAIL or length_miss or bore_used is None or not at_most(miss, 1)
         key = (
@@ -181,6 +199,15 @@ class Bounds:
         verdict = max(self._verdict, INCOMPLETE if self._pulleys.bore_is_in_doubt(box) else PASS)
         width_mm = self._widths[trial.width].width_mm
         return verdict, *preferences, *objective_key(request.objective, score, largest_mm, width_mm)
+
+    def _stroke_utilisation(self, reach: Reach) -> float:
+        """Just over 1 where there is no stroke at all, for which the check has no figure."""
+        request = self._request
+        if not isinstance(request, LinearRequest) or request.stroke_mm is None:
+            return 0.0
+        taken_mm = (request.carriage_gap_mm or 0.0) + clamps_mm(request, self._belt)
+        used = request.stroke_mm / max(reach.most_distance_mm - taken_mm, NOISE)
+        return used if reach.least_distance_mm > taken_mm else min(used, 1 + 1e-6)
 
     def _least_usual_shaft_mm(self, view: _View) -> float:
         running, box = view.loads[0], view.box

@@ -10,6 +10,7 @@ from schemas.results import Construction
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue
 from worker.sizing.belts.order_code import has_a_mark
+from worker.sizing.belts.unlisted import unlisted_belt
 from worker.sizing.numeric import at_most, plain, whole_below
 from worker.sizing.path.lengths import availability, given_belt_teeth
 
@@ -28,6 +29,8 @@ def spelt_out(request: DesignRequest, catalogue: Catalogue) -> DesignRequest:
     family = _family(request, named, catalogue)
     belts = catalogue.matching(family, named.profile, get_args(Construction))
     changes: dict[str, Any] = {"profile": named.profile, "family": family}
+    if not belts and request.pitch_mm:
+        belts = (unlisted_belt(request.pitch_mm, named.profile, "endless"),)
     if belts:
         changes |= _width(request, named, belts) | _length(request, named, belts[0])
     return request.model_copy(update=changes)

@@ -1,15 +1,18 @@
 """Faults in a request that only the catalogue shows. Cheap enough for the gateway."""
 
+import math
 import re
 from collections.abc import Iterable
 
 from schemas.names import family_key, profile_meant
 from schemas.problems import ProblemError, quoted
 from schemas.requests import DesignRequest, LayoutRequest, LinearRequest, TransportRequest
+from schemas.results import Construction
 from schemas.validation import nearest_name
 from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue
+from worker.sizing.belts.unlisted import unlisted_belt
 from worker.sizing.choice.designated import constructions_named, makers_of, spelt_out
 from worker.sizing.numeric import plain, whole_below
 from worker.sizing.path.belt_path import Candidate, NoMeshError
@@ -24,9 +27,11 @@ _ADD_A_BELT = (
 def eligible_belts(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType, ...]:
     """The belts that the request leaves to choose from: at least one, or a problem."""
     belts = _named(request, catalogue)
+    if request.pitch_mm:
+        belts = _of_the_pitch(request, request.pitch_mm, belts if request.profile else ())
     if not belts:
         raise _no_such_belt(request, catalogue)
-    if request.belt:
+    if request.names_a_fitted_belt and request.width_mm:
         belts = makers_of(request, belts)
     length_mm = request.belt_length_mm
     if length_mm is None:
@@ -43,6 +48,20 @@ def eligible_belts(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltTy
     return fitting
 
 
+def _of_the_pitch(
+    request: DesignRequest, pitch_mm: float, named: tuple[BeltType, ...]
+) -> tuple[BeltType, ...]:
+    if not named:
+        construction: Construction = "open" if isinstance(request, LinearRequest) else "endless"
+        return (unlisted_belt(pitch_mm, request.profile, construction),)
+    # Lists round inch pitches: 9.525 mm is also printed as 9.53.
+    if not math.isclose(pitch_mm, named[0].pitch_mm, abs_tol=0.0051):
+        profile, its_mm = named[0].spec.profile, plain(named[0].pitch_mm)
+        detail = f"{profile} has a pitch of {its_mm} mm. Correct one of them."
+        raise ProblemError.at("/pitch_mm", detail)
+    return named
+
+
 def _named(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType, ...]:
     constructions = constructions_named(request) or application_for(request).constructions
     family, profile, material = request.family, request.profile, request.material
@@ -50,7 +69,8 @@ def _named(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType, ...]
     # A designation names no material. One that transmits power, or is written as rubber belts
     # are, may well be rubber.
     may_be_rubber = not carries or re.fullmatch(r"\d+M", profile or "") is not None
-    both = material == "any" or (material is None and request.belt is not None and may_be_rubber)
+    unsaid = request.geometry_only or (request.belt is not None and may_be_rubber)
+    both = material == "any" or (material is None and unsaid)
     belts: tuple[BeltType, ...] = ()
     if material != "rubber":
         belts = catalogue.matching(family, profile, constructions, "polyurethane")

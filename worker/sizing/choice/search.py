@@ -19,6 +19,7 @@ from worker.sizing.choice.space import Row, Space
 from worker.sizing.choice.width import build, build_in_each
 from worker.sizing.numeric import whole_below
 from worker.sizing.path.belt_path import Candidate
+from worker.sizing.path.omega import is_omega
 from worker.sizing.path.two_pulleys import aimed_distance_mm
 
 # About a second. After these the search still finds a drive with the best verdict that there
@@ -78,10 +79,12 @@ class Search:
         self._together = belts if request.belt else None
         for belt in belts[:1] if self._together else belts:
             from_stock = all(each.stock_pulleys for each in self._together or [belt])
-            if from_stock and space.given is None:
+            if space.given or is_omega(request):
+                parts = [_Part(0)]
+            elif from_stock:
                 parts = [_Part(0, only_stock=True), _Part(1)]
             else:
-                parts = [_Part(0 if belt.stock_pulleys or space.given else 2)]
+                parts = [_Part(0 if belt.stock_pulleys else 2)]
             for part in parts:
                 self._push((PASS, False, part.least_not_stock), belt, part)
 

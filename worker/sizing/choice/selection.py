@@ -19,6 +19,7 @@ from worker.sizing.choice.width import build, build_in_each
 from worker.sizing.drive import Drive
 from worker.sizing.loads.start import with_room_for_a_start
 from worker.sizing.path.belt_path import Candidate
+from worker.sizing.path.omega import is_omega
 from worker.sizing.path.two_pulleys import has_choice_of_length
 
 MOST_ALTERNATIVES = 4
@@ -56,7 +57,7 @@ def choose(request: DesignRequest, catalogue: Catalogue) -> Choice:
     request = spelt_out(request, catalogue)
     belts = eligible_belts(request, catalogue)
     choice = _among(request, belts)
-    if request.belt and request.family is None:
+    if request.names_a_fitted_belt and request.family is None:
         return choice._replace(families=tuple(belt.spec.family for belt in belts))
     return choice
 
@@ -65,7 +66,7 @@ def _among(request: DesignRequest, belts: Sequence[BeltType]) -> Choice:
     teeth = (0, 0) if isinstance(request, LayoutRequest) else request.given_teeth()
     if teeth and len(belts) == 1:
         return Choice(judge(build(request, Candidate(belts[0], *teeth))), None, [])
-    if teeth and request.belt:
+    if teeth and request.names_a_fitted_belt:
         drives = build_in_each(request, Candidate(belts[0], *teeth), belts)
         return Choice(weakest([judge(drive) for drive in drives]), None, [])
 
@@ -89,7 +90,9 @@ def _among(request: DesignRequest, belts: Sequence[BeltType]) -> Choice:
 
 def _length_stages(request: DesignRequest) -> tuple[bool, ...]:
     """First each candidate's own length; then, where there is a choice, every length."""
-    has_choice = not isinstance(request, LayoutRequest) and has_choice_of_length(request)
+    has_choice = not (
+        isinstance(request, LayoutRequest) or is_omega(request)
+    ) and has_choice_of_length(request)
     return (False, True) if has_choice else (False,)
 
 

@@ -8,6 +8,7 @@ from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.checks.practice import departures, is_wider_than_pulley
 from worker.sizing.checks.pulleys import supply_of
+from worker.sizing.checks.reading import with_reading
 from worker.sizing.drive import Drive
 from worker.sizing.numeric import at_most
 from worker.sizing.path.belt_path import Candidate
@@ -40,6 +41,7 @@ def build(request: DesignRequest, candidate: Candidate) -> Drive:
         if new_path:
             made_range = width.teeth_range
             path = application.path(request, candidate, width)
+            request = with_reading(request, path, width)
         if new_path or rate_each:
             loading = application.loading(request, belt, path, width)
             demand = method.rate(request, belt, path, loading, width)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from schemas.results import Construction
 from worker.sizing.loads.spans import SpanRule
 
 
@@ -37,8 +36,6 @@ class Loading:
     belts: int = 1
     # Of which a start is a multiple, where that is not the running force.
     start_basis_n: float | None = None
-    constructions: tuple[Construction, ...] = ("endless", "welded")
-    clamp_teeth: int | None = None
     # Names a figure that the loads should include and the catalogue lacks.
     missing_figure: str | None = None
     warnings: tuple[str, ...] = ()

@@ -10,6 +10,7 @@ from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.loads.loading import Load
 from worker.sizing.numeric import down
 from worker.sizing.path.belt_path import BeltPath
+from worker.sizing.path.omega import is_omega
 
 # The shafts that standard metric motors come with.
 _MOTOR_SHAFTS_MM = (9, 11, 14, 19, 24, 28, 38, 42, 48, 55, 60, 65, 75, 80)
@@ -43,14 +44,14 @@ def peripheral_force_n(load: requests.Load, diameter_mm: float, speed_rpm: float
 
 def driver_loads(request: requests.DrivenLoads, driver_mm: float, running_n: float) -> list[Load]:
     """Running, start-up and the further named cases."""
-    loads = [Load("running", running_n, request.speed_rpm)]
+    loads = [Load("running", running_n, request.running_rpm)]
     if request.startup_torque_nm:
         startup_n = formulas.force_from_torque_n(request.startup_torque_nm, driver_mm)
         loads.append(Load("startup", startup_n, 0.0))
     elif request.startup_factor:
         loads.append(Load("startup", running_n * request.startup_factor, 0.0))
     for case in request.load_cases or ():
-        speed_rpm = request.speed_rpm if case.speed_rpm is None else case.speed_rpm
+        speed_rpm = request.running_rpm if case.speed_rpm is None else case.speed_rpm
         force_n = peripheral_force_n(case, driver_mm, speed_rpm)
         # Nothing says whether such a case drives or brakes.
         loads.append(Load(case.name, force_n, speed_rpm, reverse_n=force_n))
@@ -69,6 +70,9 @@ def shafts_mm(request: requests.BeltRequest) -> list[float | None]:
     if isinstance(request, requests.LayoutRequest):
         return [pulley.shaft_mm for pulley in request.pulleys]
     assert isinstance(request, requests.TwoPulleyRequest)
+    if is_omega(request):
+        bore_mm = request.pulley_bore_mm if isinstance(request, requests.PulleyBodies) else None
+        return [max(request.driver_shaft_mm or 0, bore_mm or 0) or None, None, None]
     shafts = [request.driver_shaft_mm, request.driven_shaft_mm]
     if isinstance(request, requests.PulleyBodies) and request.pulley_width_mm:
         bores = (bore_of(request, is_driven=is_driven)[1] for is_driven in (False, True))
@@ -98,7 +102,7 @@ def pulley_inertias_kgm2(
     if not request.pulley_width_mm:
         return 0.0, 0.0
     inertias = []
-    for wheel, is_driven in zip(path.wheels, (False, True), strict=True):
+    for wheel, is_driven in zip(path.wheels, (False, True), strict=False):
         field, bore_mm = bore_of(request, is_driven=is_driven)
         outside_mm = wheel.diameter_mm - (belt.pitch_minus_outside_diameter_mm or 0.0)
         if bore_mm >= outside_mm:
@@ -111,7 +115,7 @@ def pulley_inertias_kgm2(
     return inertias[0], inertias[1]
 
 
-def motor_under(loads: list[Load], driver_mm: float) -> Motor:
+def motor_under(loads: list[Load], driver_mm: float, inertia_kgm2: float | None) -> Motor:
     """The first load is the running one. The peak torque may be a start, which takes no power."""
     torques_nm = [formulas.torque_nm(load.force_n, driver_mm) for load in loads]
     powers_kw = [
@@ -124,4 +128,5 @@ def motor_under(loads: list[Load], driver_mm: float) -> Motor:
         power_kw=powers_kw[0],
         peak_torque_nm=max(torques_nm),
         peak_power_kw=max(powers_kw),
+        inertia_kgm2=inertia_kgm2,
     )

@@ -25,7 +25,7 @@ class Split(NamedTuple):
 
 def split_load(request: LayoutRequest, path: BeltPath) -> Split:
     """Stated loads first. The rest goes to the toothed pulleys that state none."""
-    speed_rpm, wheels = request.speed_rpm, path.wheels
+    speed_rpm, wheels = request.running_rpm, path.wheels
     driver_n = peripheral_force_n(request, wheels[0].diameter_mm, speed_rpm)
     stated_n = [
         peripheral_force_n(pulley, wheel.diameter_mm, speed_rpm * wheel.speed_ratio)

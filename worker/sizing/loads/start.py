@@ -21,7 +21,7 @@ def states_a_peak(request: DesignRequest) -> bool:
     if isinstance(request, LinearRequest) and request.mass_kg:
         return True
     if isinstance(request, TransportRequest):
-        return bool(request.acceleration_m_s2)
+        return request.states_acceleration
     if request.startup_torque_nm or (
         isinstance(request, PowerRequest) and request.acceleration_time_s
     ):
@@ -32,8 +32,8 @@ def states_a_peak(request: DesignRequest) -> bool:
 def _may_exceed_running(case: requests.FurtherLoadCase, request: requests.DrivenLoads) -> bool:
     # Between a force and a torque this is a guess, as the pulley is yet to be chosen.
     usual_diameter_mm = 100
-    case_n = peripheral_force_n(case, usual_diameter_mm, case.speed_rpm or request.speed_rpm)
-    return case_n > peripheral_force_n(request, usual_diameter_mm, request.speed_rpm)
+    case_n = peripheral_force_n(case, usual_diameter_mm, case.speed_rpm or request.running_rpm)
+    return case_n > peripheral_force_n(request, usual_diameter_mm, request.running_rpm)
 
 
 def with_room_for_a_start(request: DesignRequest) -> DesignRequest | None:

@@ -74,6 +74,8 @@ class BeltPath:
     clockwise: bool = False
     slide_mm: float | None = None
     pinch: Pinch | None = None
+    # For an omega drive: where its belt begins and ends.
+    clamps_mm: list[tuple[float, float]] | None = None
 
 
 def engage(wheel: Wheel, belt: BeltType) -> Wheel:

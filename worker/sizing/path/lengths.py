@@ -42,7 +42,7 @@ def availability(belt: BeltType, teeth: int) -> Availability:
 
 def must_be_obtainable(request: BeltRequest) -> bool:
     """False for a length that the caller vouches for, which takes naming its family."""
-    if request.family is None or request.lengths == "obtainable":
+    if request.lengths == "obtainable" or (request.family is None and not request.geometry_only):
         return True
     return request.lengths != "any" and not (request.belt_length_mm or request.belt_teeth)
 

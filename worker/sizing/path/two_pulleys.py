@@ -18,10 +18,20 @@ def distance_window_mm(request: TwoPulleyRequest) -> tuple[float, float]:
     """The centre distances that fit; 0 and infinity stand for an open end."""
     nearest = request.lengths == "any" and not request.gives_length
     aim_mm = None if nearest else request.centre_distance_mm
-    return (
-        request.centre_distance_min_mm or (aim_mm * (1 - DEFAULT_WINDOW) if aim_mm else 0.0),
-        request.centre_distance_max_mm or (aim_mm * (1 + DEFAULT_WINDOW) if aim_mm else math.inf),
+    least_mm = request.centre_distance_min_mm or (aim_mm * (1 - DEFAULT_WINDOW) if aim_mm else 0.0)
+    most_mm = request.centre_distance_max_mm or (
+        aim_mm * (1 + DEFAULT_WINDOW) if aim_mm else math.inf
     )
+    # No belt is chosen that shortens the stroke. A stroke that the request itself does not leave
+    # room for is left to fail.
+    needed_mm = request.least_distance_mm
+    if (
+        needed_mm
+        and not request.gives_length
+        and needed_mm <= (request.centre_distance_mm or most_mm)
+    ):
+        least_mm = max(least_mm, needed_mm)
+    return least_mm, most_mm
 
 
 def two_pulley_path(request: TwoPulleyRequest, candidate: Candidate, width: Width) -> BeltPath:
@@ -84,7 +94,11 @@ def has_choice_of_length(request: TwoPulleyRequest) -> bool:
     """`lengths: "any"` asks for the nearest, and has no window unless one is given."""
     if request.belt_length_mm or request.belt_teeth:
         return False
-    windowed = request.centre_distance_min_mm or request.centre_distance_max_mm
+    windowed = (
+        request.centre_distance_min_mm
+        or request.centre_distance_max_mm
+        or request.least_distance_mm
+    )
     return request.lengths != "any" or windowed is not None
 
 
@@ -92,7 +106,7 @@ def aimed_distance_mm(request: TwoPulleyRequest) -> float:
     """The distance asked for; else the middle of the window; else its one end."""
     if request.centre_distance_mm:
         return request.centre_distance_mm
-    ends = [end for end in (request.centre_distance_min_mm, request.centre_distance_max_mm) if end]
+    ends = [end for end in distance_window_mm(request) if 0 < end < math.inf]
     return sum(ends) / len(ends)
 
 
@@ -136,3 +150,12 @@ def centre_distance_with(path: BeltPath, length_mm: float) -> float | None:
     if length_mm <= path.touching_length_mm:
         return None
     return two_circles.centre_distance_mm(first_mm, second_mm, length_mm)
+
+
+def states_distance(request: TwoPulleyRequest) -> bool:
+    """False where only a stroke or a belt's length gives it."""
+    return bool(
+        request.centre_distance_mm
+        or request.centre_distance_min_mm
+        or request.centre_distance_max_mm
+    )

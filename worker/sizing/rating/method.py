@@ -68,6 +68,10 @@ class RatingMethod(ABC):
     def top_speed_rpm(self, belt: BeltType, teeth: int | None = None) -> float:
         """The fastest that a pulley is rated: with these teeth, or with any."""
 
+    def allowable_tension_n(self, drive: Drive) -> float | None:
+        """The largest span force that it allows, if it limits that."""
+        return drive.width.allowable_tension_n
+
     def most_small_teeth(self, belt: BeltType) -> int | None:
         """The largest small pulley that is rated, if there is such a limit."""
         return None

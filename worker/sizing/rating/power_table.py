@@ -59,7 +59,7 @@ def mesh_factor(teeth_in_mesh: int) -> float:
 def teeth_in_mesh(path: BeltPath, index: int) -> int:
     """By the exact wrap, or by the makers' z·(1/2 − (d2 − d1)/6a) where that gives fewer."""
     wheel = path.wheels[index]
-    if path.centre_distance_mm is None:
+    if path.centre_distance_mm is None or len(path.wheels) != 2:
         return wheel.teeth_in_mesh_used
     larger_by_mm = path.wheels[1 - index].diameter_mm - wheel.diameter_mm
     makers = whole_below(
@@ -169,6 +169,9 @@ class PowerTables(RatingMethod):
         table = _table(belt)
         return table.top_speed_rpm if teeth is None else table.top_speed_with_rpm(teeth)
 
+    def allowable_tension_n(self, drive: Drive) -> float | None:
+        return drive.width.allowable_tension_n if drive.loading.carries else None
+
     def most_small_teeth(self, belt: BeltType) -> int:
         return _table(belt).teeth[-1]
 
@@ -187,7 +190,7 @@ class PowerTables(RatingMethod):
             return None
         standing_nm = _table(drive.belt).torque_nm(_small_wheel(drive.path, loading).teeth or 0, 0)
         by_rating_n = running_n * (standing_nm or 0) / rated.table_torque_nm / demand.factors.peaks
-        allowable_n = (drive.width.allowable_tension_n if loading.carries else None) or math.inf
+        allowable_n = self.allowable_tension_n(drive) or math.inf
         given_n, rule = drive.request.pretension_n, loading.rule
         limits_n = [most_force_n(rule, demand.forces, rule.slack_loss, allowable_n, given_n)]
         if not given_n:

@@ -10,8 +10,8 @@ from worker.sizing.records import Step, as_factor, operand
 
 
 def _curve(result: DesignResult) -> PowerCurve:
-    assert result.rating.power is not None, "a result of this method has its curve"
-    return result.rating.power
+    assert result.strength.rating.power is not None, "a result of this method has its curve"
+    return result.strength.rating.power
 
 
 def _small_rpm(result: DesignResult, case: LoadCase) -> float:
@@ -31,7 +31,7 @@ def strength_steps(result: DesignResult) -> Iterator[Step]:
             power_kw = rated.table_torque_nm * formulas.angular_speed_rad_s(speed_rpm) / 1000
             numbers = f"30000 · {operand(power_kw)} / (π · {operand(speed_rpm)})"
         else:
-            lowest_kw, lowest_rpm = curve.power_kw[0], result.rating.speed_rpm[0]
+            lowest_kw, lowest_rpm = curve.power_kw[0], result.strength.rating.speed_rpm[0]
             numbers = f"30000 · {operand(lowest_kw)} / (π · {operand(lowest_rpm)})"
             where += ", as the lowest row"
         yield Step(
@@ -49,15 +49,17 @@ def strength_steps(result: DesignResult) -> Iterator[Step]:
             "N",
         )
     running = result.load_cases[0]
-    if running.power and result.capacity.force_n is not None:
+    if running.power and result.strength.capacity.force_n is not None:
         share = result.geometry.pulleys[running.pulley].load_share or 1
         symbol, part = ("", "") if share == 1 else (" / share", f" / {operand(share)}")
         numbers = f"{operand(running.power.rated_force_n)}{part}"
-        yield Step("Capacity", f"F_N = F_R,running{symbol}", numbers, result.capacity.force_n, "N")
+        yield Step(
+            "Capacity", f"F_N = F_R,running{symbol}", numbers, result.strength.capacity.force_n, "N"
+        )
 
 
 def pretension_steps(result: DesignResult) -> Iterator[Step]:
-    curve, tension, running = _curve(result), result.tension, result.load_cases[0]
+    curve, tension, running = _curve(result), result.strength.tension, result.load_cases[0]
     running_n = running.force_n / (running.service_factor or 1)
     by_formula_n = curve.pretension_part * running_n + curve.speed_tension_n
     formula, numbers = (
@@ -89,7 +91,7 @@ def chart(result: DesignResult) -> Chart:
     by_factors = (curve.width_factor or 0) * (curve.length_factor or 0) * by_mesh
     rated = [
         (rpm, by_factors * 1000 * power_kw / formulas.angular_speed_rad_s(rpm))
-        for rpm, power_kw in zip(result.rating.speed_rpm, curve.power_kw, strict=True)
+        for rpm, power_kw in zip(result.strength.rating.speed_rpm, curve.power_kw, strict=True)
     ]
     points = []
     for case in result.load_cases:

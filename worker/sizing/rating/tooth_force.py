@@ -134,11 +134,11 @@ class ToothForce(RatingMethod):
     def strength_steps(self, result: DesignResult) -> Iterator[Step]:
         for case in result.load_cases:
             yield _width_step(result, case)
-        if result.capacity.force_n is not None:
+        if result.strength.capacity.force_n is not None:
             yield _capacity_step(result)
 
     def pretension_steps(self, result: DesignResult) -> Iterator[Step]:
-        tension = result.tension
+        tension = result.strength.tension
         symbol, force_n = "F_U,max", tension.peripheral_force_n
         if tension.reverse_force_n == tension.pretension_n != force_n:
             symbol, force_n = "F_reverse", tension.pretension_n
@@ -150,10 +150,14 @@ class ToothForce(RatingMethod):
         points = []
         for case in result.load_cases:
             pulley = result.geometry.pulleys[case.pulley]
-            teeth_cm = (pulley.teeth_in_mesh_used or 1) * result.belt.width_mm / 10
+            teeth_cm = (pulley.teeth_in_mesh_used or 1) * (result.belt.width_mm or 1) / 10
             force_n = case.force_n * (pulley.load_share or 1)
             points.append((case.name, case.speed_rpm, force_n / teeth_cm))
-        curve = list(zip(result.rating.speed_rpm, result.rating.force_n_per_cm, strict=True))
+        curve = list(
+            zip(
+                result.strength.rating.speed_rpm, result.strength.rating.force_n_per_cm, strict=True
+            )
+        )
         return Chart("force on one tooth, N per cm of width", curve, points)
 
     def _tooth_shear(self, drive: Drive) -> Check:
@@ -266,6 +270,6 @@ def _capacity_step(result: DesignResult) -> Step:
         "Capacity",
         f"F_N = F_spez · z_e · b / 10{symbol}",
         f"{specific} · {in_mesh} · {width} / 10{share}",
-        result.capacity.force_n,
+        result.strength.capacity.force_n,
         "N",
     )

@@ -15,10 +15,12 @@ from worker.sizing.checks.practice import (
     pretension_needs,
 )
 from worker.sizing.checks.pulleys import Supply
-from worker.sizing.drive import Drive
+from worker.sizing.checks.reading import reading_of
+from worker.sizing.drive import Arrangement, Drive
 from worker.sizing.loads.shafts import shafts_mm
 from worker.sizing.loads.start import MAINS_MOTOR_START, states_a_peak
 from worker.sizing.numeric import at_most, down, figure, hundredths_below, plain, up
+from worker.sizing.path.omega import is_omega
 from worker.sizing.rating import method_for
 
 # As a part of the centre distance.
@@ -28,7 +30,7 @@ _BORROWED = {"bending": "bending limits", "mass": "mass", "speed": "speed limit"
 
 def warnings_for(drive: Drive, supply: Supply, start_held: float | None) -> list[str]:
     return [
-        *_about_the_path(drive),
+        *about_the_path(drive),
         *_about_the_belt(drive),
         *_about_the_pretension(drive),
         *_about_the_start(drive, start_held),
@@ -39,8 +41,8 @@ def warnings_for(drive: Drive, supply: Supply, start_held: float | None) -> list
     ]
 
 
-def _about_the_path(drive: Drive) -> Iterator[str]:
-    if has_few_teeth_in_mesh(drive):
+def about_the_path(drive: Arrangement) -> Iterator[str]:
+    if isinstance(drive, Drive) and has_few_teeth_in_mesh(drive):
         yield (
             f"Teeth in mesh: only {drive.fewest_teeth_in_mesh}. "
             f"With fewer than {GOOD_TEETH_IN_MESH} the belt jumps more easily."
@@ -55,13 +57,13 @@ def _about_the_path(drive: Drive) -> Iterator[str]:
         error = request.ratio_error(driven / driver)
         if error > 5e-4:
             yield f"{driver} and {driven} teeth miss the wanted ratio by {100 * error:.2f} %."
-    aim_mm, distance_mm = request.centre_distance_mm, drive.path.wheels[1].x_mm
+    aim_mm, distance_mm = request.centre_distance_mm, drive.path.centre_distance_mm or 0.0
     if aim_mm and request.gives_length and abs(distance_mm - aim_mm) > _USUAL_ADJUSTMENT * aim_mm:
         yield (
             f"This belt needs a centre distance of {distance_mm:.1f} mm, not the {plain(aim_mm)} "
             "given. Check that the shafts can move that far."
         )
-    if request.inside_idler_mm or request.outside_idler_mm:
+    if request.inside_idler_mm or (request.outside_idler_mm and not is_omega(request)):
         yield "The idler's effect on length and wrap is left out. Application layout includes it."
 
 
@@ -104,6 +106,11 @@ def _about_the_belt(drive: Drive) -> Iterator[str]:
 def _about_the_pretension(drive: Drive) -> Iterator[str]:
     needs, pretension_n = pretension_needs(drive), drive.demand.forces.pretension_n
     mass = drive.width.mass_kg_per_m or 0.0
+    if (reading := reading_of(drive)) and reading.min_hz <= reading.max_hz:
+        yield (
+            f"On this span, aim for {figure(reading.target_hz, 'Hz', 3)}: anything from "
+            f"{up(reading.min_hz)} to {down(reading.max_hz)} Hz will do."
+        )
     if needs.lifts_off(pretension_n):
         centrifugal_n = formulas.centrifugal_force_n(mass, drive.top_speed_m_s)
         yield (
@@ -127,8 +134,8 @@ def _about_the_pretension(drive: Drive) -> Iterator[str]:
     if needs.is_excessive(pretension_n):
         times = figure(pretension_n / max(needs), digits=2)
         yield (
-            f"The pretension of {plain(pretension_n)} N is {times} times the {up(max(needs))} N "
-            "that the drive needs. It loads the bearings and wears the belt."
+            f"The pretension of {figure(pretension_n, 'N')} is {times} times the "
+            f"{up(max(needs))} N that the drive needs. It loads the bearings and wears the belt."
         )
 
 

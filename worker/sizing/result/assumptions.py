@@ -24,6 +24,7 @@ def assumptions_for(
         *method_for(drive.belt.rating).assumptions(drive),
         *_start(request, drive, start_held),
         *_shaft(choice, supply),
+        *_plucked_span(drive),
     ]
 
 
@@ -49,6 +50,16 @@ def _family(choice: Choice) -> Iterator[Assumption]:
 def _may_be_in_hand(request: DesignRequest) -> bool:
     described = bool(request.profile and request.width_mm) and request.gives_length
     return described and request.family is None
+
+
+def _plucked_span(drive: Drive) -> Iterator[Assumption]:
+    if drive.request.measured_frequency_hz and drive.request.measured_span_mm is None:
+        span_mm = max(drive.path.spans_mm)
+        message = (
+            f"The reading is taken to be on the longest span, {figure(span_mm, 'mm')}. "
+            "If it is not, give measured_span_mm."
+        )
+        yield Assumption("measured_span_mm", span_mm, message)
 
 
 def _shaft(choice: Choice, supply: Supply) -> Iterator[Assumption]:

@@ -3,23 +3,24 @@
 import math
 
 from schemas import results
-from schemas.requests import DesignRequest
+from schemas.requests import DesignRequest, LayoutRequest
 from schemas.results import DesignResult
 from schemas.version import VERSION
 from worker.sizing import formulas
 from worker.sizing.applications import application_for
 from worker.sizing.checks import Judged
 from worker.sizing.checks.pulleys import Supply, supply_of
+from worker.sizing.checks.reading import reading_of
 from worker.sizing.choice.selection import Choice
 from worker.sizing.drive import Drive
 from worker.sizing.loads.spans import are_bounds, in_each_span_n
-from worker.sizing.path.lengths import availability, neighbours
-from worker.sizing.path.two_pulleys import centre_distance_with
+from worker.sizing.path.two_pulleys import distance_window_mm
 from worker.sizing.rating import method_for
 from worker.sizing.rating.service_factor import goes_by_duty
 from worker.sizing.result.advice import warnings_for
 from worker.sizing.result.assumptions import assumptions_for
 from worker.sizing.result.full_request import pinned_request, request_fields
+from worker.sizing.result.geometry import belts_that_fit, describe_belt, describe_geometry
 from worker.sizing.result.parts import parts_of
 
 
@@ -38,8 +39,8 @@ def write_result(request: DesignRequest, choice: Choice, catalogue_id: str) -> D
         request=_as_sent(request, drive),
         verdict=verdict,
         governing=governing,
-        belt=_belt(drive),
-        geometry=_geometry(drive, _pulleys(drive, supply, ways_n, static_n)),
+        belt=describe_belt(drive),
+        geometry=_geometry(drive, supply, ways_n, static_n),
         load_cases=drive.demand.cases,
         tension=_tension(drive, ways_n, max(static_n)),
         capacity=capacity,
@@ -64,24 +65,6 @@ def _as_sent(request: DesignRequest, drive: Drive) -> dict[str, object]:
     if not goes_by_duty(request, drive.belt):
         fields.setdefault("service_factor", request.service_factor)
     return fields
-
-
-def _belt(drive: Drive) -> results.Belt:
-    spec, width, length = drive.belt.spec, drive.width, drive.path.length
-    return results.Belt(
-        family=spec.family,
-        profile=spec.profile,
-        construction=spec.construction,
-        pitch_mm=spec.pitch_mm,
-        width_mm=width.width_mm,
-        length_mm=length.length_mm,
-        teeth=length.teeth,
-        availability=length.availability,
-        order_code=drive.order_code,
-        mass_kg=drive.mass_kg,
-        mass_kg_per_m=width.mass_kg_per_m,
-        material=spec.material,
-    )
 
 
 def _tension(drive: Drive, ways_n: list[list[float]], shaft_load_n: float) -> results.Tension:
@@ -112,75 +95,39 @@ def _tension(drive: Drive, ways_n: list[list[float]], shaft_load_n: float) -> re
         spans=spans,
         span_forces_are_bounds=are_bounds(drive.loading.rule, forces),
         reverse_force_n=forces.reverse_force_n,
+        reading=reading_of(drive),
     )
 
 
-def _geometry(drive: Drive, pulleys: list[results.Pulley]) -> results.Geometry:
-    path, running = drive.path, drive.demand.cases[0]
-    rated = path.wheels[(drive.demand.worst_case or running).pulley]
-    toothed = [wheel.teeth for wheel in path.wheels if wheel.teeth]
-    shorter, longer = neighbours(drive.belt, drive.width, path.length.teeth)
-    return results.Geometry(
-        centre_distance_mm=path.centre_distance_mm,
-        exact_length_mm=path.exact_length_mm,
-        ratio=toothed[1] / toothed[0] if len(toothed) == 2 else None,
-        span_mm=max(path.spans_mm),
-        teeth_in_mesh=rated.teeth_in_mesh,
-        teeth_in_mesh_used=rated.teeth_in_mesh_used,
-        belt_speed_m_s=drive.belt_speed_m_s,
-        clockwise=path.clockwise,
-        slide_mm=path.slide_mm,
-        pulleys=pulleys,
-        shorter_belt=_neighbour(drive, shorter),
-        longer_belt=_neighbour(drive, longer),
-    )
-
-
-def _pulleys(
+def _geometry(
     drive: Drive, supply: Supply, ways_n: list[list[float]], static_n: list[float]
-) -> list[results.Pulley]:
-    shares = dict(drive.loading.meshes)
-    driver_rpm = drive.demand.cases[0].driver_speed_rpm
-    under_pitch_mm = drive.belt.pitch_minus_outside_diameter_mm
-    pulleys = []
-    for index, wheel in enumerate(drive.path.wheels):
-        toothed, stock = wheel.teeth is not None, supply.stock[index]
-        outside_mm = wheel.roller_mm
-        if toothed:
-            outside_mm = None if under_pitch_mm is None else wheel.diameter_mm - under_pitch_mm
-        pulleys.append(
-            results.Pulley(
-                name=wheel.name,
-                teeth=wheel.teeth,
-                pitch_diameter_mm=wheel.diameter_mm,
-                outside_diameter_mm=outside_mm,
-                side="outside" if wheel.outside else "inside",
-                x_mm=wheel.x_mm,
-                y_mm=wheel.y_mm,
-                wrap_deg=math.degrees(wheel.wrap_rad),
-                teeth_in_mesh=wheel.teeth_in_mesh if toothed else None,
-                teeth_in_mesh_used=wheel.teeth_in_mesh_used if toothed else None,
-                speed_rpm=driver_rpm * wheel.speed_ratio,
-                load_share=shares.get(index),
-                shaft_load_n=static_n[index],
-                flange_diameter_mm=None if stock is None else stock.flange_diameter_mm,
-                max_bore_mm=None if stock is None else stock.max_bore_mm,
-                peak_shaft_load_n=max(
-                    [formulas.shaft_load_n(n[index - 1], n[index], wheel.wrap_rad) for n in ways_n]
-                ),
-            )
+) -> results.Geometry:
+    running = drive.demand.cases[0]
+    geometry = describe_geometry(drive, (drive.demand.worst_case or running).pulley)
+    geometry.belt_speed_m_s = drive.belt_speed_m_s
+    if _has_two_ends(drive.request):
+        geometry.belts_that_fit = belts_that_fit(drive)
+    for index, share in drive.loading.meshes:
+        geometry.pulleys[index].load_share = share
+    for index, (pulley, wheel) in enumerate(zip(geometry.pulleys, drive.path.wheels, strict=True)):
+        pulley.speed_rpm = running.driver_speed_rpm * wheel.speed_ratio
+        pulley.shaft_load_n = static_n[index]
+        pulley.peak_shaft_load_n = max(
+            [formulas.shaft_load_n(n[index - 1], n[index], wheel.wrap_rad) for n in ways_n]
         )
-    return pulleys
+        if stock := supply.stock[index]:
+            pulley.flange_diameter_mm, pulley.max_bore_mm = (
+                stock.flange_diameter_mm,
+                stock.max_bore_mm,
+            )
+    return geometry
 
 
-def _neighbour(drive: Drive, teeth: int | None) -> results.NeighbourBelt | None:
-    if teeth is None:
-        return None
-    length_mm = drive.belt.length_mm(teeth)
-    distance_mm = centre_distance_with(drive.path, length_mm)
-    if distance_mm is None and len(drive.path.wheels) == 2:
-        return None
-    return results.NeighbourBelt(length_mm, teeth, availability(drive.belt, teeth), distance_mm)
+def _has_two_ends(request: DesignRequest) -> bool:
+    if isinstance(request, LayoutRequest):
+        return True
+    least_mm, most_mm = distance_window_mm(request)
+    return least_mm > 0 and most_mm < math.inf
 
 
 def _capacity(drive: Drive) -> results.Capacity:
@@ -201,7 +148,7 @@ def _capacity(drive: Drive) -> results.Capacity:
 
 
 def _alternative(reason: str, judged: Judged) -> results.Alternative:
-    drive, belt = judged.drive, _belt(judged.drive)
+    drive, belt = judged.drive, describe_belt(judged.drive)
     teeth = [wheel.teeth for wheel in drive.path.wheels]
     return results.Alternative(
         reason=reason,
@@ -215,9 +162,9 @@ def _alternative(reason: str, judged: Judged) -> results.Alternative:
         governing=judged.governing,
         request=pinned_request(
             _as_sent(drive.request, drive),
-            family=belt.family,
-            profile=belt.profile,
-            width_mm=belt.width_mm,
+            family=drive.belt.spec.family,
+            profile=drive.belt.spec.profile,
+            width_mm=drive.width.width_mm,
             belt_teeth=belt.teeth,
             pulley_teeth=teeth,
         ),

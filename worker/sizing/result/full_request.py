@@ -30,7 +30,7 @@ def pinned_request(
     """A request that gives the same checks: whatever bound the choice still binds the belt."""
     pinned = {**request, "family": family, "profile": profile, "width_mm": width_mm}
     designated = read_designation(request["belt"]) if request.get("belt") else None
-    if designated and request.get("family") is None:
+    if (designated or request.get("measured_frequency_hz")) and request.get("family") is None:
         # It stays a belt of any family that makes it.
         del pinned["family"]
     given = pinned.pop("belt_length_mm", None) or pinned.get("belt_teeth")
@@ -42,7 +42,9 @@ def pinned_request(
     if "pulleys" in pinned:
         return pinned
 
-    pinned["driver_teeth"], pinned["driven_teeth"] = pulley_teeth
+    pinned["driver_teeth"] = pulley_teeth[0]
+    if len(pulley_teeth) == 2:
+        pinned["driven_teeth"] = pulley_teeth[1]
     if "ratio_tolerance_percent" not in pinned:
         pinned.pop("ratio", None)
         pinned.pop("driven_speed_rpm", None)
@@ -58,6 +60,8 @@ def pinned_request(
 def request_as_built(result: Mapping[str, Any]) -> dict[str, Any]:
     """The request for exactly a stored result's drive, with the start that it was sized for."""
     request, belt = dict(result["request"]), result["belt"]
+    if request.get("geometry_only"):
+        return request  # Nothing was chosen to be built.
     for assumption in result.get("assumptions", ()):
         if assumption["field"] == "startup_factor" and assumption["value"] > 1:
             request["startup_factor"] = assumption["value"]

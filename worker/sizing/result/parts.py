@@ -8,6 +8,7 @@ from worker.sizing.belts.section import UNSTATED_SOURCE
 from worker.sizing.checks.pulleys import Supply
 from worker.sizing.drive import Drive
 from worker.sizing.numeric import plain
+from worker.sizing.path.omega import is_omega
 
 
 def parts_of(drive: Drive, supply: Supply) -> list[Part]:
@@ -41,7 +42,7 @@ def parts_of(drive: Drive, supply: Supply) -> list[Part]:
             parts.append(Part(kind, wheel.name, designation, belts, made, ""))
     if request.inside_idler_mm:
         parts.append(_idler("inside idler", request.inside_idler_mm, width_mm, belts))
-    if request.outside_idler_mm:
+    if request.outside_idler_mm and not is_omega(request):
         parts.append(_idler("outside idler", request.outside_idler_mm, width_mm, belts))
     return parts
 

@@ -1,0 +1,44 @@
+"""Checks of a linear axis: its clamps and its stroke."""
+
+from schemas.requests import LinearRequest
+from schemas.results import Check
+from worker.sizing.drive import Arrangement
+from worker.sizing.numeric import up
+from worker.sizing.path.stroke import most_stroke_mm
+from worker.sizing.records import lacks, lower_limit, upper_limit
+
+
+def clamp_teeth(drive: Arrangement) -> Check | None:
+    held = drive.request.clamp_teeth if isinstance(drive.request, LinearRequest) else None
+    least = drive.belt.spec.min_clamp_teeth
+    if held is None:
+        return None
+    check = lower_limit(
+        "clamp_teeth",
+        demand=float(held),
+        limit=None if least is None else float(least),
+        unit="teeth",
+        source=drive.belt.source,
+    )
+    check.message = {
+        "pass": "The clamps hold enough teeth.",
+        "unverified": lacks("a minimum of clamped teeth"),
+        "fail": f"Clamp at least {least} teeth at each end.",
+    }[check.status]
+    return check
+
+
+def stroke(drive: Arrangement) -> Check | None:
+    request = drive.request
+    if not isinstance(request, LinearRequest) or request.stroke_mm is None:
+        return None
+    most_mm = most_stroke_mm(request, drive.belt, drive.path)
+    check = upper_limit(
+        "stroke", demand=request.stroke_mm, limit=max(0.0, most_mm), unit="mm", source="request"
+    )
+    if check.status == "pass":
+        check.message = "The axis is long enough for the stroke."
+    else:
+        needed_mm = (drive.path.centre_distance_mm or 0) + request.stroke_mm - most_mm
+        check.message = f"The stroke needs a centre distance of at least {up(needed_mm)} mm."
+    return check

@@ -1,0 +1,58 @@
+"""A frequency that was measured on the fitted belt, and the range to aim for."""
+
+import math
+
+from schemas.problems import ProblemError
+from schemas.requests import BeltRequest, DesignRequest
+from schemas.results import Reading
+from worker.sizing import formulas
+from worker.sizing.belts.belt_type import Width
+from worker.sizing.checks.practice import pretension_needs
+from worker.sizing.drive import Drive
+from worker.sizing.numeric import figure
+from worker.sizing.path.belt_path import BeltPath
+from worker.sizing.rating import method_for
+
+# A span that is measured with a rule may come out this much longer than it is.
+_MEASURING = 1.02
+
+
+def plucked_span_mm(request: BeltRequest, path: BeltPath) -> float:
+    longest_mm = max(path.spans_mm)
+    if request.measured_span_mm and request.measured_span_mm > _MEASURING * longest_mm:
+        detail = (
+            f"No free span of this drive is that long. The longest is {figure(longest_mm, 'mm')}."
+        )
+        raise ProblemError.at("/measured_span_mm", detail)
+    return request.measured_span_mm or longest_mm
+
+
+def with_reading(request: DesignRequest, path: BeltPath, width: Width) -> DesignRequest:
+    """With the pretension that its reading stands for, where the belt's mass is known."""
+    frequency_hz, mass = request.measured_frequency_hz, width.mass_kg_per_m
+    if frequency_hz is None or mass is None:
+        return request
+    pretension_n = formulas.span_tension_n(frequency_hz, mass, plucked_span_mm(request, path))
+    return request.model_copy(update={"pretension_n": pretension_n})
+
+
+def reading_of(drive: Drive) -> Reading | None:
+    frequency_hz, mass = drive.request.measured_frequency_hz, drive.width.mass_kg_per_m
+    if frequency_hz is None or mass is None:
+        return None
+    forces, span_mm = drive.demand.forces, plucked_span_mm(drive.request, drive.path)
+    gain_n = max(
+        drive.loading.rule.tight_gain * forces.peripheral_force_n,
+        drive.loading.rule.slack_loss * forces.reverse_force_n,
+    )
+    allowable_n = method_for(drive.belt.rating).allowable_tension_n(drive) or math.inf
+    most_n = max(0.0, min(allowable_n - gain_n, pretension_needs(drive).most_n))
+    target_hz, min_hz, max_hz = (
+        formulas.span_frequency_hz(each_n, mass, span_mm)
+        for each_n in (
+            max(forces.min_pretension_n, min(forces.recommended_pretension_n, most_n)),
+            forces.min_pretension_n,
+            most_n,
+        )
+    )
+    return Reading(frequency_hz, span_mm, target_hz, min_hz, max_hz)

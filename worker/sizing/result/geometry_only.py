@@ -1,0 +1,145 @@
+"""The result document for geometry alone."""
+
+from collections.abc import Iterator
+
+from schemas import results
+from schemas.requests import DesignRequest, LayoutRequest
+from schemas.results import DesignResult
+from schemas.version import VERSION
+from worker.sizing.applications import application_for
+from worker.sizing.applications.layout import section_assumptions
+from worker.sizing.belts.stock import stock_pulleys
+from worker.sizing.belts.unlisted import UNLISTED
+from worker.sizing.choice.geometry_only import Arranged
+from worker.sizing.drive import Arrangement
+from worker.sizing.loads.shafts import shafts_mm
+from worker.sizing.path.two_pulleys import states_distance
+from worker.sizing.result.advice import about_the_path
+from worker.sizing.result.full_request import request_fields
+from worker.sizing.result.geometry import belts_that_fit, describe_belt, describe_geometry
+
+# All that such a result takes into account.
+_GEOMETRIC = frozenset(
+    (
+        *(
+            "application",
+            "reference",
+            "catalogue",
+            "geometry_only",
+            "pitch_mm",
+            "belt",
+            "profile",
+            "family",
+        ),
+        *(
+            "material",
+            "width_mm",
+            "max_width_mm",
+            "belt_length_mm",
+            "belt_teeth",
+            "lengths",
+            "contraflexure",
+        ),
+        *(
+            "inside_idler_mm",
+            "outside_idler_mm",
+            "driver_teeth",
+            "driven_teeth",
+            "ratio",
+            "driven_speed_rpm",
+        ),
+        *(
+            "ratio_tolerance_percent",
+            "centre_distance_mm",
+            "centre_distance_min_mm",
+            "centre_distance_max_mm",
+        ),
+        *(
+            "max_pulley_diameter_mm",
+            "driver_shaft_mm",
+            "driven_shaft_mm",
+            "pulley_bore_mm",
+            "driven_bore_mm",
+        ),
+        *("clamp_teeth", "stroke_mm", "carriage_gap_mm", "arrangement", "pulleys"),
+    )
+)
+
+
+def write_geometry(
+    request: DesignRequest, found: list[Arranged], catalogue_id: str
+) -> DesignResult:
+    """`found` has the same drive on each belt that the request may mean, the best first."""
+    best, checks, verdict, governing = found[0]
+    assumptions = list(section_assumptions(best))
+    return DesignResult(
+        schema_version=results.SCHEMA_VERSION,
+        engine_version=VERSION,
+        catalogue=catalogue_id,
+        reference=request.reference,
+        request=request_fields(request),
+        verdict=verdict,
+        governing=governing,
+        belt=_belt(best),
+        geometry=_geometry(best, [each.arrangement for each in found]),
+        load_cases=[],
+        tension=None,
+        capacity=None,
+        checks=checks,
+        alternatives=[],
+        assumptions=assumptions,
+        warnings=[
+            *about_the_path(best),
+            *_unused(request),
+            *(each.message for each in assumptions),
+        ],
+        rating=None,
+        sources={
+            key: text for each in found for key, text in each.arrangement.belt.sources.items()
+        },
+        **application_for(request).geometry_sections(best.request, best),
+    )
+
+
+def _belt(best: Arrangement) -> results.Belt:
+    belt = describe_belt(best)
+    if belt.family == UNLISTED:
+        belt.family, belt.profile, belt.material = best.request.family, best.request.profile, None
+    if not belt.width_mm:
+        belt.width_mm = None
+    if belt.width_mm is None or belt.profile is None:
+        belt.order_code = None
+    return belt
+
+
+def _geometry(best: Arrangement, every: list[Arrangement]) -> results.Geometry:
+    wheels = best.path.wheels
+    toothed = [index for index, wheel in enumerate(wheels) if wheel.teeth]
+    geometry = describe_geometry(best, min(toothed, key=lambda index: wheels[index].teeth_in_mesh))
+    if isinstance(best.request, LayoutRequest) or states_distance(best.request):
+        by_teeth = {belt.teeth: belt for each in every for belt in belts_that_fit(each)}
+        geometry.belts_that_fit = [by_teeth[teeth] for teeth in sorted(by_teeth)]
+    for pulley, wheel, shaft_mm in zip(
+        geometry.pulleys, wheels, shafts_mm(best.request), strict=True
+    ):
+        if best.width.width_mm and (
+            rows := stock_pulleys(best.belt, wheel.teeth or 0, best.width.width_mm, shaft_mm)
+        ):
+            pulley.flange_diameter_mm, pulley.max_bore_mm = (
+                rows[0].flange_diameter_mm,
+                rows[0].max_bore_mm,
+            )
+    return geometry
+
+
+def _unused(request: DesignRequest) -> Iterator[str]:
+    given = request.model_dump(exclude_defaults=True)
+    unused = [name for name in given if name not in _GEOMETRIC]
+    if "driven_speed_rpm" in given:
+        unused.remove("speed_rpm")
+    if isinstance(request, LayoutRequest) and any(
+        p.has_load or p.load_share for p in request.pulleys
+    ):
+        unused.append("the pulleys' loads")
+    if unused:
+        yield f"Not used, since only the geometry is asked for: {', '.join(unused)}."
