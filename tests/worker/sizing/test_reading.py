@@ -1,0 +1,77 @@
+"""A frequency measured on the fitted belt. The roller table's belt has 0.581 kg/m."""
+
+import math
+
+import pytest
+from pytest import approx
+
+from tests.support.designs import (
+    ROLLER_TABLE,
+    as_chosen,
+    changed,
+    check,
+    extended,
+    problem_of,
+    sized,
+)
+
+FITTED = changed(ROLLER_TABLE, width_mm=100)
+LOAD_N = 7539.82
+
+
+def hertz(tension_n, span_m=0.625):
+    return math.sqrt(tension_n / (4 * 0.581 * span_m**2))
+
+
+def test_a_reading_gives_the_tension_and_the_range_to_aim_for():
+    result = sized(FITTED, measured_frequency_hz=70)
+    reading = result.tension.reading
+    assert (result.verdict, result.tension.pretension_n) == (
+        "pass",
+        approx(4 * 0.581 * 0.625**2 * 4900),
+    )
+    assert (reading.min_hz, reading.target_hz, reading.max_hz) == approx(
+        (hertz(LOAD_N / 2), hertz(LOAD_N / 2), hertz(LOAD_N)), rel=1e-5
+    )
+    assert result.assumptions[0].field == "measured_span_mm"
+    assert sized(as_chosen(result)).checks == result.checks
+
+
+def test_the_range_is_for_the_span_that_was_plucked():
+    result = sized(FITTED, measured_frequency_hz=100, measured_span_mm=300)
+    assert result.tension.reading.min_hz == approx(hertz(LOAD_N / 2, 0.3), rel=1e-5)
+    assert "at least 134.3 Hz" in check(result, "pretension").message
+
+
+@pytest.mark.parametrize(("frequency_hz", "failed"), [(64, "pretension"), (117, "cord_tension")])
+def test_too_slack_and_too_tight_both_fail(frequency_hz, failed):
+    assert sized(FITTED, measured_frequency_hz=frequency_hz).governing.check == failed
+
+
+def test_without_a_family_the_reading_must_hold_in_each():
+    light = {
+        "family": "synchroflex",
+        "profile": "AT10",
+        "width_mm": 100,
+        "allowable_tension_n": 16_000,
+    }
+    catalogue = extended(widths=[light | {"mass_kg_per_m": 0.3}])
+    result = sized(FITTED, catalogue, family=None, measured_frequency_hz=70)
+    assert (result.verdict, result.belt.family) == ("fail", "synchroflex")
+    unknown = sized(
+        FITTED, extended(widths=[light]), family="synchroflex", measured_frequency_hz=70
+    )
+    assert check(unknown, "pretension").status == "unverified"
+
+
+@pytest.mark.parametrize(
+    ("changes", "pointer"),
+    [
+        ({"width_mm": None}, "/belt"),
+        ({"driver_teeth": None, "driven_teeth": None}, "/driver_teeth"),
+        ({"pretension_n": 4000}, "/measured_frequency_hz"),
+        ({"measured_span_mm": 700}, "/measured_span_mm"),
+    ],
+)
+def test_a_reading_needs_one_known_belt_and_span(changes, pointer):
+    assert problem_of(FITTED, measured_frequency_hz=70, **changes).errors[0].pointer == pointer
