@@ -1,12 +1,11 @@
 """Turns raw input into models, or into a problem that points at each field."""
 
-from collections.abc import Iterable
-from difflib import get_close_matches
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from schemas.hints import hint_for_field
 from schemas.problems import FieldError, ProblemError, quoted
 from schemas.requests import REQUEST_FIELDS, REQUEST_MODELS, DesignRequest
 
@@ -46,15 +45,6 @@ def validate(model: type[Model], data: Any, kind: str = "invalid-request") -> Mo
         # A field of two types, such as `friction`, fails once for each.
         errors = [FieldError(pointer=at, detail=" Or: ".join(all_)) for at, all_ in details.items()]
         raise ProblemError.listing(kind, errors) from None
-
-
-def nearest_name(name: str, known: Iterable[str], cutoff: float = 0.5) -> str | None:
-    """The known name that `name` was most likely meant to be."""
-    name, known = name[:80].lower(), list(known)
-    without_unit = [candidate for candidate in known if candidate.startswith(name + "_")]
-    if without_unit:
-        return min(without_unit, key=len)
-    return next(iter(get_close_matches(name, known, 1, cutoff)), None)
 
 
 def _describe(model: type[BaseModel], error: ErrorDetails) -> tuple[str, str]:
@@ -109,6 +99,5 @@ def _unknown_field(name: str, owner: type[BaseModel]) -> str:
     if owner in REQUEST_MODELS.values() and name in REQUEST_FIELDS:
         users = [key for key, model in REQUEST_MODELS.items() if name in model.model_fields]
         return f"This field is for application {' or '.join(users)}."
-    if likely := nearest_name(name, owner.model_fields):
-        return f"Unknown field. Did you mean {likely}?"
-    return f"Unknown field. The nearest known one is {nearest_name(name, owner.model_fields, 0)}."
+    hint = hint_for_field(name, owner.model_fields)
+    return f"Unknown field.{hint or ' The API reference lists the known ones.'}"

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from typing import Any
 
+from schemas.hints import hint_for_field
 from schemas.problems import FieldError, quoted
-from schemas.validation import nearest_name
 from service.catalogues.cells import Cells, Draft, Place, as_number, as_text, is_blank, refuse
 from service.catalogues.columns import HEAD_SHEET, Column, sheet_columns
 
@@ -51,8 +51,8 @@ def _headers(
         if row > 1:
             faults.append(place.fault("This column has no header in row 1."))
         elif name not in columns:
-            nearest = nearest_name(name, columns, 0)
-            detail = f"Unknown column {quoted(cells[row, at])}. The nearest known one is {nearest}."
+            hint = hint_for_field(name, columns) or f" Known: {', '.join(columns)}."
+            detail = f"Unknown column {quoted(cells[row, at])}.{hint}"
             faults.append(place.fault(detail))
         elif name in headers.values():
             faults.append(place.fault(f"The column {name} is there twice."))

@@ -4,10 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from schemas.hints import hint_for_field
 from schemas.previews import ColumnMapping, ColumnUse, MappableField, Preview, PreviewColumn
 from schemas.problems import FieldError, ProblemError, quoted
 from schemas.requests import REQUEST_FIELDS, REQUEST_MODELS
-from schemas.validation import nearest_name
 from service.tables.evidence import sign_of
 from service.tables.model import Column, ReadOptions, Table
 from service.tables.reading import open_table
@@ -19,10 +19,8 @@ def column_mapping(data: Any) -> ColumnMapping:
         raise ProblemError.at("/columns", 'Must be a JSON object such as {"Leistung": "power_kw"}.')
     for header, field in data.items():
         if field is not None and not (isinstance(field, str) and field in REQUEST_FIELDS):
-            nearest = nearest_name(str(field), REQUEST_FIELDS, 0)
-            detail = (
-                f"{quoted(field)}, for {quoted(header)}, is no field. The nearest is {nearest}."
-            )
+            hint = hint_for_field(str(field), REQUEST_FIELDS)
+            detail = f"{quoted(field)}, for {quoted(header)}, is no field.{hint}"
             raise ProblemError.at("/columns", detail)
     return data
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from schemas.problems import Problem, ProblemError
 from schemas.requests import DesignRequest
 from schemas.results import DesignResult
-from schemas.validation import parse_request
 from worker.sizing import Catalogue, size
+from worker.sizing.choice.eligible import read_request
 
 log = logging.getLogger(__name__)
 
@@ -28,7 +28,7 @@ class Outcome(NamedTuple):
 def outcome_of(data: Any, catalogue: Catalogue) -> Outcome:
     request = None
     try:
-        request = parse_request(data)
+        request = read_request(data, lambda _: catalogue)
         return Outcome(size(request, catalogue), request)
     except ProblemError as error:
         return Outcome(error.problem, request)

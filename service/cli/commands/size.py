@@ -7,7 +7,6 @@ import typer
 from rich.console import Console
 
 from schemas.results import DesignResult
-from schemas.validation import parse_request
 from service.cli.client import Client
 from service.cli.commands.files import LocalCatalogues, read_json, remote_catalogue
 from service.cli.commands.output import deliver, format_of
@@ -16,6 +15,7 @@ from service.cli.exits import complain
 from service.cli.summary import print_summary
 from service.documents import DOCUMENTS
 from worker.sizing import size
+from worker.sizing.choice.eligible import read_request
 
 
 def size_one(
@@ -61,5 +61,5 @@ def _size(data: Any, url: str | None, catalogue: str | None) -> DesignResult:
     catalogues = LocalCatalogues(catalogue)
     if overrides:
         data["catalogue"] = catalogues.default
-    request = parse_request(data)
+    request = read_request(data, catalogues.require)
     return size(request, catalogues.require(request.catalogue))

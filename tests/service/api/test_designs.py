@@ -53,10 +53,10 @@ def test_an_impossible_drive_is_a_failed_job(service):
     ("changes", "pointer", "words"),
     [
         ({"power_kw": float("inf")}, "/power_kw", "finite"),
-        ({"profile": "AT11", "family": None}, "/profile", "Did you mean AT10?"),
+        ({"profile": "AT11", "family": None}, "/profile", "Unknown profile"),
         ({"family": "brekoflex"}, "/family", "Did you mean brecoflex?"),
         ({"profile": "AT3"}, "/profile", "brecoflex comes in AT10"),
-        ({"profile": "HTD5M", "family": None}, "/family", "elatech-v"),
+        ({"profile": "ATL5", "family": None}, "/family", "no endless ATL5 belt"),
         ({"catalogue": "mine"}, "/catalogue", "no catalogue"),
         ({"centre_distance_mm": None, "belt_length_mm": 1505}, "/belt_length_mm", "1500 or 1510"),
         ({"driver_teeth": 1}, "/driver_teeth", "at least 2"),

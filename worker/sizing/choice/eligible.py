@@ -2,26 +2,30 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable
+from typing import Any
 
-from schemas.names import family_key, profile_meant
-from schemas.problems import ProblemError, quoted
-from schemas.requests import DesignRequest, LayoutRequest, LinearRequest, TransportRequest
+from schemas.problems import FieldError, ProblemError
+from schemas.requests import (
+    REQUEST_MODELS,
+    DesignRequest,
+    LayoutRequest,
+    LinearRequest,
+    TransportRequest,
+)
 from schemas.results import Construction
-from schemas.validation import nearest_name
+from schemas.validation import parse_request
 from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue
 from worker.sizing.belts.unlisted import unlisted_belt
 from worker.sizing.choice.designated import constructions_named, makers_of, spelt_out
+from worker.sizing.choice.missing_belt import no_such_belt
 from worker.sizing.numeric import plain, whole_below
 from worker.sizing.path.belt_path import Candidate, NoMeshError
 from worker.sizing.path.lengths import whole_teeth
 
-_ADD_A_BELT = (
-    "To add a belt from its data sheet, fill in the template from `beltsizer catalogue --template "
-    "-o belt.xlsx` or /v1/catalogues/template."
-)
+_NAMING = ("belt", "profile", "family", "material")
 
 
 def eligible_belts(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType, ...]:
@@ -30,7 +34,7 @@ def eligible_belts(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltTy
     if request.pitch_mm:
         belts = _of_the_pitch(request, request.pitch_mm, belts if request.profile else ())
     if not belts:
-        raise _no_such_belt(request, catalogue)
+        raise no_such_belt(request, catalogue, _named)
     if request.names_a_fitted_belt and request.width_mm:
         belts = makers_of(request, belts)
     length_mm = request.belt_length_mm
@@ -106,42 +110,30 @@ def screen(request: DesignRequest, catalogue: Catalogue) -> None:
         raise no_mesh
 
 
-def _no_such_belt(request: DesignRequest, catalogue: Catalogue) -> ProblemError:
-    specs = [belt.spec for belt in catalogue.belts.values()]
-    if request.material not in (None, "any"):
-        other = request.model_copy(update={"material": "any"})
-        if found := _named(other, catalogue):
-            made_of = found[0].spec.material
-            detail = f"The catalogue has this belt only in {made_of}. {_ADD_A_BELT}"
-            return ProblemError.at("/material", detail)
-    at_profile = "/belt" if request.belt else "/profile"
-    if request.family is not None:
-        of_family = [s for s in specs if family_key(s.family) == family_key(request.family)]
-        if not of_family:
-            return _unknown("/family", "family", request.family, (spec.family for spec in specs))
-        profiles = ", ".join(spec.profile for spec in of_family)
-        detail = f"Family {of_family[0].family} comes in {profiles}. {_ADD_A_BELT}"
-        return ProblemError.at(at_profile, detail)
-    wanted = " or ".join(constructions_named(request) or application_for(request).constructions)
-    if request.profile is not None:
-        of_profile = [
-            s for s in specs if profile_meant(s.profile) == profile_meant(request.profile)
-        ]
-        if not of_profile:
-            return _unknown(at_profile, "profile", request.profile, (s.profile for s in specs))
-        specs, wanted = of_profile, f"{wanted} {of_profile[0].profile}"
-    families = ", ".join(sorted({f"{spec.family} ({spec.construction})" for spec in specs}))
-    return ProblemError.at(
-        "/family",
-        f"The catalogue has no {wanted} belt. {_ADD_A_BELT} Or name a family that it has, if "
-        f"that is the belt you will fit: {families}.",
-    )
+def read_request(data: Any, catalogue_named: Callable[[str], Catalogue]) -> DesignRequest:
+    """As `parse_request`, but a refusal also names a belt that the catalogue lacks."""
+    try:
+        return parse_request(data)
+    except ProblemError as refusal:
+        faults = refusal.problem.errors
+        if more := _faults_of_belt(data, {fault.pointer for fault in faults}, catalogue_named):
+            raise ProblemError.listing(refusal.problem.type, faults + more) from None
+        raise
 
 
-def _unknown(pointer: str, what: str, name: str, known: Iterable[str]) -> ProblemError:
-    by_lower_case = {each.lower(): each for each in sorted(known)}
-    nearest = nearest_name(name, by_lower_case)
-    hint = f" Did you mean {by_lower_case[nearest]}?" if nearest else ""
-    listed = ", ".join(by_lower_case.values())
-    detail = f"Unknown {what} {quoted(name)}.{hint} Known: {listed}. {_ADD_A_BELT}"
-    return ProblemError.at(pointer, detail)
+def _faults_of_belt(
+    data: Any, faulty: set[str], catalogue_named: Callable[[str], Catalogue]
+) -> list[FieldError]:
+    if faulty & {"", "/application", "/catalogue", *(f"/{name}" for name in _NAMING)}:
+        return []
+    naming = {name: data[name] for name in _NAMING if isinstance(data.get(name), str)}
+    if not naming or data.get("pitch_mm"):
+        return []
+    model = REQUEST_MODELS[data.get("application") or "power"]
+    request = model.model_construct(geometry_only=data.get("geometry_only") is True, **naming)
+    try:
+        belts = catalogue_named(data.get("catalogue") or request.catalogue)
+        eligible_belts(spelt_out(request, belts), belts)
+    except ProblemError as error:
+        return error.problem.errors
+    return []

@@ -1,0 +1,118 @@
+"""What an unknown name was meant to be. Hints get followed, so none beats a wrong one."""
+
+import re
+from collections.abc import Collection, Iterable
+from difflib import get_close_matches
+
+from schemas.names import profile_meant
+
+_UNIT = re.compile(
+    r"_(mm|cm|m|in|inch|kw|w|hp|nm|ncm|n|kn|lbf?|rpm|kg|g|s|ms|deg|hz|percent|kgm2|kgcm2|kg_m"
+    r"|kg_dm3|(m|mm|ft)_(s|min|s2))$"
+)
+# Of two words, the share of letters that must agree for one to be a slip for the other.
+_ALIKE = 0.8
+
+# A name without its unit -> the fields that it may stand for; the first that fits is meant.
+_SYNONYMS = {
+    "gear_ratio": ("gearbox_ratio", "ratio"),
+    "reduction": ("gearbox_ratio", "ratio"),
+    "gearbox": ("gearbox_ratio",),
+    "gearbox_efficiency": ("efficiency",),
+    "rpm": ("speed_rpm",),
+    "driver_speed": ("speed_rpm",),
+    "output_speed": ("driven_speed_rpm",),
+    "velocity": ("belt_speed_m_s",),
+    "linear_speed": ("belt_speed_m_s",),
+    "travel": ("stroke_mm",),
+    "ramp_time": ("acceleration_time_s",),
+    "accel": ("acceleration_m_s2",),
+    "decel": ("deceleration_m_s2",),
+    "braking": ("deceleration_m_s2",),
+    "payload": ("mass_kg",),
+    "mu": ("friction",),
+    "friction_coefficient": ("friction",),
+    "slope": ("incline_deg",),
+    "belt_width": ("width_mm",),
+    "length": ("belt_length_mm",),
+    "centres": ("centre_distance_mm",),
+    "starting_torque": ("startup_torque_nm",),
+    "frequency": ("measured_frequency_hz",),
+    "designation": ("belt",),
+    "z1": ("driver_teeth",),
+    "z2": ("driven_teeth",),
+}
+# Words that differ by a letter or two, and name different things.
+_DISTINCT = ({"acceleration", "deceleration"}, {"driver", "driven", "drive"}, {"min", "max"})
+
+_INCH_PITCH_MM = {"MXL": 2.032, "XXL": 3.175, "XL": 5.08, "L": 9.525, "H": 12.7, "XH": 22.225}
+
+
+def field_meant(name: str, fields: Collection[str]) -> str | None:
+    """The field for the same quantity: misspelt, in another unit, or by another name.
+
+    >>> fields = ["ratio", "torque_nm", "power_kw", "speed_rpm"]
+    >>> [field_meant(name, fields) for name in ("powr_kw", "power_hp", "rpm", "stroke_mm")]
+    ['power_kw', 'power_kw', 'speed_rpm', None]
+    """
+    name = re.sub(r"[\s-]+", "_", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", "_", name[:80].strip())).lower()
+    if name in fields:
+        return name
+    stem, unit = _split(name)
+    if stem == "speed" and unit.endswith(("_s", "_min")):
+        stem = "linear_speed"
+    for field in _SYNONYMS.get(stem, ()):
+        if field in fields:
+            return field
+    if stem in _SYNONYMS:
+        return None
+    alike = [field for field in fields if _same_words(stem, _split(field)[0])]
+    return next(iter(get_close_matches(name, alike, 1, 0)), None)
+
+
+def hint_for_field(name: str, fields: Collection[str]) -> str:
+    """A sentence to follow a refusal, with its leading space; empty where nothing is likely."""
+    field = field_meant(name, fields)
+    if field is None:
+        return ""
+    given, wanted = _split(name.lower())[1], _split(field)[1]
+    converted = " Its unit is another, so convert the value." if given and given != wanted else ""
+    return f" Did you mean {field}?{converted}"
+
+
+def slip_for(name: str, known: Iterable[str]) -> str | None:
+    """The known name that differs from `name` by no more than a slip of the fingers."""
+    return next(iter(get_close_matches(name[:80].lower(), list(known), 1, _ALIKE)), None)
+
+
+def pitch_in_name(profile: str) -> float | None:
+    """The pitch in mm that a profile's name stands for.
+
+    >>> [pitch_in_name(name) for name in ("GT2", "HTD 8M", "ATL10", "MXL", "S2,5M", "V-belt")]
+    [2.0, 8.0, 10.0, 2.032, 2.5, None]
+    """
+    key = profile_meant(profile[:80])
+    if key in _INCH_PITCH_MM:
+        return _INCH_PITCH_MM[key]
+    number = re.search(r"\d+(\.\d+)?", key)
+    return float(number[0]) if number else None
+
+
+def _split(name: str) -> tuple[str, str]:
+    unit = _UNIT.search(name)
+    return (name[: unit.start()], unit[0]) if unit else (name, "")
+
+
+def _same_words(given: str, known: str) -> bool:
+    if given.replace("_", "") == known.replace("_", ""):
+        return True
+    ours, theirs = known.split("_"), given.split("_")
+    return len(ours) == len(theirs) and all(map(_same_word, theirs, ours))
+
+
+def _same_word(given: str, known: str) -> bool:
+    if given == known:
+        return True
+    if any(given in words and known in words for words in _DISTINCT):
+        return False
+    return sorted(given) == sorted(known) or slip_for(given, [known]) is not None
