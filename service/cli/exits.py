@@ -8,6 +8,7 @@ from contextlib import contextmanager
 import typer
 
 from schemas.problems import Problem, ProblemError
+from service.client.errors import ServiceError
 
 BAD_INPUT = 2
 _BROKEN_PIPE = 141
@@ -49,7 +50,7 @@ def bad_input_exits(*, as_json: bool = False) -> Iterator[None]:
             typer.echo(error.problem.to_json())
         complain(describe(error.problem))
         raise typer.Exit(BAD_INPUT) from None
-    except CommandError as error:
+    except (CommandError, ServiceError) as error:
         complain(str(error))
         raise typer.Exit(BAD_INPUT) from None
     except BrokenPipeError:

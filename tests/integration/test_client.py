@@ -6,8 +6,8 @@ import httpx
 import pytest
 
 from schemas.jobs import Job
-from service.cli.client import Client
-from service.cli.exits import CommandError
+from service.client.connection import Connection
+from service.client.errors import OutageError
 from tests.support.batches import csv_of
 from tests.support.stack import BELTSIZER, HOST, Stack, eventually
 
@@ -31,11 +31,11 @@ def test_a_batch_command_carries_on_across_a_restart_of_the_gateway(tmp_path):
 @pytest.fixture
 def download(service, monkeypatch):
     """A job's download through a mock proxy that gives these replies."""
-    monkeypatch.setattr("service.cli.client.time.sleep", lambda _: None)
+    monkeypatch.setattr("service.client.connection.time.sleep", lambda _: None)
     job = Job.model_validate(service.ended(service.submit()))
 
     def through(*replies):
-        client, left = Client(f"http://{HOST}"), iter(replies)
+        client, left = Connection(f"http://{HOST}"), iter(replies)
         transport = httpx.MockTransport(lambda _: next(left))
         client._http = httpx.Client(base_url=f"http://{HOST}", transport=transport)
         return b"".join(client.download(job, "self"))
@@ -55,5 +55,5 @@ def test_a_download_starts_again_after_a_proxys_errors_and_a_break(download):
 
 def test_a_service_that_stays_away_leaves_the_user_the_jobs_id(download):
     job_id, through = download
-    with pytest.raises(CommandError, match=f"502 Bad Gateway.\n.*job {job_id}"):
+    with pytest.raises(OutageError, match=f"502 Bad Gateway.\n.*job {job_id}"):
         through(*[httpx.Response(502)] * 8)

@@ -4,24 +4,22 @@ import json
 import shutil
 import sys
 import tempfile
-import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO, cast
-
-import httpx
+from typing import Any, cast
 
 from schemas.jobs import Job
 from schemas.previews import ColumnMapping
 from schemas.version import VERSION
-from service.cli.client import Client
 from service.cli.commands.files import STANDARD_STREAM, LocalCatalogues, read_json, remote_catalogue
 from service.cli.commands.local_batch import LocalBatch
 from service.cli.commands.output import deliver, format_of, progress, report
 from service.cli.commands.source import Source
 from service.cli.exits import CommandError
 from service.cli.settings import read_settings
+from service.client.connection import Connection
+from service.client.forms import form_of
 from service.tables.layouts import DRIVES
 from service.tables.model import ReadOptions, Table
 from service.tables.preview import column_mapping
@@ -40,7 +38,7 @@ def run_batch(
     format_ = table_format(out, source.file)
     with on_disk(source.file) as file:
         if url:
-            client = Client(url)
+            client = Connection(url)
             job = size_remotely(client, file, source, catalogue)
             only = {"verdict": ",".join(verdicts)} if verdicts else {}
             deliver(client.download(job, "results", format=format_, **only), out)
@@ -103,15 +101,15 @@ def size_locally(
     return table
 
 
-def size_remotely(client: Client, file: Path, source: Source, catalogue: str | None) -> Job:
+def size_remotely(client: Connection, file: Path, source: Source, catalogue: str | None) -> Job:
     upload = upload_of(client, file, source, catalogue)
     return await_job(client, client.submit("/v1/batches", *upload))
 
 
 def upload_of(
-    client: Client, file: Path, source: Source, catalogue: str | None
+    client: Connection, file: Path, source: Source, catalogue: str | None
 ) -> tuple[Callable[[], Any], dict[str, str]]:
-    """A form's body and its headers. A mapping can be too long for an address."""
+    """A form's body and its headers."""
     if not file.is_file():
         raise CommandError(f"There is no file {file}.")
     mapping = _mapping(source)
@@ -123,21 +121,10 @@ def upload_of(
         "carry": ",".join(name.replace(",", " ") for name in source.carry),
         "columns": None if mapping is None else json.dumps(mapping),
     }
-    given = {name: value for name, value in options.items() if value}
-    boundary = {"Content-Type": f"multipart/form-data; boundary={uuid.uuid4().hex}"}
-
-    def form(stream: BinaryIO) -> httpx.Request:
-        return httpx.Request("POST", "/", data=given, files={"file": stream}, headers=boundary)
-
-    def content() -> Iterator[bytes]:
-        with file.open("rb") as stream:
-            yield from cast("httpx.SyncByteStream", form(stream).stream)
-
-    with file.open("rb") as stream:
-        return content, boundary | {"Content-Length": form(stream).headers["Content-Length"]}
+    return form_of(file, options)
 
 
-def await_job(client: Client, job: Job) -> Job:
+def await_job(client: Connection, job: Job) -> Job:
     with progress("Sizing") as show:
         return client.finished(job, show)
 

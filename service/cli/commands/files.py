@@ -8,7 +8,7 @@ from schemas.json_text import parse_json
 from schemas.problems import ProblemError, quoted
 from schemas.requests import BUILTIN
 from service.catalogues import MOST_CATALOGUE_BYTES, read_catalogue
-from service.cli.client import Client
+from service.client.connection import Connection
 from worker.catalogue import builtin_catalogue
 from worker.sizing import Catalogue
 
@@ -51,7 +51,7 @@ class LocalCatalogues:
         return self.by_name[name]
 
 
-def remote_catalogue(client: Client, option: str | None) -> str:
+def remote_catalogue(client: Connection, option: str | None) -> str:
     """The name by which the service knows the catalogue; a file is uploaded."""
     if option and Path(option).is_file():
         return client.upload_catalogue(_read(Path(option), MOST_CATALOGUE_BYTES))

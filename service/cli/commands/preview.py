@@ -3,18 +3,17 @@
 import json
 from pathlib import Path
 
-from pydantic import ValidationError
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from schemas.previews import Preview, PreviewColumn
-from service.cli.client import Client
 from service.cli.commands.batch import on_disk, read_options, upload_of
 from service.cli.commands.files import LocalCatalogues
 from service.cli.commands.output import deliver, format_of
 from service.cli.commands.source import Source
-from service.cli.exits import CommandError, complain, printable
+from service.cli.exits import complain, printable
+from service.client.connection import Connection, parsed
 from service.tables.preview import preview
 
 
@@ -22,7 +21,7 @@ def run_preview(source: Source, out: Path | None, url: str | None, catalogue: st
     format_of(out, ["json"], source.file)
     with on_disk(source.file) as file:
         if url:
-            shown = _preview_remotely(Client(url), file, source, catalogue)
+            shown = _preview_remotely(Connection(url), file, source, catalogue)
         else:
             shown = preview(file, read_options(source, LocalCatalogues(catalogue)))
     table = Table("Column", "Read as", "Values", box=None)
@@ -39,13 +38,12 @@ def run_preview(source: Source, out: Path | None, url: str | None, catalogue: st
         deliver([json.dumps(shown.mapping, indent=1, ensure_ascii=False).encode(), b"\n"], out)
 
 
-def _preview_remotely(client: Client, file: Path, source: Source, catalogue: str | None) -> Preview:
+def _preview_remotely(
+    client: Connection, file: Path, source: Source, catalogue: str | None
+) -> Preview:
     content, headers = upload_of(client, file, source, catalogue)
     body = client.call("POST", "/v1/batches/preview", content, headers=headers)
-    try:
-        return Preview.model_validate_json(body)
-    except ValidationError:
-        raise CommandError("The address does not answer as beltsizer does.") from None
+    return parsed(Preview, body)
 
 
 def _read_as(column: PreviewColumn) -> str:

@@ -11,7 +11,6 @@ import orjson
 from schemas.batches import Mode
 from schemas.jobs import JOB_ID
 from schemas.problems import quoted
-from service.cli.client import Client
 from service.cli.commands.batch import (
     await_job,
     facts_of,
@@ -26,6 +25,7 @@ from service.cli.commands.output import deliver, progress, report
 from service.cli.commands.source import Source
 from service.cli.commands.stored_rows import holds_results, numbered_lines, stored_row
 from service.cli.exits import CommandError
+from service.client.connection import Connection
 from service.tables.layouts import CHANGES, DRIVES
 from service.tables.model import UNUSED_NUMBERS, Table
 from service.tables.writing import Export, Format, write
@@ -53,7 +53,7 @@ class Plan(NamedTuple):
 
 def recalculate_remotely(source: Source, plan: Plan, url: str) -> None:
     changes_format, results_format = plan.formats(source)
-    client, job_id, warnings = Client(url), str(source.file), list[str]()
+    client, job_id, warnings = Connection(url), str(source.file), list[str]()
     how = orjson.dumps(
         {"catalogue": remote_catalogue(client, plan.new_catalogue), "mode": plan.mode}
     )

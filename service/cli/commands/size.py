@@ -7,12 +7,13 @@ import typer
 from rich.console import Console
 
 from schemas.results import DesignResult
-from service.cli.client import Client
 from service.cli.commands.files import LocalCatalogues, read_json, remote_catalogue
 from service.cli.commands.output import deliver, format_of
 from service.cli.commands.source import Source
 from service.cli.exits import complain
 from service.cli.summary import print_summary
+from service.client.client import Client
+from service.client.connection import Connection
 from service.documents import DOCUMENTS
 from worker.sizing import size
 from worker.sizing.choice.eligible import read_request
@@ -54,10 +55,10 @@ def size_one(
 def _size(data: Any, url: str | None, catalogue: str | None) -> DesignResult:
     overrides = catalogue and isinstance(data, dict)
     if url:
-        client = Client(url)
         if overrides:
-            data["catalogue"] = remote_catalogue(client, catalogue)
-        return client.size(data)
+            data["catalogue"] = remote_catalogue(Connection(url), catalogue)
+        with Client(url) as client:
+            return client.size(data)
     catalogues = LocalCatalogues(catalogue)
     if overrides:
         data["catalogue"] = catalogues.default

@@ -13,13 +13,13 @@ from rich.console import Console
 
 from schemas.examples import EXAMPLES
 from schemas.jobs import ENDED
-from service.cli.client import Client
 from service.cli.exits import CommandError
 from service.cli.serving.embedded_redis import embedded_redis
 from service.cli.serving.roles import DEFAULT_PORT, check_access, free_port, redis_fault
 from service.cli.serving.supervisor import Supervisor
 from service.cli.settings import read_settings
 from service.cli.summary import print_summary
+from service.client.connection import Connection
 
 _HOST = "127.0.0.1"
 # -P: a folder named `worker` or `service` in the working directory must not shadow ours.
@@ -52,7 +52,7 @@ def run_all(port: int | None, data_dir: Path | None, *, example: bool) -> None:
             supervisor.wait_until(lambda: _answers(http), "The gateway")
         console = Console(highlight=False)
         if example and not supervisor.stopping:
-            _show_example(Client(address), supervisor, console)
+            _show_example(Connection(address), supervisor, console)
         if supervisor.stopping:
             return
         console.print(f"beltsizer is at {address}  (API: {address}/docs)", soft_wrap=True)
@@ -60,7 +60,7 @@ def run_all(port: int | None, data_dir: Path | None, *, example: bool) -> None:
         supervisor.keep_running()
 
 
-def _show_example(client: Client, supervisor: Supervisor, console: Console) -> None:
+def _show_example(client: Connection, supervisor: Supervisor, console: Console) -> None:
     job = client.submit("/v1/designs", lambda: json.dumps(EXAMPLES["roller-table"]))
     supervisor.wait_until(lambda: client.look(job).status in ENDED, "The worker")
     if result := client.look(job).result:

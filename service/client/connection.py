@@ -1,4 +1,4 @@
-"""The commands' client of a running service."""
+"""Exchanges with a running service, tried again while it is busy or away."""
 
 import json
 import os
@@ -11,16 +11,16 @@ from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 import httpx
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from schemas.jobs import ENDED, Job
 from schemas.problems import Problem, ProblemError
-from schemas.results import DesignResult
-from service.cli.exits import CommandError
+from service.client.errors import JobCancelledError, OutageError, ServiceError, WaitTimeoutError
 
 Value = TypeVar("Value")
+Model = TypeVar("Model", bound=BaseModel)
 
-_TRIES = 8
+TRIES = 8
 _LONGEST_PAUSE_S = 15
 # 502 and 504 are a proxy's words for a gateway that is restarting.
 _PASSING = (408, 429, 502, 503, 504)
@@ -28,14 +28,13 @@ _BROKEN_OFF = (httpx.ReadError, httpx.WriteError, httpx.RemoteProtocolError)
 _BLOCK_BYTES = 1024 * 1024
 
 
-class _OutageError(CommandError):
-    """The service stayed away for all the tries."""
-
-
-class Client:
-    def __init__(self, url: str) -> None:
+class Connection:
+    def __init__(self, url: str, api_key: str | None = None, tries: int = TRIES) -> None:
+        if tries < 1:
+            raise ValueError("tries must be at least 1.")
+        self._tries = tries
         self._has_connected = False
-        key = os.environ.get("BELTSIZER_API_KEY")
+        key = os.environ.get("BELTSIZER_API_KEY") if api_key is None else api_key
         try:
             self._http = httpx.Client(
                 base_url=url,
@@ -45,13 +44,10 @@ class Client:
                 trust_env=urlsplit(url).hostname not in ("127.0.0.1", "localhost", "::1"),
             )
         except (httpx.InvalidURL, ValueError) as error:
-            raise CommandError(f"Cannot use the address or the key: {error}") from None
+            raise ServiceError(f"Cannot use the address or the key: {error}") from None
 
-    def size(self, request: Any) -> DesignResult:
-        job = self.finished(self.submit("/v1/designs", lambda: json.dumps(request).encode()))
-        if job.result is None:
-            raise CommandError("The service gave no result.")
-        return job.result
+    def close(self) -> None:
+        self._http.close()
 
     def upload_catalogue(self, document: bytes) -> str:
         return str(json.loads(self.call("POST", "/v1/catalogues", lambda: document))["id"])
@@ -76,18 +72,34 @@ class Client:
             yield from iter(lambda: file.read(_BLOCK_BYTES), b"")
 
     def submit(
-        self, path: str, content: Callable[[], Any], headers: dict[str, str] | None = None
+        self,
+        path: str,
+        content: Callable[[], Any],
+        headers: dict[str, str] | None = None,
+        key: str | None = None,
     ) -> Job:
-        headers = (headers or {}) | {"Idempotency-Key": str(uuid.uuid4()), "Prefer": "wait=1"}
-        return _job(self.call("POST", path, content, headers=headers))
+        """Every try has the same idempotency key, so all of them make one job."""
+        headers = (headers or {}) | {
+            "Idempotency-Key": key or str(uuid.uuid4()),
+            "Prefer": "wait=1",
+        }
+        return parsed(Job, self.call("POST", path, content, headers=headers))
 
     def look(self, job: Job) -> Job:
         with self._naming(job, "self"):
-            return _job(self.call("GET", job.links["self"], headers={"Prefer": "wait=0.4"}))
+            return parsed(Job, self.call("GET", job.links["self"], headers={"Prefer": "wait=0.4"}))
 
-    def finished(self, job: Job, on_progress: Callable[[int, int], None] = lambda *_: None) -> Job:
+    def finished(
+        self,
+        job: Job,
+        on_progress: Callable[[int, int], None] = lambda *_: None,
+        timeout_s: float | None = None,
+    ) -> Job:
         """Waits for the job; raises unless it is successful."""
+        started = time.monotonic()
         while job.status not in ENDED:
+            if timeout_s is not None and time.monotonic() - started > timeout_s:
+                raise WaitTimeoutError(f"Job {job.id} has not ended after {timeout_s:g} s.", job.id)
             if job.progress:
                 on_progress(job.progress.done, job.progress.total)
             time.sleep(0.05)
@@ -95,7 +107,7 @@ class Client:
         if job.problem:
             raise ProblemError(job.problem)
         if job.status == "dismissed":
-            raise CommandError("The job was cancelled.")
+            raise JobCancelledError("The job was cancelled.", job.id)
         return job
 
     def call(
@@ -113,7 +125,7 @@ class Client:
         **options: Any,
     ) -> Value:
         """Tries again while the service is busy or away. Every request here is safe to repeat."""
-        for tried in range(1, _TRIES + 1):
+        for tried in range(1, self._tries + 1):
             asked = ""
             try:
                 with self._http.stream(method, path, content=content(), **options) as response:
@@ -126,11 +138,11 @@ class Client:
                     raise failure
             except httpx.HTTPError as error:
                 host = self._http.base_url.netloc.decode()
-                failure = _OutageError(f"Cannot reach the service at {host}: {error}")
+                failure = OutageError(f"Cannot reach the service at {host}: {error}")
                 self._has_connected |= isinstance(error, _BROKEN_OFF)
                 if not self._has_connected:  # More likely a wrong address than a restart.
                     raise failure from None
-            if tried < _TRIES:
+            if tried < self._tries:
                 own_pause_s = min(2 ** (tried - 1), _LONGEST_PAUSE_S)
                 time.sleep(min(int(asked), 60) if asked.isdecimal() else own_pause_s)
         raise failure
@@ -140,23 +152,25 @@ class Client:
         """The job outlives an outage, so the user must be able to find it."""
         try:
             yield
-        except (_OutageError, ProblemError) as error:
+        except (OutageError, ProblemError) as error:
             if isinstance(error, ProblemError) and error.problem.status not in _PASSING:
                 raise
             address = self._http.build_request("GET", job.links[link]).url.copy_with(userinfo=b"")
-            raise CommandError(f"{error}\nThe service keeps job {job.id}: {address}") from None
+            raise OutageError(
+                f"{error}\nThe service keeps job {job.id}: {address}", job.id
+            ) from None
 
 
-def _job(body: bytes) -> Job:
+def parsed(model: type[Model], body: bytes) -> Model:
     try:
-        return Job.model_validate_json(body)
+        return model.model_validate_json(body)
     except ValidationError:
-        raise CommandError("The address does not answer as beltsizer does.") from None
+        raise ServiceError("The address does not answer as beltsizer does.") from None
 
 
 def _refusal(response: httpx.Response) -> Exception:
     try:
         return ProblemError(Problem.model_validate_json(response.content))
     except ValidationError:
-        kind = _OutageError if response.is_server_error else CommandError
+        kind = OutageError if response.is_server_error else ServiceError
         return kind(f"The service answered {response.status_code} {response.reason_phrase}.")

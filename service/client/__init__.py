@@ -1,0 +1,1 @@
+"""The client of a running service, for the commands and for Python callers."""
