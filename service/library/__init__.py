@@ -1,0 +1,55 @@
+"""What `import beltsizer` gives."""
+
+from schemas import (
+    CatalogueDocument,
+    ConveyorRequest,
+    DesignRequest,
+    DesignResult,
+    FieldError,
+    FurtherLoadCase,
+    Job,
+    LayoutPulley,
+    LayoutRequest,
+    LinearRequest,
+    PowerRequest,
+    Problem,
+    ProblemError,
+    parse_request,
+)
+from schemas.batches import BatchRow
+from schemas.version import VERSION
+from service.client.client import Client
+from service.client.errors import JobCancelledError, OutageError, ServiceError, WaitTimeoutError
+from service.library.local import load_catalogue, size
+from worker.catalogue import builtin_catalogue
+from worker.sizing import Catalogue
+
+__version__: str = VERSION
+
+__all__ = [
+    "BatchRow",
+    "Catalogue",
+    "CatalogueDocument",
+    "Client",
+    "ConveyorRequest",
+    "DesignRequest",
+    "DesignResult",
+    "FieldError",
+    "FurtherLoadCase",
+    "Job",
+    "JobCancelledError",
+    "LayoutPulley",
+    "LayoutRequest",
+    "LinearRequest",
+    "OutageError",
+    "PowerRequest",
+    "Problem",
+    "ProblemError",
+    "ServiceError",
+    "WaitTimeoutError",
+    "__version__",
+    "builtin_catalogue",
+    "load_catalogue",
+    "parse_request",
+    "size",
+]
