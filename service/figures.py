@@ -2,12 +2,15 @@
 
 import math
 
-from schemas.results import Check, DesignResult, Pulley
+from schemas.results import Belt, Check, DesignResult, Pulley
 from worker.sizing.numeric import MISSING, figure, plain, whole_below
 
 __all__ = [
     "MISSING",
+    "NOT_JUDGED",
     "SIGNS",
+    "belt_name",
+    "belt_supply",
     "diameter_mm",
     "figure",
     "hundredths_below",
@@ -22,6 +25,7 @@ __all__ = [
 
 # Each verdict and status has a sign as well as a colour.
 SIGNS = {"pass": "✓", "fail": "✗", "unverified": "?", "incomplete": "?", "problem": "!"}
+NOT_JUDGED = "Geometry alone: the belt's strength is not judged."
 
 _MINIMUMS = (
     "min_teeth",
@@ -50,6 +54,17 @@ def label(name: str) -> str:
     return name.replace("_", " ").capitalize()
 
 
+def belt_name(belt: Belt) -> str:
+    """Its order code; or, where geometry alone leaves that open, what is known of it."""
+    kind = belt.profile or f"{figure(belt.pitch_mm, 'mm')} pitch"
+    width = f", {figure(belt.width_mm, 'mm')} wide" if belt.width_mm else ""
+    return belt.order_code or f"{kind}, {figure(belt.length_mm, 'mm', 7)} long{width}"
+
+
+def belt_supply(belt: Belt) -> str:
+    return label(belt.availability).lower().replace("unknown", "supply unknown")
+
+
 def limit_of(check: Check) -> str:
     """The limit, with the side on which the drive must stay."""
     if check.limit is None:
@@ -70,9 +85,10 @@ def hundredths_below(factor: float) -> float:
 
 
 def start_held(result: DesignResult) -> str | None:
-    if result.capacity.startup_factor is None:
+    if result.capacity is None or result.capacity.startup_factor is None:
         return None
-    tensioned = "" if "pretension_n" in result.request else ", if so tensioned"
+    is_fixed = "pretension_n" in result.request or result.strength.tension.reading
+    tensioned = "" if is_fixed else ", if so tensioned"
     return f"{plain(hundredths_below(result.capacity.startup_factor))} × running{tensioned}"
 
 
@@ -82,7 +98,8 @@ def service_factor_used(result: DesignResult) -> str:
 
 def peak_force(result: DesignResult, force_n: float) -> str:
     """A span force or a peak shaft load, which may be only a bound."""
-    return f"{'at most ' if result.tension.span_forces_are_bounds else ''}{figure(force_n, 'N')}"
+    is_bound = result.strength.tension.span_forces_are_bounds
+    return f"{'at most ' if is_bound else ''}{figure(force_n, 'N')}"
 
 
 def other_warnings(result: DesignResult) -> list[str]:

@@ -1,9 +1,10 @@
-"""What the terminal and the report both list: parts, fitting data, and two materials compared."""
+"""What the terminal and the report both list: parts, belts, fitting data, motor and materials."""
 
 from collections.abc import Iterator
 
 from schemas.results import Alternative, DesignResult, LoadCase
 from service.figures import figure, label, percent
+from worker.sizing.numeric import at_most, down, up
 
 _FLANGED = {0: "none needed", 1: "on one pulley, both sides", 2: "on both pulleys, both sides"}
 
@@ -45,11 +46,105 @@ def fitting_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
             yield name, figure(travel_mm, "mm", 3)
 
 
+def distance_name(result: DesignResult) -> str:
+    return "Between the clamps" if result.geometry.clamps_mm else "Centre distance"
+
+
+def belt_rows(result: DesignResult) -> list[list[str]]:
+    """A header, and the listed belts that fit; or none."""
+    belts = result.geometry.belts_that_fit
+    if not belts:
+        return []
+    rows = [["Length", "Teeth", distance_name(result)]]
+    rows += [
+        [figure(each.length_mm, "mm", 7), str(each.teeth), figure(each.centre_distance_mm, "mm", 6)]
+        for each in belts
+    ]
+    # A layout has no one centre distance.
+    return rows if any(each.centre_distance_mm for each in belts) else [row[:2] for row in rows]
+
+
+def length_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
+    """The belt among its neighbours, which is the answer where geometry alone is asked for."""
+    belt, geometry = result.belt, result.geometry
+    yield "Belt length", f"{figure(belt.length_mm, 'mm', 7)}, {belt.teeth} teeth"
+    if figure(geometry.exact_length_mm, digits=6) != figure(belt.length_mm, digits=6):
+        yield "Path as asked for", figure(geometry.exact_length_mm, "mm", 6)
+    if geometry.belts_that_fit:
+        return
+    if any(name.startswith("centre_distance") for name in result.request):
+        yield "Listed belts that fit", "none in the catalogue"
+    for name, other in (("shorter", geometry.shorter_belt), ("longer", geometry.longer_belt)):
+        if other:
+            apart_mm = other.centre_distance_mm
+            apart = f", {figure(apart_mm, 'mm', 6)} apart" if apart_mm else ""
+            yield f"Next {name} belt", f"{figure(other.length_mm, 'mm', 7)}{apart}"
+
+
+def reading_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
+    """The range is rounded inwards, so that its ends may be taken at their word."""
+    tension = result.tension
+    if tension is None or (reading := tension.reading) is None:
+        return
+    measured_hz = reading.frequency_hz
+    yield "Measured", f"{figure(measured_hz, 'Hz')} over {figure(reading.span_mm, 'mm', 5)}"
+    if not at_most(reading.min_hz, reading.max_hz):
+        judged, aim = "", "no tension will do for this belt and load"
+    else:
+        judged = ", within the range"
+        if not at_most(reading.min_hz, measured_hz):
+            judged = ", too slack"
+        elif not at_most(measured_hz, reading.max_hz):
+            judged = ", too tight"
+        ends = f"{up(reading.min_hz)} to {down(reading.max_hz)} Hz"
+        target = figure(reading.target_hz, "Hz")
+        is_inside = up(reading.min_hz) != up(reading.target_hz) and (
+            down(reading.target_hz) != down(reading.max_hz)
+        )
+        aim = f"{ends}, best {target}" if is_inside else ends
+    yield "Measured tension", f"{figure(tension.pretension_n, 'N')} a span{judged}"
+    yield "Aim for", aim
+
+
+def axis_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
+    axis = result.linear
+    if axis is None:
+        return
+    gap_mm = result.request.get("carriage_gap_mm")
+    gap = f", for a gap of {figure(gap_mm, 'mm')}" if gap_mm else ""
+    yield "Cut length", figure(axis.cut_length_mm, "mm", 7) + gap
+    if axis.stroke_left_mm is not None:
+        name = "Stroke to spare" if axis.stroke_left_mm > -1e-6 else "Stroke lacking"
+        yield name, figure(abs(axis.stroke_left_mm), "mm")
+    if axis.tensioning_travel_mm:
+        yield "Tensioning travel", f"{figure(axis.tensioning_travel_mm, 'mm', 3)} at a pulley"
+    elif axis.belt_stretch_mm:
+        yield "Tensioning travel", f"{figure(axis.belt_stretch_mm, 'mm', 3)} at a clamp"
+
+
+def motor_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
+    """At the motor's shaft."""
+    motor, ratio = result.motor, result.request.get("gearbox_ratio")
+    if motor is None:
+        return
+    geared = f", before a gearbox of {figure(ratio, digits=6)}:1" if ratio else ""
+    yield "Motor speed", figure(motor.speed_rpm, "rpm") + geared
+    for name, torque_nm, power_kw in (
+        ("Motor, steady", motor.torque_nm, motor.power_kw),
+        ("Motor, peak", motor.peak_torque_nm, motor.peak_power_kw),
+    ):
+        yield name, f"{figure(torque_nm, 'Nm')}, {figure(power_kw, 'kW')}"
+    if motor.inertia_kgm2:
+        # Servo motors are listed in kg·cm².
+        yield "Load inertia at the motor", figure(1e4 * motor.inertia_kgm2, "kg·cm²")
+
+
 def width_needed(result: DesignResult, case: LoadCase) -> str:
     if case.required_width_mm is not None:
         listed = "listed " if case.power else ""
         return f"needs a {listed}width of {figure(case.required_width_mm, 'mm')}"
-    is_rated = case.power and result.rating.power and result.rating.power.length_factor
+    curve = result.strength.rating.power
+    is_rated = case.power and curve and curve.length_factor
     return "no listed width carries it" if is_rated else "not rated"
 
 
@@ -81,7 +176,7 @@ def _as_alternative(result: DesignResult) -> Alternative:
         driven_teeth=pulleys[1].teeth if len(pulleys) == 2 else None,
         centre_distance_mm=result.geometry.centre_distance_mm,
         largest_pulley_mm=max(pulley.pitch_diameter_mm for pulley in pulleys),
-        shaft_load_n=result.tension.shaft_load_n,
+        shaft_load_n=result.strength.tension.shaft_load_n,
         governing=result.governing,
         request=result.request,
     )
@@ -90,7 +185,7 @@ def _as_alternative(result: DesignResult) -> Alternative:
 def _compared(drive: Alternative) -> dict[str, str]:
     belt, governing = drive.belt, drive.governing
     return {
-        "": label(belt.material),
+        "": label(belt.material or ""),
         "Belt": f"{belt.order_code}, {belt.family}",
         "Teeth": "/".join(str(z) for z in (drive.driver_teeth, drive.driven_teeth) if z),
         "Largest pulley": figure(drive.largest_pulley_mm, "mm"),

@@ -140,7 +140,10 @@ def size(
     carry: Carry = None,
     columns: Columns = None,
 ) -> None:
-    """Size or verify one drive. Exit 0: pass; 1: fail or incomplete; 2: bad input."""
+    """Size or verify one drive. Exit 0: pass; 1: fail or incomplete; 2: bad input.
+
+    Geometry alone is never a pass, and so exits with 1.
+    """
     from service.cli.commands.size import size_one
 
     source = Source(file, encoding, decimal, sheet, carry or (), columns)

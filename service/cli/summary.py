@@ -6,10 +6,13 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from schemas.results import Check, DesignResult
+from schemas.results import Check, DesignResult, Pulley
 from service.cli.exits import printable
 from service.figures import (
+    NOT_JUDGED,
     SIGNS,
+    belt_name,
+    belt_supply,
     diameter_mm,
     figure,
     label,
@@ -21,10 +24,16 @@ from service.figures import (
     start_held,
 )
 from service.result_rows import (
+    axis_rows,
+    belt_rows,
+    distance_name,
     fitting_rows,
+    length_rows,
     lone_material_note,
     material_rows,
+    motor_rows,
     part_rows,
+    reading_rows,
     width_needed,
 )
 
@@ -42,6 +51,7 @@ _ASCII = str.maketrans(
         "°": " deg",
         "×": "x",
         "²": "2",
+        "·": " ",
     }
 )
 
@@ -56,11 +66,14 @@ def print_summary(result: DesignResult, console: Console) -> None:
 
     belt, verdict = result.belt, result.verdict
     headline = text(f"{SIGNS[verdict]} {verdict.upper()}  ", f"bold {_COLOURS[verdict]}")
-    headline += text(belt.order_code, "bold default")
-    headline += text(f"  {belt.family}, {label(belt.availability).lower()}", "not bold default")
+    headline += text(belt_name(belt), "bold default")
+    supply = ", ".join(filter(None, (belt.family, belt_supply(belt))))
+    headline += text(f"  {supply}", "not bold default")
     if result.reference:
         headline += text(f"  ({result.reference})", "not bold dim default")
     console.print(headline, soft_wrap=True)
+    if result.tension is None:
+        console.print(text(NOT_JUDGED, "bold yellow"))
     console.print()
 
     if result.assumptions:
@@ -90,6 +103,7 @@ def print_summary(result: DesignResult, console: Console) -> None:
     for title, rows in (
         ("To order", list(part_rows(result))),
         ("Materials", material_rows(result)),
+        ("Listed belts that fit", belt_rows(result) if result.tension is None else []),
     ):
         if rows:
             console.print(text(title, "bold"))
@@ -127,17 +141,34 @@ def _bar(check: Check) -> str:
 
 
 def _facts(result: DesignResult) -> Iterator[tuple[str, str]]:
-    geometry, tension, capacity = result.geometry, result.tension, result.capacity
+    geometry = result.geometry
     for pulley in geometry.pulleys:
-        teeth = f"{pulley.teeth} teeth, " if pulley.teeth else "roller, "
-        mesh = f", {pulley.teeth_in_mesh_used} in mesh" if pulley.load_share else ""
-        size = figure(diameter_mm(pulley), "mm")
-        running = f"{figure(pulley.speed_rpm, 'rpm')}, wrap {figure(pulley.wrap_deg, '°')}"
-        yield label(pulley.name), f"{teeth}{size}, {running}{mesh}"
+        yield label(pulley.name), ", ".join(_about(pulley))
     if geometry.centre_distance_mm:
-        yield "Centre distance", figure(geometry.centre_distance_mm, "mm", 6)
+        yield distance_name(result), figure(geometry.centre_distance_mm, "mm", 6)
     elif geometry.slide_mm is not None:
         yield "Slide", figure(geometry.slide_mm, "mm")
+    if result.tension is None:
+        yield from length_rows(result)
+        yield from axis_rows(result)
+    else:
+        yield from _under_load(result)
+
+
+def _about(pulley: Pulley) -> Iterator[str]:
+    yield f"{pulley.teeth} teeth" if pulley.teeth else "roller"
+    yield figure(diameter_mm(pulley), "mm")
+    if pulley.speed_rpm is not None:
+        yield figure(pulley.speed_rpm, "rpm")
+    yield f"wrap {figure(pulley.wrap_deg, '°')}"
+    if pulley.load_share:
+        yield f"{pulley.teeth_in_mesh_used} in mesh"
+    if pulley.diameter_over_belt_mm:
+        yield f"{figure(pulley.diameter_over_belt_mm, 'mm')} over the belt"
+
+
+def _under_load(result: DesignResult) -> Iterator[tuple[str, str]]:
+    geometry, (tension, capacity, _) = result.geometry, result.strength
     yield "Service factor", service_factor_used(result)
     for case in result.load_cases:
         yield f"Load: {case.name}", f"{figure(case.force_n, 'N')}, {width_needed(result, case)}"
@@ -146,24 +177,20 @@ def _facts(result: DesignResult) -> Iterator[tuple[str, str]]:
         fitting += (
             f": {figure(tension.span_frequency_hz, 'Hz')} over {figure(geometry.span_mm, 'mm')}"
         )
-    yield "Pretension", fitting
+    yield from reading_rows(result) if tension.reading else [("Pretension", fitting)]
     yield from fitting_rows(result)
     yield "Span force", f"{peak_force(result, tension.max_span_force_n)} in the tightest span"
-    shaft = peak_force(result, max(pulley.peak_shaft_load_n for pulley in geometry.pulleys))
+    shaft = peak_force(result, max(pulley.peak_shaft_load_n or 0 for pulley in geometry.pulleys))
     yield "Shaft load", f"{figure(tension.shaft_load_n, 'N')} at rest, {shaft} at the peak"
     if capacity.force_n:
         yield "Capacity", f"{figure(capacity.power_kw, 'kW')}, {figure(capacity.torque_nm, 'Nm')}"
     if start := start_held(result):
         yield "Start held", start
-    if motor := result.motor:
-        peak = f"{figure(motor.peak_torque_nm, 'Nm')} and {figure(motor.peak_power_kw, 'kW')}"
-        yield "Motor", f"{figure(motor.torque_nm, 'Nm')} steady; at the peak {peak}"
-    if axis := result.linear:
-        yield "Cut length", figure(axis.cut_length_mm, "mm", 7)
+    yield from motor_rows(result)
+    yield from axis_rows(result)
     if tension.safety_against_breaking:
         yield "Against breaking", f"{figure(tension.safety_against_breaking, digits=3)} times"
-    if axis and axis.stiffness_n_per_mm:
-        yield "Tensioning travel", figure(axis.tensioning_travel_mm, "mm", 3)
+    if (axis := result.linear) and axis.stiffness_n_per_mm:
         yield "Natural frequency", figure(axis.natural_frequency_hz, "Hz", 3)
         error = figure(axis.position_error_mm, "mm")
         yield "Stiffness", f"{figure(axis.stiffness_n_per_mm, 'N/mm')}, {error} off under load"

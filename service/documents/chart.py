@@ -26,7 +26,7 @@ def _ticks(most: float) -> list[float]:
 
 
 def render(result: DesignResult) -> bytes:
-    quantity, rated, points = method_for(result.rating).chart(result)
+    quantity, rated, points = method_for(result.strength.rating).chart(result)
     fastest = max(speed for _, speed, _ in points)
     # A slow drive would be lost at the left edge of the whole table.
     speeds = _ticks(max(fastest * 1.05, min(rated[-1][0], max(4 * fastest, 1000))))

@@ -14,6 +14,9 @@ from service.documents import chart, drawing
 from service.documents.svg import one_line
 from service.documents.working import working
 from service.figures import (
+    NOT_JUDGED,
+    belt_name,
+    belt_supply,
     figure,
     label,
     limit_of,
@@ -23,7 +26,18 @@ from service.figures import (
     service_factor_used,
     start_held,
 )
-from service.result_rows import fitting_rows, lone_material_note, material_rows, part_rows
+from service.result_rows import (
+    axis_rows,
+    belt_rows,
+    distance_name,
+    fitting_rows,
+    length_rows,
+    lone_material_note,
+    material_rows,
+    motor_rows,
+    part_rows,
+    reading_rows,
+)
 from service.tables.units import QUANTITIES, split_field
 
 MOST_PAGES = 2
@@ -57,25 +71,28 @@ def _typeset(content: str, size_pt: float) -> bytes:
 
 
 def _content(result: DesignResult) -> dict[str, Any]:
-    belt = result.belt
+    belt, is_judged = result.belt, result.tension is not None
     return {
+        "title": f"Toothed belt drive {'calculation' if is_judged else 'geometry'}",
+        "caveat": None if is_judged else NOT_JUDGED,
         "reference": one_line(result.reference or ""),
         "verdict": result.verdict,
-        "order_code": belt.order_code,
-        "belt": f"{belt.family}, {belt.teeth} teeth, {label(belt.availability).lower()}",
+        "order_code": belt_name(belt),
+        "belt": ", ".join(filter(None, (belt.family, f"{belt.teeth} teeth", belt_supply(belt)))),
         "assumptions": [[each.field, each.message] for each in result.assumptions],
         "inputs": list(_inputs(result)),
         "parts": list(_part_rows(result)),
         "materials": material_rows(result),
         "fitting": list(_fitting(result)),
         "drawing": drawing.render(result, captioned=False).decode(),
-        "chart": chart.render(result).decode(),
-        "rating": f"Rating curve {result.rating.table} ({result.rating.source})",
-        "pulleys": list(_pulleys(result)),
-        "peaks_are_bounds": bool(result.tension.span_forces_are_bounds),
+        "belts": [] if is_judged else belt_rows(result),
+        "rating": _rating(result),
+        "pulleys": _pulleys(result),
         "checks": [
             {
                 "status": check.status,
+                # Where strength is not judged, nothing may be read as a pass.
+                "word": "met" if check.status == "pass" and not is_judged else check.status,
                 "cells": [label(check.name), figure(check.demand, check.unit), limit_of(check)],
                 "utilisation": percent(check.utilisation),
                 "source": ", ".join(check.source.split()),
@@ -93,6 +110,15 @@ def _content(result: DesignResult) -> dict[str, Any]:
         },
         "sources": [f"{key}: {document}" for key, document in result.sources.items()],
         "made_by": f"beltsizer {result.engine_version}, catalogue {result.catalogue}",
+    }
+
+
+def _rating(result: DesignResult) -> dict[str, str] | None:
+    if result.rating is None:
+        return None
+    return {
+        "title": f"Rating curve {result.rating.table} ({result.rating.source})",
+        "chart": chart.render(result).decode(),
     }
 
 
@@ -143,53 +169,67 @@ def _inputs(result: DesignResult) -> Iterator[tuple[str, str]]:
         unused = name == "objective" and value == "compact" and result.selection is None
         if name == "load_cases":
             yield from ((f"Case {case['name']}", _listed(case, "name")) for case in value)
-        elif name == "service_factor":
+        elif name == "service_factor" and result.tension:
             stated = f" in place of {_stated(name, value)}" if mark and value != 1 else ""
             yield "Service factor used", f"{service_factor_used(result)}{mark}{stated}"
         elif not (unused or name in ("reference", "pulleys") or _UNREMARKABLE.get(name) == value):
             yield label(split_field(name)[0]), _stated(name, value) + mark
-    if "service_factor" not in result.request:
+    if result.tension and "service_factor" not in result.request:
         yield "Service factor used", f"{service_factor_used(result)}, from the duty"
 
 
 def _fitting(result: DesignResult) -> Iterator[tuple[str, str]]:
-    geometry, tension = result.geometry, result.tension
+    geometry = result.geometry
     if geometry.centre_distance_mm:
-        yield "Centre distance", figure(geometry.centre_distance_mm, "mm", 6)
+        yield distance_name(result), figure(geometry.centre_distance_mm, "mm", 6)
     elif geometry.slide_mm is not None:
         given = zip(result.request["pulleys"], geometry.pulleys, strict=True)
         slid = next(pulley for stated, pulley in given if "slide_deg" in stated)
         yield f"Slide of {slid.name}", figure(geometry.slide_mm, "mm")
         yield "to x and y", f"{figure(slid.x_mm, digits=5)} and {figure(slid.y_mm, 'mm', 5)}"
-    yield "Pretension in each span", figure(tension.pretension_n, "N")
-    yield "Span frequency", figure(tension.span_frequency_hz, "Hz")
-    yield "on a free span of", figure(geometry.span_mm, "mm", 5)
+    yield from _tensioning(result) if result.tension else length_rows(result)
+    if result.belt.mass_kg:
+        yield "Belt mass", figure(result.belt.mass_kg, "kg", 3)
+    yield from axis_rows(result)
+    if result.linear and result.linear.min_clamp_teeth:
+        yield "Least teeth in each clamp", figure(result.linear.min_clamp_teeth)
+    yield from motor_rows(result)
+
+
+def _tensioning(result: DesignResult) -> Iterator[tuple[str, str]]:
+    tension = result.strength.tension
+    if tension.reading:
+        yield from reading_rows(result)
+    else:
+        yield "Pretension in each span", figure(tension.pretension_n, "N")
+        yield "Span frequency", figure(tension.span_frequency_hz, "Hz")
+        yield "on a free span of", figure(result.geometry.span_mm, "mm", 5)
     yield from fitting_rows(result)
     yield "Shaft load at rest", figure(tension.shaft_load_n, "N")
     yield "Largest span force", peak_force(result, tension.max_span_force_n)
     if start := start_held(result):
         yield "Start held", start
-    yield "Belt mass", figure(result.belt.mass_kg, "kg", 3)
-    if axis := result.linear:
-        yield "Cut length", figure(axis.cut_length_mm, "mm", 7)
-        yield "Tensioning travel at a pulley", figure(axis.tensioning_travel_mm, "mm", 3)
-        yield "Least teeth in each clamp", figure(axis.min_clamp_teeth)
-    if motor := result.motor:
-        yield "Motor speed", figure(motor.speed_rpm, "rpm")
-        yield (
-            "Motor torque, steady and peak",
-            f"{figure(motor.torque_nm)} and {figure(motor.peak_torque_nm, 'Nm')}",
-        )
 
 
-def _pulleys(result: DesignResult) -> Iterator[list[str]]:
-    given = result.request.get("pulleys")
-    for index, pulley in enumerate(result.geometry.pulleys):
+def _pulleys(result: DesignResult) -> dict[str, Any]:
+    """The columns of figures that are known for some pulley, between its name and its inputs."""
+    pulleys, given = result.geometry.pulleys, result.request.get("pulleys")
+    are_bounds = result.tension and result.tension.span_forces_are_bounds
+    peak = "Peak load\nat most, N" if are_bounds else "Shaft load\nat peak, N"
+    columns: dict[str, list[float | None]] = {
+        "Teeth": [each.teeth for each in pulleys],
+        "Pitch Ø\nmm": [each.pitch_diameter_mm for each in pulleys],
+        "Outside Ø\nmm": [each.outside_diameter_mm for each in pulleys],
+        "Ø over belt\nmm": [each.diameter_over_belt_mm for each in pulleys],
+        "Wrap\n°": [each.wrap_deg for each in pulleys],
+        "Speed\nrpm": [each.speed_rpm for each in pulleys],
+        "Shaft load\nat rest, N": [each.shaft_load_n for each in pulleys],
+        peak: [each.peak_shaft_load_n for each in pulleys],
+    }
+    known = {head: values for head, values in columns.items() if set(values) != {None}}
+    rows = []
+    for index, pulley in enumerate(pulleys):
         stated = _listed(given[index], "name", "teeth", "diameter_mm") if given else ""
-        yield [
-            pulley.name,
-            figure(pulley.teeth),
-            *map(figure, (pulley.pitch_diameter_mm, pulley.outside_diameter_mm, pulley.wrap_deg)),
-            *map(figure, (pulley.speed_rpm, pulley.shaft_load_n, pulley.peak_shaft_load_n)),
-            stated.replace(", side inside", ""),
-        ]
+        figures = (figure(values[index]) for values in known.values())
+        rows.append([pulley.name, *figures, stated.replace(", side inside", "")])
+    return {"heads": list(known), "rows": rows}

@@ -35,7 +35,7 @@
 #grid(
   columns: (1fr, auto), column-gutter: 1.5em,
   [
-    #text(1.7em, weight: "bold")[Toothed belt drive calculation] \
+    #text(1.7em, weight: "bold")[#data.title] \
     #text(1.2em, data.reference)
   ],
   box(stroke: 1.2pt + colours.at(data.verdict), inset: 0.8em, radius: 2pt, align(right)[
@@ -43,6 +43,10 @@
     #data.belt
   ]),
 )
+
+#if data.caveat != none {
+  block(width: 100%, fill: rgb("#fff8e6"), inset: 0.9em, radius: 2pt, text(colours.incomplete, strong(data.caveat)))
+}
 
 #if data.assumptions.len() > 0 {
   block(width: 100%, fill: rgb("#fff8e6"), inset: 0.5em, radius: 2pt, table(
@@ -73,7 +77,7 @@
   ..data.checks.map(check => (
     ..check.cells,
     check.utilisation,
-    text(colours.at(check.status), weight: "bold", check.status),
+    text(colours.at(check.status), weight: "bold", check.word),
     check.source,
     ..if check.message != "" { (table.cell(colspan: 6, emph(check.message)),) },
   )).flatten(),
@@ -89,6 +93,18 @@
   #table(columns: (auto, auto, 1fr, auto), align: (left, right, left, left), ..data.parts.flatten())
 ]
 
+#if data.belts.len() > 0 {
+  // Side by side, so that a long list stays short.
+  let (heads, ..rows) = data.belts
+  [= Listed belts that fit]
+  grid(
+    columns: (1fr,) * 3, column-gutter: 1.5em,
+    ..rows.chunks(calc.max(6, calc.ceil(rows.len() / 3))).map(chunk => table(
+      columns: heads.len(), align: right, head(..heads), ..chunk.flatten(),
+    )),
+  )
+}
+
 #if data.materials.len() > 0 {
   block(breakable: false)[
     = Materials, for the same duty
@@ -101,12 +117,13 @@
 #pairs(data.fitting)])
 
 = Pulleys
-#let placed = data.pulleys.any(row => row.last() != "")
+#let placed = data.pulleys.rows.any(row => row.last() != "")
+#let figures = data.pulleys.heads.len()
 #table(
-  columns: if placed { (auto,) * 8 + (1fr,) } else { (1fr,) * 8 + (0pt,) },
-  align: (left,) + (right,) * 7 + (left,),
-  head[][Teeth][Pitch Ø \ mm][Outside Ø \ mm][Wrap \ °][Speed \ rpm][Shaft load \ at rest, N][#if data.peaks_are_bounds [Peak load \ at most, N] else [Shaft load \ at peak, N]][#if placed [As given]],
-  ..data.pulleys.flatten(),
+  columns: (auto,) + if placed { (auto,) * figures + (1fr,) } else { (1fr,) * figures + (0pt,) },
+  align: (left,) + (right,) * figures + (left,),
+  head([], ..data.pulleys.heads, if placed [As given] else []),
+  ..data.pulleys.rows.flatten(),
 )
 
 // In one piece, unless it is longer than a page.
@@ -123,17 +140,17 @@
 ]
 
 #block(breakable: false, grid(
-  columns: (1.15fr, 1fr), column-gutter: 2em,
-  [
-    = #data.rating
-    #picture(data.chart, width: 100%, height: 15 * size)
+  columns: if data.rating == none { 1fr } else { (1.15fr, 1fr) }, column-gutter: 2em,
+  ..if data.rating != none { ([
+    = #data.rating.title
+    #picture(data.rating.chart, width: 100%, height: 15 * size)
     #text(0.9em, faint)[Each point is a load case. On or under the curve, the belt carries it.]
-  ],
+  ],) },
   [
-    = Sources
+    #if data.sources.len() > 0 [= Sources]
     #set text(0.9em)
     #list(..data.sources)
-    Ratings come from published catalogues of differing age. Confirm the design with the belt's maker before release.
+    #if data.rating != none [Ratings come from published catalogues of differing age.] Confirm the design with the belt's maker before release.
 
     = Release
     #table(

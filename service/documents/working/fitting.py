@@ -1,16 +1,14 @@
-"""The working of what follows from the chosen belt: capacity, tension, axis and motor."""
+"""The working of what follows from the chosen belt: capacity, tension and axis."""
 
-import math
 from collections.abc import Iterator
 
-from schemas.results import DesignResult
-from service.documents.working.loads import as_sized, unfactored_n
+from schemas.results import DesignResult, Reading
 from worker.sizing.rating import method_for
 from worker.sizing.records import Step, as_factor, operand
 
 
 def capacity_steps(result: DesignResult) -> Iterator[Step]:
-    capacity, geometry = result.capacity, result.geometry
+    capacity, geometry = result.strength.capacity, result.geometry
     if capacity.force_n is None:
         return
     force, diameter = operand(capacity.force_n), operand(geometry.pulleys[0].pitch_diameter_mm)
@@ -21,13 +19,15 @@ def capacity_steps(result: DesignResult) -> Iterator[Step]:
 
 
 def tension_steps(result: DesignResult) -> Iterator[Step]:
-    tension = result.tension
+    tension = result.strength.tension
     force_n, pretension_n = tension.peripheral_force_n, tension.pretension_n
     force, pretension = operand(force_n), operand(pretension_n)
-    if "pretension_n" in result.request:
+    if tension.reading:
+        yield from _reading_steps(result, tension.reading)
+    elif "pretension_n" in result.request:
         yield Step("Pretension", "F_V, as given", pretension, pretension_n, "N")
     else:
-        yield from method_for(result.rating).pretension_steps(result)
+        yield from method_for(result.strength.rating).pretension_steps(result)
     span_n = tension.max_span_force_n
     if span_n == force_n and pretension_n < tension.min_pretension_n:
         yield Step("Tight span", "F_max = F_U,max", force, span_n, "N")
@@ -40,12 +40,12 @@ def tension_steps(result: DesignResult) -> Iterator[Step]:
             span_n,
             "N",
         )
-    loaded = max(result.geometry.pulleys, key=lambda pulley: pulley.shaft_load_n)
+    loaded = max(result.geometry.pulleys, key=lambda pulley: pulley.shaft_load_n or 0)
     numbers = f"2 · {pretension} · sin({operand(loaded.wrap_deg)}° / 2)"
     yield Step(
         "Shaft load at rest", "F_W = 2 · F_V · sin(wrap / 2)", numbers, tension.shaft_load_n, "N"
     )
-    if tension.span_frequency_hz:
+    if tension.span_frequency_hz and not tension.reading:
         mass, span = operand(result.belt.mass_kg_per_m), operand(result.geometry.span_mm / 1000)
         numbers = f"√({pretension} / (4 · {mass} · {span}²))"
         yield Step(
@@ -62,8 +62,17 @@ def tension_steps(result: DesignResult) -> Iterator[Step]:
         )
 
 
+def _reading_steps(result: DesignResult, reading: Reading) -> Iterator[Step]:
+    tension = result.strength.tension
+    string = f"4 · {operand(result.belt.mass_kg_per_m)} · {operand(reading.span_mm / 1000)}²"
+    numbers = f"{string} · {operand(reading.frequency_hz)}²"
+    yield Step("Measured tension", "F_V = 4 · m′ · l² · f²", numbers, tension.pretension_n, "N")
+    numbers = f"√({operand(tension.min_pretension_n)} / ({string}))"
+    yield Step("Least frequency", "f_min = √(F_min / (4 · m′ · l²))", numbers, reading.min_hz, "Hz")
+
+
 def axis_steps(result: DesignResult) -> Iterator[Step]:
-    axis, tension, belts = result.linear, result.tension, result.request.get("belts", 1)
+    axis, tension, belts = result.linear, result.strength.tension, result.request.get("belts", 1)
     if axis is None or axis.spring_rate_n is None:
         return
     rate, length, stiffness = (
@@ -86,21 +95,3 @@ def axis_steps(result: DesignResult) -> Iterator[Step]:
         )
     numbers = f"{operand(tension.pretension_n)} · {length} / {rate}"
     yield Step("Stretch in tensioning", "ΔL = F_V · L / C", numbers, axis.belt_stretch_mm, "mm")
-
-
-def motor_steps(result: DesignResult) -> Iterator[Step]:
-    motor, request = result.motor, as_sized(result)
-    if motor is None:
-        return
-    force_n = request.get("belts", 1) * unfactored_n(result, result.load_cases[0])
-    symbol, force = "F", operand(force_n)
-    if result.transport and result.transport.belt_drag_n:
-        symbol, force = "(F + F_drag)", f"({force} + {operand(result.transport.belt_drag_n)})"
-    numbers = f"{force} · {operand(result.geometry.pulleys[0].pitch_diameter_mm)} / 2000"
-    yield Step(
-        "Steady torque", f"M = {symbol} · d_1 / 2000, all belts", numbers, motor.torque_nm, "Nm"
-    )
-    # A peak torque at another speed, such as a start, does not give the peak power.
-    if math.isclose(motor.peak_torque_nm * math.pi * motor.speed_rpm / 30_000, motor.peak_power_kw):
-        numbers = f"{operand(motor.peak_torque_nm)} · π · {operand(motor.speed_rpm)} / 30000"
-        yield Step("Peak power", "P = M_peak · π · n_1 / 30000", numbers, motor.peak_power_kw, "kW")

@@ -4,13 +4,16 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from schemas.results import DesignResult, LoadCase
+from schemas.requests import TransportRequest
+from schemas.results import DesignResult, LoadCase, Pulley, Transport
+from worker.sizing.applications.transport import least_friction
 from worker.sizing.records import Step, operand
 
 
 def as_sized(result: DesignResult) -> dict[str, Any]:
     """The request, with what was assumed put in."""
-    return result.request | {each.field: each.value for each in result.assumptions}
+    assumed = {each.field: each.value for each in result.assumptions if each.value is not None}
+    return result.request | assumed
 
 
 def factor_on(result: DesignResult, case: LoadCase) -> float:
@@ -22,30 +25,90 @@ def unfactored_n(result: DesignResult, case: LoadCase) -> float:
     return case.force_n / factor_on(result, case)
 
 
+def rate_in(result: DesignResult, case: LoadCase) -> float:
+    """The acceleration or the braking of a conveyor or axis, in m/s²."""
+    request = as_sized(result)
+    if case.name == "braking":
+        return float(request["deceleration_m_s2"])
+    if time_s := request.get("acceleration_time_s"):
+        return (result.geometry.belt_speed_m_s or 0.0) / float(time_s)
+    return float(request["acceleration_m_s2"])
+
+
+def own_masses(result: DesignResult) -> list[tuple[str, str]]:
+    """What one belt of an axis accelerates beside the carriage, as symbols and as numbers."""
+    masses, is_omega = [], result.geometry.clamps_mm is not None
+    if result.linear and result.belt.mass_kg and not is_omega:
+        masses.append(("m_belt", operand(result.belt.mass_kg)))
+    if result.inertia:
+        times = "2 · " if is_omega else ""
+        mass = as_mass(result.inertia.driven_pulley_kgm2, result.geometry.pulleys[1])
+        masses.append((f"{times}J_2 / r_2²", times + mass))
+    return masses
+
+
+def as_mass(inertia_kgm2: float | None, pulley: Pulley) -> str:
+    return f"{operand(inertia_kgm2)} / ({operand(pulley.pitch_diameter_mm)} / 2000)²"
+
+
+def summed(terms: list[tuple[str, str]]) -> tuple[str, str]:
+    """Symbols and numbers, bracketed where they are more than one."""
+    symbols, numbers = (" + ".join(parts) for parts in zip(*terms, strict=True))
+    return (f"({symbols})", f"({numbers})") if len(terms) > 1 else (symbols, numbers)
+
+
+def pulley_inertia_step(result: DesignResult, index: int, inertia_kgm2: float) -> Step:
+    request, driver = result.request, result.geometry.pulleys[0]
+    pulley, bore = result.geometry.pulleys[index], request.get("pulley_bore_mm", 0)
+    if index:
+        bore = request.get("driven_bore_mm", bore)
+    # An omega's idlers count as solids like the driver.
+    under_pitch_mm = driver.pitch_diameter_mm - (
+        driver.outside_diameter_mm or driver.pitch_diameter_mm
+    )
+    outside = operand(pulley.pitch_diameter_mm - under_pitch_mm)
+    body = f"{operand(request['pulley_density_kg_dm3'])} · {operand(request['pulley_width_mm'])}"
+    return Step(
+        f"{pulley.name} pulley" if pulley.teeth else "Each idler",
+        f"J_{index + 1} = π/32 · ρ · B · (d_k⁴ − d⁴)",
+        f"π/32 · {body} · ({outside}⁴ − {operand(bore)}⁴) / 10¹²",
+        inertia_kgm2,
+        "kg·m²",
+    )
+
+
+def _is_transport(result: DesignResult) -> bool:
+    return result.request.get("application") in ("conveyor", "linear")
+
+
+def _ramp(result: DesignResult) -> Iterator[Step]:
+    request, speed = result.request, operand(result.geometry.belt_speed_m_s)
+    case = next((each for each in result.load_cases if each.name == "acceleration"), None)
+    if case is None or result.transport is None:
+        return
+    if time_s := request.get("acceleration_time_s"):
+        numbers = f"{speed} / {operand(time_s)}"
+        yield Step("Ramp", "a = v / t_a", numbers, rate_in(result, case), "m/s²")
+    elif any(each.field == "acceleration_m_s2" for each in result.assumptions):
+        travel_mm = request.get("stroke_mm", result.geometry.centre_distance_mm)
+        formula = f"a = v² / {'stroke' if 'stroke_mm' in request else 'centre distance'}"
+        numbers = f"1000 · {speed}² / {operand(travel_mm)}"
+        yield Step("Assumed acceleration", formula, numbers, rate_in(result, case), "m/s²")
+
+
 def load_steps(result: DesignResult) -> Iterator[Step]:
-    if result.linear and any(each.field == "acceleration_m_s2" for each in result.assumptions):
-        speed, distance_mm = result.geometry.belt_speed_m_s, result.geometry.centre_distance_mm
-        numbers = f"1000 · {operand(speed)}² / {operand(distance_mm)}"
-        least = as_sized(result)["acceleration_m_s2"]
-        yield Step("Assumed acceleration", "a = v² / centre distance", numbers, least, "m/s²")
+    yield from _ramp(result)
     yield from _inertias(result)
     for case in result.load_cases:
         yield from _load(result, case)
 
 
 def _inertias(result: DesignResult) -> Iterator[Step]:
-    request, inertia, driven = result.request, result.inertia, result.geometry.pulleys[-1]
+    request, inertia = result.request, result.inertia
     if inertia is None:
         return
     if inertia.driven_pulley_kgm2:
-        bore = request.get("driven_bore_mm", request.get("pulley_bore_mm", 0))
-        outside = driven.outside_diameter_mm or driven.pitch_diameter_mm
-        body = (
-            f"{operand(request['pulley_density_kg_dm3'])} · {operand(request['pulley_width_mm'])}"
-        )
-        numbers = f"π/32 · {body} · ({operand(outside)}⁴ − {operand(bore)}⁴) / 10¹²"
-        formula = "J_2 = π/32 · ρ · B · (d_k⁴ − d⁴)"
-        yield Step("Driven pulley", formula, numbers, inertia.driven_pulley_kgm2, "kg·m²")
+        yield pulley_inertia_step(result, 1, inertia.driven_pulley_kgm2)
     if inertia.acceleration_torque_nm:
         load_kgm2 = request.get("driven_inertia_kgm2", 0)
         masses = f"{operand(load_kgm2)} + {operand(inertia.driven_pulley_kgm2 or 0)}"
@@ -74,13 +137,15 @@ def _load(result: DesignResult, case: LoadCase) -> Iterator[Step]:
     request = as_sized(result)
     factor, belts = factor_on(result, case), request.get("belts", 1)
     running = operand(unfactored_n(result, result.load_cases[0]))
-    if case.name == "acceleration":
-        formula, numbers = _acceleration(result, running)
+    if case.name == "braking" and result.transport and not result.linear:
+        formula, numbers = _push(result, result.transport)
+    elif case.name == "acceleration" or (case.name == "braking" and result.transport):
+        formula, numbers = _acceleration(result, case, running)
     elif case.name == "startup" and "startup_factor" in request:
         steady = [
             c
             for c in result.load_cases
-            if c.name == "running" or (result.linear and c.name == "motor")
+            if c.name == "running" or (_is_transport(result) and c.name == "motor")
         ]
         basis = max(steady, key=lambda each: each.force_n)
         formula = f"k · F_{basis.name}"
@@ -94,16 +159,39 @@ def _load(result: DesignResult, case: LoadCase) -> Iterator[Step]:
     yield Step(case.name, f"F_U = {formula}", numbers, case.force_n, "N")
 
 
-def _stated(result: DesignResult, case: LoadCase) -> tuple[str, str]:
-    request, pulleys, transport = result.request, result.geometry.pulleys, result.transport
-    if transport and case.name == "running":
+def _push(result: DesignResult, transport: Transport) -> tuple[str, str]:
+    """Of a conveyor's goods in braking, where friction helps and so counts at its least."""
+    request = result.request
+    stated = TransportRequest.model_construct(
+        application="conveyor", friction=request.get("friction")
+    )
+    friction = least_friction(stated)
+    incline = f"{operand(request.get('incline_deg', 0))}°"
+    slope = f"sin({incline}) + {operand(friction)} · cos({incline})"
+    formula = "m · (a_b − g · (sin α + μ · cos α))"
+    braking = operand(request["deceleration_m_s2"])
+    numbers = f"{operand(transport.mass_kg)} · ({braking} − 9.81 · ({slope}))"
+    belts = request.get("belts", 1)
+    return (f"{formula} / belts", f"{numbers} / {belts}") if belts > 1 else (formula, numbers)
+
+
+def _resistances(result: DesignResult) -> list[tuple[str, str]]:
+    request, terms = result.request, []
+    if transport := result.transport:
         incline = f"{operand(abs(request.get('incline_deg', 0)))}°"
-        formula = "m · g · (sin α + μ · cos α)"
         slope = f"sin({incline}) + {operand(transport.friction)} · cos({incline})"
         numbers = f"{operand(transport.mass_kg)} · 9.81 · ({slope})"
-        if process_n := request.get("process_force_n"):
-            return f"({formula} + F_P)", f"({numbers} + {operand(process_n)})"
-        return formula, numbers
+        terms.append(("m · g · (sin α + μ · cos α)", numbers))
+    for symbol, field in (("F_friction", "friction_force_n"), ("F_P", "process_force_n")):
+        if force_n := request.get(field):
+            terms.append((symbol, operand(force_n)))
+    return terms
+
+
+def _stated(result: DesignResult, case: LoadCase) -> tuple[str, str]:
+    request, pulleys = result.request, result.geometry.pulleys
+    if case.name == "running" and (terms := _resistances(result)):
+        return summed(terms)
     further = {each["name"]: each for each in request.get("load_cases", ())}
     load = (
         {"torque_nm": request["startup_torque_nm"]}
@@ -113,13 +201,13 @@ def _stated(result: DesignResult, case: LoadCase) -> tuple[str, str]:
     if found := _from_shaft(load, pulleys[0].pitch_diameter_mm, case.driver_speed_rpm):
         return found
     parts = (
-        _from_shaft(given, pulley.pitch_diameter_mm, pulley.speed_rpm)
+        _from_shaft(given, pulley.pitch_diameter_mm, pulley.speed_rpm or 0.0)
         for given, pulley in zip(request["pulleys"], pulleys, strict=True)
     )
     return "Σ loads taken off", " + ".join(part[1] for part in parts if part)
 
 
-def _acceleration(result: DesignResult, running: str) -> tuple[str, str]:
+def _acceleration(result: DesignResult, case: LoadCase, running: str) -> tuple[str, str]:
     request, driven = as_sized(result), result.geometry.pulleys[1]
     diameter = operand(driven.pitch_diameter_mm)
     if result.transport is None:
@@ -128,14 +216,8 @@ def _acceleration(result: DesignResult, running: str) -> tuple[str, str]:
     masses = [("m", operand(result.transport.mass_kg))]
     if request["belts"] > 1:
         masses = [("m / belts", f"{masses[0][1]} / {request['belts']}")]
-    if result.linear and result.belt.mass_kg:
-        masses.append(("m_belt", operand(result.belt.mass_kg)))
-    if result.inertia:
-        masses.append(
-            ("J_2 / r_2²", f"{operand(result.inertia.driven_pulley_kgm2)} / ({diameter} / 2000)²")
-        )
-    names, numbers = (" + ".join(parts) for parts in zip(*masses, strict=True))
+    names, numbers = summed(masses + own_masses(result))
     return (
-        f"F_running + ({names}) · a",
-        f"{running} + ({numbers}) · {operand(request['acceleration_m_s2'])}",
+        f"F_running + {names} · {'a_b' if case.name == 'braking' else 'a'}",
+        f"{running} + {numbers} · {operand(rate_in(result, case))}",
     )

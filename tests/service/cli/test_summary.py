@@ -1,5 +1,6 @@
 import io
 
+import pytest
 from rich.console import Console
 
 from schemas.examples import EXAMPLES
@@ -13,6 +14,7 @@ from tests.support.pictures import (
     holding_a_start,
     released_result,
 )
+from tests.support.questions import GEOMETRY, QUESTIONS, READING, SERVO
 
 
 def printed(result):
@@ -71,3 +73,35 @@ def test_the_two_materials_stand_side_by_side():
     one, other = result.belt, result.alternatives[0].belt
     assert {one.material, other.material} == {"polyurethane", "rubber"}
     assert f"Belt {one.order_code}, {one.family} {other.order_code}," in printed(result)
+
+
+@pytest.mark.parametrize("name", QUESTIONS)
+def test_geometry_alone_says_that_strength_is_not_judged_and_never_pass(name):
+    text, is_bare = printed(sized(QUESTIONS[name])), "geometry_only" in QUESTIONS[name]
+    assert ("strength is not judged" in text) == is_bare
+    assert not (is_bare and "pass" in text.lower())
+    assert "None" not in text
+
+
+def test_the_belts_that_fit_stand_with_their_centre_distances():
+    assert "455 mm 91 177.5 mm" in printed(sized(GEOMETRY, driven_teeth=20))
+
+
+def test_a_servos_figures_are_at_its_shaft():
+    # 2 m/s on 400 mm a turn are 300 rpm; the loop is 5400 mm long.
+    text = printed(sized(SERVO))
+    assert "Motor speed 3000 rpm" in text
+    assert "Cut length 5300 mm, for a gap of 100 mm Stroke to spare 400 mm" in text
+
+
+@pytest.mark.parametrize(
+    ("changes", "judged"),
+    [
+        ({}, "too slack Aim for 64.4"),
+        ({"measured_frequency_hz": 66}, "within the range"),
+        ({"measured_frequency_hz": 200}, "too tight"),
+        ({"width_mm": 25}, "no tension will do"),
+    ],
+)
+def test_a_reading_is_judged(changes, judged):
+    assert judged in printed(sized(READING, **changes))
