@@ -6,10 +6,25 @@ from difflib import get_close_matches
 
 from schemas.names import profile_meant
 
-_UNIT = re.compile(
-    r"_(mm|cm|m|in|inch|kw|w|hp|nm|ncm|n|kn|lbf?|rpm|kg|g|s|ms|deg|hz|percent|kgm2|kgcm2|kg_m"
-    r"|kg_dm3|(m|mm|ft)_(s|min|s2))$"
-)
+_UNITS_OF = {
+    "length": "mm cm m in inch",
+    "power": "kw w hp",
+    "torque": "nm ncm",
+    "force": "n kn lbf",
+    "turning": "rpm",
+    "mass": "kg g lb",
+    "time": "s ms",
+    "angle": "deg",
+    "frequency": "hz",
+    "part": "percent",
+    "inertia": "kgm2 kgcm2",
+    "line load": "kg_m",
+    "density": "kg_dm3",
+    "speed": "m_s mm_s ft_s m_min mm_min ft_min",
+    "acceleration": "m_s2 mm_s2 ft_s2",
+}
+_KIND_OF = {f"_{unit}": kind for kind, units in _UNITS_OF.items() for unit in units.split()}
+_UNIT = re.compile(f"({'|'.join(_KIND_OF)})$")
 # Of two words, the share of letters that must agree for one to be a slip for the other.
 _ALIKE = 0.8
 
@@ -34,7 +49,10 @@ _SYNONYMS = {
     "friction_coefficient": ("friction",),
     "slope": ("incline_deg",),
     "belt_width": ("width_mm",),
-    "length": ("belt_length_mm",),
+    "speed": ("belt_speed_m_s",),
+    "belt_speed": ("speed_rpm",),
+    "friction": ("friction_force_n",),
+    "acceleration": ("acceleration_time_s",),
     "centres": ("centre_distance_mm",),
     "starting_torque": ("startup_torque_nm",),
     "frequency": ("measured_frequency_hz",),
@@ -59,14 +77,10 @@ def field_meant(name: str, fields: Collection[str]) -> str | None:
     if name in fields:
         return name
     stem, unit = _split(name)
-    if stem == "speed" and unit.endswith(("_s", "_min")):
-        stem = "linear_speed"
-    for field in _SYNONYMS.get(stem, ()):
-        if field in fields:
-            return field
-    if stem in _SYNONYMS:
-        return None
+    fields = [field for field in fields if not unit or _kind(field) == _KIND_OF[unit]]
     alike = [field for field in fields if _same_words(stem, _split(field)[0])]
+    if not alike:
+        return next((field for field in _SYNONYMS.get(stem, ()) if field in fields), None)
     return next(iter(get_close_matches(name, alike, 1, 0)), None)
 
 
@@ -101,6 +115,10 @@ def pitch_in_name(profile: str) -> float | None:
 def _split(name: str) -> tuple[str, str]:
     unit = _UNIT.search(name)
     return (name[: unit.start()], unit[0]) if unit else (name, "")
+
+
+def _kind(field: str) -> str | None:
+    return _KIND_OF.get(_split(field)[1])
 
 
 def _same_words(given: str, known: str) -> bool:

@@ -3,8 +3,8 @@
 from typing import Literal
 
 from schemas.requests.belt import BUILTIN, BeltRequest, Duty, Objective
-from schemas.requests.layout import LayoutPulley, LayoutRequest, Side
-from schemas.requests.loads import DrivenLoads, FurtherLoadCase, Load, PulleyBodies
+from schemas.requests.layout import Coordinate, LayoutPulley, LayoutRequest, Side
+from schemas.requests.loads import Bore, DrivenLoads, FurtherLoadCase, Load, PulleyBodies
 from schemas.requests.transport import ConveyorRequest, LinearRequest, Pairing, TransportRequest
 from schemas.requests.two_pulleys import MAX_RATIO, MIN_RATIO, PowerRequest, TwoPulleyRequest
 
@@ -16,7 +16,9 @@ __all__ = [
     "REQUEST_MODELS",
     "ApplicationName",
     "BeltRequest",
+    "Bore",
     "ConveyorRequest",
+    "Coordinate",
     "DesignRequest",
     "DrivenLoads",
     "Duty",

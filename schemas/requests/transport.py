@@ -165,6 +165,10 @@ class LinearRequest(PulleyBodies, TransportRequest):
         return self
 
     def _check_omega(self) -> None:
+        if self.measured_frequency_hz and self.measured_span_mm is None:
+            raise conflict(
+                "measured_span_mm", "An omega's spans move with its carriage: give this."
+            )
         for field in _OF_A_LOOP:
             if getattr(self, field) is not None:
                 raise conflict(field, "This is for arrangement loop, and has no meaning for omega.")

@@ -1,5 +1,6 @@
 import pytest
 
+from schemas.examples import EXAMPLES
 from schemas.problems import ProblemError
 from worker.catalogue import builtin_catalogue
 from worker.sizing import size
@@ -29,6 +30,9 @@ def faults(request):
         (POWER, "driver_teeht", "driver_teeth"),
         (POWER, "drivn_teeth", "driven_teeth"),
         (CONVEYOR, "speed_m_s", "belt_speed_m_s"),
+        (CONVEYOR, "friction_n", "friction_force_n"),
+        (CONVEYOR, "acceleration_s", "acceleration_time_s"),
+        (CONVEYOR, "belt_speed_rpm", "speed_rpm"),
         (CONVEYOR, "deceleration", "deceleration_m_s2"),
     ],
 )
@@ -47,6 +51,8 @@ def test_a_slip_or_synonym_is_answered_with_its_field(drive, name, meant):
         (POWER, "min_width_mm"),
         (POWER, "peak_torque_nm"),
         (CONVEYOR, "motor_speed_rpm"),
+        (CONVEYOR, "braking_nm"),
+        (CONVEYOR, "length_mm"),
         (CONVEYOR, "deceleration_time_s"),
     ],
 )
@@ -62,7 +68,7 @@ def test_a_hint_in_another_unit_asks_for_the_value_to_be_converted():
 
 def test_only_profiles_of_the_same_pitch_are_offered():
     offered = faults(POWER | {"profile": "S8M"})["/profile"].split("Known")[0]
-    assert "8M" in offered.split("it has")[1]
+    assert "8M" in offered.split("pulleys:")[1]
     assert "T10" not in offered
     assert "same pitch" not in faults(POWER | {"profile": "AT11"})["/profile"]
 
@@ -80,5 +86,8 @@ def test_an_unknown_belt_is_reported_with_the_other_faults():
     assert set(faults(POWER | {"profile": "AT11", "speed_rpm": -1})) == {"/profile", "/speed_rpm"}
 
 
-def test_a_known_belt_adds_no_fault():
-    assert set(faults(POWER | {"belt": "25 AT10/1500", "speed_rpm": -1})) == {"/speed_rpm"}
+@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize(("belt", "more"), [("25 T10/1500", []), ("25 T11/1540", ["/belt"])])
+def test_only_an_unknown_belt_adds_a_fault_in_any_application(name, belt, more):
+    naming = dict.fromkeys(("profile", "family", "width_mm")) | {"belt": belt}
+    assert list(faults(EXAMPLES[name] | naming | {"colour": "red"})) == ["/colour", *more]

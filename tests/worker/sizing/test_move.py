@@ -83,7 +83,7 @@ def test_the_stroke_must_fit_beside_the_gap_and_the_clamps(stroke_mm, left_mm):
 
 
 def test_the_assumed_acceleration_is_over_the_stroke():
-    assert assumed(sized(AXIS, acceleration_m_s2=None, stroke_mm=500)) == {
+    assert assumed(sized(AXIS, acceleration_m_s2=None, stroke_mm=500, clamp_teeth=8)) == {
         "acceleration_m_s2": approx(8)
     }
 
@@ -121,3 +121,31 @@ def test_an_omega_drive_bends_its_belt_backwards():
 def test_very_unequal_pulleys_earn_a_warning_that_names_the_gearbox():
     assert "gearbox_ratio" in " ".join(sized(CONVEYOR, ratio=3).warnings)
     assert named(sized(CONVEYOR, gearbox_ratio=3).geometry.pulleys, "driven").teeth == 30
+
+
+def test_braking_over_half_the_stroke_leaves_no_acceleration_to_assume():
+    # Stopping from 2 m/s at 2.1 m/s² takes 952 mm of the 1000.
+    problem = problem_of(AXIS, acceleration_m_s2=None, stroke_mm=1000, deceleration_m_s2=2.1)
+    assert problem.errors[0].pointer == "/acceleration_m_s2"
+
+
+def test_a_gap_longer_than_the_axis_fails():
+    assert check(sized(AXIS, carriage_gap_mm=50_000), "stroke").status == "fail"
+
+
+def test_a_stroke_without_a_carriage_says_so():
+    assert assumed(sized(AXIS, stroke_mm=500)) == {"carriage_gap_mm": 0}
+
+
+def test_a_known_force_beside_a_friction_force_is_shown_to_be_the_whole_pull():
+    result = sized(CONVEYOR, mass_kg=None, friction=None, force_n=500, friction_force_n=490)
+    assert any("force_n is taken for the whole pull" in each for each in result.warnings)
+
+
+def test_goods_that_load_nothing_are_pointed_out():
+    result = sized(CONVEYOR, friction=None, force_n=10)
+    assert any("in no case" in warning for warning in result.warnings)
+
+
+def test_a_torque_beside_a_gearbox_is_shown_to_be_the_drivers():
+    assert assumed(sized(AXIS, gearbox_ratio=10, torque_nm=10)) == {"torque_nm": 10}

@@ -75,3 +75,15 @@ def test_without_a_family_the_reading_must_hold_in_each():
 )
 def test_a_reading_needs_one_known_belt_and_span(changes, pointer):
     assert problem_of(FITTED, measured_frequency_hz=70, **changes).errors[0].pointer == pointer
+
+
+def test_a_reading_is_on_the_stated_centres_and_not_on_the_length_that_is_chosen():
+    result = sized(FITTED, centre_distance_mm=610, measured_frequency_hz=hertz(4000, 0.61))
+    assert result.geometry.centre_distance_mm != 610
+    assert result.tension.pretension_n == approx(4000)
+
+
+def test_a_reading_is_not_failed_on_a_family_that_lacks_the_length():
+    conveyor = {"application": "conveyor", "profile": "T10", "width_mm": 50, "driver_teeth": 24}
+    conveyor |= {"centre_distance_mm": 3000, "mass_kg": 100, "friction": 0.4, "belt_speed_m_s": 0.5}
+    assert check(sized(conveyor, measured_frequency_hz=6), "length").status == "pass"

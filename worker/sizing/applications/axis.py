@@ -5,6 +5,7 @@ from abc import abstractmethod
 from collections.abc import Iterator
 from typing import Any
 
+from schemas.problems import ProblemError
 from schemas.requests import LinearRequest
 from schemas.results import Assumption, Construction, Inertia, LinearAxis, Transport
 from worker.sizing import formulas
@@ -49,7 +50,9 @@ class Axis(Application[LinearRequest]):
         self, request: LinearRequest, belt: BeltType, path: BeltPath, width: Width
     ) -> Loading:
         driver, own_kg = path.wheels[0], self.own_mass_kg(request, belt, path, width)
-        loads = axis_loads(request, driver.diameter_mm, _acceleration_on(request, path), own_kg)
+        acceleration = _acceleration_on(request, path)
+        _refuse_gentler_braking(request, acceleration)
+        loads = axis_loads(request, driver.diameter_mm, acceleration, own_kg)
         toothed = [index for index, wheel in enumerate(path.wheels) if wheel.teeth]
         small = min(toothed, key=lambda index: path.wheels[index].diameter_mm)
         return Loading(
@@ -84,6 +87,12 @@ class Axis(Application[LinearRequest]):
                 "The axis is taken to be only as long as its stroke needs. Give "
                 "centre_distance_mm, with the carriage's own length and room to overrun.",
             )
+        elif request.stroke_mm and request.carriage_gap_mm is None and not request.clamp_teeth:
+            message = (
+                "The stroke is checked for a carriage of no length. "
+                "Give carriage_gap_mm and clamp_teeth."
+            )
+            yield Assumption("carriage_gap_mm", 0.0, message)
 
     def advice(self, request: LinearRequest, drive: Drive) -> Iterator[str]:
         yield from move_advice(request, drive)
@@ -96,6 +105,8 @@ class Axis(Application[LinearRequest]):
             )
         if most_stroke_mm(request, drive.belt, drive.path) < 0:
             yield "The clamps and the gap between them are longer than the axis."
+        if request.carriage_gap_mm:
+            yield "The order code is for the whole path. Cut the belt to linear.cut_length_mm."
         speed_m_s, travel_mm = drive.belt_speed_m_s, _travel_mm(request, drive.path)
         if request.states_acceleration:
             starting = _acceleration_on(request, drive.path)
@@ -161,6 +172,17 @@ def axis_loads(
     loads = with_start(request, with_known_load(request, driver_mm, loads))
     # An axis travels both ways.
     return [Load(name, force_n, speed_rpm, force_n) for name, force_n, speed_rpm, _ in loads]
+
+
+def _refuse_gentler_braking(request: LinearRequest, acceleration_m_s2: float) -> None:
+    """The assumed acceleration leaves half the travel for braking."""
+    braking = request.deceleration_m_s2
+    if braking and not request.states_acceleration and not at_most(acceleration_m_s2, braking):
+        raise ProblemError.at(
+            "/acceleration_m_s2",
+            f"Braking at {figure(braking, 'm/s²')} takes over half the travel, so no acceleration "
+            "can be assumed. Give this, or acceleration_time_s.",
+        )
 
 
 def _travel_mm(request: LinearRequest, path: BeltPath) -> float:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from schemas.requests import Pairing, TransportRequest
+from schemas.requests import ConveyorRequest, Pairing, TransportRequest
 from schemas.results import Assumption, Motor
 from worker.sizing import formulas
 from worker.sizing.drive import Drive
@@ -70,18 +70,31 @@ def move_assumptions(request: TransportRequest, has_mass: bool) -> Iterator[Assu
     if has_mass and request.friction is None and request.friction_force_n is None:
         message = "No friction is given, so the guide counts as frictionless."
         yield Assumption("friction", 0.0, message)
-    if request.force_n and has_mass:
+    for field in ("speed_rpm", "torque_nm") if request.gearbox_ratio else ():
+        if value := getattr(request, field):
+            message = f"{field} is taken at the driver pulley, after the gearbox, not at the motor."
+            yield Assumption(field, value, message)
+    if request.has_known_load and (request.friction_force_n or (request.force_n and has_mass)):
+        known = "force_n" if request.force_n else "torque_nm"
         yield Assumption(
             "friction_force_n",
-            None,
-            "force_n is taken for the whole pull, and checked as a case of its own. Give a force "
-            "that adds to the mass's as friction_force_n.",
+            request.friction_force_n,
+            f"{known} is taken for the whole pull, and checked as a case of its own: neither the "
+            "mass nor friction_force_n adds to it. Give a force that adds as friction_force_n.",
         )
 
 
 def move_advice(request: TransportRequest, drive: Drive) -> Iterator[str]:
     if request.gearbox_ratio and request.efficiency is None:
         yield "The motor's figures are for a gearbox without losses. Give efficiency."
+    moves = request.states_acceleration or request.deceleration_m_s2
+    is_idle = not (request.friction or request.incline_deg or moves)
+    if (
+        is_idle
+        and isinstance(request, ConveyorRequest)
+        and (request.mass_kg or request.line_load_kg_m)
+    ):
+        yield "The goods load the belt in no case. Give friction, an incline or an acceleration."
     small, large = sorted(wheel.diameter_mm for wheel in drive.path.wheels[:2])
     if drive.path.clamps_mm is None and large >= _VERY_UNEQUAL * small:
         yield (

@@ -30,15 +30,19 @@ def clamp_teeth(drive: Arrangement) -> Check | None:
 
 def stroke(drive: Arrangement) -> Check | None:
     request = drive.request
-    if not isinstance(request, LinearRequest) or request.stroke_mm is None:
+    if not isinstance(request, LinearRequest) or not (request.stroke_mm or request.carriage_gap_mm):
         return None
-    most_mm = most_stroke_mm(request, drive.belt, drive.path)
+    stroke_mm, most_mm = request.stroke_mm or 0.0, most_stroke_mm(request, drive.belt, drive.path)
+    if not stroke_mm and most_mm > 0:
+        return None
     check = upper_limit(
-        "stroke", demand=request.stroke_mm, limit=max(0.0, most_mm), unit="mm", source="request"
+        "stroke", demand=stroke_mm, limit=max(0.0, most_mm), unit="mm", source="request"
     )
-    if check.status == "pass":
+    if not stroke_mm:
+        check.status, check.message = "fail", "The carriage's gap and clamps leave no stroke."
+    elif check.status == "pass":
         check.message = "The axis is long enough for the stroke."
     else:
-        needed_mm = (drive.path.centre_distance_mm or 0) + request.stroke_mm - most_mm
+        needed_mm = (drive.path.centre_distance_mm or 0) + stroke_mm - most_mm
         check.message = f"The stroke needs a centre distance of at least {up(needed_mm)} mm."
     return check

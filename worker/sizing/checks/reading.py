@@ -3,7 +3,7 @@
 import math
 
 from schemas.problems import ProblemError
-from schemas.requests import BeltRequest, DesignRequest
+from schemas.requests import BeltRequest, DesignRequest, TwoPulleyRequest
 from schemas.results import Reading
 from worker.sizing import formulas
 from worker.sizing.belts.belt_type import Width
@@ -19,6 +19,15 @@ _MEASURING = 1.02
 
 def plucked_span_mm(request: BeltRequest, path: BeltPath) -> float:
     longest_mm = max(path.spans_mm)
+    if (
+        isinstance(request, TwoPulleyRequest)
+        and request.centre_distance_mm
+        and not request.gives_length
+        and len(path.wheels) == 2
+    ):
+        # The belt that was plucked runs on the stated centres, whichever length is chosen here.
+        offset_mm = (path.wheels[1].diameter_mm - path.wheels[0].diameter_mm) / 2
+        longest_mm = math.sqrt(request.centre_distance_mm**2 - offset_mm**2)
     if request.measured_span_mm and request.measured_span_mm > _MEASURING * longest_mm:
         detail = (
             f"No free span of this drive is that long. The longest is {figure(longest_mm, 'mm')}."

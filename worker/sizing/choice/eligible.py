@@ -129,8 +129,10 @@ def _faults_of_belt(
     naming = {name: data[name] for name in _NAMING if isinstance(data.get(name), str)}
     if not naming or data.get("pitch_mm"):
         return []
-    model = REQUEST_MODELS[data.get("application") or "power"]
-    request = model.model_construct(geometry_only=data.get("geometry_only") is True, **naming)
+    kind, geometry_only = data.get("application") or "power", data.get("geometry_only") is True
+    request = REQUEST_MODELS[kind].model_construct(
+        application=kind, geometry_only=geometry_only, **naming
+    )
     try:
         belts = catalogue_named(data.get("catalogue") or request.catalogue)
         eligible_belts(spelt_out(request, belts), belts)

@@ -64,7 +64,7 @@ def no_such_belt(request: DesignRequest, catalogue: Catalogue, named: BeltsNamed
 def _of_its_pitch(profile: str, belts: list[BeltType]) -> str:
     pitch_mm = pitch_in_name(profile) or 0
     alike = _listed(belt.spec.profile for belt in belts if math.isclose(belt.pitch_mm, pitch_mm))
-    return f" Of the same pitch, but for pulleys of their own, it has {alike}." if alike else ""
+    return f" Profiles of the same pitch, which may need other pulleys: {alike}." if alike else ""
 
 
 def _listed(names: Iterable[str]) -> str:

@@ -68,7 +68,9 @@ def _among(request: DesignRequest, belts: Sequence[BeltType]) -> Choice:
         return Choice(judge(build(request, Candidate(belts[0], *teeth))), None, [])
     if teeth and request.names_a_fitted_belt:
         drives = build_in_each(request, Candidate(belts[0], *teeth), belts)
-        return Choice(weakest([judge(drive) for drive in drives]), None, [])
+        # A belt that is fitted is not of a family that does not make its length.
+        made = [drive for drive in drives if drive.path.length.availability != "not_listed"]
+        return Choice(weakest([judge(drive) for drive in made or drives]), None, [])
 
     space = Space(request)
     attempts = [request]

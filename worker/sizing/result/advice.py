@@ -107,8 +107,9 @@ def _about_the_pretension(drive: Drive) -> Iterator[str]:
     needs, pretension_n = pretension_needs(drive), drive.demand.forces.pretension_n
     mass = drive.width.mass_kg_per_m or 0.0
     if (reading := reading_of(drive)) and reading.min_hz <= reading.max_hz:
+        too_tight = "The belt is too tight: slacken it. " * (reading.frequency_hz > reading.max_hz)
         yield (
-            f"On this span, aim for {figure(reading.target_hz, 'Hz', 3)}: anything from "
+            f"{too_tight}On this span, aim for {up(reading.target_hz)} Hz: anything from "
             f"{up(reading.min_hz)} to {down(reading.max_hz)} Hz will do."
         )
     if needs.lifts_off(pretension_n):

@@ -6,6 +6,7 @@ from schemas.requests import DesignRequest, LayoutRequest
 from schemas.results import Assumption
 from worker.sizing.applications import application_for
 from worker.sizing.checks.pulleys import Supply
+from worker.sizing.checks.reading import plucked_span_mm
 from worker.sizing.choice.selection import Choice
 from worker.sizing.drive import Drive
 from worker.sizing.loads.start import MAINS_MOTOR_START, states_a_peak, with_room_for_a_start
@@ -54,7 +55,7 @@ def _may_be_in_hand(request: DesignRequest) -> bool:
 
 def _plucked_span(drive: Drive) -> Iterator[Assumption]:
     if drive.request.measured_frequency_hz and drive.request.measured_span_mm is None:
-        span_mm = max(drive.path.spans_mm)
+        span_mm = plucked_span_mm(drive.request, drive.path)
         message = (
             f"The reading is taken to be on the longest span, {figure(span_mm, 'mm')}. "
             "If it is not, give measured_span_mm."
