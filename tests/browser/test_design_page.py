@@ -24,6 +24,13 @@ def field(page, name):
     return page.locator(f'#fields [name="{name}"]')
 
 
+def offered(page, name):
+    """The field, after opening its group if it is not in sight."""
+    if field(page, name).is_hidden():
+        page.locator(f'.fold:has([name="{name}"]) > .head button').click()
+    return field(page, name)
+
+
 def settled(page, order_code):
     expect(page.locator("#design:not(.stale) #order-code")).to_have_text(order_code)
 
@@ -38,7 +45,7 @@ def test_the_result_follows_typing_with_a_decimal_comma(page, live):
     expect(page.locator("#verdict")).to_contain_text("✓pass")
     field(page, "startup_torque_nm").fill("250,5")
     settled(page, "75 AT 10 / 1500")
-    field(page, "width_mm").fill("50")
+    offered(page, "width_mm").fill("50")
     shear = page.locator("[data-check=tooth_shear]")
     # 250.5 Nm is 6296 N, which needs 71.4 mm.
     expect(shear).to_contain_text("143 %")
@@ -102,7 +109,7 @@ def test_taking_an_alternative_states_no_start_that_was_only_assumed(page, live)
 def test_a_designation_is_checked_beside_a_centre_distance(page, live):
     drive = {"driver_teeth": 25, "driven_teeth": 25, "power_kw": 1, "speed_rpm": 800}
     opened(page, live, drive | {"centre_distance_mm": 625})
-    page.get_by_label("Designation").fill("32 AT10/1500")
+    offered(page, "belt").fill("32 AT10/1500")
     expect(page.locator("#design:not(.stale) #verdict")).to_contain_text("pass32 AT 10 / 1500")
     page.locator("#assumptions").get_by_role("button", name="family").click()
     expect(field(page, "family")).to_be_focused()
@@ -133,7 +140,7 @@ def test_a_pulley_is_dragged_to_scale(page, live):
 
 def test_list_items_are_added_and_removed(page, live):
     opened(page, live)
-    page.get_by_text("More inputs").click()
+    page.get_by_role("button", name="more: Starts and further loads").click()
     page.get_by_role("button", name="Add a load case").click()
     field(page, "load_cases/0/name").fill("jam")
     field(page, "load_cases/0/torque_nm").fill("300")
@@ -144,7 +151,7 @@ def test_list_items_are_added_and_removed(page, live):
 
 def test_the_address_holds_the_design_and_text_stays_text(page, live):
     opened(page, live, REQUESTS["omega"])
-    field(page, "reference").fill(MARKUP)
+    offered(page, "reference").fill(MARKUP)
     eventually(lambda: "reference" in page.evaluate("location.hash"))
     page.reload()
     settled(page, sized(REQUESTS["omega"]).belt.order_code)
@@ -226,7 +233,7 @@ def test_an_assumption_stands_once_and_leads_to_the_input_that_replaces_it(page,
 
 def test_an_assumption_opens_the_fold_that_hides_its_input(page, live):
     opened(page, live, STEP_UP)
-    expect(page.locator(".figures")).to_contain_text("Service factor used1.3")
+    expect(page.locator("#details")).to_contain_text("Service factor used1.3")
     page.locator("#assumptions").get_by_role("button", name="service_factor").click()
     expect(field(page, "service_factor")).to_be_focused()
     expect(field(page, "service_factor")).to_be_in_viewport()
@@ -268,9 +275,9 @@ def test_a_rubber_drive_takes_its_duty_until_a_factor_is_typed(page, live):
     field(page, "material").select_option("rubber")
     expect(page.locator("#materials")).to_have_count(0)
     assert "service_factor" not in page.url
-    field(page, "service_factor").fill("1")
+    offered(page, "service_factor").fill("1")
     expect(page.locator(".figures div", has_text="Service factor used").locator("dd")).to_have_text(
         "1"
     )
-    field(page, "family").focus()
+    offered(page, "family").focus()
     expect(page.locator("#field-family-choices [value=omega-hp]")).to_have_count(1)

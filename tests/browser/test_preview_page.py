@@ -78,6 +78,7 @@ def test_a_result_in_the_design_view_does_not_switch_start_on(page, live, tmp_pa
     choose(page, live, written(tmp_path, "Peak torque", 300))
     expect(page.locator("#preview .counts")).to_contain_text("not ready")
     page.get_by_role("button", name="One drive").click()
+    page.get_by_role("button", name="more: Belt").click()
     page.locator("#field-width_mm").fill("150")
     expect(page.locator("#design:not(.stale) #order-code")).to_have_text("150 AT 10 / 1500")
     page.get_by_role("button", name="Spreadsheet").click()

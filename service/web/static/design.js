@@ -5,7 +5,8 @@ import { TEMPLATE, beltsOf, listCatalogues, templateLink } from "./catalogues.js
 import { $, badge, button, el, fill } from "./dom.js";
 import { showDrawing } from "./drawing.js";
 import { DesignForm } from "./form.js";
-import { assumptions, details, headline } from "./result.js";
+import { QUESTIONS, asking, questionOf } from "./questions.js";
+import { answer, assumptions, details, headline } from "./result.js";
 import { showView } from "./views.js";
 
 const APPLICATIONS = { power: "Power", conveyor: "Conveyor", linear: "Linear axis", layout: "Layout" };
@@ -21,15 +22,20 @@ export function startDesignView(openapi) {
   const examples = Object.values(openapi.paths["/v1/designs"].post.requestBody.content["application/json"].examples)
     .map((example) => example.value);
   const drafts = {};
-  for (const example of examples) drafts[example.application ?? "power"] ??= example;
+  for (const example of examples) drafts[example.application ?? "power"] ??= { request: example, aside: {} };
+  const opening = drafts.power.request;
   form = new DesignForm(openapi.components.schemas, changed);
 
   for (const [value, text] of Object.entries(APPLICATIONS)) {
     const onchange = () => {
-      drafts[form.application] = form.read().request;
-      loadDesign(drafts[value]);
+      drafts[form.application] = form.draft();
+      loadDraft(asking(form.question, drafts[value]));
     };
     $("#applications").append(el("label", {}, el("input", { type: "radio", name: "application", value, onchange }), text));
+  }
+  for (const [value, [text]] of Object.entries(QUESTIONS)) {
+    const onchange = () => loadDraft(asking(value, form.draft()));
+    $("#questions").append(el("label", {}, el("input", { type: "radio", name: "question", value, onchange }), text));
   }
   $("#design-form").onsubmit = (event) => event.preventDefault();
   // The names come with the whole catalogue, which is large, so they wait until they are wanted.
@@ -40,8 +46,8 @@ export function startDesignView(openapi) {
   $("#copy-curl").onclick = copyCurl;
   for (const each of document.querySelectorAll("[data-document]")) each.onclick = () => saveDocument(each.dataset.document);
   events.addEventListener("key", changed);
-  addEventListener("hashchange", () => loadAddress(drafts.power));
-  loadAddress(drafts.power);
+  addEventListener("hashchange", () => loadAddress(opening));
+  loadAddress(opening);
 }
 
 function loadAddress(fallback) {
@@ -59,7 +65,14 @@ function loadAddress(fallback) {
 }
 
 export function loadDesign(request) {
-  form.show(request);
+  loadDraft({ request, question: questionOf(request), aside: {} });
+}
+
+function loadDraft(draft) {
+  form.show(draft);
+  $(`#questions [value=${draft.question}]`).checked = true;
+  $("#question-help").textContent = QUESTIONS[draft.question][1];
+  $("#choosing").hidden = draft.question !== "size";
   $(`#applications [value=${form.application}]`).checked = true;
   // The last verdict could be taken for this drive's.
   fill($("#verdict"), el("span", { class: "hint" }, "Sizing…"));
@@ -68,7 +81,7 @@ export function loadDesign(request) {
 
 export function useCatalogue(catalogue) {
   catalogueNames = null;
-  loadDesign({ ...form.read().request, catalogue });
+  loadDraft({ ...form.draft(), request: { ...form.read().request, catalogue } });
 }
 
 function chooseAll() {
@@ -83,7 +96,7 @@ function chooseAll() {
     request.belt_length_mm ??= shownJob.result.belt.length_mm;
   }
   for (const name of [...CHOSEN_FOR_YOU, ...lengths]) delete request[name];
-  loadDesign(request);
+  loadDraft({ ...form.draft(), request });
 }
 
 function changed() {
@@ -156,10 +169,11 @@ function withoutAssumedStart({ startup_factor, ...request }, result) {
 function show(result, drawing) {
   form.showErrors([]);
   fill($("#verdict"), headline(result));
+  fill($("#answer"), answer(result));
   fill($("#assumptions"), assumptions(result, (name) => form.goTo(name)));
   fill($("#details"), details(result, (request) => {
     loadDesign(withoutAssumedStart(request, result));
-    $("#field-belt").focus({ preventScroll: true });
+    $("#field-profile").focus({ preventScroll: true });
   }));
   showDrawing(drawing, result.geometry.pulleys, form.application === "layout" && mover);
   setCurrent(true);

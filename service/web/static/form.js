@@ -1,30 +1,16 @@
 // The design form, built from the API's own description of each application.
 
 import { $, button, el, fill } from "./dom.js";
-import { labelAndUnit, numberText, parseNumber } from "./format.js";
+import { LIST_HELP, described } from "./field-help.js";
+import { fold, holdsValue, reveal } from "./fold.js";
+import { numberText, parseNumber } from "./format.js";
+import { NO_PART_IN, firstFields, grouped, isAnswered } from "./questions.js";
 
-const SHAFT_LOAD = ["power_kw", "torque_nm", "speed_rpm", "startup_torque_nm", "startup_factor"];
-const MOTION = ["mass_kg", "friction", "belt_speed_m_s", "acceleration_m_s2", "startup_factor",
-  "incline_deg", "belts"];
-const LOADS = {
-  power: SHAFT_LOAD,
-  conveyor: [...MOTION, "line_load_kg_m"],
-  linear: [...MOTION, "process_force_n", "torque_nm", "clamp_teeth"],
-  layout: SHAFT_LOAD,
-};
-const GROUPS = {
-  Duty: ["duty", "prime_mover", "hours_per_day", "service_factor"],
-  Pulleys: ["driver_teeth", "driven_teeth", "ratio", "driven_speed_rpm", "ratio_tolerance_percent",
-    "driver_shaft_mm", "driven_shaft_mm", "pulley_supply", "pulleys"],
-  Space: ["centre_distance_mm", "max_pulley_diameter_mm", "centre_distance_min_mm",
-    "centre_distance_max_mm", "max_width_mm", "objective"],
-  Belt: ["belt", "material", "profile", "family", "width_mm", "belt_length_mm", "reference"],
-};
 const FIRST_IN_A_LIST = {
   pulleys: ["name", "x_mm", "y_mm", "teeth", "diameter_mm", "side"],
   load_cases: ["name", "torque_nm", "speed_rpm"],
 };
-const DESIGNATION = { label: "Designation", example: "such as 25 AT10/1500" };
+const DESIGNATION = "as 16T5-455";
 // Typed, even its default displaces a rubber belt's duty. So it has none in the form.
 const FACTOR = "service_factor";
 const ITEM_NAMES = { pulleys: "Pulley", load_cases: "Load case" };
@@ -33,6 +19,7 @@ export class DesignForm {
   constructor(schemas, onChange) {
     this.schemas = schemas;
     this.onChange = onChange;
+    this.openFolds = new Set();
     this.root = $("#fields");
     this.root.addEventListener("input", onChange);
   }
@@ -41,35 +28,45 @@ export class DesignForm {
     return this.schemas[reference.split("/").pop()];
   }
 
-  show(request) {
-    this.application = request.application ?? "power";
+  // `aside` holds what the user gave for another question.
+  show({ request, question, aside }) {
+    Object.assign(this, { application: request.application ?? "power", question, aside });
     const model = this.schemas.DesignRequest.discriminator.mapping[this.application];
-    const { application: _, ...fields } = this.schemaAt(model).properties;
+    const { application: _, geometry_only: __, ...fields } = this.schemaAt(model).properties;
+    const isChosenAbove = (name) => name === "application" || (name === "geometry_only" && question === "geometry");
     // What the form has no input for is still sent, for the service to use or refuse.
-    this.unplaced = Object.fromEntries(Object.entries(request).filter(([name]) => !(name in fields)));
-    const controls = (names) => names.map((name) => this.control(fields[name], name, request[name]));
-    const groups = Object.entries({ Load: LOADS[this.application], ...GROUPS })
-      .map(([title, names]) => [title, names.filter((name) => name in fields)]);
-    const others = Object.keys(fields).filter((name) => !groups.some(([, names]) => names.includes(name)));
-    const kept = Object.entries(this.unplaced).filter(([name]) => name !== "application")
-      .map(([name, value]) => `${name} = ${JSON.stringify(value)}`);
+    this.unplaced = Object.fromEntries(Object.entries(request).filter(([name]) => !(name in fields || isChosenAbove(name))));
+    const kept = Object.entries(this.unplaced).map(([name, value]) => `${name} = ${JSON.stringify(value)}`);
+    const setAside = Object.keys(aside).map((name) => described(name, {}).label.toLowerCase());
+    const first = firstFields(this.application, question);
+    const control = (name) => {
+      const field = this.control(fields[name], name, request[name]);
+      field.classList.toggle("first", first.includes(name) && !isAnswered(name, request));
+      field.classList.toggle("apart", NO_PART_IN[question].includes(name));
+      return field;
+    };
+    const folds = grouped(Object.keys(fields), first).map(([title, names]) => this.fold(title, title, names.map(control)));
     fill(
       this.root,
-      groups.map(([title, names]) =>
-        el("fieldset", {}, el("legend", {}, title), el("div", { class: "grid" }, controls(names)))),
-      this.folded("More inputs", others, fields, request, controls(others)),
+      setAside.length > 0 && el("p", { class: "aside", id: "set-aside" }, `Not used for this question, and kept for the others: ${setAside.join(", ")}.`),
+      folds.filter((each) => !each.matches(".empty")),
+      folds.filter((each) => each.matches(".empty")),
       kept.length > 0 && el("p", { class: "hint", id: "kept-fields" }, `Also sent: ${kept.join(", ")}`),
     );
   }
 
-  // Open if it holds a value, so that no input is out of sight.
-  folded(title, names, fields, values, controls) {
-    const inUse = names.some((name) => name in values && values[name] !== fields[name].default);
-    return el("details", { open: inUse && "" }, el("summary", {}, title), el("div", { class: "grid" }, controls));
+  // What `show` takes to bring the form back as it stands.
+  draft() {
+    return { request: this.read().request, question: this.question, aside: this.aside };
   }
 
-  control(described, path, value) {
-    const schema = path === FACTOR ? { ...described, default: undefined } : described;
+  fold(key, title, fields) {
+    const onToggle = (isOpen) => this.openFolds[isOpen ? "add" : "delete"](key);
+    return fold(title, fields, { isOpen: this.openFolds.has(key), onToggle });
+  }
+
+  control(property, path, value) {
+    const schema = path === FACTOR ? { ...property, default: undefined } : property;
     const options = schema.anyOf ?? [schema];
     const list = options.find((option) => option.type === "array");
     if (list) return this.list(this.schemaAt(list.items.$ref).properties, path, value);
@@ -77,9 +74,9 @@ export class DesignForm {
     const id = `field-${path.replaceAll("/", "-")}`;
     const isNumber = options.some((option) => ["number", "integer"].includes(option.type));
     const choices = options.find((option) => option.enum)?.enum ?? [];
-    const common = { id, name: path, "aria-describedby": `${id}-error` };
+    const common = { id, name: path, "aria-describedby": `${id}-help ${id}-error` };
     let input;
-    if (schema.type === "boolean") {
+    if (options.some((option) => option.type === "boolean")) {
       input = el("input", { ...common, type: "checkbox", checked: value === true && "" });
     } else if (choices.length && !isNumber) {
       const offered = new Set([schema.default ?? "", ...choices, value ?? schema.default ?? ""]);
@@ -90,18 +87,19 @@ export class DesignForm {
       input = el("input", {
         ...common,
         value: typeof value === "number" ? numberText(value) : value ?? "",
-        placeholder: path === "belt" ? DESIGNATION.example : schema.default ?? undefined,
+        placeholder: path === "belt" ? DESIGNATION : schema.default ?? undefined,
         inputmode: isNumber && !choices.length && !signed && "decimal",
         list: `${id}-choices`,
         "data-number": isNumber && (choices.length ? "or a word" : "only"),
       });
     }
-    input.dataset.default = schema.default ?? "";
-    const [label, unit] = path === "belt" ? [DESIGNATION.label] : labelAndUnit(path.split("/").pop());
-    return el("div", { class: path === "belt" ? "field wide" : "field", title: schema.description?.replaceAll("`", "") },
+    input.dataset.default = schema.default ?? (input.type === "checkbox" ? false : "");
+    const { label, unit, help } = described(path, schema);
+    return el("div", { class: "field", title: help, "data-label": label },
       el("label", { for: id }, label, unit && el("span", { class: "unit" }, ` ${unit}`)),
       input,
       el("datalist", { id: `${id}-choices` }, choices.map((each) => el("option", { value: each }))),
+      el("p", { class: "help", id: `${id}-help` }, help),
       el("p", { class: "error", id: `${id}-error` }));
   }
 
@@ -110,10 +108,10 @@ export class DesignForm {
     const first = FIRST_IN_A_LIST[path];
     const others = Object.keys(fields).filter((name) => !first.includes(name));
     const edit = (change) => () => {
-      const { request } = this.read();
-      change((request[path] ??= []));
-      this.show(request);
-      $(`#add-${path}`).focus();
+      const draft = this.draft();
+      change((draft.request[path] ??= []));
+      this.show(draft);
+      this.goTo(path);
       this.onChange();
     };
     const cards = items.map((item, index) => {
@@ -124,13 +122,13 @@ export class DesignForm {
       return el("fieldset", { class: "item", "data-item": at },
         el("legend", {}, title),
         el("div", { class: "grid" }, controls(first)),
-        this.folded(path === "pulleys" ? "Load, shaft and slide" : "More", others, fields, item, controls(others)),
+        this.fold(at, path === "pulleys" ? "Load, shaft and slide" : "Power or force", controls(others)),
         el("p", { class: "error", id: `field-${path}-${index}-error` }),
         index > 0 && button("Move up", earlier, { class: "link", "aria-label": `Move up ${title}` }),
         button("Remove", edit((all) => all.splice(index, 1)), { class: "link", "aria-label": `Remove ${title}` }));
     });
-    return el("div", { class: "wide" },
-      path === "pulleys" && el("p", { class: "hint" }, "A smooth idler has no teeth. Its diameter is the roller's own, without the belt."),
+    return el("div", { "data-label": `${ITEM_NAMES[path]}s` },
+      el("p", { class: "help" }, LIST_HELP[path]),
       cards,
       el("p", { class: "error", id: `field-${path}-error` }),
       button(`Add a ${ITEM_NAMES[path].toLowerCase()}`, edit((all) => all.push({})), { id: `add-${path}` }));
@@ -139,13 +137,14 @@ export class DesignForm {
   // The request as typed, and the fields that are not numbers although they should be.
   read() {
     const request = { ...structuredClone(this.unplaced), application: this.application };
+    if (this.question === "geometry") request.geometry_only = true;
     const errors = [];
     for (const { dataset } of this.root.querySelectorAll("[data-item]")) {
       (request[dataset.item.split("/")[0]] ??= []).push({});
     }
     for (const input of this.root.querySelectorAll("[name]")) {
+      if (!holdsValue(input)) continue;
       let value = input.type === "checkbox" ? input.checked : input.value.trim();
-      if (value === "" || String(value) === input.dataset.default) continue;
       if (input.dataset.number === "only" || (input.dataset.number && !/^[a-z]/i.test(value))) {
         try {
           value = parseNumber(value);
@@ -157,6 +156,10 @@ export class DesignForm {
       const name = steps.pop();
       steps.reduce((within, step) => within[step], request)[name] = value;
     }
+    // Without it, a pass could be taken for a verdict on the belt's tension.
+    if (this.question === "fitted" && !("measured_frequency_hz" in request)) {
+      errors.push({ pointer: "/measured_frequency_hz", detail: "Give the frequency that you measured." });
+    }
     return { request, errors };
   }
 
@@ -164,10 +167,10 @@ export class DesignForm {
     this.root.querySelector(`[name="${path}"]`).value = numberText(value);
   }
 
-  // A list has no input of its own, so its button stands for it.
+  // A list has no input of its own, so its button stands for it; nor has the question.
   goTo(name) {
-    const control = $(`#field-${name}`) ?? $(`#add-${name}`);
-    control.closest("details")?.setAttribute("open", "");
+    const control = $(`#field-${name}`) ?? $(`#add-${name}`) ?? $("#questions :checked");
+    reveal(control);
     control.focus({ preventScroll: true });
     control.scrollIntoView({ block: "nearest" });
   }
@@ -184,7 +187,7 @@ export class DesignForm {
       const note = document.getElementById(`${id}-error`);
       if (!note) continue;
       note.textContent = detail;
-      note.closest("details")?.setAttribute("open", "");
+      reveal(note);
       document.getElementById(id)?.setAttribute("aria-invalid", "true");
     }
   }

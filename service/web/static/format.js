@@ -2,7 +2,7 @@
 
 const UNITS = {
   kg_dm3: "kg/dm³", percent: "%", kgm2: "kg·m²", m_s2: "m/s²", kg_m: "kg/m", m_s: "m/s", rpm: "rpm",
-  deg: "°", mm: "mm", kw: "kW", nm: "Nm", kg: "kg", n: "N", s: "s",
+  deg: "°", mm: "mm", kw: "kW", nm: "Nm", kg: "kg", hz: "Hz", n: "N", s: "s",
 };
 const MINIMUMS = ["min_teeth", "idler_diameter", "pretension", "clamp_teeth", "clearance", "pulley_for_width", "wrap"];
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
@@ -21,6 +21,11 @@ export function figure(value, unit = "", digits = 4) {
   if (value === null || value === undefined) return "–";
   const wholeDigits = Math.abs(value).toFixed(0).length;
   return `${Number(value.toPrecision(Math.min(21, Math.max(digits, wholeDigits))))}\u00a0${unit}`.trim();
+}
+
+// Geometry alone may have no width or profile, and so no order code.
+export function beltName({ order_code, profile, pitch_mm, length_mm, teeth }) {
+  return order_code ?? `${profile ?? `${pitch_mm} mm pitch`}, ${figure(length_mm, "mm", 6)}, ${teeth} teeth`;
 }
 
 // An overload never shows as 100 %.

@@ -45,7 +45,7 @@ async function paged(path, member, label, headers, cellsOf) {
 
 async function changes(job) {
   const state = ({ verdict, order_code, utilisation }) =>
-    [badge(verdict), " ", whole(order_code), verdict !== "problem" && [" at ", percent(utilisation)]];
+    [badge(verdict), " ", whole(order_code), Number.isFinite(utilisation) && [" at ", percent(utilisation)]];
   const rows = await paged(`${job.links.changes}?limit=50`, "changes", "What changed, newly failing first",
     ["Row", "Reference", "Change", "Before", "After", "As built", "Fit instead", "What to mend"],
     ({ row, reference, change, before, after, as_built, replacement, message, ...rest }) => [

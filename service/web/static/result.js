@@ -1,14 +1,29 @@
 // Shows a result document.
 
 import { badge, button, el, table } from "./dom.js";
-import { figure, hundredthsBelow, limitOf, percent, words } from "./format.js";
+import { beltsThatFit, facts, furtherFigures, mainFigures, reading } from "./figures.js";
+import { beltName, figure, limitOf, percent, words } from "./format.js";
 
-export function headline({ verdict, belt }) {
+// The service's own sentence names a field that the form sets through its question.
+const NO_LOAD = "Only the geometry is checked. For a verdict, choose “Size a drive” and give a load.";
+
+const supplyOf = ({ family, availability }) =>
+  [family, availability === "unknown" ? "supply unknown" : words(availability).toLowerCase()].filter(Boolean).join(", ");
+
+export function headline({ verdict, belt, tension }) {
   return [
     badge(verdict),
-    el("strong", { id: "order-code" }, belt.order_code),
-    el("span", { class: "hint" }, `${belt.family}, ${words(belt.availability).toLowerCase()}`),
+    el("strong", { id: "order-code" }, beltName(belt)),
+    el("span", { class: "hint" }, supplyOf(belt)),
+    !tension && el("span", { class: "mark" }, "Geometry alone: strength is not judged"),
   ];
+}
+
+// What was asked, where that is not the choice of a belt.
+export function answer(result) {
+  const { tension } = result;
+  if (!tension) return [mainFigures(result), beltsThatFit(result)];
+  return tension.reading && reading(tension.reading, tension.pretension_n);
 }
 
 export function assumptions({ assumptions: all }, goTo) {
@@ -30,9 +45,11 @@ export function details(result, takeOver) {
     result.parts?.length > 0 && [el("h2", {}, "To order"), parts(result)],
     result.request.material === "any" && materials(result),
     result.alternatives.length > 0 && [el("h2", {}, "Alternatives"), startNote(result), alternatives(result, takeOver)],
-    el("h2", {}, "Figures"),
-    facts(keyFigures(result), "figures"),
-    table("Load cases", ["Load case", "Force", "Rated at", "Width needed"], result.load_cases.map((each) => [
+    result.tension && mainFigures(result),
+    furtherFigures(result),
+    result.tension && result.geometry.belts_that_fit?.length > 1 && beltsThatFit(result),
+    result.load_cases.length > 0 && el("h2", {}, "Load cases"),
+    result.load_cases.length > 0 && table("Load cases", ["Load case", "Force", "Rated at", "Width needed"], result.load_cases.map((each) => [
       each.name, figure(each.force_n, "N"), figure(each.speed_rpm, "rpm"), widthNeeded(result, each),
     ])),
   ];
@@ -40,7 +57,7 @@ export function details(result, takeOver) {
 
 function widthNeeded({ rating }, { required_width_mm, power }) {
   if (required_width_mm !== null) return figure(required_width_mm, "mm");
-  return power && rating.power.length_factor ? "more than any listed" : "not rated";
+  return power && rating?.power?.length_factor ? "more than any listed" : "not rated";
 }
 
 function parts({ parts: all, geometry }) {
@@ -50,20 +67,8 @@ function parts({ parts: all, geometry }) {
       const { max_bore_mm: bore, flange_diameter_mm: flange } = geometry.pulleys[place - 1] ?? {};
       const supply = [words(availability), bore && `bore up to ${figure(bore, "mm")}`, flange && `${figure(flange, "mm")} over flanges`];
       const isBelt = kind === "belt";
-      return [isBelt ? "Belt" : words(name), quantity, isBelt ? `${designation}, ${name}` : designation, supply.filter(Boolean).join(", ")];
+      return [isBelt ? "Belt" : words(name), quantity, isBelt ? [designation, name].filter(Boolean).join(", ") : designation, supply.filter(Boolean).join(", ")];
     })));
-}
-
-function fittingFigures(fitting) {
-  const forces = new Set([fitting.min_deflection_force_n, fitting.max_deflection_force_n].filter(Boolean).map((n) => figure(n, "", 3)));
-  return [
-    ["Deflection at mid-span", figure(forces.size ? fitting.deflection_mm : null, "mm", 3)],
-    ["under a force of", forces.size ? `${[...forces].join(" to ")}\u00a0N` : "–"],
-    ["Flanges", ["none needed", "on one pulley", "on both pulleys"][fitting.flanged_pulleys] ?? "–"],
-    ["Travel to fit", figure(fitting.travel_to_fit_mm, "mm", 3)],
-    ["Travel to fit, both flanged", figure(fitting.travel_to_fit_both_flanged_mm, "mm", 3)],
-    ["Travel to tension", figure(fitting.travel_to_tension_mm, "mm", 3)],
-  ];
 }
 
 function materials(result) {
@@ -86,43 +91,7 @@ function checkRow(check) {
     el("span", { class: utilisation === null ? "" : "bar", "aria-hidden": "true" }, filled),
     el("span", { class: "used" }, percent(utilisation)),
     el("span", { class: "hint" }, figure(demand, unit), limit !== null && `, limit ${limitOf(check)}`),
-    status !== "pass" && el("p", { class: "remedy" }, message));
-}
-
-function facts(pairs, kind) {
-  const known = pairs.filter(([, value]) => value !== "–");
-  return el("dl", { class: kind }, known.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))));
-}
-
-function keyFigures({ geometry, tension, capacity, belt, motor, linear, request, service_factor, fitting }) {
-  const peak = (force) => `${tension.span_forces_are_bounds ? "at most " : ""}${figure(force, "N")}`;
-  const start = capacity.startup_factor ?? null;
-  return [
-    ["Centre distance", figure(geometry.centre_distance_mm, "mm", 6)],
-    ["Sliding pulley moved by", figure(geometry.centre_distance_mm ? null : geometry.slide_mm, "mm")],
-    ["Belt speed", figure(geometry.belt_speed_m_s, "m/s")],
-    ["Teeth in mesh", figure(geometry.teeth_in_mesh_used)],
-    ["Pretension", figure(tension.pretension_n, "N")],
-    ["Span frequency", figure(tension.span_frequency_hz, "Hz")],
-    ["on a free span of", figure(geometry.span_mm, "mm")],
-    ...(fitting ? fittingFigures(fitting) : []),
-    ["Shaft load at rest", figure(tension.shaft_load_n, "N")],
-    ["Peak shaft load", peak(Math.max(...geometry.pulleys.map((pulley) => pulley.peak_shaft_load_n)))],
-    ["Largest span force", peak(tension.max_span_force_n)],
-    ["Service factor used", figure(service_factor ?? request.service_factor)],
-    ["Capacity", figure(capacity.power_kw, "kW")],
-    [`Start held${request.pretension_n ? "" : ", if so tensioned"}`,
-      start === null ? "–" : `${hundredthsBelow(start)} × running`],
-    ["Belt mass", figure(belt.mass_kg, "kg", 3)],
-    ["Motor speed", figure(motor?.speed_rpm, "rpm")],
-    ["Peak motor torque", figure(motor?.peak_torque_nm, "Nm")],
-    ["Peak motor power", figure(motor?.peak_power_kw, "kW")],
-    ["Least stiffness", figure(linear?.stiffness_n_per_mm, "N/mm")],
-    ["Position error", figure(linear?.position_error_mm, "mm", 3)],
-    ["Natural frequency", figure(linear?.natural_frequency_hz, "Hz", 3)],
-    ["Tensioning travel", figure(linear?.tensioning_travel_mm, "mm", 3)],
-    ["Safety against breaking", figure(tension.safety_against_breaking, "", 3)],
-  ];
+    status !== "pass" && el("p", { class: "remedy" }, name === "strength" ? NO_LOAD : message));
 }
 
 function startNote({ assumptions: all }) {
@@ -140,7 +109,7 @@ function asAlternative(result) {
     driver_teeth: pulleys[0].teeth,
     driven_teeth: pulleys.length === 2 ? pulleys[1].teeth : null,
     largest_pulley_mm: Math.max(...pulleys.map((pulley) => pulley.pitch_diameter_mm)),
-    shaft_load_n: result.tension.shaft_load_n,
+    shaft_load_n: result.tension?.shaft_load_n,
   };
 }
 
@@ -157,8 +126,8 @@ function compared(drive) {
 
 function alternatives(result, takeOver) {
   const card = (drive, action) => el("li", {},
-    el("h3", {}, drive.belt.order_code.replace("GEN ", "GEN\u00a0")),
-    el("p", { class: "hint" }, `${drive.belt.family}, ${words(drive.belt.availability).toLowerCase()}`),
+    el("h3", {}, beltName(drive.belt).replace("GEN ", "GEN\u00a0")),
+    el("p", { class: "hint" }, supplyOf(drive.belt)),
     facts(compared(drive), "compact"),
     action);
   return el("ul", { class: "cards" },

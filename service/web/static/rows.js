@@ -3,7 +3,7 @@
 import { call } from "./api.js";
 import { badge, button, el, fill, table, whole } from "./dom.js";
 import { saver } from "./downloads.js";
-import { percent } from "./format.js";
+import { beltName, percent } from "./format.js";
 import { openRow, requestOf } from "./opened-row.js";
 import { unusedMark } from "./unused.js";
 
@@ -76,7 +76,7 @@ function cellsOf(drive, job) {
     requestOf(drive) ? el("button", { type: "button", class: "link opener", "aria-label": `Open row ${row}` }, row) : row,
     reference,
     badge(result?.verdict ?? "problem"),
-    result && whole(result.belt.order_code),
+    result && whole(beltName(result.belt)),
     result && percent(result.governing.utilisation),
     result ? remediesOf(result) : faultOf(problem),
     notesOf(drive),

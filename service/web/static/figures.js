@@ -1,0 +1,131 @@
+// The figures of a result. What it lacks is left out.
+
+import { el, table } from "./dom.js";
+import { figure, hundredthsBelow, words } from "./format.js";
+
+export function facts(pairs, kind) {
+  const known = pairs.filter(([, value]) => value !== "–");
+  return el("dl", { class: kind }, known.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))));
+}
+
+export function mainFigures(result) {
+  return titled("Figures", [...pathFigures(result.geometry, result.belt), ...(result.tension ? strengthFigures(result) : [])]);
+}
+
+export function furtherFigures({ geometry, motor, linear, request }) {
+  return [
+    motor && titled("At the motor's shaft", motorFigures(motor)),
+    linear && titled("Axis", axisFigures(linear, request)),
+    pulleys(geometry),
+  ];
+}
+
+const titled = (title, pairs) => [el("h2", {}, title), facts(pairs, "figures")];
+
+export function reading({ frequency_hz, span_mm, target_hz, min_hz, max_hz }, pretension_n) {
+  const isPossible = min_hz <= max_hz;
+  const state = frequency_hz < min_hz ? "too slack" : frequency_hz > max_hz ? "too tight" : "tensioned within its range";
+  // Rounded inwards, so that both ends may be taken at their word.
+  const [least, most] = [Math.ceil(100 * min_hz) / 100, hundredthsBelow(max_hz)];
+  const aim = Math.min(most, Math.max(least, target_hz));
+  return el("section", { id: "reading" }, titled(isPossible ? `The belt is ${state}` : "No tension suits this belt and load", [
+    ["Measured", figure(frequency_hz, "Hz")],
+    ["on a free span of", figure(span_mm, "mm")],
+    ["which is a tension of", figure(pretension_n, "N")],
+    ["Aim for", isPossible ? `${Number(aim.toFixed(2))}\u00a0Hz` : "–"],
+    ["Range", isPossible ? `${least} to ${most}\u00a0Hz` : "–"],
+  ]));
+}
+
+export function beltsThatFit({ geometry, belt }) {
+  const fitting = geometry.belts_that_fit ?? [];
+  const all = fitting.length ? fitting : [geometry.shorter_belt, geometry.longer_belt].filter(Boolean);
+  const title = fitting.length ? "Listed belts that fit" : "The next shorter and longer belts";
+  return all.length > 0 && el("section", { id: "belts-that-fit" }, el("h2", {}, title),
+    knownColumns(title, ["Length", "Teeth", "Centre distance", "Supply"], all.map((each) => [
+      figure(each.length_mm, "mm", 6), each.teeth, figure(each.centre_distance_mm, "mm", 6),
+      `${words(each.availability)}${each.teeth === belt.teeth ? " (shown)" : ""}`,
+    ])));
+}
+
+function knownColumns(label, headers, rows) {
+  const known = (cells) => cells.filter((_, at) => rows.some((row) => row[at] !== "–"));
+  return table(label, known(headers), rows.map(known));
+}
+
+function pulleys(geometry) {
+  const headers = ["Pulley", "Teeth", "Pitch Ø", "Outside Ø", "Ø over belt", "Wrap", "Speed"];
+  return el("div", { id: "pulley-figures", class: "stacked" }, el("h2", {}, "Pulleys"),
+    knownColumns("Pulley figures", headers, geometry.pulleys.map((each) => [
+      each.name, figure(each.teeth),
+      ...[each.pitch_diameter_mm, each.outside_diameter_mm, each.diameter_over_belt_mm].map((mm) => figure(mm, "mm", 5)),
+      `${figure(each.wrap_deg)}°`, figure(each.speed_rpm, "rpm"),
+    ])));
+}
+
+function pathFigures(geometry, belt) {
+  return [
+    [geometry.clamps_mm ? "Between the clamps" : "Centre distance", figure(geometry.centre_distance_mm, "mm", 6)],
+    ["Sliding pulley moved by", figure(geometry.centre_distance_mm ? null : geometry.slide_mm, "mm")],
+    ["Belt length", figure(belt.length_mm, "mm", 6)],
+    ["Path as asked for", figure(geometry.exact_length_mm, "mm", 6)],
+    ["Ratio", figure(geometry.ratio)],
+    ["Belt speed", figure(geometry.belt_speed_m_s, "m/s")],
+    ["Teeth in mesh", figure(geometry.teeth_in_mesh_used)],
+    ["Belt mass", figure(belt.mass_kg, "kg", 3)],
+  ];
+}
+
+function strengthFigures({ geometry, tension, capacity, request, service_factor, fitting }) {
+  const peak = (force) => `${tension.span_forces_are_bounds ? "at most " : ""}${figure(force, "N")}`;
+  const start = capacity.startup_factor ?? null;
+  return [
+    ["Pretension", figure(tension.pretension_n, "N")],
+    ["Span frequency", figure(tension.span_frequency_hz, "Hz")],
+    ["on a free span of", figure(geometry.span_mm, "mm")],
+    ...(fitting ? fittingFigures(fitting) : []),
+    ["Shaft load at rest", figure(tension.shaft_load_n, "N")],
+    ["Peak shaft load", peak(Math.max(...geometry.pulleys.map((pulley) => pulley.peak_shaft_load_n)))],
+    ["Largest span force", peak(tension.max_span_force_n)],
+    ["Service factor used", figure(service_factor ?? request.service_factor)],
+    ["Capacity", figure(capacity.power_kw, "kW")],
+    [`Start held${request.pretension_n || tension.reading ? "" : ", if so tensioned"}`,
+      start === null ? "–" : `${hundredthsBelow(start)} × running`],
+    ["Safety against breaking", figure(tension.safety_against_breaking, "", 3)],
+  ];
+}
+
+function fittingFigures(fitting) {
+  const forces = new Set([fitting.min_deflection_force_n, fitting.max_deflection_force_n].filter(Boolean).map((n) => figure(n, "", 3)));
+  return [
+    ["Deflection at mid-span", figure(forces.size ? fitting.deflection_mm : null, "mm", 3)],
+    ["under a force of", forces.size ? `${[...forces].join(" to ")}\u00a0N` : "–"],
+    ["Flanges", ["none needed", "on one pulley", "on both pulleys"][fitting.flanged_pulleys] ?? "–"],
+    ["Travel to fit", figure(fitting.travel_to_fit_mm, "mm", 3)],
+    ["Travel to fit, both flanged", figure(fitting.travel_to_fit_both_flanged_mm, "mm", 3)],
+    ["Travel to tension", figure(fitting.travel_to_tension_mm, "mm", 3)],
+  ];
+}
+
+function motorFigures(motor) {
+  return [
+    ["Motor speed", figure(motor.speed_rpm, "rpm")],
+    ["Running torque", figure(motor.torque_nm, "Nm")],
+    ["Peak motor torque", figure(motor.peak_torque_nm, "Nm")],
+    ["Peak motor power", figure(motor.peak_power_kw, "kW")],
+    ["Inertia of the load", figure(motor.inertia_kgm2, "kg·m²")],
+  ];
+}
+
+function axisFigures(linear, request) {
+  return [
+    ["Cut length", figure(linear.cut_length_mm, "mm", 6)],
+    ["Stroke", figure(request.stroke_mm, "mm", 6)],
+    ["Stroke to spare", figure(linear.stroke_left_mm, "mm")],
+    ["Least teeth in a clamp", figure(linear.min_clamp_teeth)],
+    ["Least stiffness", figure(linear.stiffness_n_per_mm, "N/mm")],
+    ["Position error", figure(linear.position_error_mm, "mm", 3)],
+    ["Natural frequency", figure(linear.natural_frequency_hz, "Hz", 3)],
+    ["Tensioning travel", figure(linear.tensioning_travel_mm, "mm", 3)],
+  ];
+}

@@ -1,0 +1,93 @@
+// The questions that the form can ask: which fields come first, and which have no part in it.
+
+export const QUESTIONS = {
+  size: ["Size a drive", "Choose a belt for a load, or check a given one."],
+  geometry: ["Geometry alone", "Lengths and centre distances, without a load."],
+  fitted: ["Check a fitted belt", "Judge its tension from a measured frequency."],
+};
+
+// A field that no group names is offered in the last.
+const GROUPS = {
+  Load: ["power_kw", "mass_kg", "line_load_kg_m", "loaded_length_mm", "friction", "friction_force_n",
+    "process_force_n", "incline_deg", "torque_nm", "force_n", "belts"],
+  Speed: ["belt_speed_m_s", "speed_rpm", "driven_speed_rpm", "acceleration_m_s2", "acceleration_time_s",
+    "deceleration_m_s2", "speed_change_rpm"],
+  "Starts and further loads": ["startup_factor", "startup_torque_nm", "load_cases"],
+  Pulleys: ["pulleys", "driver_teeth", "driven_teeth", "ratio", "ratio_tolerance_percent",
+    "driver_shaft_mm", "driven_shaft_mm", "pulley_supply"],
+  Space: ["stroke_mm", "centre_distance_mm", "centre_distance_min_mm", "centre_distance_max_mm",
+    "max_pulley_diameter_mm", "max_width_mm"],
+  Belt: ["belt", "profile", "pitch_mm", "family", "material", "width_mm", "belt_length_mm", "belt_teeth", "lengths"],
+  "Carriage and omega drive": ["arrangement", "carriage_gap_mm", "clamp_teeth"],
+  Gearbox: ["gearbox_ratio", "efficiency"],
+  Duty: ["duty", "prime_mover", "hours_per_day", "service_factor"],
+  Inertia: ["driven_inertia_kgm2", "pulley_width_mm", "pulley_density_kg_dm3", "pulley_bore_mm", "driven_bore_mm"],
+  Tension: ["measured_frequency_hz", "measured_span_mm", "pretension_n"],
+  Idlers: ["inside_idler_mm", "outside_idler_mm", "contraflexure"],
+  "Reference and options": ["reference", "objective", "catalogue"],
+};
+
+const LOAD = {
+  power: ["power_kw", "speed_rpm"],
+  conveyor: ["mass_kg", "friction", "belt_speed_m_s"],
+  linear: ["mass_kg", "belt_speed_m_s", "acceleration_m_s2"],
+  layout: ["power_kw", "speed_rpm"],
+};
+const PLACES_TO_CHOOSE = { power: ["ratio"], conveyor: [], linear: ["stroke_mm"], layout: ["pulleys"] };
+const PLACES_GIVEN = {
+  power: ["driver_teeth", "driven_teeth"],
+  conveyor: ["driver_teeth"],
+  linear: ["driver_teeth"],
+  layout: ["pulleys"],
+};
+
+const READING = ["measured_frequency_hz", "measured_span_mm"];
+const OF_STRENGTH = ["Load", "Speed", "Starts and further loads", "Gearbox", "Duty", "Inertia", "Tension"];
+export const NO_PART_IN = {
+  size: ["pitch_mm", ...READING],
+  geometry: [...OF_STRENGTH.flatMap((title) => GROUPS[title]), "objective", "pulley_supply"],
+  fitted: ["pitch_mm", "pretension_n"],
+};
+
+// A first field is not asked for where one of these already says the same.
+const SAID_BY = {
+  power_kw: ["torque_nm", "force_n"],
+  belt_speed_m_s: ["speed_rpm"],
+  acceleration_m_s2: ["acceleration_time_s"],
+  startup_factor: ["startup_torque_nm"],
+  ratio: ["driven_speed_rpm", "driven_teeth"],
+};
+
+export const isAnswered = (name, request) => (SAID_BY[name] ?? []).some((other) => request[other]);
+
+export function firstFields(application, question) {
+  const given = [...PLACES_GIVEN[application], "centre_distance_mm"];
+  return {
+    size: [...LOAD[application], "startup_factor", ...PLACES_TO_CHOOSE[application], "centre_distance_mm", "profile"],
+    geometry: ["profile", "pitch_mm", "belt_length_mm", ...given],
+    fitted: [...READING, "belt", ...given, ...LOAD[application]],
+  }[question];
+}
+
+// As [title, names], led by the groups of the first fields, in their order.
+export function grouped(names, first) {
+  const groups = Object.entries(GROUPS).map(([title, all]) => [title, all.filter((name) => names.includes(name))]);
+  groups.at(-1)[1].push(...names.filter((name) => !Object.values(GROUPS).flat().includes(name)));
+  const rank = ([, members]) => Math.min(first.length, ...members.map((name) => first.indexOf(name)).filter((at) => at >= 0));
+  return groups.filter(([, members]) => members.length).sort((one, other) => rank(one) - rank(other));
+}
+
+export function questionOf(request) {
+  if (request.geometry_only === true) return "geometry";
+  return READING.some((name) => request[name]) ? "fitted" : "size";
+}
+
+// The same drive under another question. What has no part in it is set aside, until it has again.
+export function asking(question, { request, aside }) {
+  const { geometry_only: _, ...all } = { ...aside, ...request };
+  // Two speeds state the ratio, which is geometry too.
+  const ofRatio = all.driven_speed_rpm ? ["speed_rpm", "driven_speed_rpm"] : [];
+  const apart = NO_PART_IN[question].filter((name) => !ofRatio.includes(name));
+  const part = (isAside) => Object.fromEntries(Object.entries(all).filter(([name]) => apart.includes(name) === isAside));
+  return { question, request: part(false), aside: part(true) };
+}
