@@ -12,9 +12,10 @@ import yaml
 
 from schemas.version import VERSION
 from service.cli.serving.embedded_redis import server_binary
+from tests.support.batches import csv_of
 from tests.support.designs import ROOT
+from tests.support.fake_service import FakeService
 from tests.support.stack import BELTSIZER, HOST, Stack, clean_environment, eventually, needs
-from worker.jobs.records import QUEUES
 from worker.jobs.settings import Settings
 
 DEPLOY, TOOLS = ROOT / "deploy", Path(sys.executable).parent
@@ -102,9 +103,11 @@ def test_every_pod_may_reach_dns_at_any_address_and_no_other_port_is_opened(name
 @needs("kubectl")
 def test_keda_watches_the_real_queues():
     (scaled,) = [each for each in rendered("overlays/keda") if each["kind"] == "ScaledObject"]
-    assert (
-        tuple(trigger["metadata"]["listName"] for trigger in scaled["spec"]["triggers"]) == QUEUES
-    )
+    watched = [trigger["metadata"]["listName"] for trigger in scaled["spec"]["triggers"]]
+    service = FakeService()
+    service.submit()
+    service.http.post("/v1/batches", data=csv_of(3))
+    assert [service.redis.zcard(key) for key in watched] == [1, 1]
 
 
 class LocalPod:
