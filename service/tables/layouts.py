@@ -51,6 +51,12 @@ _WHERE = (
     Heading("reference", "Reference", 20),
 )
 
+_NOTHING: Json = {}
+# Of a result for geometry alone.
+_NO_TENSION: Json = dict.fromkeys(
+    ("peripheral_force_n", "pretension_n", "span_frequency_hz", "shaft_load_n")
+)
+
 
 def _drive_values(row: Json) -> list[Value]:
     where = [row["row"], row["index"], row["reference"]]
@@ -62,9 +68,12 @@ def _drive_values(row: Json) -> list[Value]:
         )
         known = {"verdict": "problem", "message": " ".join(faults)}
         return [*where, *(known.get(heading.name) for heading in DRIVES.headings[len(where) :])]
-    belt, geometry, tension = result["belt"], result["geometry"], result["tension"]
-    pulleys, running = geometry["pulleys"], result["load_cases"][0]
-    assumptions, start = result.get("assumptions") or (), result["capacity"].get("startup_factor")
+    belt, geometry, tension = result["belt"], result["geometry"], result["tension"] or _NO_TENSION
+    pulleys, cases = geometry["pulleys"], result["load_cases"]
+    driven = pulleys[1] if len(pulleys) == 2 else _NOTHING
+    assumptions = result.get("assumptions") or ()
+    start = (result["capacity"] or _NOTHING).get("startup_factor")
+    motor, reading = result.get("motor") or _NOTHING, tension.get("reading") or _NOTHING
     return [
         *where,
         result["verdict"],
@@ -77,9 +86,9 @@ def _drive_values(row: Json) -> list[Value]:
         belt["length_mm"],
         belt["availability"],
         pulleys[0]["teeth"],
-        pulleys[1]["teeth"] if len(pulleys) == 2 else None,
+        driven.get("teeth"),
         geometry["centre_distance_mm"],
-        running["driver_speed_rpm"],
+        cases[0]["driver_speed_rpm"] if cases else None,
         tension["peripheral_force_n"],
         tension["pretension_n"],
         tension["span_frequency_hz"],
@@ -89,9 +98,27 @@ def _drive_values(row: Json) -> list[Value]:
         " ".join(result["warnings"]),
         FIELD_SEPARATOR.join(dict.fromkeys(each["field"] for each in assumptions)),
         " ".join(each["message"] for each in assumptions),
-        result.get("service_factor") or result["request"]["service_factor"],
+        (result.get("service_factor") or result["request"]["service_factor"]) if cases else None,
         None if start is None else hundredths_below(start),
+        motor.get("speed_rpm"),
+        motor.get("torque_nm"),
+        motor.get("peak_torque_nm"),
+        motor.get("inertia_kgm2"),
+        reading.get("min_hz"),
+        reading.get("target_hz"),
+        reading.get("max_hz"),
+        pulleys[0].get("diameter_over_belt_mm"),
+        driven.get("diameter_over_belt_mm"),
+        None if cases else _belts_in_words(geometry["belts_that_fit"]),
     ]
+
+
+def _belts_in_words(belts: list[Json]) -> str:
+    return "; ".join(
+        f"{belt['length_mm']:g} mm"
+        + (f" at {apart_mm:.2f}" if (apart_mm := belt["centre_distance_mm"]) else "")
+        for belt in belts
+    )
 
 
 DRIVES = Layout(
@@ -122,6 +149,16 @@ DRIVES = Layout(
         Heading("assumptions", "Assumptions", 60),
         Heading("service_factor_used", "Service factor used", 14),
         Heading("start_held", "Start held (× running load)", 17, "0.00"),
+        Heading("motor_speed_rpm", "Speed at motor (rpm)", 12, "0"),
+        Heading("motor_torque_nm", "Torque at motor (Nm)", 12, "0.000"),
+        Heading("motor_peak_torque_nm", "Peak torque at motor (Nm)", 14, "0.000"),
+        Heading("motor_inertia_kgm2", "Inertia at motor (kg·m²)", 14, "0.0000000"),
+        Heading("reading_min_hz", "Lowest reading (Hz)", 12, "0.0"),
+        Heading("reading_target_hz", "Reading to aim for (Hz)", 12, "0.0"),
+        Heading("reading_max_hz", "Highest reading (Hz)", 12, "0.0"),
+        Heading("driver_over_belt_mm", "Driver over belt (mm)", 12, "0.00"),
+        Heading("driven_over_belt_mm", "Driven over belt (mm)", 12, "0.00"),
+        Heading("belts_that_fit", "Belts that fit, at their centre distances", 40),
     ),
     _drive_values,
     verdict_columns=("verdict",),

@@ -37,7 +37,7 @@ _ASSUMED_COLOURS = {"bg_color": "#DDEBF7", "font_color": "#1F3A56"}
 _ASSUMED_PASS_STYLE = _ASSUMED_COLOURS | {"num_format": '@" (assumed)"'}
 _MEANINGS = {
     "pass": "Every check holds.",
-    "incomplete": "No check fails, but the catalogue lacks a figure.",
+    "incomplete": "No check fails, but the catalogue lacks a figure, or only geometry was asked.",
     "fail": "At least one check fails.",
     "problem": "The row could not be read, or the drive cannot be built.",
     "newly_failing": "The drive, or its belt as built, passed and no longer does, "

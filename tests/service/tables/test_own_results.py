@@ -140,3 +140,33 @@ def test_a_bad_cell_is_kept_as_typed_and_can_be_corrected(send, typed, kept):
     answer = send(PUMP.replace("1125", typed))
     assert rows(answer)[0]["input.power_kw"] == kept
     assert rows(send(edited(answer, {"input.power_kw": "1.125"}))) == rows(send(PUMP))
+
+
+BELT = {"profile": "AT10", "driver_teeth": 25, "centre_distance_mm": 400}
+AXIS = BELT | {"application": "linear", "profile": "T10", "belt_speed_m_s": 2}
+QUESTIONS = [
+    BELT | {"geometry_only": True},
+    {"geometry_only": True, "pitch_mm": 2, "driver_teeth": 20, "belt_teeth": 200},
+    AXIS | {"torque_nm": 18, "gearbox_ratio": 5, "efficiency": 0.9, "arrangement": "omega"},
+    BELT | {"width_mm": 25, "power_kw": 1, "speed_rpm": 1450, "measured_frequency_hz": 60},
+]
+
+
+@pytest.mark.parametrize("format_", ["csv", "xlsx"])
+def test_geometry_a_gearbox_and_a_reading_have_their_columns_and_come_back(send, format_):
+    first = rows(send(json.dumps(QUESTIONS)))
+    listed, pitched, geared, read = first
+    assert (listed["verdict"], listed["pretension_n"]) == ("incomplete", "")
+    assert "1050 mm at 400.00" in listed["belts_that_fit"]
+    assert float(pitched["centre_distance_mm"]) == pytest.approx(180)
+    # 2 m/s on 250 mm a turn is 480 rpm.
+    assert float(geared["motor_speed_rpm"]) == pytest.approx(5 * 480)
+    assert float(geared["motor_torque_nm"]) == pytest.approx(18 / 5 / 0.9)
+    assert float(read["reading_min_hz"]) < float(read["reading_max_hz"])
+    again = rows(send(send(json.dumps(QUESTIONS), format_)))
+    assert [row | {"row": 0} for row in again] == [row | {"row": 0} for row in first]
+
+
+def test_geometry_alone_orders_no_parts(send):
+    book = openpyxl.load_workbook(io.BytesIO(send(json.dumps(QUESTIONS[:2]), "xlsx")))
+    assert book.sheetnames == ["Summary", "Drives"]
