@@ -8,6 +8,8 @@ for the allocator's rounding. A test holds real rows of each kind under them.
 from collections.abc import Iterable
 from typing import Any
 
+import orjson
+
 # A chunk's first row has nothing to be compressed against.
 _CHUNK_BYTES = 3500
 _GIVEN_ROW_BYTES = 700
@@ -16,12 +18,15 @@ _OPEN_ROW_BYTES = 1300
 _PULLEY_BYTES = 200
 # What the caller wrote comes back in the result, less tightly compressed.
 _ECHO_FACTOR = 3
+# A result lists the belts that fit its window: at most so many, and one in so many mm of it.
+_FITTING_BELT_BYTES, _MOST_FITTING_BELTS, _WINDOW_MM_PER_BELT = 30, 250, 4
 _DESIGN_BYTES = 6000
 _DESIGN_ECHO_FACTOR = 10
 
 
 def design_bytes(request_json: bytes) -> int:
-    return _DESIGN_BYTES + _DESIGN_ECHO_FACTOR * len(request_json)
+    echo = _DESIGN_ECHO_FACTOR * len(request_json)
+    return _DESIGN_BYTES + echo + _fitting_belts_bytes(orjson.loads(request_json))
 
 
 def chunk_bytes(requests: Iterable[Any], packed_input: bytes) -> int:
@@ -39,7 +44,17 @@ def _row_bytes(fields: Any) -> int:
     pulleys, cases = _count(fields.get("pulleys")), _count(fields.get("load_cases"))
     has_teeth = pulleys or fields.get("driver_teeth") or fields.get("driven_teeth")
     is_given = fields.get("belt") or (fields.get("profile") and has_teeth)
-    return (_GIVEN_ROW_BYTES if is_given else _OPEN_ROW_BYTES) + _PULLEY_BYTES * (pulleys + cases)
+    lists = _PULLEY_BYTES * (pulleys + cases) + _fitting_belts_bytes(fields)
+    return (_GIVEN_ROW_BYTES if is_given else _OPEN_ROW_BYTES) + lists
+
+
+def _fitting_belts_bytes(fields: dict[str, Any]) -> int:
+    least, most = fields.get("centre_distance_min_mm"), fields.get("centre_distance_max_mm")
+    if isinstance(least, int | float) and isinstance(most, int | float) and 0 < least <= most:
+        window_mm = min(most - least, _MOST_FITTING_BELTS * _WINDOW_MM_PER_BELT)
+        return _FITTING_BELT_BYTES * int(window_mm // _WINDOW_MM_PER_BELT)
+    is_wide = fields.get("geometry_only") and (least or most or fields.get("pulleys"))
+    return _FITTING_BELT_BYTES * _MOST_FITTING_BELTS if is_wide else 0
 
 
 def _count(items: Any) -> int:

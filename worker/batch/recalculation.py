@@ -63,7 +63,7 @@ def recalculate(
         as_built = checked.state if checked else None
         withdrawn = withdrawals(built, checked) if built and checked else {}
         sentences = [*withdrawn.values(), *reasons(sized.outcome, fitted.outcome, as_built)]
-        failing = kind == "newly_failing" and not instead
+        failing = kind == "newly_failing" and not (instead or original.get("geometry_only"))
         change = head | {
             "change": kind,
             "before": was,
@@ -109,7 +109,9 @@ def _replacement(kept: Json, original: Json, catalogue: Catalogue) -> DriveState
 
 def _ever_freer(kept: Json, original: Json) -> Iterator[Json]:
     """The smallest change first: the width, then the family, then all that was left open."""
-    any_width = kept | {"belt": None, "width_mm": None}
+    # A reading is of the fitted belt, and says nothing of the one that replaces it.
+    freed = dict.fromkeys(("width_mm", "measured_frequency_hz", "measured_span_mm"))
+    any_width = kept | freed | {"belt": None}
     yield any_width
     yield any_width | {"family": None, "lengths": "obtainable"}
-    yield original | {"width_mm": None}
+    yield original | freed

@@ -166,3 +166,26 @@ def test_an_assumed_start_still_binds_the_belt_as_built_and_still_shows_as_assum
     verified = sized.then("verify", BUILTIN).then("verify", BUILTIN)
     assert verified.change is None
     assert verified.row.result.assumptions == sized.row.result.assumptions[:1] != []
+
+
+BELT = {"profile": "AT10", "driver_teeth": 25, "centre_distance_mm": 1000}
+AXIS = BELT | {"application": "linear", "profile": "T10", "mass_kg": 20, "belt_speed_m_s": 2}
+
+
+@pytest.mark.parametrize("mode", ["verify", "resize"])
+@pytest.mark.parametrize(
+    "request_",
+    [
+        BELT | {"geometry_only": True},
+        {"geometry_only": True, "pitch_mm": 2, "driver_teeth": 20, "belt_teeth": 200},
+        AXIS | {"arrangement": "omega", "stroke_mm": 500},
+        AXIS | {"centre_distance_mm": None, "stroke_mm": 900, "carriage_gap_mm": 85},
+        BELT
+        | {"belt": "25 AT10/2250", "power_kw": 1, "speed_rpm": 1450, "measured_frequency_hz": 20},
+    ],
+)
+def test_geometry_a_move_and_a_reading_are_unchanged_by_the_same_catalogue(request_, mode):
+    before = first(request_)
+    after = before.then(mode, BUILTIN).then(mode, BUILTIN)
+    assert before.then(mode, BUILTIN).change is after.change is None
+    assert after.row.result.belt == before.row.result.belt

@@ -15,6 +15,14 @@ from worker.catalogue import builtin_catalogue
 
 ROWS = 120
 VARIED = ("_kw", "_rpm", "_kg", "_nm", "_m_s", "_s2", "distance_mm", "x_mm", "y_mm")
+WIDE = {"centre_distance_mm": None, "centre_distance_min_mm": 150, "centre_distance_max_mm": 9000}
+WINDOWS = {
+    "geometry": {"geometry_only": True},
+    "geometry in a wide window": WIDE | {"geometry_only": True},
+    "geometry from a least distance": WIDE
+    | {"geometry_only": True, "centre_distance_max_mm": None},
+    "a wide window": WIDE,
+}
 
 
 def varied(value, draw, name=""):
@@ -22,7 +30,7 @@ def varied(value, draw, name=""):
         return {key: varied(each, draw, key) for key, each in value.items()}
     if isinstance(value, list):
         return [varied(each, draw) for each in value]
-    return value * draw.uniform(0.95, 1.05) if name.endswith(VARIED) else value
+    return value * draw.uniform(0.95, 1.05) if value and name.endswith(VARIED) else value
 
 
 def without(*names):
@@ -39,6 +47,8 @@ def rows_of(kind):
     }.get(kind, without())
     if kind in EXAMPLES:
         drives = [varied(EXAMPLES[kind], draw) for _ in range(ROWS)]
+    if kind in WINDOWS:
+        drives = [varied(drive | WINDOWS[kind], draw) for drive in without("family")]
     if kind == "load cases":
         for drive in drives:
             case = {name: drive[name] for name in ("power_kw", "speed_rpm")}
@@ -63,7 +73,7 @@ def stored_bytes(sized):
 KINDS = ["given", "no family", "no profile", "no teeth", "faulty", "load cases", "long texts"]
 
 
-@pytest.mark.parametrize("kind", [*KINDS, *EXAMPLES])
+@pytest.mark.parametrize("kind", [*KINDS, *WINDOWS, *EXAMPLES])
 def test_real_results_stay_under_their_estimate(kind):
     chunk = first_chunk(kind)
     sized = run(chunk)
