@@ -49,7 +49,13 @@ def _translated(words: dict[str, str], cell: Cell) -> str | None:
 
 def is_own_unit(field: str | None, unit: str) -> bool:
     """Of a field whose name ends in no unit."""
+    if field == "gearbox_ratio":
+        return unit.replace(" ", "") == ":1"
     return field == "hours_per_day" and bool(_HOURS.fullmatch(unit))
+
+
+def is_part_in_percent(field: str | None, unit: str) -> bool:
+    return field == "efficiency" and "percent" in quantities_of(unit)
 
 
 def _truth(cell: Cell) -> bool | None:
@@ -114,6 +120,8 @@ def reader_for(column: Column, decimal_mark: DecimalMark) -> Reader:
         elif isinstance(cell, Shown):
             if cell.number is None:
                 raise CellError("is a date, an error or an uncalculated formula, not a number")
+            if field == "efficiency" and cell.unit == "%":
+                return cell.number
             value, unit = _as_shown(cell.number, cell.unit, suffix)
         elif (text := _name(cell)) is None:
             return None
@@ -126,6 +134,8 @@ def reader_for(column: Column, decimal_mark: DecimalMark) -> Reader:
             return value
         by = factor(unit, suffix) if suffix else None
         if by is None:
+            if is_part_in_percent(field, unit):
+                return round(value / 100, 12)
             wanted = f"a unit such as {QUANTITIES[suffix].label}" if suffix else "no unit"
             raise CellError(f"ends in {quoted(unit)}, and this column takes {wanted}")
         return convert(value, by)

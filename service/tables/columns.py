@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from schemas.problems import quoted
 from schemas.requests import REQUEST_FIELDS, REQUEST_MODELS
 from service.tables import vocabulary
-from service.tables.cells import is_own_unit, keywords_of, takes_numbers
+from service.tables.cells import is_own_unit, is_part_in_percent, keywords_of, takes_numbers
 from service.tables.evidence import (
     WIDEST_BELT_MM,
     Evidence,
     designation_in,
+    is_gearbox_figure,
     names_a_family,
     resembles,
 )
@@ -37,7 +38,11 @@ _TRANSPORT = frozenset(("conveyor", "linear"))
 _TRANSPORT_QUANTITIES = frozenset(("kg", "kg_m", "m_s", "m_s2", "deg"))
 _RUNNING_LOADS = frozenset(("power_kw", "torque_nm", "force_n"))
 # Under any header, a company may mean something else by these.
-_ONLY_IF_FITTING = (("duty",), ("prime_mover",), ("hours_per_day",), ("pulley_supply",))
+_ONLY_IF_FITTING = (
+    *(("duty",), ("prime_mover",), ("hours_per_day",), ("pulley_supply",), ("arrangement",)),
+    *(("pitch_mm",), ("stroke_mm",), ("measured_span_mm",)),
+)
+_SIGNS_OF_TRANSPORT = {"mass_kg", "line_load_kg_m", "friction", "friction_force_n", "stroke_mm"}
 _LIKE_A_DESIGNATION = re.compile(r"\d[ -]?[A-Za-z]+[ -]?\d+\D+\d")
 _LIKE_RUBBER = re.compile(r"\dM(?![A-Za-z])|(?i:GT|HTD|omega|powergrip)")
 _ANSWER = "Give its field in the option columns, or null there to carry it"
@@ -110,16 +115,20 @@ class _Sheet:
         )
         if not self.applications and (moves_a_mass or not filled & _RUNNING_LOADS):
             self.applications |= _TRANSPORT
+        if "geometry_only" in filled and not (stated or moves_a_mass):
+            self.applications.add("power")
         if "power_kw" in filled or (filled & _RUNNING_LOADS and not self.applications):
             self.applications.add("power")
-        has_sign = bool(stated & _TRANSPORT or filled & {"mass_kg", "line_load_kg_m", "friction"})
+        has_sign = bool(stated & _TRANSPORT or filled & _SIGNS_OF_TRANSPORT)
         self.is_transport = has_sign and bool(self.applications & _TRANSPORT)
+        self.names_its_gearbox = any(each.text == "gearbox_ratio" for each in candidates)
         self.has_duty = any(each.shows_a_duty for each in candidates)
 
     def gives_effect(self, field: str) -> bool:
         if field == "hours_per_day":
             return self.has_duty
-        return self.takes(field) and vocabulary.NEEDS.get(field, field) in self.named
+        needed = vocabulary.NEEDS.get(field)
+        return self.takes(field) and (needed is None or needed in self.named)
 
     def takes(self, field: str) -> bool:
         return field in _RUNNING_LOADS or any(
@@ -191,6 +200,8 @@ class _Candidate:
             self._judge_belt(sheet)
         elif self.fields in (("application",), ("family",)):
             self._judge_name(meaning, sheet)
+        elif self.fields in (("gearbox_ratio",), ("efficiency",)):
+            self._judge_gearbox(sheet)
         elif meaning.basis == "exact" or self.fields in _ONLY_IF_FITTING:
             self._judge_exact(sheet)
         elif not takes_numbers(self.fields[0]) and len(self.fields) == 1:
@@ -232,16 +243,33 @@ class _Candidate:
             others = vocabulary.CELL_WORDS.get(field, {})
             fits = any(key_of(text) in others or resembles(text, keywords) for text in texts)
         else:
-            fits = self.cells.has_numbers or "_" in field
+            fits = self.cells.has_numbers or ("_" in field and self.text == field)
         self.is_explained = True
+        if field in vocabulary.NEEDS and self.text != field and not sheet.gives_effect(field):
+            return
         if not texts or (fits and sheet.gives_effect(field)):
             self.column.field = field
+
+    def _judge_gearbox(self, sheet: _Sheet) -> None:
+        """No verdict rests on these, so a column that would spoil rows stays the company's."""
+        (field,), column = self.fields, self.column
+        self.is_explained = True
+        if self.cells.texts and not sheet.takes(field):
+            return
+        is_asked_for = column.outright and sheet.names_its_gearbox
+        fits = all(is_gearbox_figure(field, text, self.units) for text in self.cells.texts)
+        if is_asked_for or (fits and sheet.applications <= _TRANSPORT):
+            column.field = field
+        elif self.cells.texts:
+            column.choices = (field,)
+            column.note = f"does not fit {field} in every row, so it is only carried"
 
     def _judge_number(self, meaning: Meaning, sheet: _Sheet) -> None:
         column, cells = self.column, self.cells
         has_unit = bool(self.units or cells.units)
         second = vocabulary.TWO_MEANINGS_IN_TRANSPORT.get(meaning.key, ())
-        if sheet.is_transport and cells.has_numbers and (choices := self._fitting(second)):
+        has_figures = cells.has_numbers or any(":" in text for text in cells.texts)
+        if sheet.is_transport and has_figures and (choices := self._fitting(second)):
             self._ask_which(choices)
         elif meaning.basis == "outright":
             self._judge_outright(meaning, sheet)
@@ -290,7 +318,9 @@ class _Candidate:
                 or (suffix and (unit in self.heading.units or re.search(r"[(\[{]", self.text)))
             ]
         if suffix is None:
-            if stated and (takes_numbers(column.field) or (column.outright and not column.told)):
+            if stated and all(is_part_in_percent(column.field, unit) for unit in stated):
+                column.unit = stated[0]
+            elif stated and (takes_numbers(column.field) or (column.outright and not column.told)):
                 column.fault = f"takes no unit, so {quoted(stated[0])} has no meaning"
             return
         factors = {factor(unit, suffix) for unit in stated}

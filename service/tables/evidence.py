@@ -22,6 +22,7 @@ _WORDED_LOAD = re.compile(r"\d ?(?:k[Ww]|KW|hp|HP|PS|CV|k?N[ ·]?m|kN|daN|lbf)\b
 _WORDED_FACTOR = re.compile(
     r"\d[ -]?(?:fach|times|fois|volte|x\b|×)|\b[1-3][.,]\d\d?\b|(?:[:=]|or|SF|vice|vizio) ?\d\b"
 )
+_GEARBOX_FIGURE = re.compile(r"(\d{1,4}(?:[.,]\d+)?)\s*(%|: ?1)?")
 _FACTOR = re.compile(r"[1-3][.,](?!0+$)\d{1,2}")
 # Otherwise they would be so many metres.
 _HTD_PROFILES = ("2M", "3M", "5M", "8M", "14M")
@@ -161,6 +162,22 @@ def _designations_among(text: str) -> Iterator[Designation]:
             run = " ".join(words[start : start + count])
             if _MAY_NAME_A_BELT.search(run) and (read := designation_in(run)):
                 yield read
+
+
+def is_gearbox_figure(field: str, text: str, units: Collection[str]) -> bool:
+    """Whether the text, under a header with these units, is a `gearbox_ratio` or an `efficiency`.
+
+    >>> [is_gearbox_figure("efficiency", each, ()) for each in ("0,9", "92 %", "92", "IE3")]
+    [True, True, False, False]
+    """
+    found = _GEARBOX_FIGURE.fullmatch(text)
+    if found is None:
+        return False
+    number, unit = float(found[1].replace(",", ".")), (found[2] or "").replace(" ", "")
+    if field == "gearbox_ratio":
+        return number > 0 and {unit, *units} <= {"", ":1"}
+    given = {unit, *units} - {""}
+    return 1 <= number <= 100 if given == {"%"} else not given and 0.01 <= number <= 1
 
 
 def resembles(text: str, names: Iterable[str]) -> bool:

@@ -10,6 +10,7 @@ from rapidfuzz.distance import OSA
 
 from schemas.requests import REQUEST_FIELDS
 from service.tables import vocabulary
+from service.tables.cells import is_part_in_percent
 from service.tables.model import MOST_COLUMNS, Cell, text_of
 from service.tables.units import QUANTITIES, quantities_of, split_field
 from service.tables.vocabulary import key_of, words_of
@@ -23,6 +24,7 @@ _BRACKETED = re.compile(r"(.*?)[(\[{](.*)[)\]}][\s:*]*", re.DOTALL)
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 # What spreadsheets and data frames write for a blank header.
 _PLACEHOLDER = re.compile(r"(?:column|unnamed|spalte|colonne|colonna)[\s:_]*\d+", re.IGNORECASE)
+_EFFICIENCY_IN_PERCENT = re.compile(r"efficiency ?[(\[]?%[)\]]?")
 _BREAK = re.compile(r"[\s_,/]+")
 
 # The section of the vocabulary; `exact` is the exact name of a field that is not outright.
@@ -64,7 +66,7 @@ def _named(name: str) -> Iterable[Meaning]:
 
 
 def takes(field: str, unit: str) -> bool:
-    return split_field(field)[1] in quantities_of(unit)
+    return split_field(field)[1] in quantities_of(unit) or is_part_in_percent(field, unit)
 
 
 @lru_cache(maxsize=2048)
@@ -74,6 +76,8 @@ def meaning_of(header: str) -> Meaning | None:
     if header in REQUEST_FIELDS and header not in (*vocabulary.OUTRIGHT_FIELDS, "belt"):
         suffix = split_field(header)[1]
         return Meaning((header,), "exact", header, (QUANTITIES[suffix].label,) if suffix else ())
+    if _EFFICIENCY_IN_PERCENT.fullmatch(header):
+        return Meaning(("efficiency",), "exact", "efficiency", ("%",))
     for attempt, (name, unit) in enumerate(_splits(header)):
         for meaning in _named(name):
             if not unit:

@@ -40,6 +40,8 @@ LEAST_KNOWN_HEADERS = 2
 SURELY_A_HEADER = 3
 _MOST_HEADER_ROWS = 4
 _SURCHARGES = ("service_factor", "startup_factor", "startup_torque_nm")
+# No check of strength rests on these, so a title block may state them.
+_NO_LOAD = ("pitch_mm", "efficiency", "gearbox_ratio")
 _LABELLED = re.compile(
     r"([^\W\d][^:=;,]*?)\s*[:=\s]\s*(\d+(?:[.,]\d+)*)(?![\w-])(?=\s*([^\s;,()]*))"
 )
@@ -282,7 +284,7 @@ def surcharge_named(label: str) -> str | None:
 
 def _labels_an_input(label: str) -> bool:
     if meaning := meaning_of(label.strip(" :=")):
-        return takes_numbers(meaning.fields[0])
+        return takes_numbers(meaning.fields[0]) and meaning.fields[0] not in _NO_LOAD
     return names_a_load(label) or hints_at_a_load(label)
 
 

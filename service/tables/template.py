@@ -26,6 +26,7 @@ _REQUIRED = {
 _USUAL = (
     *("belt", "driver_teeth", "driven_teeth", "startup_factor", "service_factor", "profile"),
     *("family", "acceleration_m_s2", "friction", "power_kw", "torque_nm", "width_mm"),
+    *("stroke_mm", "gearbox_ratio", "efficiency"),
     *("belt_length_mm", "material", "duty", "driver_shaft_mm", "driven_shaft_mm"),
 )
 _EXAMPLE_OF = {

@@ -69,6 +69,7 @@ QUANTITIES = {
     ),
     "s": Quantity("s", {"s": "s sec", "ms": "ms", "min": "min"}),
     "deg": Quantity("°", {"degree": "° deg degree degrees grad degrés gradi", "radian": "rad"}),
+    "hz": Quantity("Hz", {"Hz": "hz hertz"}),
     "percent": Quantity("%", {"percent": "% percent"}),
 }
 
