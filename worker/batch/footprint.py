@@ -19,7 +19,7 @@ _PULLEY_BYTES = 200
 # What the caller wrote comes back in the result, less tightly compressed.
 _ECHO_FACTOR = 3
 # A result lists the belts that fit its window: at most so many, and one in so many mm of it.
-_FITTING_BELT_BYTES, _MOST_FITTING_BELTS, _WINDOW_MM_PER_BELT = 30, 250, 4
+_FITTING_BELT_BYTES, _MOST_FITTING_BELTS, _WINDOW_MM_PER_BELT = 10, 250, 4
 _DESIGN_BYTES = 6000
 _DESIGN_ECHO_FACTOR = 10
 
