@@ -243,7 +243,8 @@ class _Candidate:
             others = vocabulary.CELL_WORDS.get(field, {})
             fits = any(key_of(text) in others or resembles(text, keywords) for text in texts)
         else:
-            fits = self.cells.has_numbers or ("_" in field and self.text == field)
+            is_plain = self.text == field or field == "hours_per_day"
+            fits = self.cells.has_numbers or ("_" in field and is_plain)
         self.is_explained = True
         if field in vocabulary.NEEDS and self.text != field and not sheet.gives_effect(field):
             return
