@@ -1,10 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
+RUNNABLE := .venv/runnable
 READY := .venv/installed
+INSTALL := $(BIN)/uv pip install -q --python $(BIN)/python
 
 .PHONY: run test lint bench data openapi pins
 
-run: $(READY)
+run: $(RUNNABLE)
 	$(BIN)/beltsizer serve $(if $(PORT),--port $(PORT)) --data-dir .beltsizer --example
 
 test: $(READY)
@@ -40,7 +42,11 @@ $(BIN)/uv:
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install -q uv
 
-$(READY): pyproject.toml requirements-dev.txt | $(BIN)/uv
-	$(BIN)/uv pip install -q --python $(BIN)/python --compile-bytecode -r requirements-dev.txt
-	$(BIN)/uv pip install -q --python $(BIN)/python --no-deps -e .
+$(RUNNABLE): pyproject.toml requirements.txt | $(BIN)/uv
+	$(INSTALL) --compile-bytecode -r requirements.txt
+	$(INSTALL) --no-deps -e .
+	touch $@
+
+$(READY): $(RUNNABLE) requirements-dev.txt
+	$(INSTALL) --compile-bytecode -r requirements-dev.txt
 	touch $@
