@@ -62,8 +62,8 @@ def is_alive(process):
 
 
 class Stack:
-    def __init__(self, folder, **settings):
-        self.folder = Path(folder)
+    def __init__(self, folder, program=BELTSIZER, **settings):
+        self.folder, self.program = Path(folder), program
         self.redis_port, self.port = spare_port(), spare_port()
         self.url = f"http://{HOST}:{self.port}"
         self.settings = {"redis_url": f"redis://{HOST}:{self.redis_port}/0", "concurrency": 2}
@@ -112,11 +112,11 @@ class Stack:
 
     def start_worker(self, module=None, **settings):
         """`module` stands in for the command, to put a fault into sizing."""
-        command = [sys.executable, "-m", module] if module else [BELTSIZER]
+        command = [sys.executable, "-m", module] if module else [self.program]
         return self.spawn([*command, "worker"], **settings)
 
     def start_gateway(self, module=None, **settings):
-        command = [sys.executable, "-m", module] if module else [BELTSIZER]
+        command = [sys.executable, "-m", module] if module else [self.program]
         process = self.spawn([*command, "gateway", "--port", self.port], **settings)
         eventually(lambda: self.http.get("/healthz").is_success)
         return process
