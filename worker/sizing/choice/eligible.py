@@ -129,7 +129,8 @@ def _faults_of_belt(
     naming = {name: data[name] for name in _NAMING if isinstance(data.get(name), str)}
     if not naming or data.get("pitch_mm"):
         return []
-    kind, geometry_only = data.get("application") or "power", data.get("geometry_only") is True
+    kind: Any = data.get("application") or "power"
+    geometry_only = data.get("geometry_only") is True
     request = REQUEST_MODELS[kind].model_construct(
         application=kind, geometry_only=geometry_only, **naming
     )
