@@ -47,7 +47,9 @@ def percent(utilisation: float | None) -> str:
     if utilisation is None:
         return MISSING
     overloaded = utilisation > 1 + 1e-9
-    return f"{math.ceil(100 * utilisation - 1e-7) if overloaded else round(100 * utilisation)} %"
+    # A half goes up, as on the page.
+    whole = math.ceil(100 * utilisation - 1e-7) if overloaded else int(100 * utilisation + 0.5)
+    return f"{whole} %"
 
 
 def label(name: str) -> str:
