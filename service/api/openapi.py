@@ -36,6 +36,11 @@ _PROBLEMS = {
     429: "The caller is over its limit on requests or queued work. See Retry-After.",
     503: "The job store is down or full. See Retry-After.",
 }
+# The HTTP server gives these before the request is read, so they have no problem document.
+_TOO_LONG = {
+    414: {"description": "The address is too long."},
+    431: {"description": "The address and headers together are too long."},
+}
 BINARY = {"type": "string", "format": "binary"}
 PREFER = {
     "name": "Prefer",
@@ -100,6 +105,8 @@ def described(
         }
         for status in statuses
     }
+    if query:
+        replies |= _TOO_LONG
     members: Json = {
         "responses": {str(status): replies[status] for status in sorted(replies)},
         "parameters": [*_parameters(query), *headers],
