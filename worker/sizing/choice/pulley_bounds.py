@@ -1,6 +1,7 @@
 """The best that a range of pulleys could do on their shafts, and from stock."""
 
 from bisect import bisect_left, bisect_right
+from weakref import WeakKeyDictionary
 
 from schemas.requests import TwoPulleyRequest
 from worker.sizing.belts.belt_type import BeltType
@@ -15,12 +16,20 @@ from worker.sizing.choice.ranges import Box
 from worker.sizing.loads.shafts import shafts_mm
 from worker.sizing.numeric import at_most
 
+# A width -> the teeth of the stock pulleys that take it, and their largest bores.
+_Bores = dict[float, tuple[list[int], list[float]]]
+# Where no shaft or width is given, every search of a belt would work out the same.
+_USUAL_BORES: WeakKeyDictionary[BeltType, _Bores] = WeakKeyDictionary()
+
 
 class PulleyBounds:
     def __init__(self, request: TwoPulleyRequest, belt: BeltType) -> None:
         self._belt, self._shafts_mm = belt, shafts_mm(request)
         self._only_stock = request.pulley_supply == "stock"
-        self._bores_mm: dict[tuple[int, float], tuple[list[int], list[float]]] = {}
+        self._bores: list[_Bores] = [
+            {} if shaft_mm or request.width_mm else _USUAL_BORES.setdefault(belt, {})
+            for shaft_mm in self._shafts_mm
+        ]
 
     def bore_utilisation(self, box: Box) -> float | None:
         """None where a pulley has no room for any bore."""
@@ -65,11 +74,11 @@ class PulleyBounds:
         self, wheel: int, width_mm: float, fewest: int, most: int
     ) -> float | None:
         """Of the stock pulleys with these teeth that take the belt and a given shaft, if any do."""
-        if (wheel, width_mm) not in self._bores_mm:
+        if width_mm not in self._bores[wheel]:
             belt, by_teeth = self._belt, {}
             for count in belt.stock_pulleys:
                 if rows := stock_pulleys(belt, count, width_mm, self._shafts_mm[wheel]):
                     by_teeth[count] = max(largest_stock_bore_mm(belt, row) for row in rows)
-            self._bores_mm[wheel, width_mm] = list(by_teeth), list(by_teeth.values())
-        teeth, bores_mm = self._bores_mm[wheel, width_mm]
+            self._bores[wheel][width_mm] = list(by_teeth), list(by_teeth.values())
+        teeth, bores_mm = self._bores[wheel][width_mm]
         return max(bores_mm[bisect_left(teeth, fewest) : bisect_right(teeth, most)], default=None)
