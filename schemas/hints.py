@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
+from schemas.designations import INCH_PITCHES_MM
 from schemas.names import profile_meant
 
 _UNITS_OF = {
@@ -63,7 +64,7 @@ _SYNONYMS = {
 # Words that differ by a letter or two, and name different things.
 _DISTINCT = ({"acceleration", "deceleration"}, {"driver", "driven", "drive"}, {"min", "max"})
 
-_INCH_PITCH_MM = {"MXL": 2.032, "XXL": 3.175, "XL": 5.08, "L": 9.525, "H": 12.7, "XH": 22.225}
+_INCH_PITCH_MM = INCH_PITCHES_MM | {"XXL": 3.175}
 
 
 def field_meant(name: str, fields: Collection[str]) -> str | None:
