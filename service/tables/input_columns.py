@@ -1,16 +1,17 @@
 """A row's inputs, as the cells that read back to them."""
 
 import re
+from collections.abc import Sequence
 from typing import get_args
 
 import orjson
 
 from schemas.requests import REQUEST_FIELDS
-from service.tables.layouts import INPUT_PREFIX, UNREAD, Heading, Json, Value
+from service.tables.layouts import INPUT_PREFIX, UNREAD, Column, Heading, Value
+from service.tables.stored import Json, Result, Row
 
 # The reference has its column among the results.
 _FIELDS = tuple(name for name in REQUEST_FIELDS if name != "reference")
-_PLACES = {name: place for place, name in enumerate(_FIELDS)}
 INPUTS = (
     *(Heading(INPUT_PREFIX + name, INPUT_PREFIX + name, len(name) + 10) for name in _FIELDS),
     UNREAD,
@@ -29,54 +30,60 @@ def _takes_numbers(annotation: object) -> bool:
 _NUMBERS = {name for name, field in REQUEST_FIELDS.items() if _takes_numbers(field.annotation)}
 
 
-def input_values(row: Json) -> list[Value]:
+def input_columns(rows: Sequence[Row]) -> list[Column]:
     """In the order of `INPUTS`."""
-    values: list[Value] = [None] * len(INPUTS)
-    request = row.get("request") or row.get("result", {}).get("request")
-    unknown = {}
-    for name, value in (request or row.get("typed") or {}).items():
-        if name not in REQUEST_FIELDS:
-            unknown[name] = value
-        elif (
-            value == _DEFAULTS[name]
-            and (request or name == "catalogue")
-            and not _is_stated(name, row)
-        ):
-            continue
-        elif name != "reference":
-            values[_PLACES[name]] = _cell(name, value)
-    if not request:
-        values[-1] = _unread(row, unknown)
-    return values
+    requests = [row.request or (row.result.request if row.result else {}) for row in rows]
+    columns = {name: _given(name, requests) for name in set().union(*requests) & set(_FIELDS)}
+    unread: list[Value] = [None] * len(rows)
+
+    def put(name: str, at: int, value: object) -> None:
+        if name not in columns:
+            columns[name] = [None] * len(rows)
+        columns[name][at] = _cell(name, value)
+
+    for at, (row, request) in enumerate(zip(rows, requests, strict=True)):
+        if not request:
+            for name, value in (row.typed or {}).items():
+                if name in _FIELDS and (name, value) != ("catalogue", _DEFAULTS["catalogue"]):
+                    put(name, at, value)
+            unread[at] = _unread(row)
+        elif row.result and _may_be_rubber(row.result) and "service_factor" in request:
+            # Here even a service factor of 1 stands in a request only if it was given.
+            put("service_factor", at, request["service_factor"])
+    nothing = (None,) * len(rows)
+    return [*(columns.get(name, nothing) for name in _FIELDS), unread]
 
 
-def _is_stated(name: str, row: Json) -> bool:
-    """Where rubber is rated, a service factor of 1 stands in a request only if it was given."""
-    result = row.get("result")
-    if name != "service_factor" or result is None:
-        return False
-    return bool(
-        result["belt"].get("material") == "rubber" or result["request"].get("material") == "any"
-    )
+def _given(name: str, requests: Sequence[Json]) -> list[Value]:
+    default = _DEFAULTS[name]
+    values = [request.get(name, default) for request in requests]
+    return [None if value == default else _cell(name, value) for value in values]
+
+
+def _may_be_rubber(result: Result) -> bool:
+    return result.belt.material == "rubber" or result.request.get("material") == "any"
 
 
 def _cell(name: str, value: object) -> Value:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
     if isinstance(value, float):
         return int(value) if value.is_integer() and abs(value) < 1e15 else value
     if isinstance(value, str):
         # Bare, 1,450 from a column in watts could come back as so many kilowatts.
         could_be_read = name in _NUMBERS and not _PLAINLY_BAD.match(value)
         return f"? {value}" if could_be_read or not value.strip() else value
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     return value if isinstance(value, int) else orjson.dumps(value).decode()
 
 
-def _unread(row: Json, unknown: Json) -> str | None:
+def _unread(row: Row) -> str | None:
     """What no input's cell can show, and would be lost if the row were sent again."""
-    if unknown:
+    typed = row.typed or {}
+    if unknown := {name: value for name, value in typed.items() if name not in REQUEST_FIELDS}:
         return f"These are not inputs: {orjson.dumps(unknown).decode()}."
-    errors = row["problem"]["errors"]
-    if row.get("typed"):
-        errors = [error for error in errors if error["pointer"][1:].split("/")[0] not in _PLACES]
-    return " ".join(error["detail"] for error in errors) or None
+    unshown = (
+        fault.detail
+        for fault in row.faults
+        if not typed or fault.pointer[1:].split("/")[0] not in _FIELDS
+    )
+    return " ".join(unshown) or None

@@ -1,12 +1,19 @@
 """The columns of the tables that we write."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from service.figures import hundredths_below
+from service.tables import stored
 
-Json = dict[str, Any]
 Value = str | float | None
+# A column's cells in some rows. Tables are written a column at a time, since most cells are empty
+# or like the one above.
+Column = Sequence[Value]
+
+
+def is_empty(column: Column) -> bool:
+    return column[0] is None and column.count(None) == len(column)
 
 
 class Heading(NamedTuple):
@@ -20,7 +27,9 @@ class Heading(NamedTuple):
 class Layout(NamedTuple):
     sheet: str
     headings: tuple[Heading, ...]
-    values: Callable[[Json], list[Value]]
+    # Decodes a stored line, for `values`.
+    read: Callable[[bytes], stored.Line]
+    values: Callable[[Any], Sequence[Value]]
     # The columns whose verdicts are coloured.
     verdict_columns: tuple[str, ...]
     # What the summary counts.
@@ -51,72 +60,72 @@ _WHERE = (
     Heading("reference", "Reference", 20),
 )
 
-_NOTHING: Json = {}
-# Of a result for geometry alone.
-_NO_TENSION: Json = dict.fromkeys(
-    ("peripheral_force_n", "pretension_n", "span_frequency_hz", "shaft_load_n")
-)
+# Each of their members is None.
+_NO_PULLEY, _NO_TENSION, _NO_READING = stored.Pulley(), stored.Tension(), stored.Reading()
+_NO_MOTOR, _NO_STATE = stored.Motor(), stored.State()
 
 
-def _drive_values(row: Json) -> list[Value]:
-    where = [row["row"], row["index"], row["reference"]]
-    result = row.get("result")
+def _drive_values(row: stored.Row) -> Sequence[Value]:
+    result = row.result
     if result is None:
-        faults = (
-            ": ".join(filter(None, (e.get("column"), e["detail"])))
-            for e in row["problem"]["errors"]
-        )
-        known = {"verdict": "problem", "message": " ".join(faults)}
-        return [*where, *(known.get(heading.name) for heading in DRIVES.headings[len(where) :])]
-    belt, geometry, tension = result["belt"], result["geometry"], result["tension"] or _NO_TENSION
-    pulleys, cases = geometry["pulleys"], result["load_cases"]
-    driven = pulleys[1] if len(pulleys) == 2 else _NOTHING
-    assumptions = result.get("assumptions") or ()
-    start = (result["capacity"] or _NOTHING).get("startup_factor")
-    motor, reading = result.get("motor") or _NOTHING, tension.get("reading") or _NOTHING
+        return _problem_values(row)
+    belt, geometry, tension = result.belt, result.geometry, result.tension or _NO_TENSION
+    pulleys, cases, assumptions = geometry.pulleys, result.load_cases, result.assumptions
+    driven = pulleys[1] if len(pulleys) == 2 else _NO_PULLEY
+    start = result.capacity.startup_factor if result.capacity else None
+    motor, reading = result.motor or _NO_MOTOR, tension.reading or _NO_READING
     return [
-        *where,
-        result["verdict"],
-        belt["order_code"],
-        belt["family"],
-        result["governing"]["check"],
-        result["governing"]["utilisation"],
-        belt["profile"],
-        belt["width_mm"],
-        belt["length_mm"],
-        belt["availability"],
-        pulleys[0]["teeth"],
-        driven.get("teeth"),
-        geometry["centre_distance_mm"],
-        cases[0]["driver_speed_rpm"] if cases else None,
-        tension["peripheral_force_n"],
-        tension["pretension_n"],
-        tension["span_frequency_hz"],
-        geometry["span_mm"],
-        tension["shaft_load_n"],
-        " ".join(check["message"] for check in result["checks"] if check["status"] != "pass"),
-        " ".join(result["warnings"]),
-        FIELD_SEPARATOR.join(dict.fromkeys(each["field"] for each in assumptions)),
-        " ".join(each["message"] for each in assumptions),
-        (result.get("service_factor") or result["request"]["service_factor"]) if cases else None,
+        row.row,
+        row.index,
+        row.reference,
+        result.verdict,
+        belt.order_code,
+        belt.family,
+        result.governing.check,
+        result.governing.utilisation,
+        belt.profile,
+        belt.width_mm,
+        belt.length_mm,
+        belt.availability,
+        pulleys[0].teeth,
+        driven.teeth,
+        geometry.centre_distance_mm,
+        cases[0].driver_speed_rpm if cases else None,
+        tension.peripheral_force_n,
+        tension.pretension_n,
+        tension.span_frequency_hz,
+        geometry.span_mm,
+        tension.shaft_load_n,
+        " ".join([check.message for check in result.checks if check.status != "pass"]) or None,
+        " ".join(result.warnings) or None,
+        FIELD_SEPARATOR.join({each.field: None for each in assumptions}) if assumptions else None,
+        " ".join([each.message for each in assumptions]) if assumptions else None,
+        (result.service_factor or result.request["service_factor"]) if cases else None,
         None if start is None else hundredths_below(start),
-        motor.get("speed_rpm"),
-        motor.get("torque_nm"),
-        motor.get("peak_torque_nm"),
-        motor.get("inertia_kgm2"),
-        reading.get("min_hz"),
-        reading.get("target_hz"),
-        reading.get("max_hz"),
-        pulleys[0].get("diameter_over_belt_mm"),
-        driven.get("diameter_over_belt_mm"),
-        None if cases else _belts_in_words(geometry["belts_that_fit"]),
+        motor.speed_rpm,
+        motor.torque_nm,
+        motor.peak_torque_nm,
+        motor.inertia_kgm2,
+        reading.min_hz,
+        reading.target_hz,
+        reading.max_hz,
+        pulleys[0].diameter_over_belt_mm,
+        driven.diameter_over_belt_mm,
+        None if cases else _belts_in_words(stored.read_belts(geometry.belts_that_fit)),
     ]
 
 
-def _belts_in_words(belts: list[Json]) -> str:
+def _problem_values(row: stored.Row) -> Sequence[Value]:
+    faults = (": ".join(filter(None, (fault.column, fault.detail))) for fault in row.faults)
+    known: dict[str, Value] = {"row": row.row, "index": row.index, "reference": row.reference}
+    known |= {"verdict": "problem", "message": " ".join(faults)}
+    return [known.get(heading.name) for heading in DRIVES.headings]
+
+
+def _belts_in_words(belts: list[stored.BeltThatFits]) -> str:
     return "; ".join(
-        f"{belt['length_mm']:g} mm"
-        + (f" at {apart_mm:.2f}" if (apart_mm := belt["centre_distance_mm"]) else "")
+        f"{belt.length_mm:g} mm"
+        + (f" at {belt.centre_distance_mm:.2f}" if belt.centre_distance_mm else "")
         for belt in belts
     )
 
@@ -160,6 +169,7 @@ DRIVES = Layout(
         Heading("driven_over_belt_mm", "Driven over belt (mm)", 12, "0.00"),
         Heading("belts_that_fit", "Belts that fit, at their centre distances", 40),
     ),
+    stored.read_row,
     _drive_values,
     verdict_columns=("verdict",),
     counted_by="verdict",
@@ -172,22 +182,22 @@ DRIVES = Layout(
 )
 
 
-def _belt_of(state: Json) -> str | None:
-    return f"{state['order_code']} ({state['family']})" if state.get("order_code") else None
+def _belt_of(state: stored.State) -> str | None:
+    return f"{state.order_code} ({state.family})" if state.order_code else None
 
 
-def _change_values(change: Json) -> list[Value]:
-    before, after, instead = change["before"], change["after"], change["replacement"] or {}
-    as_built = change.get("as_built") or {}
-    teeth = filter(None, (instead.get("driver_teeth"), instead.get("driven_teeth")))
+def _change_values(change: stored.Change) -> Sequence[Value]:
+    before, after = change.before, change.after
+    instead, as_built = change.replacement or _NO_STATE, change.as_built or _NO_STATE
+    teeth = filter(None, (instead.driver_teeth, instead.driven_teeth))
     return [
-        *(change["row"], change["index"], change["reference"], change["change"]),
-        *(before["verdict"], after["verdict"], _belt_of(before), _belt_of(after)),
-        *(before["utilisation"], after["utilisation"], after["governing_check"]),
-        *(_belt_of(instead), " and ".join(map(str, teeth)), instead.get("centre_distance_mm")),
-        *(instead.get("utilisation"), change["message"]),
-        *(_belt_of(as_built), as_built.get("verdict"), as_built.get("utilisation")),
-        " and ".join(change.get("withdrawn", ())),
+        *(change.row, change.index, change.reference, change.change),
+        *(before.verdict, after.verdict, _belt_of(before), _belt_of(after)),
+        *(before.utilisation, after.utilisation, after.governing_check),
+        *(_belt_of(instead), " and ".join(map(str, teeth)), instead.centre_distance_mm),
+        *(instead.utilisation, change.message),
+        *(_belt_of(as_built), as_built.verdict, as_built.utilisation),
+        " and ".join(change.withdrawn),
     ]
 
 
@@ -213,6 +223,7 @@ CHANGES = Layout(
         Heading("utilisation_as_built", "Utilisation as built", 12, "0%"),
         Heading("withdrawn", "Withdrawn", 16),
     ),
+    stored.read_change,
     _change_values,
     verdict_columns=("verdict_before", "verdict_after", "verdict_as_built"),
     counted_by="change",

@@ -2,9 +2,10 @@
 
 import sqlite3
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from service.tables.layouts import Heading, Json, Value
+from service.tables.layouts import Heading, Value
+from service.tables.stored import Line, Part, Result, Row, read_parts
 
 PARTS_SHEET = "Parts"
 PART_HEADINGS = (
@@ -25,14 +26,15 @@ class PartsList:
         self._spilled = sqlite3.connect("", check_same_thread=False)
         self._spilled.execute("CREATE TABLE part (kind, designation, family, supply, quantity)")
 
-    def add(self, row: Json) -> None:
-        result = row.get("result")
-        if result is None or result["verdict"] != "pass":
-            return
-        for part in result.get("parts") or _released_parts(result):
-            family = part["name"] if part["kind"] == "belt" else ""
-            key = (part["kind"], part["designation"], family, part["availability"])
-            self._recent[key] += part["quantity"]
+    def add(self, lines: Iterable[Line]) -> None:
+        for line in lines:
+            result = line.result if isinstance(line, Row) else None
+            if result is None or result.verdict != "pass":
+                continue
+            for part in read_parts(result.parts) or _released_parts(result):
+                family = part.name if part.kind == "belt" else ""
+                key = (part.kind, part.designation, family, part.availability)
+                self._recent[key] += part.quantity
         if len(self._recent) > _MOST_IN_MEMORY:
             self._spill()
 
@@ -54,12 +56,11 @@ class PartsList:
         self._recent.clear()
 
 
-def _released_parts(result: Json) -> list[Json]:
+def _released_parts(result: Result) -> list[Part]:
     """A result of release 1.0 lists no parts. Its pulleys must not go missing in silence."""
-    belt, belts = result["belt"], result["request"].get("belts", 1)
+    belt, belts = result.belt, result.request.get("belts", 1)
+    pulleys = belts * len(result.geometry.pulleys)
     return [
-        {"kind": "belt", "name": belt["family"], "designation": belt["order_code"]}
-        | {"availability": belt["availability"], "quantity": belts},
-        {"kind": "pulley", "designation": "Not listed in results of release 1.0"}
-        | {"availability": "unknown", "quantity": belts * len(result["geometry"]["pulleys"])},
+        Part("belt", belt.family or "", belt.order_code or "", belts, belt.availability),
+        Part("pulley", "", "Not listed in results of release 1.0", pulleys, "unknown"),
     ]

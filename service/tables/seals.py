@@ -2,18 +2,20 @@
 
 import math
 import re
+import struct
 from collections.abc import Iterable, Sequence
 from zlib import crc32
 
-from service.tables.layouts import DRIVES, Heading, Value
+from service.tables.layouts import DRIVES, Column, Heading, Value, is_empty
 from service.tables.model import Cell, Shown, text_of
 
 # What a spreadsheet would take for a formula. In CSV it gets a leading apostrophe.
 FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 # In the order of a seal's parts, so a new one goes last. The three before them say where.
 SEALED = DRIVES.headings[3:]
-_VERSION = "s1"
-_DIGITS = 7
+_VERSION = "s2"
+# A number is sealed as the four bytes of a float, which are far quicker to write than its digits.
+_PRECISION, _SMALLEST, _LARGEST = 1e-6, 1e-38, 1e38
 
 
 def unescaped(cell: Cell) -> Cell:
@@ -30,21 +32,31 @@ def digest(text: str) -> str:
     return f"x{crc32(text.strip().encode(errors='replace')):08x}"
 
 
-def seal_start(carried: Iterable[str]) -> str:
-    """The part that names the caller's own columns, which is the same in every row."""
-    return f"{_VERSION}:{''.join(map(digest, carried))}:"
+def seals_of(results: Sequence[Column], carried: Iterable[str]) -> Column:
+    """`results` are the columns of `DRIVES`; `carried`, the headers of the caller's own."""
+    start = f"{_VERSION}:{''.join(map(digest, carried))}:"
+    parts = map(_parts, results[-len(SEALED) :])
+    return [start + "/".join(row) for row in zip(*parts, strict=True)]
 
 
-def seal_of(values: Sequence[Value]) -> str:
-    """`values` are those of a row of `DRIVES`."""
-    return "/".join(
-        [
-            (digest(value) if value else "")
-            if value is None or isinstance(value, str)
-            else f"{value:.{_DIGITS}g}"
-            for value in values[-len(SEALED) :]
-        ]
-    )
+def _parts(column: Column) -> Iterable[str]:
+    if is_empty(column):
+        return [""] * len(column)
+    try:
+        return struct.pack(f">{len(column)}f", *column).hex("/", 4).split("/")
+    except (struct.error, OverflowError):  # Not all of them are plain numbers.
+        parts = {value: _part(value) for value in set(column)}
+        return map(parts.__getitem__, column)
+
+
+def _part(value: Value) -> str:
+    if value is None or isinstance(value, str):
+        return digest(value) if value else ""
+    return struct.pack(">f", _within_range(value)).hex()
+
+
+def _within_range(number: float) -> float:
+    return min(max(number, -_LARGEST), _LARGEST)
 
 
 def opened(seal: str) -> tuple[str, list[str]] | None:
@@ -59,18 +71,19 @@ def is_as_sealed(cell: Cell, part: str, heading: Heading) -> bool:
     if not (text and part) or part.startswith("x"):
         return part == (text and digest(text))
     try:
-        sealed = float(part)
+        (sealed,) = struct.unpack(">f", bytes.fromhex(part))
         if isinstance(cell, Shown) and cell.number is not None:
             number = cell.number
         else:
             number = float(text.rstrip("% ").replace(",", ".")) / (100 if "%" in text else 1)
-    except ValueError:
+    except (ValueError, struct.error):
         return False
-    if math.isclose(number, sealed, rel_tol=10 ** (1 - _DIGITS)):
+    number, sealed = _within_range(number), _within_range(sealed)
+    if math.isclose(number, sealed, rel_tol=_PRECISION, abs_tol=_SMALLEST):
         return True
     shown = heading.number_format
     if shown == "General":
         return False
     places = 2 if shown == "0%" else len(shown.partition(".")[2])
     is_rounded = math.isclose(number, round(number, places))
-    return is_rounded and abs(number - sealed) <= 0.501 * 10**-places
+    return is_rounded and abs(number - sealed) <= 0.501 * 10**-places + _PRECISION * abs(sealed)

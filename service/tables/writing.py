@@ -1,23 +1,23 @@
 """Writes stored rows or changes as JSON Lines, CSV or XLSX, in constant memory."""
 
-import codecs
-import csv
-import io
-import re
+import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
+from functools import partial
 from itertools import islice
-from typing import Literal, NamedTuple
+from pathlib import Path
+from typing import IO, Any, Literal, NamedTuple, TypeVar
 
-import orjson
-
-from service.tables.input_columns import INPUTS, input_values
-from service.tables.layouts import FIELD_SEPARATOR, SEAL, UNUSED, Heading, Json, Layout, Value
+from service.tables.csv_output import csv_blocks, unambiguous
+from service.tables.input_columns import INPUTS, input_columns
+from service.tables.layouts import FIELD_SEPARATOR, SEAL, UNUSED, Column, Heading, Layout
 from service.tables.parts_list import PartsList
-from service.tables.seals import FORMULA, seal_of, seal_start
-from service.tables.xlsx_output import workbook_blocks
+from service.tables.seals import seals_of
+from service.tables.stored import Line
+from service.tables.xlsx_output import TableBook
 
 Format = Literal["jsonl", "csv", "xlsx"]
+Item = TypeVar("Item")
 
 MEDIA_TYPES: dict[Format, str] = {
     "jsonl": "application/x-ndjson",
@@ -26,8 +26,7 @@ MEDIA_TYPES: dict[Format, str] = {
 }
 
 _ROWS_AT_ONCE = 200
-# With the option decimal=comma, 1.125 would be read back as more than a thousand.
-_LIKE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
+_BLOCK_BYTES = 1024 * 1024
 
 
 class Export(NamedTuple):
@@ -40,27 +39,53 @@ class Export(NamedTuple):
     unused_columns: Sequence[str] = ()
 
 
-def write(export: Export, format_: Format) -> Iterator[bytes]:
+def write(
+    export: Export, format_: Format, on_progress: Callable[[int], None] = lambda done: None
+) -> Iterator[bytes]:
+    """`on_progress` is for a workbook, which gives nothing until it is whole."""
     if format_ == "jsonl":
-        lines = iter(export.lines)
-        while group := list(islice(lines, _ROWS_AT_ONCE)):
-            yield b"\n".join(group) + b"\n"
-        return
-    headings = _headings(export.layout, export.extra_columns)
-    at = export.layout.before_carried
-    own = dict(zip(export.extra_columns, range(at, len(headings)), strict=False))
-    carried = [headings[place].name for place in own.values()]
-    if format_ == "csv":
-        yield from csv_blocks(
-            [heading.name for heading in headings], _values(export, carried, format_)
-        )
+        yield from (b"\n".join(lines) + b"\n" for lines in _in_groups(export.lines))
+    elif format_ == "csv":
+        headings = _headings(export.layout, export.extra_columns)
+        groups = (_columns(export, headings, group, format_) for group in _decoded(export))
+        yield from csv_blocks([heading.name for heading in headings], groups)
     else:
-        unused = [place for name, place in own.items() if name in export.unused_columns]
-        with closing(PartsList()) as parts:
-            rows = _values(export, carried, format_, parts.add)
-            yield from workbook_blocks(
-                export.layout, headings, rows, export.facts, len(own), unused, parts.rows
-            )
+        yield from blocks_of(workbook(export, on_progress))
+
+
+def workbook(export: Export, on_progress: Callable[[int], None]) -> IO[bytes]:
+    """A temporary file, for the caller to close. `on_progress` learns how many rows are done.
+
+    Every row is first written and later compressed, and each step counts as half of it.
+    """
+    headings = _headings(export.layout, export.extra_columns)
+    carried = enumerate(export.extra_columns, export.layout.before_carried)
+    unused = [place for place, name in carried if name in export.unused_columns]
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        closing(PartsList()) as parts,
+        ExitStack() as on_failure,
+    ):
+        book = TableBook(Path(folder), export.layout, headings, len(export.extra_columns), unused)
+        rows = 0
+        for group in _decoded(export):
+            parts.add(group)
+            book.add(_columns(export, headings, group, "xlsx"))
+            rows += len(group)
+            on_progress(rows // 2)
+        file = on_failure.enter_context(tempfile.TemporaryFile())
+        book.save(
+            file, export.facts, parts.rows(), lambda part: on_progress(int(rows * (1 + part) / 2))
+        )
+        on_failure.pop_all()
+    return file
+
+
+def blocks_of(file: IO[bytes]) -> Iterator[bytes]:
+    """All of the file, which is then closed."""
+    with file:
+        file.seek(0)
+        yield from iter(partial(file.read, _BLOCK_BYTES), b"")
 
 
 def _headings(layout: Layout, carried: Sequence[str]) -> list[Heading]:
@@ -81,46 +106,32 @@ def _headings(layout: Layout, carried: Sequence[str]) -> list[Heading]:
     ]
 
 
-def _values(
-    export: Export,
-    carried: Sequence[str],
-    format_: Format,
-    tally: Callable[[Json], None] | None = None,
-) -> Iterator[list[Value]]:
-    """`carried` are the headers of the caller's own columns, as they are written."""
-    at, start = export.layout.before_carried, seal_start(carried)
-    for line in export.lines:
-        item = orjson.loads(line)
-        if tally:
-            tally(item)
-        values = export.layout.values(item)
-        after: list[Value] = [FIELD_SEPARATOR.join(item.get("unused") or ())]
-        if export.layout.with_inputs:
-            inputs = input_values(item)
-            after += _unambiguous(inputs) if format_ == "csv" else inputs
-            after.append(start + seal_of(values))
-        values[at:at] = map(item.get("extra", {}).get, export.extra_columns)
-        yield values + after
+def _in_groups(lines: Iterable[Item]) -> Iterator[list[Item]]:
+    rest = iter(lines)
+    while group := list(islice(rest, _ROWS_AT_ONCE)):
+        yield group
 
 
-def _unambiguous(values: list[Value]) -> list[Value]:
-    return [
-        f"{value}0" if type(value) is float and _LIKE_THOUSANDS.fullmatch(str(value)) else value
-        for value in values
+def _decoded(export: Export) -> Iterator[list[Line]]:
+    return _in_groups(map(export.layout.read, export.lines))
+
+
+def _columns(
+    export: Export, headings: Sequence[Heading], group: Sequence[Any], format_: Format
+) -> list[Column]:
+    """`group` holds what the layout's `read` gives."""
+    layout, at = export.layout, export.layout.before_carried
+    results: list[Column] = list(zip(*map(layout.values, group), strict=True))
+    extras = [line.extra or {} for line in group]
+    columns = [
+        *results[:at],
+        *([extra.get(name) for extra in extras] for name in export.extra_columns),
+        *results[at:],
+        [FIELD_SEPARATOR.join(line.unused) if line.unused else None for line in group],
     ]
-
-
-def csv_blocks(header: Sequence[Value], rows: Iterator[list[Value]]) -> Iterator[bytes]:
-    # The mark makes Excel read the file as UTF-8.
-    yield codecs.BOM_UTF8 + _csv([header])
-    while group := list(islice(rows, _ROWS_AT_ONCE)):
-        yield _csv(group)
-
-
-def _csv(rows: Iterable[Sequence[Value]]) -> bytes:
-    buffer = io.StringIO()
-    csv.writer(buffer).writerows(
-        [f"'{value}" if isinstance(value, str) and FORMULA.match(value) else value for value in row]
-        for row in rows
-    )
-    return buffer.getvalue().encode()
+    if layout.with_inputs:
+        inputs = input_columns(group)
+        columns += map(unambiguous, inputs) if format_ == "csv" else inputs
+        carried = headings[at : at + len(export.extra_columns)]
+        columns.append(seals_of(results, (heading.name for heading in carried)))
+    return columns

@@ -142,3 +142,29 @@ def test_the_workbook_sums_the_parts_of_the_drives_that_pass(monkeypatch, most_i
     belt, pulley = list(book["Parts"].values)[1:]
     assert (*belt[:3], belt[4]) == ("belt", passing.belt.order_code, passing.belt.family, 2)
     assert (pulley[0], pulley[4]) == ("pulley", 4)
+
+
+def test_rows_go_on_to_further_sheets_from_within_a_group(monkeypatch):
+    monkeypatch.setattr("service.tables.xlsx_output.ROWS_PER_SHEET", 3)
+    monkeypatch.setattr("service.tables.writing._ROWS_AT_ONCE", 7)
+    book = workbook(*(PROBLEM | {"row": row} for row in range(9)))
+    sheets = {sheet.title: [cell.value for cell in sheet["A"]] for sheet in book.worksheets[1:]}
+    assert sheets == {
+        "Drives": ["Row", 0, 1, 2],
+        "Drives 2": ["Row", 3, 4, 5],
+        "Drives 3": ["Row", 6, 7, 8],
+    }
+    assert book["Drives 3"].auto_filter.ref.endswith("4")
+
+
+def test_a_long_remedy_makes_its_row_taller():
+    long = PROBLEM | {"problem": {"errors": [{"detail": "x" * 120}]}}
+    heights = workbook(PROBLEM, long)["Drives"].row_dimensions
+    assert (heights[2].height, heights[3].height) == (None, 45)
+
+
+def test_a_workbook_tells_its_progress_up_to_the_last_row_before_its_first_byte():
+    told, export = [], Export(DRIVES, [json.dumps(PROBLEM)] * 500, [], [])
+    next(write(export, "xlsx", told.append))
+    assert (told, told[-1]) == (sorted(told), 500)
+    assert 0 < told[0] < 500

@@ -1,0 +1,169 @@
+"""The members of a stored row or change that a table shows.
+
+Decoding passes over the rest, which is most of a line. A default stands for what a row of
+release 1.0 lacks. The contracts in `schemas` say what each member means.
+"""
+
+from typing import Any
+
+from msgspec import Raw, Struct
+from msgspec.json import Decoder
+
+# A number keeps its type, since 1 and 1.0 are written differently.
+Number = int | float
+Json = dict[str, Any]
+
+
+class Governing(Struct, gc=False):
+    check: str
+    utilisation: Number | None
+
+
+class Belt(Struct, gc=False):
+    family: str | None
+    profile: str | None
+    width_mm: Number | None
+    length_mm: Number
+    availability: str
+    order_code: str | None
+    material: str | None = None
+
+
+class Pulley(Struct, gc=False):
+    teeth: Number | None = None
+    diameter_over_belt_mm: Number | None = None
+
+
+class BeltThatFits(Struct, gc=False):
+    length_mm: Number
+    centre_distance_mm: Number | None
+
+
+class Geometry(Struct, gc=False):
+    centre_distance_mm: Number | None
+    span_mm: Number
+    pulleys: list[Pulley]
+    # Few rows show these, so `read_belts` decodes them on demand.
+    belts_that_fit: Raw = Raw(b"[]")
+
+
+class LoadCase(Struct, gc=False):
+    driver_speed_rpm: Number
+
+
+class Reading(Struct, gc=False):
+    target_hz: Number | None = None
+    min_hz: Number | None = None
+    max_hz: Number | None = None
+
+
+class Tension(Struct, gc=False):
+    peripheral_force_n: Number | None = None
+    pretension_n: Number | None = None
+    shaft_load_n: Number | None = None
+    span_frequency_hz: Number | None = None
+    reading: Reading | None = None
+
+
+class Capacity(Struct, gc=False):
+    startup_factor: Number | None = None
+
+
+class Check(Struct, gc=False):
+    status: str
+    message: str
+
+
+class Part(Struct, gc=False):
+    kind: str
+    name: str
+    designation: str
+    quantity: int
+    availability: str
+
+
+class Motor(Struct, gc=False):
+    speed_rpm: Number | None = None
+    torque_nm: Number | None = None
+    peak_torque_nm: Number | None = None
+    inertia_kgm2: Number | None = None
+
+
+class Assumption(Struct, gc=False):
+    field: str
+    message: str
+
+
+class Result(Struct, gc=False, kw_only=True):
+    request: Json
+    verdict: str
+    governing: Governing
+    belt: Belt
+    geometry: Geometry
+    load_cases: list[LoadCase]
+    tension: Tension | None
+    capacity: Capacity | None
+    checks: list[Check]
+    # Only a workbook shows these, so `read_parts` decodes them on demand.
+    parts: Raw = Raw(b"[]")
+    motor: Motor | None = None
+    service_factor: Number | None = None
+    assumptions: tuple[Assumption, ...] = ()
+    warnings: tuple[str, ...]
+
+
+class Fault(Struct, gc=False):
+    detail: str
+    pointer: str = ""
+    column: str | None = None
+
+
+class Problem(Struct, gc=False):
+    errors: tuple[Fault, ...] = ()
+
+
+class Line(Struct, gc=False, kw_only=True):
+    index: int
+    row: int
+    reference: str | None
+    extra: dict[str, str] | None = None
+    unused: tuple[str, ...] | None = None
+
+
+class Row(Line, kw_only=True):
+    request: Json | None = None
+    typed: Json | None = None
+    result: Result | None = None
+    problem: Problem | None = None
+
+    @property
+    def faults(self) -> tuple[Fault, ...]:
+        return self.problem.errors if self.problem else ()
+
+
+class State(Struct, gc=False):
+    verdict: str | None = None
+    family: str | None = None
+    order_code: str | None = None
+    driver_teeth: Number | None = None
+    driven_teeth: Number | None = None
+    centre_distance_mm: Number | None = None
+    governing_check: str | None = None
+    utilisation: Number | None = None
+
+
+class Change(Line, kw_only=True):
+    change: str
+    before: State
+    after: State
+    replacement: State | None
+    message: str | None
+    as_built: State | None = None
+    withdrawn: tuple[str, ...] = ()
+
+
+# As lenient as the check of a file of results, parts of which a recalculation hands on.
+read_row = Decoder(Row, strict=False).decode
+read_change = Decoder(Change, strict=False).decode
+read_belts = Decoder(list[BeltThatFits]).decode
+read_parts = Decoder(list[Part]).decode
