@@ -14,6 +14,7 @@ from openpyxl.utils import coordinate_to_tuple, get_column_letter
 from openpyxl.utils.escape import unescape
 
 from schemas.problems import FieldError, Problem, ProblemError, encodable
+from service.tables.xlsx_parts import was_calculated
 
 MOST_UNPACKED_BYTES = 64 * 1024 * 1024
 MOST_CELLS = 2_000_000
@@ -22,7 +23,6 @@ _MOST_FAULTS = 50
 _NUMBER = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,30})?(e[-+]?[0-9]{1,3})?")
 # As text, 2.640 is 2640 to some readers.
 _MAYBE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
-_NOT_CALCULATED = re.compile(rb'fullCalcOnLoad="(1|true)"')
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}[1-9][0-9]{0,6}):')
 
 # By row and column, both from 1.
@@ -90,7 +90,7 @@ def read_sheets(content: bytes) -> dict[str, Cells]:
             if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
                 detail = f"The workbook unpacks to more than {MOST_UNPACKED_BYTES:,} bytes."
                 raise ProblemError.of("too-large", detail)
-            never_calculated = bool(_NOT_CALCULATED.search(archive.read("xl/workbook.xml")))
+            never_calculated = not was_calculated(archive, "xl/workbook.xml")
         with warnings.catch_warnings():
             # They are about styles and extensions, which hold no figures.
             warnings.filterwarnings("ignore", module="openpyxl")

@@ -244,7 +244,7 @@ class _Candidate:
             fits = any(key_of(text) in others or resembles(text, keywords) for text in texts)
         else:
             is_plain = self.text == field or field == "hours_per_day"
-            fits = self.cells.has_numbers or ("_" in field and is_plain)
+            fits = self.cells.may_hold_numbers or ("_" in field and is_plain)
         self.is_explained = True
         if field in vocabulary.NEEDS and self.text != field and not sheet.gives_effect(field):
             return
@@ -269,7 +269,7 @@ class _Candidate:
         column, cells = self.column, self.cells
         has_unit = bool(self.units or cells.units)
         second = vocabulary.TWO_MEANINGS_IN_TRANSPORT.get(meaning.key, ())
-        has_figures = cells.has_numbers or any(":" in text for text in cells.texts)
+        has_figures = cells.may_hold_numbers or any(":" in text for text in cells.texts)
         if sheet.is_transport and has_figures and (choices := self._fitting(second)):
             self._ask_which(choices)
         elif meaning.basis == "outright":
@@ -277,11 +277,11 @@ class _Candidate:
         elif meaning.basis == "word":
             field = self.fields[0]
             is_symbol = len(meaning.key) < 3
-            if is_symbol and not (self._fitting(self.fields) and cells.has_numbers):
+            if is_symbol and not (self._fitting(self.fields) and cells.may_hold_numbers):
                 return
             self.is_explained = not sheet.takes(field)
             column.field = None if self.is_explained else field
-        elif cells.has_numbers:
+        elif cells.may_hold_numbers:
             fitting = self._fitting(self.fields)
             choices = tuple(filter(sheet.takes, fitting))
             if meaning.basis == "by_unit" and has_unit and len(choices) == 1:
@@ -348,13 +348,13 @@ class _Candidate:
             self._ask_which(["profile"])
         elif cells.has_worded_loads and not self.is_explained and hints_at_a_load(name):
             self.ask("is not an input, but looks like one")
-        elif not cells.has_numbers:
+        elif not cells.may_hold_numbers:
             self._note_namesake(key_of(name))
         elif is_foreign and (near := near_word(name)):
             self._ask_which(near)
         elif not self.is_explained and (doubt := self._doubt(name, given)):
             self.ask(doubt, ["service_factor", "startup_factor"] if cells.like_factors else ())
-        elif options.columns is not None:
+        elif options.columns is not None and cells.has_numbers:
             self.ask("holds numbers, and the mapping does not list it", self.fields)
 
     def _note_namesake(self, field: str) -> None:
@@ -366,7 +366,7 @@ class _Candidate:
     def _names_a_load(self, name: str) -> bool:
         below = (unit for unit in self.heading.units if len(unit) > 1)
         return (names_a_load(name) or any(map(is_load_unit, below))) and (
-            not self.meaning or self.cells.has_numbers
+            not self.meaning or self.cells.may_hold_numbers
         )
 
     def _doubt(self, name: str, given: set[str | None]) -> str | None:
@@ -378,7 +378,8 @@ class _Candidate:
         if any(map(is_load_unit, units)) or (moves_a_mass and kinds & _TRANSPORT_QUANTITIES):
             return "is not an input, but its unit is that of a load"
         if not name or is_placeholder(name):
-            return None if self.cells.counts_rows else "holds numbers under no header"
+            has_figures = self.cells.has_numbers and not self.cells.counts_rows
+            return "holds numbers under no header" if has_figures else None
         if is_companys_own(name):
             return None
         is_factor_in_percent = "percent" in kinds and "service_factor" in self.fields

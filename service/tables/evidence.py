@@ -65,6 +65,8 @@ class Sign(NamedTuple):
     like_a_factor: bool = False
     # Of a text: whether a load or a factor may stand among its words, as in "3-fach".
     may_hold_a_load: bool = False
+    # An error or an uncalculated formula, which may stand for any number.
+    lacks_its_value: bool = False
 
 
 def _is_like_a_factor(number: float) -> bool:
@@ -85,7 +87,7 @@ def sign_of(cell: Cell) -> Sign:
         return Sign("number", "", _is_like_a_factor(cell))
     if isinstance(cell, Shown):
         if cell.number is None:
-            return Sign("text")
+            return Sign("text", lacks_its_value=cell.text.startswith(("=", "#")))
         unit = cell.unit if quantities_of(cell.unit) else ""
         return Sign("number", unit, _is_like_a_factor(cell.number))
     text = text_of(cell)
@@ -216,6 +218,10 @@ class Evidence:
     @property
     def has_numbers(self) -> bool:
         return "number" in self.kinds
+
+    @property
+    def may_hold_numbers(self) -> bool:
+        return self.has_numbers or any(sign.lacks_its_value for sign in self.signs)
 
     @property
     def has_worded_loads(self) -> bool:

@@ -113,7 +113,8 @@ def _filled(row: GridRow) -> int:
 
 
 def _numbers_in(row: GridRow) -> int:
-    return sum(sign_of(cell).kind in ("number", "belt") for cell in row.cells[:MOST_COLUMNS])
+    signs = map(sign_of, row.cells[:MOST_COLUMNS])
+    return sum(sign.kind in ("number", "belt") or sign.lacks_its_value for sign in signs)
 
 
 def unbracketed(text: str) -> str:
@@ -243,7 +244,7 @@ def figures_in(rows: Sequence[GridRow]) -> Iterator[Heading]:
             text, sign = text_of(cell)[:MOST_HEADER_CHARACTERS], sign_of(cell)
             found: list[tuple[str, Cell]] = []
             units: tuple[str, ...] = ()
-            if sign.kind == "number":
+            if sign.kind == "number" or sign.lacks_its_value:
                 over = "".join(map(text_of, by_number.get(number - 1, [])[place : place + 1]))
                 names = [name for name in (label, over) if _labels_an_input(name)]
                 after = unbracketed("".join(map(text_of, cells[place + 1 : place + 2])))

@@ -32,6 +32,7 @@ _ROWS = "descendant::table:table-row[count(ancestor::table:table) = 1]"
 _CELLS = "table:table-cell | table:covered-table-cell"
 # A number as a cell shows it, and what its format writes before and after it.
 _SHOWN_NUMBER = re.compile(r"(\D*)(\d(?:[\d.,'’\s/]*\d)?(?:E[-+]?\d+)?)(.*)", re.DOTALL)
+_SAVED_BY_A_SPREADSHEET = re.compile(rb"generator>[^<]{0,200}(?i:office|gnumeric|calligra)")
 
 
 def _too_large(limit: str) -> ProblemError:
@@ -67,10 +68,18 @@ def _checked_copy(archive: ZipFile) -> BytesIO:
     return copy
 
 
+def _was_calculated(archive: ZipFile) -> bool:
+    """A library saves 0 as a formula's result."""
+    if "meta.xml" not in archive.namelist():
+        return False
+    with archive.open("meta.xml") as meta:
+        return bool(_SAVED_BY_A_SPREADSHEET.search(meta.read(MOST_ODS_BYTES)))
+
+
 class OdsWorkbook:
     def __init__(self, archive: ZipFile, options: ReadOptions) -> None:
         document = Document(_checked_copy(archive))
-        self._options = options
+        self._options, self._was_calculated = options, _was_calculated(archive)
         self._cells_left, self._characters_left = _MOST_CELLS, options.max_unpacked_bytes
         roots = [document.content.root]
         if "styles.xml" in archive.namelist():
@@ -158,6 +167,8 @@ class OdsWorkbook:
             if attribute("table:formula") and re.match(r"#[A-Z]|Err:", text):
                 return Shown(text)
             number = float(value)
+            if not number and attribute("table:formula") and not self._was_calculated:
+                return UNCALCULATED
             return percentage(number) if kind == "percentage" else self._as_shown(number, text)
         if kind == "date":
             moment = attribute("office:date-value") or text

@@ -19,7 +19,7 @@ from openpyxl.utils import column_index_from_string, range_boundaries
 from openpyxl.utils.escape import unescape
 
 from schemas.problems import ProblemError
-from service.tables.model import MOST_ROW_CHARACTERS, Cell, GridRow, Shown
+from service.tables.model import MOST_COLUMNS, MOST_ROW_CHARACTERS, Cell, GridRow, Shown
 from service.tables.number_formats import formatted
 from service.tables.workbook import UNCALCULATED, DamagedError, Range
 
@@ -32,7 +32,19 @@ _MERGED = re.compile(rb"""mergeCell\s[^<>]{0,200}?\bref\s*=\s*["']([^"'<>]+)["']
 _TAG_OPENING = re.compile(rb"<(?:[\w.-]+:)?\Z")
 # The dates of East Asian versions of Excel, whose codes no file spells out.
 _LOCAL_DATES = dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd")
-_KEPT = ("id", "Id", "Type", "Target", "name", "state", "numFmtId", "formatCode", "date1904")
+# The settings by which a workbook says that its formulas are still to be calculated.
+_NOT_CALCULATED = {
+    "fullCalcOnLoad": ("1", "true"),
+    "calcOnSave": ("0", "false"),
+    "calcCompleted": ("0", "false"),
+    "calcId": ("0",),
+}
+# What a program that does not calculate saves as a formula's result.
+_PLACEHOLDERS = ("", "0", "0.0")
+_KEPT = (
+    *("id", "Id", "Type", "Target", "name", "state", "numFmtId", "formatCode", "date1904"),
+    *_NOT_CALCULATED,
+)
 
 Attributes = dict[str, str]
 
@@ -90,6 +102,25 @@ def _elements(archive: ZipFile, part: str, *wanted: str) -> list[tuple[str, Attr
     return found
 
 
+def _last_rows(cells: str) -> dict[int, int]:
+    """
+    >>> _last_rows("B2:C9")
+    {1: 9, 2: 9}
+    """
+    left, _, right, bottom = range_boundaries(cells)
+    if not (left and right and bottom):
+        return {}
+    return dict.fromkeys(range(left - 1, min(right, MOST_COLUMNS)), bottom)
+
+
+def was_calculated(archive: ZipFile, workbook_part: str) -> bool:
+    """Whether a formula's saved 0 is its result. Libraries leave the settings out, or say no."""
+    return any(
+        not any(settings.get(name) in values for name, values in _NOT_CALCULATED.items())
+        for _, settings in _elements(archive, workbook_part, "calcPr")
+    )
+
+
 class XlsxWorkbook:
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
@@ -107,6 +138,7 @@ class XlsxWorkbook:
             each.get("date1904") in ("1", "true")
             for _, each in _elements(archive, part, "workbookPr")
         )
+        self._was_calculated = was_calculated(archive, part)
         # One buffer, since a million strings would take several times the room.
         self._shared, self._shared_ends = bytearray(), array("I", [0])
         if "sharedStrings" in by_kind:
@@ -163,6 +195,8 @@ class XlsxWorkbook:
 
     def _cell(self, attributes: Attributes, text: str, is_formula: bool) -> Cell:
         kind = attributes.get("t", "n")
+        if is_formula and not self._was_calculated and kind != "s" and text in _PLACEHOLDERS:
+            return UNCALCULATED
         if not text:
             return UNCALCULATED if is_formula and kind != "str" else ""
         if kind == "n":
@@ -203,16 +237,18 @@ class XlsxWorkbook:
         number, place, text, in_value, is_formula = 0, -1, "", False, False
         hidden = is_inline = skipping = False
         value = ""
+        # Only an array formula's first cell says so. By place, the last row that one fills.
+        arrays: dict[int, int] = {}
 
         def start(tag: str, attributes: Attributes) -> None:
             nonlocal cell, number, place, text, in_value, is_formula
             nonlocal hidden, value, is_inline, skipping
             tag = _local(tag)
             if tag == "c":
-                cell, text, is_formula = attributes, "", False
-                is_inline, value = False, ""
+                cell, text, is_inline, value = attributes, "", False, ""
                 letters = attributes.get("r", "").rstrip("0123456789")
                 place = column_index_from_string(letters) - 1 if letters else place + 1
+                is_formula = place in arrays and number <= arrays[place]
             elif tag == "v":
                 in_value = not is_inline
             elif tag == "t":
@@ -222,6 +258,8 @@ class XlsxWorkbook:
                 hidden = attributes.get("hidden") in ("1", "true")
             elif tag == "f":
                 is_formula = True
+                if attributes.get("t") == "array" and not self._was_calculated:
+                    arrays.update(_last_rows(attributes.get("ref", "")))
             elif tag == "is" and (cell.get("t") == "inlineStr" or not text):
                 # Some writers give the text as a value too.
                 cell, value, text, is_inline = {"t": "inlineStr"}, text, "", True
