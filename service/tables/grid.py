@@ -14,10 +14,8 @@ from service.tables.headers import header_score, meaning_of, unnamed
 from service.tables.headings import (
     SURELY_A_HEADER,
     MergedRanges,
-    figures_in,
     header_rows,
     headings_of,
-    surcharge_named,
     unbracketed,
 )
 from service.tables.model import (
@@ -38,6 +36,7 @@ from service.tables.row_rules import (
     repeats_ratio,
     surcharges_in,
 )
+from service.tables.stray_figures import figures_in, surcharge_named
 from service.tables.survey import Survey
 from service.tables.units import QUANTITIES, factor, split_field
 from service.tables.vocabulary import TOTALS, key_of

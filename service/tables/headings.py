@@ -1,24 +1,19 @@
-"""Finds a table's header, of one row or several, and the figures in the title block above it."""
+"""Finds a table's header, of one row or several."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import islice, zip_longest
 from typing import NamedTuple
-
-from openpyxl.utils import get_column_letter
 
 from schemas.problems import ProblemError
 from service.tables import vocabulary
 from service.tables.cells import takes_numbers
-from service.tables.evidence import is_written_like_a_factor, sign_of
+from service.tables.evidence import sign_of
 from service.tables.headers import (
     MOST_HEADER_CHARACTERS,
     NO_UNIT,
     header_score,
-    hints_at_a_load,
-    is_load_unit,
     meaning_of,
-    names_a_load,
     unnamed,
 )
 from service.tables.model import (
@@ -39,14 +34,6 @@ MergedRanges = Callable[[], Iterable[tuple[int, int, int, int]]]
 LEAST_KNOWN_HEADERS = 2
 SURELY_A_HEADER = 3
 _MOST_HEADER_ROWS = 4
-_SURCHARGES = ("service_factor", "startup_factor", "startup_torque_nm")
-# No check of strength rests on these, so a title block may state them.
-_NO_LOAD = ("pitch_mm", "efficiency", "gearbox_ratio")
-_LABELLED = re.compile(
-    r"([^\W\d][^:=;,]*?)\s*[:=\s]\s*(\d+(?:[.,]\d+)*)(?![\w-])(?=\s*([^\s;,()]*))"
-)
-_STATES_A_FIGURE = re.compile("[:=]|fa[ckt]t|SF")
-_START = re.compile(r"\b(?:start(?:up|ing)?|anlauf|démarrage|spunto)$", re.IGNORECASE)
 
 
 class Heading(NamedTuple):
@@ -233,62 +220,3 @@ def _spread_groups(lines: dict[int, list[str]], merged: MergedRanges) -> dict[tu
             elif start is not None:
                 groups[number, start] = groups[number, place] = line[start]
     return groups
-
-
-def figures_in(rows: Sequence[GridRow]) -> Iterator[Heading]:
-    """The figures outside the table that could be an input."""
-    by_number = {row.number: row.cells[:MOST_COLUMNS] for row in rows}
-    for number, cells in by_number.items():
-        label = ""
-        for place, cell in enumerate(cells):
-            text, sign = text_of(cell)[:MOST_HEADER_CHARACTERS], sign_of(cell)
-            found: list[tuple[str, Cell]] = []
-            units: tuple[str, ...] = ()
-            if sign.kind == "number" or sign.lacks_its_value:
-                over = "".join(map(text_of, by_number.get(number - 1, [])[place : place + 1]))
-                names = [name for name in (label, over) if _labels_an_input(name)]
-                after = unbracketed("".join(map(text_of, cells[place + 1 : place + 2])))
-                units = (after,) if quantities_of(after) else ()
-                if names or any(map(is_load_unit, (sign.unit, *units))):
-                    found = [((names or [label])[0], cell)] if not is_total(label) else []
-            elif sign.kind in ("belt", "mention"):
-                found = [(label or "Belt", cell)]
-            elif text:
-                found, label = list(figures_in_text(text)), text
-            for name, figure in found:
-                name = name.strip(" :=")
-                header = f"{name} (cell {get_column_letter(place + 1)}{number})".strip()
-                yield Heading(header, (name,), (), units, figure)
-                label = ""
-
-
-def figures_in_text(text: str) -> Iterator[tuple[str, Cell]]:
-    """As in "All drives: service factor 1.8"."""
-    for label, number, unit in _LABELLED.findall(text):
-        has_unit = bool(quantities_of(unit)) and unit != "in"
-        if _START.search(label) and (unit in ("x", "×") or "nm" in quantities_of(unit)):
-            yield ("Start torque", f"{number} {unit}") if has_unit else ("Start factor", number)
-        # "Load 3" and "Power 2" may be the names of machines.
-        elif has_unit or _STATES_A_FIGURE.search(text) or is_written_like_a_factor(number):
-            words = label.split()
-            endings = (" ".join(words[-count:]) for count in (4, 3, 2, 1))
-            name = next((each for each in endings if len(each) > 1 and meaning_of(each)), label)
-            if _labels_an_input(name) and not is_total(label):
-                yield name, f"{number} {unit}" if has_unit else number
-
-
-def surcharge_named(label: str) -> str | None:
-    """The field, if the label names a factor or a start, which add to the running load."""
-    meaning = meaning_of(label)
-    return meaning.fields[0] if meaning and meaning.fields[0] in _SURCHARGES else None
-
-
-def _labels_an_input(label: str) -> bool:
-    if meaning := meaning_of(label.strip(" :=")):
-        return takes_numbers(meaning.fields[0]) and meaning.fields[0] not in _NO_LOAD
-    return names_a_load(label) or hints_at_a_load(label)
-
-
-def is_total(text: str) -> bool:
-    words = words_of(text[:MOST_HEADER_CHARACTERS])
-    return bool(vocabulary.TOTALS.intersection(("".join(words[:1]), "".join(words[:2]))))

@@ -12,8 +12,8 @@ from schemas.names import profile_key
 from schemas.requests import REQUEST_MODELS
 from service.tables.evidence import designation_in, sign_of
 from service.tables.headers import MOST_HEADER_CHARACTERS
-from service.tables.headings import figures_in_text, is_total, surcharge_named
 from service.tables.model import Cell, text_of
+from service.tables.stray_figures import figures_in_text, is_total, surcharge_named
 from service.tables.vocabulary import FOOTERS, words_of
 
 # A list's ratio is rounded, and its output speed allows for a motor's slip.
