@@ -30,7 +30,7 @@ from service.tables.headers import (
     units_in,
 )
 from service.tables.headings import Heading, is_qualifier
-from service.tables.model import Column, ReadOptions
+from service.tables.model import Column, ReadOptions, text_of
 from service.tables.units import QUANTITIES, factor, quantities_of, split_field
 from service.tables.vocabulary import key_of
 
@@ -188,10 +188,10 @@ class _Candidate:
         self.ask(f"may mean {', '.join(choices)} or something else", choices)
 
     def judge(self, sheet: _Sheet) -> None:
-        meaning, cells, column = self.meaning, self.cells, self.column
+        meaning, column = self.meaning, self.column
         if self.heading.figure is not None:
-            doubt = f"holds {quoted(cells.texts[0])} outside the table, and may apply to every row"
-            self.ask(doubt, self.fields)
+            figure = quoted(text_of(self.heading.figure))
+            self.ask(f"holds {figure} outside the table, and may apply to every row", self.fields)
         elif self._holds_belts(sheet):
             column.field = "belt"
         elif meaning is None:

@@ -36,7 +36,7 @@ from service.tables.row_rules import (
     repeats_ratio,
     surcharges_in,
 )
-from service.tables.stray_figures import figures_in, surcharge_named
+from service.tables.stray_figures import figures_in, is_among, surcharge_named, worded_figures_in
 from service.tables.survey import Survey
 from service.tables.units import QUANTITIES, factor, split_field
 from service.tables.vocabulary import TOTALS, key_of
@@ -70,7 +70,12 @@ class Grid:
         stack = header_rows(top, header, ranges)
         self.last_header_row = stack[-1].number
         headings = headings_of(stack, header, ranges)
-        figures = list(figures_in([row for row in top if row.number < stack[0].number]))
+        self._headings = headings
+        self._is_in_every_drive = cache(self._is_filled_throughout)
+        title = [row for row in top if row.number < stack[0].number]
+        figures = list(figures_in(title))
+        worded = worded_figures_in(title, self._is_in_every_drive)
+        figures += [each for each in worded if not is_among(each, figures)]
         self._width = len(headings)
         self._figures = [each.figure for each in figures if each.figure is not None]
         first = [self._fitted(row.cells) for row in top if self._is_in_body(row)]
@@ -86,6 +91,23 @@ class Grid:
 
     def _body(self) -> Iterator[GridRow]:
         return filter(self._is_in_body, self._read_rows())
+
+    def _is_filled_throughout(self, field: str) -> bool:
+        """Whether every drive has a cell in the column of this factor or start."""
+        mapping = self._options.columns or {}
+        places = [
+            place
+            for place, each in enumerate(self._headings)
+            if mapping.get(each.header) == field
+            or (each.header not in mapping and field in map(surcharge_named, each.names))
+        ]
+        drives = (
+            [sign_of(cell).kind for cell in row.cells] + ["empty"] * len(self._headings)
+            for row in self._body()
+        )
+        return bool(places) and all(
+            kinds[places[0]] != "empty" for kinds in drives if kinds.count("number") > 1
+        )
 
     def _fitted(self, cells: list[Cell]) -> list[Cell]:
         """One cell for each column."""
@@ -142,7 +164,7 @@ class Grid:
             if errors:
                 self._refuse_another_header(number, row.cells)
                 self._refuse_other_units(number, cells)
-            if len(fields) <= _MOST_INPUTS_IN_A_REMARK:
+            if len(fields) <= _MOST_INPUTS_IN_A_REMARK or float not in map(type, fields.values()):
                 self._refuse_factor_below(row)
             if not row.fault and footers.is_footer(row.cells, fields):
                 self._noted["Skipped as sums or footers"].append(number)
@@ -163,7 +185,7 @@ class Grid:
                     sign = sign_of(cells[place])
                     if sign.kind == "number" and not _is_reference(column, text, fields):
                         unused.append(column.header)
-                    elif sign.may_hold_a_load and (surcharges_in(text) or has_a_load(text)):
+                    elif surcharges_in(text) or (sign.may_hold_a_load and has_a_load(text)):
                         unused.append(column.header)
                         errors += _check_remark(column, text, fields)
                     if sign.kind in ("belt", "mention", "partial"):
@@ -198,9 +220,12 @@ class Grid:
     def _refuse_factor_below(self, row: GridRow) -> None:
         """A factor or a start in a footer may be meant for the drives above it."""
         told = {*map(key_of, (*self._options.carry, *(self._options.columns or ())))}
-        for figure in figures_in([row]):
-            is_told = told & {key_of(figure.header), key_of(figure.names[0])}
-            if surcharge_named(figure.names[0]) and not is_told:
+        figures = [each for each in figures_in([row]) if surcharge_named(each.names[0])]
+        if row.cells != self._header.cells:
+            worded = worded_figures_in([row], self._is_in_every_drive)
+            figures += [each for each in worded if not is_among(each, figures)]
+        for figure in figures:
+            if not told & {key_of(figure.header), key_of(figure.names[0])}:
                 detail = (
                     f"{quoted(figure.header)} stands outside the table, and may apply to every "
                     "row. Give it a column; or, if it is only a note, list it in the option carry."

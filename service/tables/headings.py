@@ -27,6 +27,7 @@ from service.tables.model import (
 )
 from service.tables.units import quantities_of
 from service.tables.vocabulary import words_of
+from service.tables.worded_factors import factors_in_rows, label_in
 
 # Top, left, bottom and right, from 1.
 MergedRanges = Callable[[], Iterable[tuple[int, int, int, int]]]
@@ -121,13 +122,26 @@ def _is_unit_row(row: GridRow, header: GridRow) -> bool:
     return any(len(unit) > 1 for unit in units) or (bool(units) and not names)
 
 
+def _states_a_factor(row: GridRow, header: GridRow) -> bool:
+    """As "Service factor", "two" does, if it stands in line with other inputs."""
+    over = zip(_texts(row), map(meaning_of, _texts(header)), strict=False)
+    clashes = any(
+        label_in(text)
+        and meaning
+        and len(meaning.key) > 1
+        and meaning.fields[0] not in vocabulary.SURCHARGE_FIELDS
+        for text, meaning in over
+    )
+    return clashes and any(factors_in_rows([row]))
+
+
 def _continues(row: GridRow, header: GridRow, merged: Sequence[tuple[int, ...]]) -> bool:
     """Whether a row next to the header is part of it."""
     if row.fault or _texts(row) == _texts(header):
         return False
     if _is_unit_row(row, header):
         return True
-    if _numbers_in(row):
+    if _numbers_in(row) or _states_a_factor(row, header):
         return False
     pairs = list(zip_longest(_texts(row), _texts(header), fillvalue=""))
     first, last = sorted((row.number, header.number))

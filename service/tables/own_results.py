@@ -99,7 +99,7 @@ class _ResultTable:
     def _new_remarks(self, cells: list[Cell]) -> Iterator[str]:
         """A remark that gave a load before is among the row's unused columns."""
         for place, header in self._carried.items():
-            if not sign_of(cells[place]).may_hold_a_load:
+            if sign_of(cells[place]).kind in ("empty", "number"):
                 continue
             if header in text_of(_at(cells, self._ours.get(UNUSED.name))):
                 continue

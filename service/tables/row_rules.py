@@ -15,6 +15,7 @@ from service.tables.headers import MOST_HEADER_CHARACTERS
 from service.tables.model import Cell, text_of
 from service.tables.stray_figures import figures_in_text, is_total, surcharge_named
 from service.tables.vocabulary import FOOTERS, words_of
+from service.tables.worded_factors import factors_in_text
 
 # A list's ratio is rounded, and its output speed allows for a motor's slip.
 _RATIO_AGREES_WITHIN = 0.03
@@ -62,13 +63,15 @@ def is_stated_belt(named: Designation, fields: Mapping[str, Any]) -> bool | None
 @lru_cache(maxsize=4096)
 def surcharges_in(remark: str) -> tuple[str, ...]:
     """The fields of the factors and starts that a remark gives, as in "SF 2.0"."""
-    return tuple(
+    figures = figures_in_text(remark[:MOST_HEADER_CHARACTERS])
+    in_figures = [
         field
-        for label, figure in figures_in_text(remark[:MOST_HEADER_CHARACTERS])
+        for label, figure in (figures if sign_of(remark).may_hold_a_load else ())
         if (field := surcharge_named(label))
         # "SF 37" is a type of gearmotor.
         and (sign_of(figure).unit or _ONE_DIGIT.match(text_of(figure)))
-    )
+    ]
+    return tuple(in_figures or (factor.field for factor in factors_in_text(remark)))
 
 
 class Footers:

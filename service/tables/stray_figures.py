@@ -1,7 +1,7 @@
 """Finds the figures that stand outside the input columns: in a title block, footer or remark."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from openpyxl.utils import get_column_letter
 
@@ -19,8 +19,8 @@ from service.tables.headings import Heading, unbracketed
 from service.tables.model import MOST_COLUMNS, Cell, GridRow, text_of
 from service.tables.units import quantities_of
 from service.tables.vocabulary import words_of
+from service.tables.worded_factors import factors_in_rows
 
-_SURCHARGES = ("service_factor", "startup_factor", "startup_torque_nm")
 # No check of strength rests on these, so a title block may state them.
 _NO_LOAD = ("pitch_mm", "efficiency", "gearbox_ratio")
 _LABELLED = re.compile(
@@ -52,9 +52,32 @@ def figures_in(rows: Sequence[GridRow]) -> Iterator[Heading]:
                 found, label = list(figures_in_text(text)), text
             for name, figure in found:
                 name = name.strip(" :=")
-                header = f"{name} (cell {get_column_letter(place + 1)}{number})".strip()
+                header = f"{name} {_cell_named(number, place)}".strip()
                 yield Heading(header, (name,), (), units, figure)
                 label = ""
+
+
+def worded_figures_in(
+    rows: Sequence[GridRow], is_in_every_drive: Callable[[str], bool]
+) -> Iterator[Heading]:
+    """The factors and starts without a plain number. A note on a filled column is none."""
+    for number, place, factor in factors_in_rows(rows):
+        if factor.is_amount or not is_in_every_drive(factor.field):
+            header = f"{factor.name} {_cell_named(number, place)}"
+            yield Heading(header, (factor.name,), figure=factor.value)
+
+
+def is_among(worded: Heading, figures: Sequence[Heading]) -> bool:
+    """Whether its cell's number has been found as a figure too."""
+    cell, value = worded.header.rpartition(" ")[2], text_of(worded.figure or "")
+    return any(
+        each.header.endswith(f" {cell}") and text_of(each.figure or "0").split()[0] in value
+        for each in figures
+    )
+
+
+def _cell_named(number: int, place: int) -> str:
+    return f"(cell {get_column_letter(place + 1)}{number})"
 
 
 def figures_in_text(text: str) -> Iterator[tuple[str, Cell]]:
@@ -75,7 +98,8 @@ def figures_in_text(text: str) -> Iterator[tuple[str, Cell]]:
 def surcharge_named(label: str) -> str | None:
     """The field, if the label names a factor or a start, which add to the running load."""
     meaning = meaning_of(label)
-    return meaning.fields[0] if meaning and meaning.fields[0] in _SURCHARGES else None
+    field = meaning.fields[0] if meaning else None
+    return field if field in vocabulary.SURCHARGE_FIELDS else None
 
 
 def _labels_an_input(label: str) -> bool:

@@ -59,3 +59,14 @@ CELL_WORDS: dict[str, dict[str, str]] = {
 LOAD_WORDS, LOAD_STEMS = _hints("load_words"), tuple(_hints("load_stems"))
 OWN_WORDS, QUALIFIERS, MAKERS = _hints("own_words"), _hints("qualifiers"), _hints("makers")
 TOTALS, FOOTERS = _hints("totals"), _hints("footers")
+AMOUNTS, NO_AMOUNTS = _hints("amounts"), _hints("no_amounts")
+FILLERS: list[str] = DATA["hints"]["fillers"]
+
+# The factors and starts, which add to the running load; and the field of each name for one.
+SURCHARGE_FIELDS = ("service_factor", "startup_factor", "startup_torque_nm")
+SURCHARGES = {
+    **dict.fromkeys(_hints("other_factors"), "service_factor"),
+    **dict.fromkeys(_hints("starts"), "startup_factor"),
+    **{key: each[0] for key, each in (TWO_MEANINGS | WORDS).items() if each[0] in SURCHARGE_FIELDS},
+    **{key: field for key, field in OUTRIGHT.items() if field in SURCHARGE_FIELDS},
+}
