@@ -9,7 +9,7 @@ from schemas.json_text import parse_json
 from schemas.problems import ProblemError, quoted
 from schemas.requests import REQUEST_FIELDS
 from service.tables.model import Cell, Column, Shown, text_of
-from service.tables.numbers import CellError, DecimalMark, parse_number
+from service.tables.numbers import PLAIN_NUMBER, CellError, DecimalMark, parse_number
 from service.tables.units import QUANTITIES, convert, factor, quantities_of, split_field
 from service.tables.vocabulary import CELL_WORDS, key_of
 
@@ -28,7 +28,7 @@ _AS_TEXT = re.compile(r'="([^"]*)"')
 
 def _as_typed(cell: Cell) -> str | None:
     text = text_of(cell)
-    wrapped = text.startswith("=") and _AS_TEXT.fullmatch(text)
+    wrapped = "=" in text and _AS_TEXT.fullmatch(text)
     return (wrapped[1] if wrapped else text) or None
 
 
@@ -123,6 +123,8 @@ def reader_for(column: Column, decimal_mark: DecimalMark) -> Reader:
             if field == "efficiency" and cell.unit == "%":
                 return cell.number
             value, unit = _as_shown(cell.number, cell.unit, suffix)
+        elif PLAIN_NUMBER.fullmatch(cell):
+            value, unit = float(cell), ""
         elif (text := _name(cell)) is None:
             return None
         elif field == "friction" and text[0].isalpha():

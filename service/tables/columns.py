@@ -170,11 +170,10 @@ class _Candidate:
         field, texts = self.likely_field, set(self.cells.texts)
         if field in ("belt", "profile", "family"):
             return any(map(_LIKE_RUBBER.search, texts))
-        words = vocabulary.CELL_WORDS.get(field or "", {})
-        said = {words.get(key_of(text)) for text in texts}
-        if field == "material":
-            return bool(said & {"rubber", "any"})
-        return field in ("duty", "prime_mover") and (not texts or any(said))
+        if field not in ("material", "duty", "prime_mover"):
+            return False
+        said = {vocabulary.CELL_WORDS[field].get(key_of(text)) for text in texts}
+        return bool(said & {"rubber", "any"}) if field == "material" else not texts or any(said)
 
     def _fitting(self, fields: Sequence[str]) -> tuple[str, ...]:
         units = self.units or self.cells.units

@@ -61,8 +61,12 @@ def find_header(
     For a preview or a mapping, the widest row of text will do. It scores less than 1.
     """
     top = list(islice(rows, HEADER_WITHIN_ROWS))
-    scored = ((_score(row), row) for row in top)
-    score, row = max(scored, key=lambda pair: min(pair[0], SURELY_A_HEADER), default=(0, None))
+    score, row = 0, None
+    for each in top:
+        if len(each.cells) >= LEAST_KNOWN_HEADERS and (own := _score(each)) > score:
+            score, row = own, each
+        if score >= SURELY_A_HEADER:
+            break
     if score >= LEAST_KNOWN_HEADERS:
         return score, row
     if options and options.takes_any_header:
@@ -170,7 +174,7 @@ def is_qualifier(text: str) -> bool:
 
 def header_rows(top: Sequence[GridRow], header: GridRow, merged: MergedRanges) -> list[GridRow]:
     """The header with the rows of groups, symbols and units that belong to it."""
-    filled = [row for row in top if _filled(row)]
+    filled = [row for row in top if any(map(text_of, row.cells[:MOST_COLUMNS]))]
     above = [row for row in filled if row.number < header.number][::-1]
     below = [row for row in filled if row.number > header.number]
     # A workbook lists its merged cells last, so they are asked for only where they can matter.

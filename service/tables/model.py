@@ -84,6 +84,11 @@ class Column:
     is_also_reference: bool = False
     values: tuple[str, ...] = ()
 
+    @property
+    def is_carried(self) -> bool:
+        """A part number that serves as the reference also keeps its own column in the output."""
+        return not self.field or (self.field == "reference" and not self.outright)
+
 
 @dataclass
 class Table:

@@ -15,7 +15,7 @@ _NUMBER = re.compile(
     re.DOTALL,
 )
 # Most numbers, which need no further look.
-_PLAIN = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,2})?")
+PLAIN_NUMBER = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,2})?")
 # 1,450 and 1.450: one and a bit, or more than a thousand.
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _WITH_MARK = {
@@ -38,7 +38,7 @@ def parse_number(text: str, decimal_mark: DecimalMark) -> tuple[float, str]:
     >>> [parse_number(text, lambda _: ",") for text in ("1.450", "1,450.5 W", "0,450", "1 450")]
     [(1450.0, ''), (1450.5, 'W'), (0.45, ''), (1450.0, '')]
     """
-    if _PLAIN.fullmatch(text):
+    if PLAIN_NUMBER.fullmatch(text):
         return float(text), ""
     found = _NUMBER.fullmatch(text) if len(text) < 100 else None
     if found is None:

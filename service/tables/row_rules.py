@@ -25,16 +25,23 @@ _SUMMED = ("power_kw", "torque_nm", "force_n", "mass_kg")
 
 @lru_cache(maxsize=256)
 def only_application(given: tuple[str, ...], columns: tuple[str, ...]) -> str | None:
-    """The one application that a row's fields fit, or else the sheet's; never `power`."""
-    for fields in (given, columns):
-        fitting = [
-            n for n, model in REQUEST_MODELS.items() if model.model_fields.keys() >= {*fields}
-        ]
-        if "power" in fitting:
+    """For a row without one: the only one that its fields fit, or the sheet's; never `power`."""
+    for fields in () if "application" in given else (given, columns):
+        if fits_power(fields):
             return None
-        if len(fitting) == 1:
+        if len(fitting := _applications_with(fields)) == 1:
             return fitting[0]
     return None
+
+
+def fits_power(fields: Collection[str]) -> bool:
+    return "power" in _applications_with(fields)
+
+
+def _applications_with(fields: Collection[str]) -> list[str]:
+    return [
+        name for name, model in REQUEST_MODELS.items() if model.model_fields.keys() >= {*fields}
+    ]
 
 
 def repeats_ratio(field: str, fields: Mapping[str, Any]) -> bool | None:
@@ -63,15 +70,17 @@ def is_stated_belt(named: Designation, fields: Mapping[str, Any]) -> bool | None
 @lru_cache(maxsize=4096)
 def surcharges_in(remark: str) -> tuple[str, ...]:
     """The fields of the factors and starts that a remark gives, as in "SF 2.0"."""
-    figures = figures_in_text(remark[:MOST_HEADER_CHARACTERS])
-    in_figures = [
-        field
-        for label, figure in (figures if sign_of(remark).may_hold_a_load else ())
-        if (field := surcharge_named(label))
-        # "SF 37" is a type of gearmotor.
-        and (sign_of(figure).unit or _ONE_DIGIT.match(text_of(figure)))
-    ]
-    return tuple(in_figures or (factor.field for factor in factors_in_text(remark)))
+    if sign_of(remark).may_hold_a_load:
+        fields = tuple(
+            field
+            for label, figure in figures_in_text(remark[:MOST_HEADER_CHARACTERS])
+            if (field := surcharge_named(label))
+            # "SF 37" is a type of gearmotor.
+            and (sign_of(figure).unit or _ONE_DIGIT.match(text_of(figure)))
+        )
+        if fields:
+            return fields
+    return tuple([factor.field for factor in factors_in_text(remark)])
 
 
 class Footers:
@@ -84,7 +93,8 @@ class Footers:
         self._follows_a_sum = False
 
     def is_footer(self, cells: Sequence[Cell], fields: Mapping[str, Any]) -> bool:
-        if not fields.keys() & {"speed_rpm", "belt_speed_m_s"} and self._closes(cells, fields):
+        has_speed = "speed_rpm" in fields or "belt_speed_m_s" in fields
+        if not has_speed and self._closes(cells, fields):
             return True
         self._drives += 1
         self._follows_a_sum = False

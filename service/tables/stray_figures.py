@@ -30,8 +30,19 @@ _STATES_A_FIGURE = re.compile("[:=]|fa[ckt]t|SF")
 _START = re.compile(r"\b(?:start(?:up|ing)?|anlauf|démarrage|spunto)$", re.IGNORECASE)
 
 
-def figures_in(rows: Sequence[GridRow]) -> Iterator[Heading]:
-    """The figures outside the table that could be an input."""
+def figures_in_title(
+    rows: Sequence[GridRow], is_in_every_drive: Callable[[str], bool]
+) -> list[Heading]:
+    """Those that could be an input."""
+    return _with_worded(list(_figures_in(rows)), rows, is_in_every_drive)
+
+
+def surcharges_in_footer(row: GridRow, is_in_every_drive: Callable[[str], bool]) -> list[Heading]:
+    figures = [each for each in _figures_in([row]) if surcharge_named(each.names[0])]
+    return _with_worded(figures, [row], is_in_every_drive)
+
+
+def _figures_in(rows: Sequence[GridRow]) -> Iterator[Heading]:
     by_number = {row.number: row.cells[:MOST_COLUMNS] for row in rows}
     for number, cells in by_number.items():
         label = ""
@@ -57,23 +68,18 @@ def figures_in(rows: Sequence[GridRow]) -> Iterator[Heading]:
                 label = ""
 
 
-def worded_figures_in(
-    rows: Sequence[GridRow], is_in_every_drive: Callable[[str], bool]
-) -> Iterator[Heading]:
-    """The factors and starts without a plain number. A note on a filled column is none."""
+def _with_worded(
+    figures: list[Heading], rows: Sequence[GridRow], is_in_every_drive: Callable[[str], bool]
+) -> list[Heading]:
+    """Adds the factors and starts without a plain number. A note on a filled column is none."""
+    worded = []
     for number, place, factor in factors_in_rows(rows):
-        if factor.is_amount or not is_in_every_drive(factor.field):
-            header = f"{factor.name} {_cell_named(number, place)}"
-            yield Heading(header, (factor.name,), figure=factor.value)
-
-
-def is_among(worded: Heading, figures: Sequence[Heading]) -> bool:
-    """Whether its cell's number has been found as a figure too."""
-    cell, value = worded.header.rpartition(" ")[2], text_of(worded.figure or "")
-    return any(
-        each.header.endswith(f" {cell}") and text_of(each.figure or "0").split()[0] in value
-        for each in figures
-    )
+        cell = _cell_named(number, place)
+        in_cell = (text_of(each.figure or 0.0) for each in figures if each.header.endswith(cell))
+        is_found = any(text.split()[0] in factor.value for text in in_cell)
+        if not is_found and (factor.is_amount or not is_in_every_drive(factor.field)):
+            worded.append(Heading(f"{factor.name} {cell}", (factor.name,), figure=factor.value))
+    return figures + worded
 
 
 def _cell_named(number: int, place: int) -> str:

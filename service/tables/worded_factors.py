@@ -13,8 +13,8 @@ from service.tables.vocabulary import key_of, words_of
 
 _MOST_WORDS_IN_A_NAME = 4
 _WORD = re.compile(r"[^\W\d_][^\W_]*")
+_key_of_word = lru_cache(maxsize=4096)(key_of)
 _BEGINNINGS = {key[:end] for key in vocabulary.SURCHARGES for end in range(1, len(key) + 1)}
-_key = lru_cache(maxsize=4096)(key_of)
 # What follows a name: perhaps a unit or a symbol in brackets, a colon, and the value.
 _AFTER_A_NAME = re.compile(r"(?:\s*[(\[][^()\[\]]*[)\]](?=\s*(?:[:=]|$)))?\s*([:=]?)([^;|\n]*)")
 # Any other name, such as MA, Peak or Start, may be a person's initials or head a date.
@@ -39,11 +39,12 @@ class WordedFactor(NamedTuple):
     is_amount: bool
 
 
-def factors_in_text(text: str) -> Iterator[WordedFactor]:
-    text = text[:MOST_HEADER_CHARACTERS]
-    for name, colon, value in _names_in(text):
+def factors_in_text(text: str) -> list[WordedFactor]:
+    factors = []
+    for name, colon, value in _names_in(text[:MOST_HEADER_CHARACTERS]):
         if factor := _stated(name, value, is_labelled=bool(colon)):
-            yield factor
+            factors.append(factor)
+    return factors
 
 
 def factors_in_rows(rows: Sequence[GridRow]) -> Iterator[tuple[int, int, WordedFactor]]:
@@ -63,19 +64,20 @@ def factors_in_rows(rows: Sequence[GridRow]) -> Iterator[tuple[int, int, WordedF
                     break
 
 
-def _names_in(text: str) -> Iterator[tuple[str, str, str]]:
+def _names_in(text: str) -> list[tuple[str, str, str]]:
     """Each name of a factor or a start, any colon after it, and what follows."""
-    keys = list(map(_key, _WORD.findall(text)))
+    keys = list(map(_key_of_word, _WORD.findall(text)))
     if _BEGINNINGS.isdisjoint(keys):
-        return
-    words = list(_WORD.finditer(text))
+        return []
+    words, names = list(_WORD.finditer(text)), []
     for first in (at for at, key in enumerate(keys) if key in _BEGINNINGS):
         for end in range(min(first + _MOST_WORDS_IN_A_NAME, len(words)), first, -1):
             if "".join(keys[first:end]) in vocabulary.SURCHARGES:
                 stop = words[end - 1].end()
                 if after := _AFTER_A_NAME.match(text, stop):
-                    yield text[words[first].start() : stop], after[1], after[2].strip()
+                    names.append((text[words[first].start() : stop], after[1], after[2].strip()))
                 break
+    return names
 
 
 def label_in(text: str) -> str | None:

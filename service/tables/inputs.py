@@ -1,0 +1,77 @@
+"""Reads a row's input columns as the fields of a request."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from schemas.problems import FieldError, quoted
+from service.tables.cells import Reader, reader_for
+from service.tables.model import Cell, Column, text_of
+from service.tables.numbers import CellError, DecimalMark
+from service.tables.row_rules import repeats_ratio
+
+_REMEMBERED_CELLS, _LONGEST_REMEMBERED = 4096, 63
+
+
+class _Values(dict[Cell, Any]):
+    """A column's value for each cell. Most columns repeat a few, so each remembers some."""
+
+    def __init__(self, read: Reader) -> None:
+        self._read = read
+
+    def __missing__(self, cell: Cell) -> Any:
+        value = self._read(cell)
+        if len(self) < _REMEMBERED_CELLS and len(str(cell)) <= _LONGEST_REMEMBERED:
+            self[cell] = value
+        return value
+
+
+class Inputs:
+    def __init__(self, columns: Sequence[Column], decimal_mark: DecimalMark) -> None:
+        placed = list(enumerate(columns))
+        inputs = [(place, column) for place, column in placed if column.field]
+        inputs += [(at, Column("", "reference")) for at, each in placed if each.is_also_reference]
+        self._columns = [
+            (place, column.field or "", _Values(reader_for(column, decimal_mark)))
+            for place, column in inputs
+        ]
+        ratios = [
+            (place, column)
+            for place, column in placed
+            if column.field in ("ratio", "driven_speed_rpm") and not column.outright
+        ]
+        # The columns that may only repeat the row's ratio.
+        self.ratios = sorted(ratios, key=lambda pair: pair[1].field == "ratio")
+
+    def read(self, cells: Sequence[Cell], errors: list[FieldError]) -> dict[str, Any]:
+        fields = {}
+        for place, field, values in self._columns:
+            try:
+                if (value := values[cells[place]]) is not None:
+                    fields[field] = value
+            except CellError as error:
+                detail = f"{quoted(text_of(cells[place]))} {error}."
+                errors.append(FieldError(pointer=f"/{field}", detail=detail))
+        return fields
+
+    def as_typed(self, cells: Sequence[Cell], errors: Sequence[FieldError]) -> dict[str, str]:
+        """The text of the bad cells, so that the results can show them."""
+        bad = {error.pointer[1:] for error in errors}
+        return {field: text_of(cells[place]) for place, field, _ in self._columns if field in bad}
+
+    def drop_repeated_ratios(
+        self, fields: dict[str, Any], errors: list[FieldError]
+    ) -> list[tuple[int, Column]]:
+        """Takes out of `fields` what only repeats the ratio, and gives those columns."""
+        repeated = []
+        for place, column in self.ratios:
+            field = column.field or ""
+            agrees = repeats_ratio(field, fields)
+            if agrees:
+                del fields[field]
+                repeated.append((place, column))
+            elif agrees is not None:
+                detail = (
+                    "This contradicts the row's teeth or ratio. If it is a gearbox's, carry it."
+                )
+                errors.append(FieldError(pointer=f"/{field}", detail=detail))
+        return repeated
