@@ -8,6 +8,7 @@ import asyncio
 import sys
 from collections.abc import Awaitable, Callable, Iterable
 from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import closing
 from typing import Any, NamedTuple
 from urllib.parse import unquote_to_bytes
 from wsgiref.types import WSGIApplication, WSGIEnvironment
@@ -15,6 +16,7 @@ from wsgiref.types import WSGIApplication, WSGIEnvironment
 from werkzeug.wsgi import ClosingIterator
 
 from service.api.context import THREADS
+from service.api.departure import HAS_LEFT, Departure
 from service.api.observe import PROBES
 from service.api.sockets import drop_stalled_readers
 from service.api.uploads import IN_MEMORY_BYTES, MOST_BYTES, BodyPending, Receive, Upload
@@ -23,6 +25,8 @@ from worker.jobs.settings import Settings
 Send = Callable[[dict[str, Any]], Awaitable[None]]
 
 _THREADS_OF_A_PROBE = 4
+# A longer reply is sent block by block, so that a file is never all in memory.
+_MOST_BYTES_AT_ONCE = 1024 * 1024
 
 
 class _Reply(NamedTuple):
@@ -44,13 +48,15 @@ class Edge:
             self._first_request = False
             drop_stalled_readers(int(scope["server"][1]), self._settings.stall_s)
         threads = self._probe_threads.get(scope["path"], self._threads)
-        with Upload(receive, self._settings.stall_s) as upload:
-            reply = await self._answer(_environment(scope, upload), upload, threads)
-        await send(reply.start)
-        if isinstance(reply.body, bytes):
-            await send({"type": "http.response.body", "body": reply.body})
-        else:
-            await _stream(reply.body, receive, send, threads)
+        with closing(Departure(receive)) as departure:
+            with Upload(receive, self._settings.stall_s) as upload:
+                environ = _environment(scope, upload) | {HAS_LEFT: departure.has_left}
+                reply = await self._answer(environ, upload, threads)
+            await send(reply.start)
+            if isinstance(reply.body, bytes):
+                await send({"type": "http.response.body", "body": reply.body})
+            else:
+                await _stream(reply.body, departure, send, threads)
 
     async def _answer(self, environ: WSGIEnvironment, upload: Upload, threads: Executor) -> _Reply:
         """A route that reads a large body runs twice: up to that read, and with the whole body.
@@ -77,7 +83,8 @@ class Edge:
             ]
 
         blocks = ClosingIterator(self._app(environ, start_response))
-        if all(name != b"content-length" for name, _ in start["headers"]):
+        length = dict(start["headers"]).get(b"content-length")
+        if length is None or int(length) > _MOST_BYTES_AT_ONCE:
             return _Reply(start, blocks)
         try:
             return _Reply(start, b"".join(blocks))
@@ -85,25 +92,20 @@ class Edge:
             blocks.close()
 
 
-async def _stream(blocks: ClosingIterator, receive: Receive, send: Send, threads: Executor) -> None:
+async def _stream(
+    blocks: ClosingIterator, departure: Departure, send: Send, threads: Executor
+) -> None:
     """After an error the last chunk is not sent, so every HTTP client sees a broken transfer."""
     run = asyncio.get_running_loop().run_in_executor
-    gone = asyncio.create_task(_disconnection(receive))
     try:
-        while not gone.done():
+        while not departure.has_left():
             block = await run(threads, lambda: next(blocks, None))
             more = block is not None
             await send({"type": "http.response.body", "body": block or b"", "more_body": more})
             if not more:
                 return
     finally:
-        gone.cancel()
         await run(threads, blocks.close)
-
-
-async def _disconnection(receive: Receive) -> None:
-    while (await receive())["type"] != "http.disconnect":
-        pass
 
 
 def _environment(scope: dict[str, Any], upload: Upload) -> WSGIEnvironment:
