@@ -19,7 +19,7 @@ OUTCOMES = ("pass", "incomplete", "fail", "problem")
 
 
 class Progress(BaseModel):
-    """Drives sized so far."""
+    """Drives sized so far, or rows of a workbook built so far."""
 
     done: int
     total: int

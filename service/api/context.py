@@ -11,6 +11,7 @@ from worker.jobs.callbacks import CallbackPolicy
 from worker.jobs.catalogues import CatalogueStore
 from worker.jobs.credentials import ApiKeys
 from worker.jobs.directory import Directory
+from worker.jobs.downloads import Downloads
 from worker.jobs.intake import Intake
 from worker.jobs.monitor import Monitor
 from worker.jobs.records import Unit
@@ -29,6 +30,7 @@ class Gateway:
         self.catalogues = CatalogueStore(redis, settings)
         self.monitor = Monitor(redis, settings.redis_memory_bytes)
         self.directory = Directory(redis, self.store)
+        self.downloads = Downloads(redis)
         self.intake = Intake(self.store, self.catalogues, self.monitor, publish)
         self.api_keys = ApiKeys(settings)
         self.callbacks = CallbackPolicy(settings)

@@ -1,6 +1,8 @@
 """A batch's rows and a recalculation's changes: in pages, or as a file."""
 
 import logging
+import os
+import re
 from collections.abc import Iterator
 from itertools import islice
 from typing import Annotated, Any
@@ -13,20 +15,23 @@ from pydantic import Field
 from redis import RedisError
 
 from schemas.batches import CHANGE_KINDS
-from schemas.jobs import OUTCOMES
+from schemas.jobs import JOB_ID, OUTCOMES
 from schemas.problems import Problem, ProblemError
-from service.api.context import gateway
+from service.api.context import caller, gateway
+from service.api.departure import HAS_LEFT
 from service.api.inputs import Query, query
-from service.api.openapi import BINARY, PREFER, Json, as_json, described
+from service.api.openapi import BINARY, PREFER, PROGRESS_ID, PROGRESS_NAME, Json, as_json, described
 from service.api.replies import download, json_response, successful_batch
 from service.tables.layouts import CHANGES, DRIVES
-from service.tables.writing import MEDIA_TYPES, Export, Format, write
+from service.tables.writing import MEDIA_TYPES, Export, Format, blocks_of, workbook, write
 from worker.batch.lines import Listing, ListingName
 from worker.jobs.records import JobRecord
 from worker.jobs.retrying import insist
 
 _OUTAGE_S = 20
 _CUT_SHORT = Problem.of("unavailable", "INCOMPLETE: the job store failed. Download this again.")
+# Nobody reads this reply. Its status is the one that proxies log for the same event.
+_LEFT = Problem(type="about:blank", title="Client Closed Request", status=499, detail="")
 
 blueprint = APIBlueprint("listings", __name__, tag="Results of batches")
 log = logging.getLogger(__name__)
@@ -64,7 +69,11 @@ def _page_or_file(schema: str) -> dict[int, Json]:
 
 @blueprint.get("/v1/jobs/<job_id>/results")
 @described(
-    blueprint, _page_or_file("RowPage"), problems=[404, 409], query=RowOptions, headers=[PREFER]
+    blueprint,
+    _page_or_file("RowPage"),
+    problems=[400, 404, 409],
+    query=RowOptions,
+    headers=[PREFER, PROGRESS_ID],
 )
 def get_results(job_id: str) -> Response:
     """A batch's rows, in input order."""
@@ -76,9 +85,9 @@ def get_results(job_id: str) -> Response:
 @described(
     blueprint,
     _page_or_file("ChangePage"),
-    problems=[404, 409],
+    problems=[400, 404, 409],
     query=ChangeOptions,
-    headers=[PREFER],
+    headers=[PREFER, PROGRESS_ID],
 )
 def get_changes(job_id: str) -> Response:
     """What a recalculation changed, newly failing drives first."""
@@ -86,6 +95,21 @@ def get_changes(job_id: str) -> Response:
     if job.kind != "recalculation":
         raise ProblemError.of("wrong-job", "Only a recalculation has changes.")
     return _reply(job, "changes", options.change, options)
+
+
+@blueprint.get("/v1/jobs/<job_id>/downloads/<name>")
+@described(blueprint, {200: as_json("Progress", "Rows done, and in all.")}, problems=[404])
+def get_download_progress(job_id: str, name: str) -> Response:
+    """How far a workbook has been built.
+
+    `name` is the X-Progress-ID of its request. It is known from the start of the building until a
+    minute after its end.
+    """
+    is_possible = JOB_ID.fullmatch(job_id) and re.fullmatch(PROGRESS_NAME, name)
+    progress = gateway().downloads.progress(caller(), job_id, name) if is_possible else None
+    if progress is None:
+        raise ProblemError.of("not-found", "No workbook of this job is built under that name.")
+    return json_response(progress.model_dump_json().encode())
 
 
 def stored_listing(job: JobRecord, name: ListingName, outage_s: float = 0) -> Listing:
@@ -124,11 +148,36 @@ def _file(job: JobRecord, listing: Listing, wanted: list[str] | None, format_: F
     facts += [("Note", warning) for warning in job.warnings]
     layout = DRIVES if listing.name == "rows" else CHANGES
     export = Export(layout, listing.lines(wanted), job.extra_columns, facts, job.unused_columns)
-    blocks = write(export, format_)
-    # A workbook is whole before its first block, so a failure up to here is still a problem reply.
-    first = next(blocks, b"")
     name = f"{layout.sheet.lower()}-{job.id[:8]}.{format_}"
+    if format_ == "xlsx":
+        return _workbook(job, export, listing.count(wanted), name)
+    blocks = write(export, format_)
+    # A failure up to here is still a problem reply.
+    first = next(blocks, b"")
     return download(_to_the_end(first, blocks), MEDIA_TYPES[format_], name)
+
+
+def _workbook(job: JobRecord, export: Export, total: int, file_name: str) -> Response:
+    """It is whole before its first byte, so any failure is a problem reply."""
+    name = request.headers.get("X-Progress-ID")
+    if name and not re.fullmatch(PROGRESS_NAME, name):
+        detail = "X-Progress-ID may have at most 64 letters, digits, hyphens and underscores."
+        raise ProblemError.of("malformed-input", detail)
+    note = gateway().downloads.noter(caller(), job.id, name, total) if name else None
+    has_left = request.environ.get(HAS_LEFT)
+
+    def on_progress(done: int) -> None:
+        if has_left and has_left():
+            raise ProblemError(_LEFT)
+        if note:
+            note(done)
+
+    on_progress(0)
+    file = workbook(export, on_progress)
+    response = download(blocks_of(file), MEDIA_TYPES["xlsx"], file_name)
+    response.content_length = file.seek(0, os.SEEK_END)
+    response.call_on_close(file.close)
+    return response
 
 
 def _to_the_end(first: bytes, blocks: Iterator[bytes]) -> Iterator[bytes]:

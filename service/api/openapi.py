@@ -49,6 +49,14 @@ PREFER = {
     "schema": {"type": "string"},
     "example": "wait=10",
 }
+PROGRESS_NAME = "[A-Za-z0-9_-]{1,64}"
+PROGRESS_ID = {
+    "name": "X-Progress-ID",
+    "in": "header",
+    "description": "Your name for this download of a workbook. While that is built, "
+    "`GET /v1/jobs/{job_id}/downloads/{name}` tells how far it is.",
+    "schema": {"type": "string", "pattern": f"^{PROGRESS_NAME}$"},
+}
 IDEMPOTENCY_KEY = {
     "name": "Idempotency-Key",
     "in": "header",

@@ -3,17 +3,18 @@
 import json
 import os
 import tempfile
+import threading
 import time
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 import httpx
 from pydantic import BaseModel, ValidationError
 
-from schemas.jobs import ENDED, Job
+from schemas.jobs import ENDED, Job, Progress
 from schemas.problems import Problem, ProblemError
 from service.client.errors import JobCancelledError, OutageError, ServiceError, WaitTimeoutError
 
@@ -26,6 +27,7 @@ _LONGEST_PAUSE_S = 15
 _PASSING = (408, 429, 502, 503, 504)
 _BROKEN_OFF = (httpx.ReadError, httpx.WriteError, httpx.RemoteProtocolError)
 _BLOCK_BYTES = 1024 * 1024
+_BETWEEN_LOOKS_S, _LONGEST_LOOK_S = 0.4, 2
 
 
 class Connection:
@@ -52,8 +54,17 @@ class Connection:
     def upload_catalogue(self, document: bytes) -> str:
         return str(json.loads(self.call("POST", "/v1/catalogues", lambda: document))["id"])
 
-    def download(self, job: Job, link: str, **parameters: str) -> Iterator[bytes]:
-        """Gives nothing before the file is whole, so that a broken download can start again."""
+    def download(
+        self,
+        job: Job,
+        link: str,
+        on_progress: Callable[[int, int], None] | None = None,
+        **parameters: str,
+    ) -> Iterator[bytes]:
+        """Gives nothing before the file is whole, so that a broken download can start again.
+
+        While a workbook is built, another thread gives `on_progress` its rows done and in all.
+        """
         with tempfile.TemporaryFile() as file:
 
             def keep(response: httpx.Response) -> None:
@@ -66,8 +77,8 @@ class Connection:
                 if end.rstrip().rpartition(b"\n")[2].startswith(b'{"type":"unavailable"'):
                     raise httpx.ReadError("the download was cut short")
 
-            with self._naming(job, link):
-                self._exchange(keep, "GET", job.links[link], params=parameters)
+            with self._naming(job, link), self._following(job, on_progress) as headers:
+                self._exchange(keep, "GET", job.links[link], params=parameters, headers=headers)
             file.seek(0)
             yield from iter(lambda: file.read(_BLOCK_BYTES), b"")
 
@@ -146,6 +157,33 @@ class Connection:
                 own_pause_s = min(2 ** (tried - 1), _LONGEST_PAUSE_S)
                 time.sleep(min(int(asked), 60) if asked.isdecimal() else own_pause_s)
         raise failure
+
+    @contextmanager
+    def _following(
+        self, job: Job, on_progress: Callable[[int, int], None] | None
+    ) -> Iterator[dict[str, str]]:
+        """Gives the headers for the download that is to be followed."""
+        if on_progress is None:
+            yield {}
+            return
+        name, ended = uuid.uuid4().hex, threading.Event()
+
+        def follow() -> None:
+            while not ended.wait(_BETWEEN_LOOKS_S):
+                # Any answer but a progress is passed over: the download tells its own faults.
+                with suppress(httpx.HTTPError, ValidationError):
+                    address = f"{job.links['self']}/downloads/{name}"
+                    reply = self._http.get(address, timeout=_LONGEST_LOOK_S)
+                    progress = Progress.model_validate_json(reply.content)
+                    on_progress(progress.done, progress.total)
+
+        follower = threading.Thread(target=follow, daemon=True)
+        follower.start()
+        try:
+            yield {"X-Progress-ID": name}
+        finally:
+            ended.set()
+            follower.join()
 
     @contextmanager
     def _naming(self, job: Job, link: str) -> Iterator[None]:

@@ -43,3 +43,28 @@ def test_a_dropped_spreadsheet_is_sized_and_recalculated(page, live, tmp_path):
     as_built, _, message = first.locator("td").all()[5:]
     expect(as_built).to_contain_text("fail 50 AT 10 / 1500")
     expect(message).to_contain_text("Use a width of 75 mm")
+
+
+def test_a_workbook_shows_its_progress_until_it_is_saved(page, live):
+    page.goto(live.url)
+    expect(page.locator("#order-code")).to_be_visible()
+    page.evaluate(DROP, DRIVES)
+    start(page)
+    held = []
+    page.route("**/results?format=xlsx", lambda route: held.append(route))
+    button = page.get_by_role("button", name="Workbook")
+    button.click()
+    status = page.locator("#batch-job .buttons .counts")
+    expect(status).to_have_text("Building the workbook…")
+    expect(button).to_be_disabled()
+
+    page.route("**/downloads/*", lambda route: route.fulfill(json={"done": 1, "total": 4}))
+    expect(status).to_have_text("Building the workbook: 1 of 4 rows")
+    expect(status.get_by_role("progressbar")).to_have_js_property("position", 0.25)
+    page.unroute("**/downloads/*")
+    built = held[0].fetch()
+    expect(status).to_have_text("Downloading…")
+    with page.expect_download():
+        held[0].fulfill(response=built)
+    expect(status).to_have_count(0)
+    expect(button).to_be_enabled()

@@ -1,6 +1,7 @@
 """The commands' client, when the service goes away."""
 
 import subprocess
+import threading
 
 import httpx
 import pytest
@@ -57,3 +58,29 @@ def test_a_service_that_stays_away_leaves_the_user_the_jobs_id(download):
     job_id, through = download
     with pytest.raises(OutageError, match=f"502 Bad Gateway.\n.*job {job_id}"):
         through(*[httpx.Response(502)] * 8)
+
+
+def test_a_download_tells_its_progress_past_looks_that_fail(service, monkeypatch):
+    monkeypatch.setattr("service.client.connection._BETWEEN_LOOKS_S", 0.001)
+    job, told, names = Job.model_validate(service.ended(service.submit())), [], set()
+    looks, seen = [httpx.Response(404, json={}), httpx.Response(502), None], threading.Event()
+
+    def answer(request):
+        if "/downloads/" not in request.url.path:
+            names.add(request.headers["X-Progress-ID"])
+            seen.wait(60)
+            return httpx.Response(200, content=b"book")
+        names.add(request.url.path.removeprefix(f"/v1/jobs/{job.id}/downloads/"))
+        reply = looks.pop() if looks else httpx.Response(200, json={"done": 1, "total": 4})
+        if reply is None:
+            raise httpx.ReadError("broken")
+        return reply
+
+    def on_progress(*progress):
+        told.append(progress)
+        seen.set()
+
+    client = Connection(f"http://{HOST}")
+    client._http = httpx.Client(base_url=f"http://{HOST}", transport=httpx.MockTransport(answer))
+    assert b"".join(client.download(job, "result", on_progress)) == b"book"
+    assert (set(told), len(names)) == ({(1, 4)}, 1)

@@ -1,7 +1,9 @@
 """Slow, broken and unusual clients of a real gateway."""
 
+import io
 import socket
 import sys
+import zipfile
 from contextlib import ExitStack
 
 import httpx
@@ -114,3 +116,17 @@ def test_after_sigterm_a_download_is_whole_or_visibly_broken(stack, download, re
         stack.gateway.wait(60)
         with pytest.raises(httpx.TransportError):
             slow.read()
+
+
+def test_a_large_workbook_comes_whole_with_its_length(stack, download):
+    reply = stack.http.get(download.removeprefix("GET ").replace("jsonl", "xlsx"))
+    assert int(reply.headers["Content-Length"]) == len(reply.content) > 1024 * 1024
+    assert zipfile.ZipFile(io.BytesIO(reply.content)).testzip() is None
+
+
+def test_a_workbook_whose_client_has_gone_is_not_finished(stack, download):
+    progress = download.removeprefix("GET ").replace("results?format=jsonl", "downloads/left")
+    with begin(stack, download.replace("jsonl", "xlsx"), "X-Progress-ID: left"):
+        eventually(lambda: stack.http.get(progress).is_success)
+    eventually(lambda: 'status="499"' in stack.http.get("/metrics").text)
+    assert stack.http.get(progress).json()["done"] < 6000

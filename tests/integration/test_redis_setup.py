@@ -62,6 +62,8 @@ def test_the_documented_acl_is_enough_even_without_info(stack, less):
     assert stack.submit(30, {"Idempotency-Key": "k"}).json()["status"] == "successful"
     batch = stack.ended(stack.http.post("/v1/batches", json=list(varied_drives(9))).json()["id"])
     assert len(stack.http.get(batch["links"]["results"]).json()["rows"]) == 9
+    stack.http.get(f"{batch['links']['results']}?format=xlsx", headers={"X-Progress-ID": "a"})
+    assert stack.http.get(f"{batch['links']['self']}/downloads/a").json()["done"] == 9
     assert stack.http.delete(batch["links"]["self"]).status_code == 204
     assert stack.http.get("/readyz").is_success
     assert "beltsizer_store_up 1" in stack.http.get("/metrics").text

@@ -14,8 +14,9 @@ from schemas.previews import ColumnMapping
 from schemas.version import VERSION
 from service.cli.commands.files import STANDARD_STREAM, LocalCatalogues, read_json, remote_catalogue
 from service.cli.commands.local_batch import LocalBatch
-from service.cli.commands.output import deliver, format_of, progress, report
+from service.cli.commands.output import format_of, progress, report
 from service.cli.commands.source import Source
+from service.cli.commands.table_files import download_table, save_table
 from service.cli.exits import CommandError
 from service.cli.settings import read_settings
 from service.client.connection import Connection
@@ -24,7 +25,7 @@ from service.tables.layouts import DRIVES
 from service.tables.model import ReadOptions, Table
 from service.tables.preview import column_mapping
 from service.tables.reading import open_table
-from service.tables.writing import MEDIA_TYPES, Export, Format, write
+from service.tables.writing import MEDIA_TYPES, Export, Format
 from worker.batch.chunks import new_chunks
 
 
@@ -41,7 +42,7 @@ def run_batch(
             client = Connection(url)
             job = size_remotely(client, file, source, catalogue)
             only = {"verdict": ",".join(verdicts)} if verdicts else {}
-            deliver(client.download(job, "results", format=format_, **only), out)
+            download_table(client, job, "results", format_, out, **only)
             report(job.counts, "drives", job.warnings)
             return
         catalogues = LocalCatalogues(catalogue)
@@ -50,7 +51,8 @@ def run_batch(
             rows = batch.listing("rows")
             facts = facts_of(catalogues, verdicts, table.warnings)
             notes = (table.extra_columns, facts, table.unused_columns)
-            deliver(write(Export(DRIVES, rows.lines(verdicts), *notes), format_), out)
+            export = Export(DRIVES, rows.lines(verdicts), *notes)
+            save_table(export, rows.count(verdicts), format_, out)
             report(rows.counts(), "drives", table.warnings)
 
 

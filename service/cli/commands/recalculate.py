@@ -21,14 +21,15 @@ from service.cli.commands.batch import (
 )
 from service.cli.commands.files import LocalCatalogues, remote_catalogue
 from service.cli.commands.local_batch import LocalBatch
-from service.cli.commands.output import deliver, progress, report
+from service.cli.commands.output import progress, report
 from service.cli.commands.source import Source
 from service.cli.commands.stored_rows import holds_results, numbered_lines, stored_row
+from service.cli.commands.table_files import download_table, save_table
 from service.cli.exits import CommandError
 from service.client.connection import Connection
 from service.tables.layouts import CHANGES, DRIVES
 from service.tables.model import UNUSED_NUMBERS, Table
-from service.tables.writing import Export, Format, write
+from service.tables.writing import Export, Format
 from worker.batch.chunks import recalculation_chunk
 from worker.batch.lines import Lines, pack
 
@@ -65,9 +66,9 @@ def recalculate_remotely(source: Source, plan: Plan, url: str) -> None:
         job_id, warnings = earlier.id, earlier.warnings
     job = await_job(client, client.submit(f"/v1/jobs/{job_id}/recalculations", lambda: how))
 
-    deliver(client.download(job, "changes", format=changes_format), plan.changes_file)
+    download_table(client, job, "changes", changes_format, plan.changes_file)
     if plan.results_file:
-        deliver(client.download(job, "results", format=results_format), plan.results_file)
+        download_table(client, job, "results", results_format, plan.results_file)
     first_page = orjson.loads(b"".join(client.download(job, "changes", limit="1")))
     report(job.counts, "drives", warnings)
     with tempfile.TemporaryFile() as notable:
@@ -96,9 +97,11 @@ def recalculate_locally(source: Source, plan: Plan) -> None:
 
         rows, changes = after.listing("rows"), after.listing("changes")
         notes = (table.extra_columns, facts_of(new, [], table.warnings), table.unused_columns)
-        deliver(write(Export(CHANGES, changes.lines(), *notes), changes_format), plan.changes_file)
+        export = Export(CHANGES, changes.lines(), *notes)
+        save_table(export, changes.count(), changes_format, plan.changes_file)
         if plan.results_file:
-            deliver(write(Export(DRIVES, rows.lines(), *notes), results_format), plan.results_file)
+            export = Export(DRIVES, rows.lines(), *notes)
+            save_table(export, rows.count(), results_format, plan.results_file)
         report(rows.counts(), "drives", table.warnings)
         report(changes.counts(), "changes", _notes_on_belts_as_built(changes.lines(_NOTABLE)))
 

@@ -56,7 +56,7 @@ export async function ended(job, onProgress = () => {}) {
 }
 
 // A plain link could not send the key.
-export const save = async (path, name) => saveBlob(await (await call(path)).blob(), name);
+export const save = async (path, name, options) => saveBlob(await (await call(path, options)).blob(), name);
 
 export function saveBlob(blob, name) {
   const address = URL.createObjectURL(blob);

@@ -3,7 +3,7 @@
 import { getJson } from "./api.js";
 import { uploadCatalogue } from "./catalogues.js";
 import { $, badge, button, el, table, tableRow, whole } from "./dom.js";
-import { saver } from "./downloads.js";
+import { workbookSaver } from "./downloads.js";
 import { percent, words } from "./format.js";
 import { run } from "./progress.js";
 import { unusedMark } from "./unused.js";
@@ -54,8 +54,8 @@ async function changes(job) {
     ]);
   return [
     el("p", { class: "buttons" },
-      saver("Changes (XLSX)", `${job.links.changes}?format=xlsx`, "changes.xlsx", { class: "primary" }),
-      saver("All drives (XLSX)", `${job.links.results}?format=xlsx`, "drives-recalculated.xlsx")),
+      workbookSaver("Changes (XLSX)", job, "changes", "changes.xlsx", { class: "primary" }),
+      workbookSaver("All drives (XLSX)", job, "results", "drives-recalculated.xlsx")),
     rows ?? el("p", {}, "Nothing changed."),
   ];
 }

@@ -2,7 +2,7 @@
 
 import { call } from "./api.js";
 import { badge, button, el, fill, table, whole } from "./dom.js";
-import { saver } from "./downloads.js";
+import { saver, workbookSaver } from "./downloads.js";
 import { beltName, percent } from "./format.js";
 import { openRow, requestOf } from "./opened-row.js";
 import { unusedMark } from "./unused.js";
@@ -45,7 +45,7 @@ export async function rowList(job, fileName) {
   await turnTo(0);
   return [
     el("p", { class: "buttons" },
-      saver("Workbook (XLSX)", `${job.links.results}?format=xlsx`, "drives-sized.xlsx", { class: "primary" }),
+      workbookSaver("Workbook (XLSX)", job, "results", "drives-sized.xlsx", { class: "primary" }),
       saver("CSV", `${job.links.results}?format=csv`, "drives-sized.csv")),
     el("div", { class: "buttons pager" }, el("label", {}, "Show ", filter), range, previous, next,
       el("span", { class: "hint" }, "Click a row to open it as a design.")),

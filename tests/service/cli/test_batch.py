@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 
 import pytest
@@ -14,11 +15,10 @@ def run(tmp_path):
     (tmp_path / "drives.csv").write_bytes(csv_of(1200))
     (tmp_path / "lowered.json").write_text(json.dumps(lowered_rating()))
 
-    def run(*arguments, code=0, **options):
+    def run(*arguments, code=0, env=None, **options):
         command = [BELTSIZER, *map(str, arguments)]
-        done = subprocess.run(
-            command, cwd=tmp_path, env=clean_environment(), capture_output=True, **options
-        )
+        env = clean_environment() | (env or {})
+        done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, **options)
         assert done.returncode == code, done.stderr
         return done
 
@@ -30,6 +30,16 @@ def test_in_process_and_through_a_service_give_the_same_rows(run, live):
     assert [json.loads(line)["index"] for line in here.stdout.splitlines()] == list(range(1200))
     assert here.stderr.startswith(b"1,200 drives: ")
     assert run("batch", "drives.csv", "--url", live.url).stdout == here.stdout
+
+
+def test_a_terminal_shows_the_building_of_a_workbook(run, live):
+    terminal = {"TTY_COMPATIBLE": "1", "TERM": "xterm", "NO_COLOR": "1"}
+    batch = ("batch", "drives.csv", "-o", "out.xlsx")
+    assert re.search(b"Building the workbook.*1200/1200", run(*batch, env=terminal).stderr)
+    assert b"Building the workbook" in run(*batch, "--url", live.url, env=terminal).stderr
+    again = ("recalculate", "drives.csv", "--catalogue", "lowered.json", "--results", "out.xlsx")
+    assert re.search(b"Building the workbook.*1200/1200", run(*again, env=terminal).stderr)
+    assert b"Building" not in run(*batch).stderr
 
 
 def test_output_follows_the_extension_and_the_filter(run, tmp_path):

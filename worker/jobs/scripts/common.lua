@@ -25,6 +25,7 @@
 --   callbacks:line:O    zset    O's due callbacks, by the time they fell due
 --   callbacks:turns     zset    the owners with such a line, the next one first
 --   callbacks:sending   hash    job -> "end-of-lease owner"
+--   download:O:ID:NAME  string  how far O's workbook of a job has been built; gone in a minute
 --   rate:O              string  O's requests in this minute
 --   metrics             hash    counters
 --
