@@ -7,6 +7,7 @@ download. Here a column's numbers are formatted in one call, and each of its tex
 import codecs
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from types import NoneType
 
 from msgspec.json import encode
@@ -24,7 +25,13 @@ def csv_blocks(header: Sequence[str], groups: Iterable[Sequence[Column]]) -> Ite
     # The mark makes Excel read the file as UTF-8.
     yield codecs.BOM_UTF8 + f"{','.join(map(_cell, header))}\r\n".encode()
     for columns in groups:
-        rows = map(",".join, zip(*map(_cells, columns), strict=True))
+        cells: list[Iterable[str]] = []
+        for are_empty, run in groupby(columns, is_empty):
+            if are_empty:  # Most are, and are joined once for all rows.
+                cells.append(["," * (len(list(run)) - 1)] * len(columns[0]))
+            else:
+                cells += map(_cells, run)
+        rows = map(",".join, zip(*cells, strict=True))
         yield "\r\n".join([*rows, ""]).encode()
 
 
@@ -42,8 +49,6 @@ def unambiguous(column: Column) -> Column:
 
 
 def _cells(column: Column) -> Iterable[str]:
-    if is_empty(column):
-        return [""] * len(column)
     if not isinstance(column[0], str):
         numbers = encode(column).decode()[1:-1]
         # JSON and Python differ only in when and how they write an exponent.
