@@ -1,6 +1,7 @@
 """A workbook of results that is fit to hand on."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
@@ -29,6 +30,7 @@ _UNUSED_HEADER_STYLE = HEADER_STYLE | _UNUSED_COLOURS | {"num_format": '@" (unus
 _ASSUMED_PASS_STYLE = ASSUMED_COLOURS | {"num_format": '@" (assumed)"'}
 # Further down, the spreadsheet has to fit the rows itself.
 _FITTED_ROWS = 10_000
+_PARTS_AT_ONCE = 500
 
 
 class TableBook:
@@ -100,17 +102,30 @@ class TableBook:
             how = f"Edit the green {INPUT_PREFIX}* columns, on the right of {self._layout.sheet}."
             facts = [*facts, ("To send it again", f"{how} A + above the columns unfolds more.")]
         self._finish_sheet()
-        _write_parts(self._book, parts)
+        parts_sheets = self._add_parts(iter(parts))
         self._summary.write(facts)
         self._book.close()
-        splice(self._frame, self._sheets, target, on_part)
+        splice(self._frame, [*self._sheets, *parts_sheets], target, on_part)
 
     def _begin_sheet(self, name: str) -> None:
         styles = dict.fromkeys(self._inputs, _INPUT_HEADER_STYLE)
         styles |= dict.fromkeys(self._unused, _UNUSED_HEADER_STYLE)
         sheet = _new_sheet(self._book, name, self._headings, styles)
-        file = self._frame.with_name(f"rows-{len(self._sheets)}.xml")
-        self._sheets.append(SheetRows(sheet, file, self._column_formats))
+        self._sheets.append(SheetRows(sheet, self._frame.parent, self._column_formats))
+
+    def _add_parts(self, parts: Iterator[Sequence[Value]]) -> list[SheetRows]:
+        sheets: list[SheetRows] = []
+        room = 0
+        while group := list(islice(parts, min(room or ROWS_PER_SHEET, _PARTS_AT_ONCE))):
+            if not room:
+                name = f"{PARTS_SHEET} {len(sheets) + 1}" if sheets else PARTS_SHEET
+                sheet = _new_sheet(self._book, name, PART_HEADINGS, {})
+                for column, heading in enumerate(PART_HEADINGS):
+                    sheet.set_column(column, column, heading.width)
+                sheets.append(SheetRows(sheet, self._frame.parent, [None] * len(PART_HEADINGS)))
+            sheets[-1].add(list(zip(*group, strict=True)), {}, {})
+            room = ROWS_PER_SHEET - sheets[-1].count
+        return sheets
 
     def _add_to_sheet(self, columns: Sequence[Column]) -> None:
         named = {name: columns[at] for name, at in self._places.items()}
@@ -168,17 +183,3 @@ def _new_sheet(
     print_a_page_wide(sheet)
     sheet.repeat_rows(0)
     return sheet
-
-
-def _write_parts(book: Any, parts: Iterable[Sequence[Value]]) -> None:
-    for count, (*texts, quantity) in enumerate(parts):
-        full_sheets, at = divmod(count, ROWS_PER_SHEET)
-        if at == 0:
-            name = f"{PARTS_SHEET} {full_sheets + 1}" if full_sheets else PARTS_SHEET
-            sheet = _new_sheet(book, name, PART_HEADINGS, {})
-            for column, heading in enumerate(PART_HEADINGS):
-                sheet.set_column(column, column, heading.width)
-        for column, text in enumerate(texts):
-            if text:
-                write_text(sheet, at + 1, column, str(text))
-        sheet.write_number(at + 1, len(texts), quantity)

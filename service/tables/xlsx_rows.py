@@ -1,13 +1,13 @@
 """Writes a sheet's rows of data, and splices them into a workbook that lacks them.
 
 xlsxwriter makes everything else. It spends several calls and objects on each cell, which makes a
-large table some seven times slower, and has no way to take rows in bulk.
+large table several times slower, and has no way to take rows in bulk.
 """
 
 import math
 import re
 import shutil
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import IO, Any
@@ -22,6 +22,9 @@ _LONGEST_TEXT = 32_767
 # XML cannot hold these, so they stand as _xHHHH_. A text that looks like that is escaped too.
 _CONTROL = r"\x00-\x08\x0b-\x1f\ufffe\uffff"
 _ESCAPED = re.compile(rf"[{_CONTROL}]|_(?=x[0-9a-fA-F]{{4}}[_{_CONTROL}])")
+# Stands for the row's number, so that equal cells of a column have the same XML.
+_ROW = "\0"
+_NUMBER = "><v>%.16G</v></c>"
 _LAST_ROW = re.compile(rb'(<dimension ref="A1:[A-Z]+)1"')
 _END_OF_ROWS = b"</sheetData>"
 _FASTEST_DEFLATE = 1
@@ -29,12 +32,12 @@ _BLOCK_BYTES = 256 * 1024
 
 
 class SheetRows:
-    """The rows under the header of `sheet`, kept in `file` until they are spliced in."""
+    """The rows under the header of `sheet`, kept in `folder` until they are spliced in."""
 
-    def __init__(self, sheet: Any, file: Path, column_formats: Sequence[Any]) -> None:
+    def __init__(self, sheet: Any, folder: Path, column_formats: Sequence[Any]) -> None:
         self.sheet, self.count = sheet, 0
-        self._file, self._formats = file, column_formats
-        file.touch()
+        self._file, self._formats = folder / f"rows-{sheet.index}.xml", column_formats
+        self._file.write_bytes(b"")
 
     def add(
         self,
@@ -43,20 +46,21 @@ class SheetRows:
         heights_pt: Mapping[int, float],
     ) -> None:
         """`cell_formats` replace those of some columns. `heights_pt` count these rows from 0."""
-        first = self.count + 2
-        rows = [str(row) for row in range(first, first + len(columns[0]))]
-        starts = [f'<row r="{row}">' for row in rows]
+        starts = [f'<row r="{_ROW}">'] * len(columns[0])
         for at, height in heights_pt.items():
-            starts[at] = f'<row r="{rows[at]}" ht="{height}" customHeight="1">'
+            starts[at] = f'<row r="{_ROW}" ht="{height}" customHeight="1">'
         cells = [
-            _cells(place, rows, column, self._formats[place], cell_formats.get(place))
+            _cells_in_formats(place, column, cell_formats[place], self._formats[place])
+            if place in cell_formats
+            else _cells(place, column, self._formats[place])
             for place, column in enumerate(columns)
             if not is_empty(column)
         ]
+        rows = map("".join, zip(starts, *cells, ["</row>"] * len(starts), strict=True))
         with self._file.open("ab") as file:
-            xml = "</row>".join([*map("".join, zip(starts, *cells, strict=True)), ""])
-            file.write(xml.encode())
-        self.count += len(rows)
+            numbered = enumerate(rows, self.count + 2)
+            file.write(b"".join([row.replace(_ROW, str(at)).encode() for at, row in numbered]))
+        self.count += len(starts)
 
     @property
     def size(self) -> int:
@@ -97,31 +101,51 @@ def splice(
                     on_part(min(done / total, 1))
 
 
-def _cells(
-    place: int, rows: Sequence[str], column: Column, usual: Any, formats: Sequence[Any] | None
-) -> list[str]:
-    start = f'<c r="{xl_col_to_name(place)}'
-    contents = map({value: _content(value) for value in set(column)}.__getitem__, column)
-    styles = [_style(each or usual) for each in formats] if formats else [_style(usual)] * len(rows)
-    return [
-        content and f"{start}{row}{style}{content}"
-        for row, style, content in zip(rows, styles, contents, strict=True)
-    ]
+def _cells(place: int, column: Column, format_: Any) -> Iterable[str]:
+    start = _cell_start(place, format_)
+    if _holds_only_numbers(column):
+        # In one call, which is quicker than one for each.
+        return (f"{start}{_NUMBER}\n" * len(column) % tuple(column)).split("\n")[:-1]
+    cells = {value: _cell(start, value) for value in set(column)}
+    return map(cells.__getitem__, column)
 
 
-def _style(format_: Any) -> str:
+def _holds_only_numbers(column: Sequence[Any]) -> bool:
+    try:
+        return math.isfinite(sum(column))
+    except TypeError:
+        return False
+
+
+def _cells_in_formats(
+    place: int, column: Column, formats: Sequence[Any], usual: Any
+) -> Iterable[str]:
+    pairs = list(zip(column, formats, strict=True))
+    cells = {
+        (value, format_): _cell(_cell_start(place, format_ or usual), value)
+        for value, format_ in set(pairs)
+    }
+    return map(cells.__getitem__, pairs)
+
+
+def _cell_start(place: int, format_: Any) -> str:
     # The library numbers its formats, and has no public way to tell a number.
-    return f'" s="{format_._get_xf_index()}"'
+    style = f' s="{format_._get_xf_index()}"' if format_ else ""
+    return f'<c r="{xl_col_to_name(place)}{_ROW}"{style}'
 
 
-def _content(value: Value) -> str:
-    """A cell from its last attribute on. A text is never a formula, a link or a number."""
-    if value is None or value == "":
+def _cell(start: str, value: Value) -> str:
+    if isinstance(value, str):
+        return value and start + _text(value)
+    if value is None:
         return ""
-    if not isinstance(value, str):
-        if not math.isfinite(value):
-            raise ValueError(f"A workbook cannot hold the number {value}.")
-        return f"><v>{value:.16G}</v></c>"
+    if not math.isfinite(value):
+        raise ValueError(f"A workbook cannot hold the number {value}.")
+    return start + _NUMBER % value
+
+
+def _text(value: str) -> str:
+    """Never a formula, a link or a number."""
     if len(value) > _LONGEST_TEXT // 2:
         value = value.encode("utf-16-le")[: 2 * _LONGEST_TEXT].decode("utf-16-le", "ignore")
     if "_x" in value or not value.isprintable():

@@ -168,3 +168,11 @@ def test_a_workbook_tells_its_progress_up_to_the_last_row_before_its_first_byte(
     next(write(export, "xlsx", told.append))
     assert (told, told[-1]) == (sorted(told), 500)
     assert 0 < told[0] < 500
+
+
+def test_parts_go_on_to_further_sheets(monkeypatch):
+    monkeypatch.setattr("service.tables.xlsx_output.ROWS_PER_SHEET", 1)
+    book = workbook(row_of(sized()))
+    kinds = [[cell.value for cell in book[name]["A"]] for name in book.sheetnames[2:]]
+    assert book.sheetnames[2:] == ["Parts", "Parts 2"]
+    assert kinds == [["Kind", "belt"], ["Kind", "pulley"]]

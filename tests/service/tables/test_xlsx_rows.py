@@ -23,7 +23,7 @@ def spliced(folder, fill):
     sheet = book.add_worksheet()
     sheet.write_row(0, 0, ("a", "b"))
     formats = [book.add_format({"num_format": "0.0"}), book.add_format({"italic": True})]
-    rows = SheetRows(sheet, folder / "rows", formats)
+    rows = SheetRows(sheet, folder, formats)
     fill(book, sheet, rows, formats)
     book.close()
     splice(folder / "frame.xlsx", [rows], file, lambda part: None)
@@ -45,7 +45,8 @@ def test_the_sheet_is_the_one_that_the_library_writes(tmp_path):
         bold = book.add_format({"bold": True})
         rows.add([column[:2] for column in columns], {}, {})
         rows.add([column[2:4] for column in columns], {1: [bold, None]}, {1: 45})
-        rows.add([column[4:] for column in columns], {}, {})
+        rows.add([column[4:10] for column in columns], {}, {})
+        rows.add([column[10:] for column in columns], {}, {})
 
     def by_the_library(book, sheet, rows, formats):
         bold = book.add_format({"bold": True})
@@ -57,7 +58,6 @@ def test_the_sheet_is_the_one_that_the_library_writes(tmp_path):
                     write(row, column, value, bold if (row, column) == (3, 1) else formats[column])
 
     ours = spliced(tmp_path, by_us)
-    (tmp_path / "rows").unlink()
     spliced(tmp_path, by_the_library)
     assert sheet_xml(ours) == sheet_xml(tmp_path / "frame.xlsx")
 
