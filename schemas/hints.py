@@ -6,25 +6,13 @@ from difflib import get_close_matches
 
 from schemas.designations import INCH_PITCHES_MM
 from schemas.names import profile_meant
+from schemas.units import QUANTITIES
 
-_UNITS_OF = {
-    "length": "mm cm m in inch",
-    "power": "kw w hp",
-    "torque": "nm ncm",
-    "force": "n kn lbf",
-    "turning": "rpm",
-    "mass": "kg g lb",
-    "time": "s ms",
-    "angle": "deg",
-    "frequency": "hz",
-    "part": "percent",
-    "inertia": "kgm2 kgcm2",
-    "line load": "kg_m",
-    "density": "kg_dm3",
-    "speed": "m_s mm_s ft_s m_min mm_min ft_min",
-    "acceleration": "m_s2 mm_s2 ft_s2",
+_KIND_OF = {
+    f"_{suffix}": own
+    for own, quantity in QUANTITIES.items()
+    for suffix in (own, *quantity.other_suffixes.split())
 }
-_KIND_OF = {f"_{unit}": kind for kind, units in _UNITS_OF.items() for unit in units.split()}
 _UNIT = re.compile(f"({'|'.join(_KIND_OF)})$")
 # Of two words, the share of letters that must agree for one to be a slip for the other.
 _ALIKE = 0.8

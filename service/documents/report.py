@@ -10,6 +10,7 @@ from typing import Any
 import typst
 
 from schemas.results import DesignResult
+from schemas.units import QUANTITIES, split_field
 from service.documents import chart, drawing
 from service.documents.svg import one_line
 from service.documents.working import working
@@ -38,7 +39,6 @@ from service.result_rows import (
     part_rows,
     reading_rows,
 )
-from service.tables.units import QUANTITIES, split_field
 
 MOST_PAGES = 2
 

@@ -8,9 +8,10 @@ from typing import Any, Literal, get_args, get_origin
 from schemas.json_text import parse_json
 from schemas.problems import ProblemError, quoted
 from schemas.requests import REQUEST_FIELDS
+from schemas.units import QUANTITIES, split_field
 from service.tables.model import Cell, Column, Shown, text_of
 from service.tables.numbers import PLAIN_NUMBER, CellError, DecimalMark, parse_number
-from service.tables.units import QUANTITIES, convert, factor, quantities_of, split_field
+from service.tables.units import convert, factor, quantities_of
 from service.tables.vocabulary import CELL_WORDS, key_of
 
 # Gives None for a cell without a value.

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from schemas.problems import quoted
 from schemas.requests import REQUEST_FIELDS, REQUEST_MODELS
+from schemas.units import QUANTITIES, split_field
 from service.tables import vocabulary
 from service.tables.cells import is_own_unit, is_part_in_percent, keywords_of, takes_numbers
 from service.tables.evidence import (
@@ -31,7 +32,7 @@ from service.tables.headers import (
 )
 from service.tables.headings import Heading, is_qualifier
 from service.tables.model import Column, ReadOptions, text_of
-from service.tables.units import QUANTITIES, factor, quantities_of, split_field
+from service.tables.units import factor, quantities_of
 from service.tables.vocabulary import key_of
 
 _TRANSPORT = frozenset(("conveyor", "linear"))

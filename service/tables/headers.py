@@ -9,10 +9,11 @@ from openpyxl.utils import get_column_letter
 from rapidfuzz.distance import OSA
 
 from schemas.requests import REQUEST_FIELDS
+from schemas.units import QUANTITIES, split_field
 from service.tables import vocabulary
 from service.tables.cells import is_part_in_percent
 from service.tables.model import MOST_COLUMNS, Cell, text_of
-from service.tables.units import QUANTITIES, quantities_of, split_field
+from service.tables.units import quantities_of
 from service.tables.vocabulary import key_of, words_of
 
 MOST_HEADER_CHARACTERS = 200

@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
 from schemas.problems import FieldError, ProblemError, quoted
+from schemas.units import split_field
 from service.tables.evidence import sign_of
 from service.tables.headers import header_score
 from service.tables.headings import SURELY_A_HEADER, unbracketed
 from service.tables.model import Cell, Column, GridRow, ReadOptions, text_of
 from service.tables.stray_figures import surcharges_in_footer
-from service.tables.units import factor, split_field
+from service.tables.units import factor
 from service.tables.vocabulary import key_of
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import chain
 
 from schemas.problems import quoted
+from schemas.units import QUANTITIES, split_field
 from service.tables.headers import unnamed
 from service.tables.model import UNUSED_NUMBERS, Column, ReadOptions, Table
-from service.tables.units import QUANTITIES, split_field
 
 _MOST_LISTED_ROWS = 10
 

@@ -8,10 +8,10 @@ from schemas.hints import hint_for_field
 from schemas.previews import ColumnMapping, ColumnUse, MappableField, Preview, PreviewColumn
 from schemas.problems import FieldError, ProblemError, quoted
 from schemas.requests import REQUEST_FIELDS, REQUEST_MODELS
+from schemas.units import QUANTITIES, split_field
 from service.tables.evidence import sign_of
 from service.tables.model import Column, ReadOptions, Table
 from service.tables.reading import open_table
-from service.tables.units import QUANTITIES, split_field
 
 
 def column_mapping(data: Any) -> ColumnMapping:

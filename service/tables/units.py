@@ -1,4 +1,4 @@
-"""Units as engineers write them.
+"""Reads and converts the units of a table.
 
 Spellings are listed, and pint only converts: to pint, `Nm` is not a torque and `1/min` is 2π
 away from `rpm`.
@@ -7,71 +7,9 @@ away from `rpm`.
 import re
 import unicodedata
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
-
-class Quantity(NamedTuple):
-    label: str
-    # pint's name -> spellings; the first is the unit of our fields.
-    units: dict[str, str]
-
-
-# By the suffix of a field's name.
-QUANTITIES = {
-    "mm": Quantity(
-        "mm",
-        {"mm": "mm", "cm": "cm", "m": "m", "inch": 'in inch inches " ′′ zoll', "ft": "ft feet"},
-    ),
-    "kw": Quantity(
-        "kW", {"kW": "kw", "W": "w watt watts", "hp": "hp", "metric_horsepower": "ps cv ch"}
-    ),
-    "nm": Quantity(
-        "Nm",
-        {
-            "N*m": "nm",
-            "N*cm": "ncm",
-            "N*mm": "nmm",
-            "kN*m": "knm",
-            "lbf*ft": "lbfft ftlbf lbft ftlb ftlbs lbsft",
-            "lbf*inch": "lbfin inlbf lbin inlb inlbs",
-            "ozf*inch": "ozfin ozin inoz",
-        },
-    ),
-    "n": Quantity("N", {"N": "n", "kN": "kn", "daN": "dan", "lbf": "lbf lb lbs", "kgf": "kgf kp"}),
-    "rpm": Quantity(
-        "rpm",
-        {
-            "rpm": "rpm 1/min /min min1 r/min rev/min u/min upm tr/min tr/mn giri/min",
-            "rps": "1/s rps",
-            "rad/s": "rad/s",
-        },
-    ),
-    "kg": Quantity("kg", {"kg": "kg", "g": "g", "tonne": "t", "lb": "lb lbs lbm"}),
-    "kg_m": Quantity("kg/m", {"kg/m": "kg/m kgm", "lb/ft": "lb/ft lbft"}),
-    "m_s": Quantity(
-        "m/s",
-        {
-            "m/s": "m/s ms",
-            "m/min": "m/min mmin",
-            "mm/s": "mm/s mms",
-            "ft/min": "ft/min ftmin fpm",
-            "ft/s": "ft/s fts",
-            "inch/s": "in/s ins",
-        },
-    ),
-    "m_s2": Quantity("m/s²", {"m/s**2": "m/s2 ms2", "mm/s**2": "mm/s2", "ft/s**2": "ft/s2 fts2"}),
-    "kgm2": Quantity(
-        "kg·m²",
-        {"kg*m**2": "kgm2", "kg*cm**2": "kgcm2", "lb*ft**2": "lbft2", "lb*inch**2": "lbin2"},
-    ),
-    "kg_dm3": Quantity(
-        "kg/dm³", {"kg/dm**3": "kg/dm3 kgdm3 g/cm3", "kg/m**3": "kg/m3", "lb/inch**3": "lb/in3"}
-    ),
-    "s": Quantity("s", {"s": "s sec", "ms": "ms", "min": "min"}),
-    "deg": Quantity("°", {"degree": "° deg degree degrees grad degrés gradi", "radian": "rad"}),
-    "hz": Quantity("Hz", {"Hz": "hz hertz"}),
-    "percent": Quantity("%", {"percent": "% percent"}),
-}
+from schemas.units import QUANTITIES
 
 _BY_SPELLING = {
     suffix: {
@@ -81,18 +19,6 @@ _BY_SPELLING = {
     }
     for suffix, quantity in QUANTITIES.items()
 }
-_LONGEST_FIRST = sorted(QUANTITIES, key=len, reverse=True)
-
-
-def split_field(name: str) -> tuple[str, str | None]:
-    """
-    >>> split_field("belt_speed_m_s"), split_field("belts")
-    (('belt_speed', 'm_s'), ('belts', None))
-    """
-    for suffix in _LONGEST_FIRST:
-        if name.endswith(f"_{suffix}"):
-            return name.removesuffix(f"_{suffix}"), suffix
-    return name, None
 
 
 def _spelling(unit: str) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from schemas.requests import REQUEST_FIELDS
-from service.tables.units import split_field
+from schemas.units import split_field
 
 DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 

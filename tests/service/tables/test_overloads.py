@@ -7,7 +7,7 @@ import openpyxl
 
 from schemas import ProblemError
 from schemas.batches import InputRow
-from service.tables.units import split_field
+from schemas.units import split_field
 from service.tables.vocabulary import DATA
 from tests.support.sheets import result_of
 
