@@ -7,7 +7,7 @@ from flask import current_app, g
 from redis import Redis
 
 from service.api.metrics import Metrics
-from worker.jobs.callbacks import CallbackPolicy
+from worker.jobs.callback_policy import CallbackPolicy
 from worker.jobs.catalogues import CatalogueStore
 from worker.jobs.credentials import ApiKeys
 from worker.jobs.directory import Directory

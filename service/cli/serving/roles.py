@@ -45,7 +45,7 @@ def redis_fault(settings: Settings) -> RedisError | None:
 
 def check_access(settings: Settings) -> None:
     """Refuses to start with keys or callbacks that are wrong, or open to a network unasked."""
-    from worker.jobs.callbacks import CallbackPolicy
+    from worker.jobs.callback_policy import CallbackPolicy
 
     try:
         guarded = ApiKeys(settings).required
