@@ -12,7 +12,7 @@ from worker.catalogue import builtin_catalogue
 from worker.jobs.catalogue_cache import CatalogueCache
 from worker.jobs.scripts import PREFIX, Scripts
 from worker.jobs.settings import Settings
-from worker.jobs.store import require_known_format
+from worker.jobs.stored_records import require_known_format
 from worker.sizing.belts.catalogue import Catalogue
 
 

@@ -11,7 +11,7 @@ from redis import Redis, RedisError
 from schemas.jobs import Progress
 from worker.jobs.records import STORED_FORMAT
 from worker.jobs.scripts import PREFIX
-from worker.jobs.store import require_known_format
+from worker.jobs.stored_records import require_known_format
 
 _KEPT_S = 60
 _BETWEEN_NOTES_S = 0.25

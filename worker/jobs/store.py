@@ -23,7 +23,6 @@ from worker.jobs.records import (
     BATCH_QUEUE,
     DESIGN_QUEUE,
     QUEUES,
-    STORED_FORMAT,
     Claim,
     DueCallback,
     JobRecord,
@@ -34,13 +33,8 @@ from worker.jobs.records import (
 from worker.jobs.room import NoRoomError
 from worker.jobs.scripts import PREFIX, Scripts
 from worker.jobs.settings import Settings
+from worker.jobs.stored_records import RECORD_FIELDS, SUMMARY_FIELDS, record_of
 
-_SUMMARY_FIELDS = (
-    *("format", "kind", "status", "owner", "catalogue", "created", "started", "finished"),
-    *("expires", "done", "total", "units", "notes", "problem", "bytes"),
-    *(f"count:{outcome}" for outcome in OUTCOMES),
-)
-_RECORD_FIELDS = (*_SUMMARY_FIELDS, "result")
 # Under the socket timeout, so that a wait still notices a frozen Redis.
 _BLOCK_MS = 500
 _TAGS_AT_ONCE = 256
@@ -250,24 +244,21 @@ class JobStore:
 
     def get(self, job_id: str, owner: str | None) -> JobRecord | None:
         """None for a job that is unknown, expired, or another owner's."""
-        values = self._redis.hmget(_job_key(job_id), _RECORD_FIELDS)
-        stored = dict(zip(_RECORD_FIELDS, values, strict=True))
+        values = self._redis.hmget(_job_key(job_id), RECORD_FIELDS)
+        stored = dict(zip(RECORD_FIELDS, values, strict=True))
         if stored["status"] is None or owner not in (None, stored["owner"].decode()):
             return None
-        require_known_format(stored["format"])
-        return _record(job_id, stored)
+        return record_of(job_id, stored)
 
     def summaries(self, job_ids: Sequence[str]) -> list[JobRecord | None]:
         """Anyone's jobs, without their results. None for one that is unknown or expired."""
         pipeline = self._redis.pipeline(transaction=False)
         for job_id in job_ids:
-            pipeline.hmget(_job_key(job_id), _SUMMARY_FIELDS)
+            pipeline.hmget(_job_key(job_id), SUMMARY_FIELDS)
         records: list[JobRecord | None] = []
         for job_id, values in zip(job_ids, pipeline.execute(), strict=True):
-            stored: dict[str, Any] = dict(zip(_RECORD_FIELDS, (*values, None), strict=True))
-            if stored["status"]:
-                require_known_format(stored["format"])
-            records.append(_record(job_id, stored) if stored["status"] else None)
+            stored: dict[str, Any] = dict(zip(RECORD_FIELDS, (*values, None), strict=True))
+            records.append(record_of(job_id, stored) if stored["status"] else None)
         return records
 
     def wait(self, job_id: str, owner: str, seconds: float) -> JobRecord | None:
@@ -290,11 +281,6 @@ class JobStore:
 
     def packed(self, job: JobRecord, listing: ListingName, number: int) -> bytes:
         return _present(self._redis.hget(_job_key(job.id), f"{listing}:{number}"))
-
-
-def require_known_format(stored: bytes) -> None:
-    if int(stored) > STORED_FORMAT:
-        raise ProblemError.of("unavailable", "A newer release stored this. Try again shortly.")
 
 
 def _present(value: bytes | None) -> bytes:
@@ -325,28 +311,3 @@ def _job_key(job_id: str) -> str:
 def _idempotency(submission: Submission) -> tuple[str, str]:
     key = submission.idempotency_key
     return key and hashlib.sha256(key.encode()).hexdigest(), submission.fingerprint
-
-
-def _record(job_id: str, stored: dict[str, Any]) -> JobRecord:
-    def time_of(field: str) -> int | None:
-        return None if stored[field] is None else int(stored[field])
-
-    return JobRecord(
-        id=job_id,
-        kind=stored["kind"].decode(),
-        status=stored["status"].decode(),
-        owner=stored["owner"].decode(),
-        catalogue_id=stored["catalogue"].decode(),
-        created_ms=int(stored["created"]),
-        started_ms=time_of("started"),
-        finished_ms=time_of("finished"),
-        expires_ms=time_of("expires"),
-        done=int(stored["done"]),
-        total=int(stored["total"]),
-        units=int(stored["units"]),
-        counts={outcome: int(stored[f"count:{outcome}"] or 0) for outcome in OUTCOMES},
-        result_json=stored["result"] and zstandard.decompress(stored["result"]),
-        problem_json=stored["problem"],
-        stored_bytes=stored["bytes"] and int(stored["bytes"]),
-        **orjson.loads(stored["notes"] or b"{}"),
-    )
