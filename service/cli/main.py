@@ -10,7 +10,7 @@ from schemas.jobs import OUTCOMES
 from schemas.requests import ApplicationName
 from schemas.version import VERSION
 from service.cli.commands.source import Source
-from service.cli.exits import CommandError, bad_input_exits
+from service.cli.exits import bad_input_exits
 
 app = typer.Typer(
     help="Sizes toothed belt drives.",
@@ -227,14 +227,10 @@ def template(
     application: ApplicationName = "power",
 ) -> None:
     """Write a table to fill in for `batch`, with an example row."""
-    from service.cli.commands.output import deliver, format_of
-    from service.tables.template import template
+    from service.cli.commands.template import write_table_template
 
     with bad_input_exits():
-        is_csv = format_of(out, ("xlsx", "csv")) == "csv"
-        if out.exists():
-            raise CommandError(f"{out} exists. Choose another name.")
-        deliver(template(application, "csv" if is_csv else "xlsx"), out)
+        write_table_template(application, out)
 
 
 @app.command("catalogue")

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from service.catalogues import blank_data_sheet, workbook_of
-from service.cli.commands.files import LocalCatalogues
+from service.cli.commands.files import LocalCatalogues, require_new
 from service.cli.commands.output import deliver, format_of
 from service.cli.exits import CommandError, complain
 
@@ -29,6 +29,5 @@ def write_template(file: str | None, out: Path | None) -> None:
     if file or out is None:
         raise CommandError("--template takes no catalogue, and needs a file: -o belt.xlsx.")
     format_of(out, ("xlsx",))
-    if out.exists():
-        raise CommandError(f"{out} exists. Choose another name.")
+    require_new(out)
     deliver([blank_data_sheet()], out)

@@ -8,6 +8,7 @@ from schemas.json_text import parse_json
 from schemas.problems import ProblemError, quoted
 from schemas.requests import BUILTIN
 from service.catalogues import MOST_CATALOGUE_BYTES, read_catalogue
+from service.cli.exits import CommandError
 from service.client.connection import Connection
 from worker.catalogue import builtin_catalogue
 from worker.sizing import Catalogue
@@ -19,6 +20,12 @@ _MOST_JSON_BYTES = 8 * 1024 * 1024
 
 def read_json(file: Path) -> Any:
     return parse_json(_read(file, _MOST_JSON_BYTES))
+
+
+def require_new(out: Path) -> None:
+    """A template must not replace one that has been filled in."""
+    if out.exists():
+        raise CommandError(f"{out} exists. Choose another name.")
 
 
 def _read(file: Path, most_bytes: int) -> bytes:
