@@ -58,3 +58,7 @@ def lowered_rating(table="AT10", factor=0.8):
             for r in rows
         ],
     }
+
+
+def assumed(result):
+    return {each.field: each.value for each in result.assumptions}

@@ -2,29 +2,28 @@
 
 import io
 import re
-from zipfile import ZipFile
 
 import pytest
 import xlsxwriter
 from odfdo import Cell, Document, Row, Table
 
 from schemas import ProblemError
+from tests.support.workbooks import repacked
 
 HEADER, DRIVE = ["Reference", "Mass (kg)", "Belt speed (m/s)"], ["a", 80, 0.5]
 XLSXWRITER = '<calcPr calcId="124519" fullCalcOnLoad="1"/>'
 
 
 def xlsx(header="Incline", write=lambda sheet: sheet.write_formula("D3", "=10+5"), calc=XLSXWRITER):
-    written, file = io.BytesIO(), io.BytesIO()
-    with xlsxwriter.Workbook(written) as book:
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
         sheet = book.add_worksheet()
         for number, cells in enumerate([[*HEADER, header], DRIVE, DRIVE], 1):
             sheet.write_row(number, 0, cells)
         write(sheet)
-    with ZipFile(written) as source, ZipFile(file, "w") as target:
-        for part in source.namelist():
-            target.writestr(part, re.sub("<calcPr.*?/>", calc, source.read(part).decode()))
-    return file.getvalue()
+    return repacked(
+        file.getvalue(), "xl/workbook.xml", lambda xml: re.sub("<calcPr.*?/>", calc, xml)
+    )
 
 
 def ods(generator):

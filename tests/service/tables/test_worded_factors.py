@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from schemas import ProblemError
-from tests.service.tables.test_xlsx_input import workbook
+from tests.support.workbooks import workbook
 
 HEADER, DRIVE = "Pos;Belt;z1;z2;n1 [rpm];P [kW]", "1;50 AT10/1500;25;25;800;4"
 TABLE = f"{HEADER}\n{DRIVE}"

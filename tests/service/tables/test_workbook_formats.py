@@ -2,7 +2,6 @@ import io
 import struct
 from datetime import date
 from pathlib import Path
-from zipfile import ZipFile
 
 import pytest
 import xlsxwriter
@@ -11,6 +10,7 @@ import xlwt
 from schemas import ProblemError
 from service.tables.model import ReadOptions
 from service.tables.workbook_input import open_workbook
+from tests.support.workbooks import repacked
 
 SHEETS = Path(__file__).parents[2] / "data" / "sheets"
 HEADER = ["Reference", "Speed (rpm)", "Power (kW)"]
@@ -18,13 +18,8 @@ MIXER = {"profile": "AT10", "driver_teeth": 20, "driven_teeth": 40, "speed_rpm":
 MIXER |= {"centre_distance_mm": 350, "power_kw": 4, "width_mm": 25}
 
 
-def repacked(name, part, edit):
-    file = io.BytesIO()
-    with ZipFile(SHEETS / name) as source, ZipFile(file, "w") as target:
-        for each in source.namelist():
-            content = source.read(each)
-            target.writestr(each, edit(content.decode()) if each == part else content)
-    return file.getvalue()
+def edited(name, part, edit):
+    return repacked((SHEETS / name).read_bytes(), part, edit)
 
 
 def xlsx(power, code="General", edit=lambda sheet: None):
@@ -67,7 +62,7 @@ def ods(power, row="", styles=""):
         xml = xml[: xml.index("<table:table-row ")] + rows + xml[xml.index("</table:table>") :]
         return xml.replace("</office:automatic-styles>", f"{styles}</office:automatic-styles>")
 
-    return repacked("11-drives.ods", "content.xml", edit)
+    return edited("11-drives.ods", "content.xml", edit)
 
 
 @pytest.mark.parametrize(
@@ -104,7 +99,7 @@ def test_dates_count_from_the_workbooks_own_epoch(read):
     ],
 )
 def test_inline_text_is_read_once(read, inside):
-    content = repacked(
+    content = edited(
         "10-inline-string-with-value.xlsx",
         "xl/worksheets/sheet1.xml",
         lambda xml: xml.replace("<v>4</v><is><t>4</t></is>", inside),
@@ -114,7 +109,7 @@ def test_inline_text_is_read_once(read, inside):
 
 @pytest.mark.parametrize("target", ["worksheets\\sheet1.xml", "/XL/Worksheets/Sheet%31.xml"])
 def test_a_part_is_found_however_its_path_is_spelt(read, target):
-    content = repacked(
+    content = edited(
         "10-dates-1904.xlsx",
         "xl/_rels/workbook.xml.rels",
         lambda xml: xml.replace("worksheets/sheet1.xml", target),
@@ -238,7 +233,7 @@ def test_a_password_is_named_as_the_cause(read):
     for content in (
         xls(4).replace(code_page, file_pass),
         b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"),
-        repacked("11-drives.ods", "META-INF/manifest.xml", lambda _: "<manifest:encryption-data/>"),
+        edited("11-drives.ods", "META-INF/manifest.xml", lambda _: "<manifest:encryption-data/>"),
     ):
         with pytest.raises(ProblemError, match="protected by a password"):
             read(content)

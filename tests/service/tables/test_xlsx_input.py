@@ -1,22 +1,13 @@
 import io
 from datetime import date
 
-import openpyxl
 import pytest
 import xlsxwriter
 
 from schemas import ProblemError
+from tests.support.workbooks import workbook
 
 HEADER = ["Reference", "Speed (rpm)", "Power (kW)"]
-
-
-def workbook(*rows, edit=lambda sheet: None):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(row)
-    edit(book.active)
-    book.save(file)
-    return file.getvalue()
 
 
 def test_values_text_and_formats_are_read_as_shown(read):

@@ -13,14 +13,11 @@ from schemas.examples import EXAMPLES
 from schemas.requests import Objective
 from tests.support.brute_force import every_drive
 from tests.support.designs import as_chosen, changed, check, problem_of, sized
+from tests.support.random_drives import maybe
 from worker.sizing.belts.belt_type import tooth_shape_of
 from worker.sizing.choice.ranking import VERDICT_RANK
 
 OPEN = EXAMPLES["choose"]
-
-
-def maybe(strategy):
-    return st.none() | strategy
 
 
 def rarely(strategy):

@@ -6,16 +6,12 @@ import pytest
 from pytest import approx
 
 from schemas.examples import EXAMPLES
-from tests.support.designs import as_chosen, changed, check, named, problem_of, sized
+from tests.support.designs import as_chosen, assumed, changed, check, named, problem_of, sized
 
 # 150 kg at 2 m/s on 20 teeth of T20: a radius of 63.662 mm, at 300 rpm. The belt has 0.9936 kg.
 AXIS, RADIUS_M = EXAMPLES["linear"], 0.2 / math.pi
 CONVEYOR = changed(EXAMPLES["conveyor"], belts=None, mass_kg=100, friction=0.1)
 OMEGA = changed(AXIS, arrangement="omega", driver_teeth=30, outside_idler_mm=150)
-
-
-def assumed(result):
-    return {each.field: each.value for each in result.assumptions}
 
 
 def forces(result):

@@ -9,7 +9,17 @@ import pytest
 from pytest import approx
 
 from schemas.examples import EXAMPLES
-from tests.support.designs import DATA, ROOT, as_chosen, changed, check, extended, problem_of, sized
+from tests.support.designs import (
+    DATA,
+    ROOT,
+    as_chosen,
+    assumed,
+    changed,
+    check,
+    extended,
+    problem_of,
+    sized,
+)
 from worker.catalogue import builtin_catalogue
 
 OPTIBELT, GATES = (case["request"] for case in json.loads((DATA / "rubber.json").read_text()))
@@ -36,10 +46,6 @@ def cell(teeth, speed_rpm, family="omega-hp", profile="8M"):
 
 def capacity_kw(**changes):
     return sized(PLAIN, **changes).capacity.power_kw
-
-
-def assumed(result):
-    return {each.field: each.value for each in result.assumptions}
 
 
 def test_the_table_gives_the_capacity_and_the_factors_multiply_it():
