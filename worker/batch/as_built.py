@@ -66,7 +66,10 @@ def as_built_in(row: Json) -> AsBuilt | None:
 
 
 def _width_was_listed(result: Json) -> bool:
-    """Read from the result alone, since its catalogue may be gone."""
+    """Read from the result alone, since its catalogue may be gone.
+
+    No release's result has a field for it, so the wording of this warning must stay.
+    """
     if any(map(_UNLISTED_WIDTH.match, result["warnings"])):
         return False
     # A width outside the listed range earns no such warning, but has no figures either.
