@@ -68,6 +68,7 @@ class Grid:
         inputs, notes, named = self._inputs, Notes(), tuple(self.table.columns)
         own = [(place, column) for place, column in enumerate(self.columns) if column.is_carried]
         footers, may_be_no_power = Footers(named), not fits_power(named)
+        remarks: list[GridRow] = []
         for row in self._body:
             number, cells, fault, is_hidden = row
             errors = [FieldError(pointer="", detail=fault)] if fault else []
@@ -79,7 +80,8 @@ class Grid:
                 refuse_another_header(row, self._header)
                 refuse_other_units(number, cells, self.columns)
             if _may_be_a_remark(fields) and row.cells != self._header.cells:
-                refuse_factor_below(row, self._options, self._body.is_in_every_drive)
+                remarks = [*remarks[-1:], row]  # A value may stand under its label.
+                refuse_factor_below(remarks, self._options, self._body.is_in_every_drive)
             if not fault and footers.is_footer(row.cells, fields):
                 notes.rows["Skipped as sums or footers"].append(number)
                 continue

@@ -45,15 +45,15 @@ def refuse_other_units(number: int, cells: Sequence[Cell], columns: Sequence[Col
 
 
 def refuse_factor_below(
-    row: GridRow, options: ReadOptions, is_in_every_drive: Callable[[str], bool]
+    rows: Sequence[GridRow], options: ReadOptions, is_in_every_drive: Callable[[str], bool]
 ) -> None:
     """A factor or a start in a footer may be meant for the drives above it."""
-    for figure in surcharges_in_footer(row, is_in_every_drive):
+    for figure in surcharges_in_footer(rows, is_in_every_drive):
         told = {*map(key_of, (*options.carry, *(options.columns or ())))}
         if not told & {key_of(figure.header), key_of(figure.names[0])}:
             detail = (
                 f"{quoted(figure.header)} stands outside the table, and may apply to every "
                 "row. Give it a column; or, if it is only a note, list it in the option carry."
             )
-            error = FieldError(pointer="", detail=detail, row=row.number)
+            error = FieldError(pointer="", detail=detail, row=rows[-1].number)
             raise ProblemError.listing("invalid-table", [error])

@@ -37,9 +37,11 @@ def figures_in_title(
     return _with_worded(list(_figures_in(rows)), rows, is_in_every_drive)
 
 
-def surcharges_in_footer(row: GridRow, is_in_every_drive: Callable[[str], bool]) -> list[Heading]:
-    figures = [each for each in _figures_in([row]) if surcharge_named(each.names[0])]
-    return _with_worded(figures, [row], is_in_every_drive)
+def surcharges_in_footer(
+    rows: Sequence[GridRow], is_in_every_drive: Callable[[str], bool]
+) -> list[Heading]:
+    figures = [each for each in _figures_in(rows) if surcharge_named(each.names[0])]
+    return _with_worded(figures, rows, is_in_every_drive)
 
 
 def _figures_in(rows: Sequence[GridRow]) -> Iterator[Heading]:

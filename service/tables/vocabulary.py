@@ -70,3 +70,9 @@ SURCHARGES = {
     **{key: each[0] for key, each in (TWO_MEANINGS | WORDS).items() if each[0] in SURCHARGE_FIELDS},
     **{key: field for key, field in OUTRIGHT.items() if field in SURCHARGE_FIELDS},
 }
+SURCHARGES |= {
+    key + plural: field
+    for key, field in SURCHARGES.items()
+    for ending, plural in (("factor", "s"), ("faktor", "en"))
+    if key.endswith(ending)
+}

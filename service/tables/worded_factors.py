@@ -15,15 +15,23 @@ _MOST_WORDS_IN_A_NAME = 4
 _WORD = re.compile(r"[^\W\d_][^\W_]*")
 _key_of_word = lru_cache(maxsize=4096)(key_of)
 _BEGINNINGS = {key[:end] for key in vocabulary.SURCHARGES for end in range(1, len(key) + 1)}
-# What follows a name: perhaps a unit or a symbol in brackets, a colon, and the value.
-_AFTER_A_NAME = re.compile(r"(?:\s*[(\[][^()\[\]]*[)\]](?=\s*(?:[:=]|$)))?\s*([:=]?)([^;|\n]*)")
+_AFTER_A_NAME = re.compile(
+    r"""
+    # A unit or a symbol in brackets, or a scope such as "for all drives", is part of the label.
+    (?:(?:\s*[(\[][^()\[\]]*[)\]] | ,?\s+(?i:for|all|alle|für|pour|per|used)\b[a-zA-Z\ ]{0,30})
+       (?=\s*(?:[:=]|$)))?
+    \s*([:=]|(?<=\s)[-–](?=\s)|)
+    ([^;|\n]*)
+    """,
+    re.VERBOSE,
+)
 # Any other name, such as MA, Peak or Start, may be a person's initials or head a date.
 _SURE_NAME = re.compile("^sf$|fa[ckt]t|coeffic|torque|moment|couple|coppia")
 _TIMES = "(?:x|×|fach|mal|times|fold|fois|volte)"
 _AMOUNT_WORD = f"(?:{'|'.join(sorted(vocabulary.AMOUNTS))})"
 _AMOUNT_IN_WORDS = re.compile(rf"{_AMOUNT_WORD}(?: ?{_TIMES}\b.*)?")
 _AMOUNT_IN_DIGITS = re.compile(
-    rf"[1-4][.,]\d\d?(?![.,]?\d|\.)|\d[ -]?{_TIMES}(?! ?\w*\d)(?![a-z])|\d+ ?k?N ?m\b"
+    rf"[1-4][.,]\d\d?(?![.,]?\d|\.)|\d[ -]?{_TIMES}(?! ?\w*\d)(?![a-z])|\d+ ?k?N ?m\b|\d{{3}} ?%"
 )
 _FILLERS = re.compile(rf"(?:[\s~≈<>≤≥.–-]|(?i:{'|'.join(sorted(vocabulary.FILLERS))})\b)*")
 _ONE_DIGIT = re.compile(r"\d(?!\d)")

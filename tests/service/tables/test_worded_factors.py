@@ -18,8 +18,11 @@ STATED = [
     *("Betriebsfaktor: nach Absprache", "Facteur de service : deux", "Shock factor: high"),
     *("Start: three times rated torque", "Anlauf: 3-fach", "Anlauf: dreifach", "Start-up: heavy"),
     *("Starting torque: see motor data", "Note: the service factor is 2", "Safety factor: ?"),
+    *("Service factor - tbd", "Service factors: two", "Service factor for all drives: tbd"),
+    *("Start: 300 %", "Service factor two"),
 ]
 IN_TWO_CELLS = [
+    "Service factor, all drives;two",
     *("Service factor;two", "Service factor:;;ask Sales", "Project;Hall 2;SF;high"),
     *("Anlaufmoment [Nm];doppelt", "Start;3x", "Service factor c2;#REF!", "SF;;two;agreed"),
 ]
@@ -76,6 +79,12 @@ def test_a_value_under_its_label_is_found(read):
     assert read(block.format(2), columns=mapping).rows[0].fields["service_factor"] == 2
     with pytest.raises(ProblemError, match="outside the table"):
         read(block.format("two"))
+
+
+@pytest.mark.parametrize("value", ["two", "2"])
+def test_a_value_under_its_label_in_a_footer_is_found(read, value):
+    with pytest.raises(ProblemError, match="cell A5"):
+        read(f"{TABLE}\nTotal;;;;;4\nService factor\n{value}\n")
 
 
 def test_a_factor_that_the_spreadsheet_turned_into_a_date_is_asked_about(read):
