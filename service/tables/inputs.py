@@ -9,20 +9,9 @@ from service.tables.model import Cell, Column, text_of
 from service.tables.numbers import CellError, DecimalMark
 from service.tables.row_rules import repeats_ratio
 
+# Most columns repeat a few values, so each remembers some.
 _REMEMBERED_CELLS, _LONGEST_REMEMBERED = 4096, 63
-
-
-class _Values(dict[Cell, Any]):
-    """A column's value for each cell. Most columns repeat a few, so each remembers some."""
-
-    def __init__(self, read: Reader) -> None:
-        self._read = read
-
-    def __missing__(self, cell: Cell) -> Any:
-        value = self._read(cell)
-        if len(self) < _REMEMBERED_CELLS and len(str(cell)) <= _LONGEST_REMEMBERED:
-            self[cell] = value
-        return value
+_UNSEEN = object()
 
 
 class Inputs:
@@ -30,8 +19,8 @@ class Inputs:
         placed = list(enumerate(columns))
         inputs = [(place, column) for place, column in placed if column.field]
         inputs += [(at, Column("", "reference")) for at, each in placed if each.is_also_reference]
-        self._columns = [
-            (place, column.field or "", _Values(reader_for(column, decimal_mark)))
+        self._columns: list[tuple[int, str, Reader, dict[Cell, Any]]] = [
+            (place, column.field or "", reader_for(column, decimal_mark), {})
             for place, column in inputs
         ]
         ratios = [
@@ -44,19 +33,26 @@ class Inputs:
 
     def read(self, cells: Sequence[Cell], errors: list[FieldError]) -> dict[str, Any]:
         fields = {}
-        for place, field, values in self._columns:
-            try:
-                if (value := values[cells[place]]) is not None:
-                    fields[field] = value
-            except CellError as error:
-                detail = f"{quoted(text_of(cells[place]))} {error}."
-                errors.append(FieldError(pointer=f"/{field}", detail=detail))
+        for place, field, read, seen in self._columns:
+            cell = cells[place]
+            value = seen.get(cell, _UNSEEN)
+            if value is _UNSEEN:
+                try:
+                    value = read(cell)
+                except CellError as error:
+                    detail = f"{quoted(text_of(cell))} {error}."
+                    errors.append(FieldError(pointer=f"/{field}", detail=detail))
+                    continue
+                if len(seen) < _REMEMBERED_CELLS and len(str(cell)) <= _LONGEST_REMEMBERED:
+                    seen[cell] = value
+            if value is not None:
+                fields[field] = value
         return fields
 
     def as_typed(self, cells: Sequence[Cell], errors: Sequence[FieldError]) -> dict[str, str]:
         """The text of the bad cells, so that the results can show them."""
         bad = {error.pointer[1:] for error in errors}
-        return {field: text_of(cells[place]) for place, field, _ in self._columns if field in bad}
+        return {field: text_of(cells[place]) for place, field, *_ in self._columns if field in bad}
 
     def drop_repeated_ratios(
         self, fields: dict[str, Any], errors: list[FieldError]

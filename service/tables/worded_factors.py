@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 from service.tables import vocabulary
@@ -11,7 +12,6 @@ from service.tables.headers import MOST_HEADER_CHARACTERS, meaning_of
 from service.tables.model import MOST_COLUMNS, Cell, GridRow, text_of
 from service.tables.vocabulary import key_of, words_of
 
-_MOST_WORDS_IN_A_NAME = 4
 _WORD = re.compile(r"[^\W\d_][^\W_]*")
 _key_of_word = lru_cache(maxsize=4096)(key_of)
 _BEGINNINGS = {key[:end] for key in vocabulary.SURCHARGES for end in range(1, len(key) + 1)}
@@ -77,15 +77,25 @@ def _names_in(text: str) -> list[tuple[str, str, str]]:
     keys = list(map(_key_of_word, _WORD.findall(text)))
     if _BEGINNINGS.isdisjoint(keys):
         return []
-    words, names = list(_WORD.finditer(text)), []
-    for first in (at for at, key in enumerate(keys) if key in _BEGINNINGS):
-        for end in range(min(first + _MOST_WORDS_IN_A_NAME, len(words)), first, -1):
-            if "".join(keys[first:end]) in vocabulary.SURCHARGES:
-                stop = words[end - 1].end()
-                if after := _AFTER_A_NAME.match(text, stop):
-                    names.append((text[words[first].start() : stop], after[1], after[2].strip()))
-                break
+    names = []
+    for first, key in enumerate(keys):
+        if key in _BEGINNINGS and (count := _words_in_name(keys[first:])):
+            words = list(_WORD.finditer(text))
+            start, stop = words[first].start(), words[first + count - 1].end()
+            if after := _AFTER_A_NAME.match(text, stop):
+                names.append((text[start:stop], after[1], after[2].strip()))
     return names
+
+
+def _words_in_name(keys: Sequence[str]) -> int:
+    """Of the longest name that these words begin with; 0 for none."""
+    longest = 0
+    for count, joined in enumerate(accumulate(keys), 1):
+        if joined not in _BEGINNINGS:
+            break
+        if joined in vocabulary.SURCHARGES:
+            longest = count
+    return longest
 
 
 def label_in(text: str) -> str | None:
