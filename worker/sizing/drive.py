@@ -1,44 +1,43 @@
 """A drive: one path and its loading, rated, in one width."""
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from schemas.requests import DesignRequest
 from schemas.results import LoadCase
 from worker.sizing import formulas
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.belts.order_code import order_code
-from worker.sizing.loads.loading import Load, Loading
+from worker.sizing.loads.loading import Load, Loading, top_driver_rpm
 from worker.sizing.loads.spans import SpanForces
 from worker.sizing.path.belt_path import BeltPath, Candidate
 
 
-class ServiceFactors(NamedTuple):
-    running: float
-    # On every other case.
-    peaks: float
+class ServiceFactors:
+    def __init__(self, running: float, peaks: float) -> None:
+        self.running = running
+        # On every other case.
+        self.peaks = peaks
 
     def on(self, load: Load) -> float:
         return self.running if load.name == "running" else self.peaks
 
 
-@dataclass(slots=True)
 class Demand:
-    """What a loading asks of the belt."""
+    """What a loading asks of the belt. The rating method fills it in."""
 
-    factors: ServiceFactors
-    forces: SpanForces
-    cases: list[LoadCase] = field(default_factory=list)
-    # The case that asks most, of those that the table covers.
-    worst_case: LoadCase | None = None
-    fully_rated: bool = True
-    # What that case needs: a width, by tooth force; a part of the width's rating, by power.
-    required_width_mm: float = 0.0
-    rating_used: float = 0.0
-    # Whether a belt rated by power is also held to a working tension.
-    tension_limited: bool = False
-    # Over 1 where the method forbids this width or this wrap on these pulleys.
-    misfit: float = 0.0
+    def __init__(self, factors: ServiceFactors, forces: SpanForces) -> None:
+        self.factors, self.forces = factors, forces
+        self.cases: list[LoadCase] = []
+        # The case that asks most, of those that the table covers.
+        self.worst_case: LoadCase | None = None
+        self.fully_rated = True
+        # What that case needs: a width, by tooth force; a part of the width's rating, by power.
+        self.required_width_mm = 0.0
+        self.rating_used = 0.0
+        # Whether a belt rated by power is also held to a working tension.
+        self.tension_limited = False
+        # Over 1 where the method forbids this width or this wrap on these pulleys.
+        self.misfit = 0.0
 
 
 @dataclass(slots=True)
@@ -92,7 +91,7 @@ class Drive(Arrangement):
     @property
     def top_speed_m_s(self) -> float:
         """In the fastest case."""
-        driver_rpm = max([load.driver_speed_rpm for load in self.loading.loads])
+        driver_rpm = top_driver_rpm(self.loading.loads)
         return formulas.belt_speed_m_s(self.path.wheels[0].diameter_mm, driver_rpm)
 
     @property

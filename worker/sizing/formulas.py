@@ -1,8 +1,9 @@
 """The sheets' formulas, with exact constants. Units: mm, N, Nm, kW, rpm, m/s, kg."""
 
 import math
+from typing import Final
 
-GRAVITY_M_S2 = 9.81
+GRAVITY_M_S2: Final = 9.81
 
 
 def pitch_diameter_mm(teeth: int, pitch_mm: float) -> float:

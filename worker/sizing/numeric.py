@@ -1,8 +1,9 @@
 """Comparisons that allow for float noise, and rounding for messages."""
 
 import math
+from typing import Final
 
-NOISE = 1e-9
+NOISE: Final = 1e-9
 MISSING = "–"
 
 

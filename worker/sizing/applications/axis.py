@@ -110,7 +110,7 @@ class Axis(Application[LinearRequest]):
         speed_m_s, travel_mm = drive.belt_speed_m_s, _travel_mm(request, drive.path)
         if request.states_acceleration:
             starting = _acceleration_on(request, drive.path)
-            ramps_mm = sum(
+            ramps_mm = math.fsum(
                 500 * speed_m_s**2 / each
                 for each in (starting, request.deceleration_m_s2 or starting)
             )
@@ -171,7 +171,9 @@ def axis_loads(
             loads.append(speeding_up("braking", loads[0], mass_kg, request.deceleration_m_s2))
     loads = with_start(request, with_known_load(request, driver_mm, loads))
     # An axis travels both ways.
-    return [Load(name, force_n, speed_rpm, force_n) for name, force_n, speed_rpm, _ in loads]
+    for load in loads:
+        load.reverse_n = load.force_n
+    return loads
 
 
 def _refuse_gentler_braking(request: LinearRequest, acceleration_m_s2: float) -> None:

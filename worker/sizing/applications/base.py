@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any, Generic, TypeVar
 
+from mypy_extensions import trait
+
 from schemas.requests import BeltRequest
 from schemas.results import Assumption, Construction
 from worker.sizing.belts.belt_type import BeltType, Width
@@ -14,6 +16,7 @@ from worker.sizing.path.belt_path import BeltPath, Candidate
 Request = TypeVar("Request", bound=BeltRequest)
 
 
+@trait
 class Application(ABC, Generic[Request]):
     # The belts that it draws on when no family is named.
     constructions: tuple[Construction, ...] = ("endless",)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from schemas.requests import ConveyorRequest
-from schemas.results import Assumption, Transport
+from schemas.results import Assumption, Construction, Transport
 from worker.sizing import formulas
 from worker.sizing.applications.transport import (
     holding,
@@ -36,7 +36,7 @@ _NOTABLE_DRAG = 0.05
 
 
 class Conveyor(TwoPulleyApplication[ConveyorRequest]):
-    constructions = ("welded", "endless")
+    constructions: tuple[Construction, ...] = ("welded", "endless")
     span_rule = CONVEYOR
 
     def least_loads(
@@ -135,7 +135,7 @@ def _loads(
             loads.append(Load("braking", push_n, loads[0].driver_speed_rpm, reverse_n=push_n))
         else:
             # Braking is then no harder than the heaviest case so far.
-            loads[-1] = loads[-1]._replace(reverse_n=push_n)
+            loads[-1].reverse_n = push_n
     return with_start(request, with_known_load(request, driver_mm, loads))
 
 

@@ -69,8 +69,8 @@ def _span_rule(path: BeltPath, span_shares: list[float], loaded_pulleys: int) ->
         span_mm + (arcs_mm[index] + arcs_mm[(index + 1) % len(arcs_mm)]) / 2
         for index, span_mm in enumerate(path.spans_mm)
     ]
-    tight_mm = sum(mm * share for mm, share in zip(stretches_mm, span_shares, strict=True))
-    return unequal_sides(tight_mm / sum(stretches_mm))
+    tight_mm = math.fsum(mm * share for mm, share in zip(stretches_mm, span_shares, strict=True))
+    return unequal_sides(tight_mm / math.fsum(stretches_mm))
 
 
 def _fitting_warnings(path: BeltPath) -> tuple[str, ...]:

@@ -52,7 +52,7 @@ class Power(TwoPulleyApplication[PowerRequest]):
         own_nm = _torque_nm(request, driver_kgm2, 1)
         own_n = formulas.force_from_torque_n(own_nm, driver.diameter_mm)
         loads = [
-            load._replace(force_n=load.force_n + own_n) if load.name == "acceleration" else load
+            load.with_force(load.force_n + own_n) if load.name == "acceleration" else load
             for load in drive.loading.loads
         ]
         beyond_kgm2 = driven_kgm2 + (request.driven_inertia_kgm2 or 0.0)

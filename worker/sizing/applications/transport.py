@@ -147,7 +147,7 @@ def motor_for(
         )
         times = (request.startup_factor or 1) if load.name == "startup" else 1
         own_n = 0.0 if is_known else times * drag_n + extra_n.get(load.name, 0.0)
-        loads.append(load._replace(force_n=request.belts * load.force_n + own_n))
+        loads.append(load.with_force(request.belts * load.force_n + own_n))
     at_driver = motor_under(
         loads, driver_mm, None if moved_kg is None else moved_kg * (driver_mm / 2000) ** 2
     )

@@ -1,7 +1,9 @@
 """What power drives, conveyors and linear axes share."""
 
 from abc import abstractmethod
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
+
+from mypy_extensions import trait
 
 from schemas.requests import TwoPulleyRequest
 from worker.sizing.applications.base import Application
@@ -14,31 +16,39 @@ from worker.sizing.path.two_pulleys import two_pulley_path
 Request = TypeVar("Request", bound=TwoPulleyRequest)
 
 
-class Extent(NamedTuple):
+class Extent:
     """The least and the most of a figure, over a range of drives."""
 
-    least: float
-    most: float
+    def __init__(self, least: float, most: float) -> None:
+        self.least, self.most = least, most
 
     def flipped(self) -> "Extent":
         return Extent(self.most, self.least)
 
 
-class Extremes(NamedTuple):
+class Extremes:
     """What the loads of a range of drives depend on."""
 
-    driver_mm: Extent
-    driven_mm: Extent
-    # The driven pulley's speed over the driver's.
-    speed_ratio: Extent
-    distance_mm: Extent
-    belt_kg: Extent
+    def __init__(
+        self,
+        driver_mm: Extent,
+        driven_mm: Extent,
+        speed_ratio: Extent,
+        distance_mm: Extent,
+        belt_kg: Extent,
+    ) -> None:
+        self.driver_mm, self.driven_mm = driver_mm, driven_mm
+        # The driven pulley's speed over the driver's.
+        self.speed_ratio = speed_ratio
+        self.distance_mm, self.belt_kg = distance_mm, belt_kg
 
     def flipped(self) -> "Extremes":
         """With these, the least loads come out as the most."""
-        return Extremes(*(extent.flipped() for extent in self))
+        extents = (self.driver_mm, self.driven_mm, self.speed_ratio, self.distance_mm, self.belt_kg)
+        return Extremes(*[extent.flipped() for extent in extents])
 
 
+@trait
 class TwoPulleyApplication(Application[Request]):
     span_rule: SpanRule
     # False where the second pulley only returns the belt.

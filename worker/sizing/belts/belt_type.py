@@ -2,8 +2,7 @@
 
 from bisect import bisect_left
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from schemas.catalogue import BeltRow, StockPulleyRow
 from schemas.names import profile_meant
@@ -12,11 +11,14 @@ from worker.sizing.belts.power_table import PowerTable
 from worker.sizing.belts.section import Section
 from worker.sizing.numeric import NOISE, at_most, whole_above, whole_below
 
-ENDLESS_TEETH = 10**9
+ENDLESS_TEETH: Final = 10**9
 # Of those in mesh, by every built-in belt that is rated by tooth force.
 USUAL_TEETH_COUNTED = {"endless": 12, "open": 12, "welded": 6}
 # Our rule: a list may lack the newest length or two, but no much longer belt has a mould.
 _PAST_THE_LIST = 1.1
+
+# A width -> the teeth of the stock pulleys that take it, and their largest bores.
+StockBores = dict[float, tuple[list[int], list[float]]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +55,7 @@ class Doubt(NamedTuple):
     source: str
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class BeltType:
     """One family's belt of one profile, in all its widths and lengths."""
 
@@ -76,55 +78,33 @@ class BeltType:
     # By their teeth, the narrowest first.
     stock_pulleys: dict[int, list[StockPulleyRow]] = field(default_factory=dict)
 
-    @cached_property
-    def name(self) -> str:
-        return f"{self.spec.family} {self.spec.profile}"
+    def __post_init__(self) -> None:
+        spec = self.spec
+        self.name = f"{spec.family} {spec.profile}"
+        self.tooth_shape = tooth_shape_of(spec.profile)
+        # Of those in mesh. A power table has a factor for them instead.
+        self.most_teeth_counted = spec.max_teeth_in_mesh or ENDLESS_TEETH
+        self.standard_widths = tuple(each for each in self.widths if each.standard) or self.widths
+        # The range in which any whole number of teeth can be had.
+        self.made_teeth = _made_teeth(spec)
+        self.has_length_data = bool(self.listed_teeth or self.made_teeth)
+        # No longer belt is made, whatever the caller has in mind.
+        self.longest_teeth = _longest_teeth(self.listed_teeth, self.made_teeth)
+        self.stock_teeth = list(self.stock_pulleys)
+        # Filled by the search, for the listed widths.
+        self.stock_bores: StockBores = {}
+        self._open_ended: BeltType | None = None
 
-    @cached_property
-    def tooth_shape(self) -> str:
-        return tooth_shape_of(self.spec.profile)
-
-    @cached_property
-    def most_teeth_counted(self) -> int:
-        """Of those in mesh. A power table has a factor for them instead."""
-        return self.spec.max_teeth_in_mesh or ENDLESS_TEETH
-
-    @cached_property
-    def standard_widths(self) -> tuple[Width, ...]:
-        return tuple(width for width in self.widths if width.standard) or self.widths
-
-    @cached_property
+    @property
     def open_ended(self) -> "BeltType":
         """A rubber belt as it is cut from the roll, for an axis."""
-        made = {"construction": "open", "made_to_order_min_mm": None, "made_to_order_max_mm": None}
-        return replace(
-            self,
-            spec=self.spec.model_copy(update=made),
-            listed_teeth=(),
-            on_request_teeth=frozenset(),
-        )
-
-    @cached_property
-    def made_teeth(self) -> tuple[int, int] | None:
-        """The range in which any whole number of teeth can be had."""
-        spec = self.spec
-        if spec.made_to_order_min_mm and spec.made_to_order_max_mm:
-            return teeth_between(
-                spec.made_to_order_min_mm, spec.made_to_order_max_mm, spec.pitch_mm
+        if self._open_ended is None:
+            unmade = dict.fromkeys(("made_to_order_min_mm", "made_to_order_max_mm"))
+            spec = self.spec.model_copy(update={"construction": "open", **unmade})
+            self._open_ended = replace(
+                self, spec=spec, listed_teeth=(), on_request_teeth=frozenset()
             )
-        return None if spec.construction == "endless" else (1, ENDLESS_TEETH)
-
-    @cached_property
-    def has_length_data(self) -> bool:
-        return bool(self.listed_teeth or self.made_teeth)
-
-    @cached_property
-    def longest_teeth(self) -> int:
-        """No longer belt is made, whatever the caller has in mind."""
-        longest_listed = self.listed_teeth[-1] if self.listed_teeth else 0
-        if self.made_teeth:
-            return max(self.made_teeth[1], longest_listed)
-        return whole_below(_PAST_THE_LIST * longest_listed) or ENDLESS_TEETH
+        return self._open_ended
 
     def length_mm(self, teeth: int) -> float:
         # 33 × 9.525 is 314.325, not 314.32500000000005.
@@ -155,6 +135,19 @@ class BeltType:
             narrower = listed
         widest = self.widths[-1]
         return Width(width_mm, widest.source, teeth_range=widest.teeth_range)
+
+
+def _made_teeth(spec: BeltRow) -> tuple[int, int] | None:
+    if spec.made_to_order_min_mm and spec.made_to_order_max_mm:
+        return teeth_between(spec.made_to_order_min_mm, spec.made_to_order_max_mm, spec.pitch_mm)
+    return None if spec.construction == "endless" else (1, ENDLESS_TEETH)
+
+
+def _longest_teeth(listed: tuple[int, ...], made: tuple[int, int] | None) -> int:
+    longest_listed = listed[-1] if listed else 0
+    if made:
+        return max(made[1], longest_listed)
+    return whole_below(_PAST_THE_LIST * longest_listed) or ENDLESS_TEETH
 
 
 def _names(given_mm: float, listed_mm: float) -> bool:

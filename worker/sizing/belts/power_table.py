@@ -84,7 +84,7 @@ class PowerTable:
         torques = [(part, column.torque_nm(speed_rpm)) for part, column in self._around(teeth)]
         if not torques or any(torque is None for _, torque in torques):
             return None
-        return sum(part * (torque or 0.0) for part, torque in torques)
+        return math.fsum([part * (torque or 0.0) for part, torque in torques])
 
     def force_n(self, teeth: int, torque_nm: float) -> float:
         return 2000 * math.pi * torque_nm / (teeth * self._pitch_mm)

@@ -1,6 +1,7 @@
 """Which pulley of a belt takes a shaft, and whether it is sold from stock."""
 
 import math
+from typing import Final
 
 from schemas.catalogue import StockPulleyRow
 from worker.sizing import formulas
@@ -8,9 +9,9 @@ from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.numeric import at_most
 
 # Our rule: on each side of a bore, a pitch for the teeth and the rim beneath them.
-_WALL_PITCHES = 2
+_WALL_PITCHES: Final = 2
 # Our rule where a list gives no largest bore. Those that do give up to 0.49 of the pitch diameter.
-_UNLISTED_BORE_PART = 0.5
+_UNLISTED_BORE_PART: Final = 0.5
 
 
 def least_rim_mm(belt: BeltType) -> float:

@@ -1,33 +1,29 @@
 """Good practice: no verdict rests on it, but the choice prefers it."""
 
-from typing import NamedTuple
+from typing import Final
 
 from worker.sizing import formulas
 from worker.sizing.drive import Arrangement, Drive
 from worker.sizing.numeric import at_most
 
-GOOD_TEETH_IN_MESH = 6
-GOOD_GAP_PITCHES = 2
+GOOD_TEETH_IN_MESH: Final = 6
+GOOD_GAP_PITCHES: Final = 2
 # Our rules, where the sheets are silent: parts of the pretension, of a span, and of the need.
-_MOST_CENTRIFUGAL = 1 / 2
-_MOST_SAG = 1 / 50
-_MOST_PRETENSION = 2
+_MOST_CENTRIFUGAL: Final = 1 / 2
+_MOST_SAG: Final = 1 / 50
+_MOST_PRETENSION: Final = 2
 
 
-class PretensionNeeds(NamedTuple):
-    """The least pretension for each purpose."""
+class PretensionNeeds:
+    """The least pretension for each purpose, and for all of them."""
 
-    load_n: float
-    speed_n: float
-    weight_n: float
-
-    @classmethod
-    def of(
-        cls, load_n: float, mass_kg_per_m: float, speed_m_s: float, span_mm: float
-    ) -> "PretensionNeeds":
-        speed_n = formulas.centrifugal_force_n(mass_kg_per_m, speed_m_s) / _MOST_CENTRIFUGAL
-        weight_n = formulas.sag_mm(mass_kg_per_m, span_mm, 1.0) / (_MOST_SAG * span_mm)
-        return cls(load_n, speed_n, weight_n)
+    def __init__(
+        self, load_n: float, mass_kg_per_m: float, speed_m_s: float, span_mm: float
+    ) -> None:
+        self.load_n = load_n
+        self.speed_n = formulas.centrifugal_force_n(mass_kg_per_m, speed_m_s) / _MOST_CENTRIFUGAL
+        self.weight_n = formulas.sag_mm(mass_kg_per_m, span_mm, 1.0) / (_MOST_SAG * span_mm)
+        self.least_n = max(load_n, max(self.speed_n, self.weight_n))
 
     def lifts_off(self, pretension_n: float) -> bool:
         return not at_most(self.speed_n, pretension_n)
@@ -40,12 +36,12 @@ class PretensionNeeds(NamedTuple):
 
     @property
     def most_n(self) -> float:
-        return _MOST_PRETENSION * max(self)
+        return _MOST_PRETENSION * self.least_n
 
 
 def pretension_needs(drive: Drive) -> PretensionNeeds:
     """A mass that is not known counts as none."""
-    return PretensionNeeds.of(
+    return PretensionNeeds(
         drive.demand.forces.recommended_pretension_n,
         drive.width.mass_kg_per_m or 0.0,
         drive.top_speed_m_s,

@@ -5,6 +5,7 @@ from worker.sizing.checks.practice import pretension_needs
 from worker.sizing.checks.reading import reading_of
 from worker.sizing.drive import Drive
 from worker.sizing.formulas import belt_speed_m_s
+from worker.sizing.loads.loading import top_driver_rpm
 from worker.sizing.numeric import down, figure, plain, up
 from worker.sizing.rating import method_for
 from worker.sizing.records import lacks, lower_limit, upper_limit
@@ -13,7 +14,7 @@ from worker.sizing.records import lacks, lower_limit, upper_limit
 def speed(drive: Drive) -> Check:
     """The nearer of two limits: the end of the rating table, and the belt's top speed."""
     belt, wheels = drive.belt, drive.path.wheels
-    driver_rpm = max([load.driver_speed_rpm for load in drive.loading.loads])
+    driver_rpm = top_driver_rpm(drive.loading.loads)
     fastest = max([wheel for wheel in wheels if wheel.teeth], key=lambda wheel: wheel.speed_ratio)
     demand = driver_rpm * fastest.speed_ratio
     limit, unit, source = (

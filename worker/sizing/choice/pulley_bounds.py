@@ -1,10 +1,9 @@
 """The best that a range of pulleys could do on their shafts, and from stock."""
 
 from bisect import bisect_left, bisect_right
-from weakref import WeakKeyDictionary
 
 from schemas.requests import TwoPulleyRequest
-from worker.sizing.belts.belt_type import BeltType
+from worker.sizing.belts.belt_type import BeltType, StockBores
 from worker.sizing.belts.stock import (
     largest_bore_mm,
     largest_stock_bore_mm,
@@ -16,41 +15,39 @@ from worker.sizing.choice.ranges import Box
 from worker.sizing.loads.shafts import shafts_mm
 from worker.sizing.numeric import at_most
 
-# A width -> the teeth of the stock pulleys that take it, and their largest bores.
-_Bores = dict[float, tuple[list[int], list[float]]]
-# Where no shaft or width is given, every search of a belt would work out the same.
-_USUAL_BORES: WeakKeyDictionary[BeltType, _Bores] = WeakKeyDictionary()
-
 
 class PulleyBounds:
     def __init__(self, request: TwoPulleyRequest, belt: BeltType) -> None:
         self._belt, self._shafts_mm = belt, shafts_mm(request)
         self._only_stock = request.pulley_supply == "stock"
-        self._bores: list[_Bores] = [
-            {} if shaft_mm or request.width_mm else _USUAL_BORES.setdefault(belt, {})
-            for shaft_mm in self._shafts_mm
+        # Where no shaft or width is given, every search of a belt would work out the same.
+        self._bores: list[StockBores] = [
+            {} if shaft_mm or request.width_mm else belt.stock_bores for shaft_mm in self._shafts_mm
         ]
 
     def bore_utilisation(self, box: Box) -> float | None:
         """None where a pulley has no room for any bore."""
         used = 0.0
-        for shaft_mm, teeth in zip(
-            self._shafts_mm, (box.most_driver, box.most_driven), strict=True
-        ):
-            if shaft_mm:
-                most_mm = largest_bore_mm(self._belt, teeth)
-                if not most_mm:
-                    return None
-                used = max(used, shaft_mm / most_mm)
+        for shaft_mm, most_mm in self._given_shafts(box):
+            if not most_mm:
+                return None
+            used = max(used, shaft_mm / most_mm)
         return used
 
     def bore_is_in_doubt(self, box: Box) -> bool:
         return any(
-            shaft_mm and bore_is_in_doubt(self._belt, shaft_mm, largest_bore_mm(self._belt, teeth))
-            for shaft_mm, teeth in zip(
-                self._shafts_mm, (box.most_driver, box.most_driven), strict=True
-            )
+            bore_is_in_doubt(self._belt, shaft_mm, most_mm)
+            for shaft_mm, most_mm in self._given_shafts(box)
         )
+
+    def _given_shafts(self, box: Box) -> list[tuple[float, float]]:
+        """Each with the largest bore that its pulley may have."""
+        given = []
+        if driver_mm := self._shafts_mm[0]:
+            given.append((driver_mm, largest_bore_mm(self._belt, box.most_driver)))
+        if driven_mm := self._shafts_mm[1]:
+            given.append((driven_mm, largest_bore_mm(self._belt, box.most_driven)))
+        return given
 
     def standing(
         self, box: Box, width_mm: float, usual_shaft_mm: float, speed_m_s: float
@@ -81,4 +78,5 @@ class PulleyBounds:
                     by_teeth[count] = max(largest_stock_bore_mm(belt, row) for row in rows)
             self._bores[wheel][width_mm] = list(by_teeth), list(by_teeth.values())
         teeth, bores_mm = self._bores[wheel][width_mm]
-        return max(bores_mm[bisect_left(teeth, fewest) : bisect_right(teeth, most)], default=None)
+        within_mm = bores_mm[bisect_left(teeth, fewest) : bisect_right(teeth, most)]
+        return max(within_mm) if within_mm else None

@@ -1,78 +1,67 @@
 """Ranges of drives on one belt, which the search halves until one drive is left."""
 
-from operator import attrgetter
-from typing import NamedTuple
-
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.choice.space import Row
 from worker.sizing.path.belt_path import Candidate
 
-_SPEED_RATIO, _MOST_SPEED_RATIO = attrgetter("least_speed_ratio"), attrgetter("most_speed_ratio")
-_LEAST_DIFFERENCE, _MOST_DIFFERENCE = attrgetter("least_difference"), attrgetter("most_difference")
 
+class Range:
+    def __init__(
+        self, rows: list[Row], lengths: tuple[int, int] | None, least_not_stock: int
+    ) -> None:
+        self.rows = rows
+        # The fewest and most belt teeth to try. None for the one length that each pair would get.
+        self.lengths = lengths
+        # Drives with fewer pulleys that are not from stock are found in another range.
+        self.least_not_stock = least_not_stock
 
-class Box(NamedTuple):
-    """What holds for every drive in a range. Pulleys and lengths count in teeth."""
+    def with_rows(self, rows: list[Row]) -> "Range":
+        return Range(rows, self.lengths, self.least_not_stock)
 
-    least_driver: int
-    most_driver: int
-    least_driven: int
-    most_driven: int
-    least_speed_ratio: float
-    most_speed_ratio: float
-    # Between the two pulleys.
-    least_difference: int
-    most_difference: int
-    lengths: tuple[int, int] | None
-    least_not_stock: int
-
-
-class Range(NamedTuple):
-    rows: list[Row]
-    # The fewest and most belt teeth to try. None for the one length that each pair would get.
-    lengths: tuple[int, int] | None = None
-    # Drives with fewer pulleys that are not from stock are in another range too, and found there.
-    least_not_stock: int = 0
-
-    def box(self) -> Box:
-        rows = self.rows
-        return Box(
-            least_driver=rows[0].driver,
-            most_driver=rows[-1].driver,
-            least_driven=rows[0].least,
-            most_driven=rows[-1].most,
-            least_speed_ratio=min(map(_SPEED_RATIO, rows)),
-            most_speed_ratio=max(map(_MOST_SPEED_RATIO, rows)),
-            least_difference=min(map(_LEAST_DIFFERENCE, rows)),
-            most_difference=max(map(_MOST_DIFFERENCE, rows)),
-            lengths=self.lengths,
-            least_not_stock=self.least_not_stock,
-        )
-
-    def halves(self) -> tuple["Range", ...]:
+    def halves(self) -> list["Range"]:
         """Split the drivers or the partners, whichever spread more; then the lengths."""
-        rows, lengths, not_stock = self
+        rows, lengths = self.rows, self.lengths
         first, last = rows[0], rows[-1]
         if first.most * first.driver > first.least * last.driver:
             middle = (first.least + last.most) // 2
-            lower = [
-                Row.of(r.driver, r.least, min(r.most, middle)) for r in rows if r.least <= middle
-            ]
+            lower = [Row(r.driver, r.least, min(r.most, middle)) for r in rows if r.least <= middle]
             upper = [
-                Row.of(r.driver, max(r.least, middle + 1), r.most) for r in rows if r.most > middle
+                Row(r.driver, max(r.least, middle + 1), r.most) for r in rows if r.most > middle
             ]
-            return Range(lower, lengths, not_stock), Range(upper, lengths, not_stock)
+            return [self.with_rows(lower), self.with_rows(upper)]
         if len(rows) > 1:
-            return Range(rows[: len(rows) // 2], lengths, not_stock), Range(
-                rows[len(rows) // 2 :], lengths, not_stock
-            )
+            return [self.with_rows(rows[: len(rows) // 2]), self.with_rows(rows[len(rows) // 2 :])]
         if lengths and lengths[0] < lengths[1]:
-            middle = sum(lengths) // 2
-            return Range(rows, (lengths[0], middle), not_stock), Range(
-                rows, (middle + 1, lengths[1]), not_stock
-            )
-        return ()
+            middle = (lengths[0] + lengths[1]) // 2
+            return [
+                Range(rows, half, self.least_not_stock)
+                for half in ((lengths[0], middle), (middle + 1, lengths[1]))
+            ]
+        return []
 
     def first(self, belt: BeltType) -> Candidate:
         belt_teeth = None if self.lengths is None else self.lengths[0]
         return Candidate(belt, self.rows[0].driver, self.rows[0].least, belt_teeth)
+
+
+class Box:
+    """What holds for every drive in a range. Pulleys and lengths count in teeth."""
+
+    def __init__(self, drives: Range) -> None:
+        self.lengths, self.least_not_stock = drives.lengths, drives.least_not_stock
+        first, last = drives.rows[0], drives.rows[-1]
+        self.least_driver, self.most_driver = first.driver, last.driver
+        self.least_driven, self.most_driven = first.least, last.most
+        self.least_speed_ratio = first.least_speed_ratio
+        self.most_speed_ratio = first.most_speed_ratio
+        # Between the two pulleys.
+        self.least_difference, self.most_difference = first.least_difference, first.most_difference
+        for row in drives.rows:
+            if row.least_speed_ratio < self.least_speed_ratio:
+                self.least_speed_ratio = row.least_speed_ratio
+            if row.most_speed_ratio > self.most_speed_ratio:
+                self.most_speed_ratio = row.most_speed_ratio
+            if row.least_difference < self.least_difference:
+                self.least_difference = row.least_difference
+            if row.most_difference > self.most_difference:
+                self.most_difference = row.most_difference

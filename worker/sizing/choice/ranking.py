@@ -6,21 +6,24 @@ stock, its length's availability, its departures from good practice, and the obj
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import Any, Final, NamedTuple
 
 from schemas.requests import LayoutRequest, Objective
 from schemas.results import Availability, Verdict
 from worker.sizing.checks import Judged, judge
-from worker.sizing.checks.practice import (
-    departures,
-)
+from worker.sizing.checks.practice import departures
 from worker.sizing.checks.pulleys import supply_of
 from worker.sizing.drive import Drive
 
 Key = tuple[Any, ...]
 
-PASS, INCOMPLETE, FAIL = 0, 1, 2
-LISTED, MADE, NOT_OBTAINABLE = 0, 1, 2
+PASS: Final = 0
+INCOMPLETE: Final = 1
+FAIL: Final = 2
+
+LISTED: Final = 0
+MADE: Final = 1
+NOT_OBTAINABLE: Final = 2
 
 _ROOM_CHECKS = ("max_width", "max_pulley_diameter")
 VERDICT_RANK = {"pass": PASS, "incomplete": INCOMPLETE, "fail": FAIL}
@@ -49,7 +52,7 @@ class Ranked(NamedTuple):
 
 def level(value: float) -> float:
     """Drop float noise, so that equal figures tie."""
-    return round(value, 6)
+    return value if math.isinf(value) else math.floor(1e6 * value + 0.5) / 1e6
 
 
 def miss_step(utilisation: float) -> int:

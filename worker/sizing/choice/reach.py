@@ -3,28 +3,50 @@
 import math
 from bisect import bisect_left, bisect_right
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Final
 
 from schemas.requests import TwoPulleyRequest
 from worker.sizing import formulas
 from worker.sizing.belts.belt_type import ENDLESS_TEETH, BeltType, Width
-from worker.sizing.choice import ranking
 from worker.sizing.choice.ranges import Box
+from worker.sizing.choice.ranking import LISTED, MADE, NOT_OBTAINABLE
 from worker.sizing.numeric import NOISE
 from worker.sizing.path import two_circles
 from worker.sizing.path.lengths import given_belt_teeth, must_be_obtainable, teeth_within
 from worker.sizing.path.two_pulleys import aimed_distance_mm, distance_window_mm
 
 # In teeth: more than the noise that the length check allows.
-_MARGIN = 1e-6
+_MARGIN: Final = 1e-6
 
 
-class Reach(NamedTuple):
-    least_distance_mm: float
-    most_distance_mm: float
-    # Of the belts within the window. A drive whose window holds none lies a tooth outside.
-    fewest_teeth: int
-    most_teeth: int
+class Reach:
+    def __init__(
+        self, least_distance_mm: float, most_distance_mm: float, fewest_teeth: int, most_teeth: int
+    ) -> None:
+        self.least_distance_mm, self.most_distance_mm = least_distance_mm, most_distance_mm
+        # Of the belts within the window. A drive whose window holds none lies a tooth outside.
+        self.fewest_teeth, self.most_teeth = fewest_teeth, most_teeth
+
+
+class _Pair:
+    """Two pulleys, by their teeth."""
+
+    def __init__(self, driver: int, driven: int, pitch_mm: float) -> None:
+        per_tooth = pitch_mm / math.pi
+        self.driver_mm, self.driven_mm = driver * per_tooth, driven * per_tooth
+        self.touching_mm = two_circles.touching_distance_mm(self.driver_mm, self.driven_mm)
+        self.touching_length_mm = self.length_mm(self.touching_mm)
+
+    def length_mm(self, distance_mm: float) -> float:
+        """Of their belt at this distance, or as near to it as they can come."""
+        distance_mm = max(distance_mm, self.touching_mm)
+        return two_circles.belt_length_mm(self.driver_mm, self.driven_mm, distance_mm)
+
+    def distance_mm(self, length_mm: float) -> float:
+        """0 where the belt does not pass round them."""
+        if length_mm <= self.touching_length_mm:
+            return 0.0
+        return two_circles.centre_distance_mm(self.driver_mm, self.driven_mm, length_mm)
 
 
 class Lengths:
@@ -33,47 +55,45 @@ class Lengths:
     def __init__(
         self, request: TwoPulleyRequest, belt: BeltType, widths: tuple[Width, ...], whole: Box
     ) -> None:
-        self._request, self._belt, self._widths = request, belt, widths
+        self._belt, self._widths = belt, widths
         self._given_teeth = given_belt_teeth(request, belt)
-        self._must_obtain = must_be_obtainable(request)
+        self._must_obtain, self._takes_any = must_be_obtainable(request), request.lengths == "any"
+        self._stated_mm = request.centre_distance_mm or 0.0
+        self._aim_mm = 0.0 if self._given_teeth else aimed_distance_mm(request)
         self._window_mm = distance_window_mm(request)
         self._fitting = _fitting_differences(belt.pitch_mm, self._window_mm, whole.most_difference)
+        self._is_moulded = belt.spec.construction == "endless"
         # A length is moved to where the belt is made in its width.
-        ranges = [belt.made_teeth or (1, ENDLESS_TEETH), *(width.teeth_range for width in widths)]
-        self._moved_up_to = max(least for least, _ in ranges)
-        self._moved_down_to = min(most for _, most in ranges)
+        self._moved_up_to, self._moved_down_to = belt.made_teeth or (1, ENDLESS_TEETH)
+        for width in widths:
+            self._moved_up_to = max(self._moved_up_to, width.teeth_range[0])
+            self._moved_down_to = min(self._moved_down_to, width.teeth_range[1])
 
     def reach(self, box: Box) -> Reach | None:
         """None where no drive in the box can be built."""
         pitch_mm = self._belt.pitch_mm
-        per_tooth = pitch_mm / math.pi
-        small = (box.least_driver * per_tooth, box.least_driven * per_tooth)
-        large = (box.most_driver * per_tooth, box.most_driven * per_tooth)
-        touching_mm = two_circles.touching_distance_mm(*small)
-        large_touching_mm = two_circles.touching_distance_mm(*large)
+        small = _Pair(box.least_driver, box.least_driven, pitch_mm)
+        large = _Pair(box.most_driver, box.most_driven, pitch_mm)
         least_mm, most_mm = self._window_mm
-        aim_mm = None if box.lengths else self._request.centre_distance_mm
-        if (aim_mm or most_mm) <= touching_mm:
+        aim_mm = 0.0 if box.lengths else self._stated_mm
+        if (aim_mm or most_mm) <= small.touching_mm:
             return None
-        window_mm = (
-            two_circles.belt_length_mm(*small, max(least_mm, touching_mm)),
-            two_circles.belt_length_mm(*large, max(most_mm, large_touching_mm)),
-        )
-        fewest, most = teeth_within(window_mm, pitch_mm)
+        fewest, most = teeth_within((small.length_mm(least_mm), large.length_mm(most_mm)), pitch_mm)
         if self._given_teeth:
             shortest = longest = self._given_teeth
         elif box.lengths:
             shortest, longest = max(fewest, box.lengths[0]), min(most, box.lengths[1])
         else:
             shortest, longest = self._chosen_teeth(small, large, fewest, most)
-        if shortest > longest or longest * pitch_mm <= two_circles.touching_length_mm(*small):
+        if shortest > longest or longest * pitch_mm <= small.touching_length_mm:
             return None
 
-        nearest_mm = max(touching_mm, self._least_distance_mm(box, shortest))
-        farthest_mm = two_circles.centre_distance_mm(*small, longest * pitch_mm)
+        nearest_mm = max(small.touching_mm, large.distance_mm(shortest * pitch_mm))
+        farthest_mm = small.distance_mm(longest * pitch_mm)
         if not self._given_teeth:
             # A belt one tooth past the window moves the pulleys by at most this much.
-            past_mm = pitch_mm * (1 + math.sqrt(large[0] / small[1] + large[1] / small[0]))
+            spread = large.driver_mm / small.driven_mm + large.driven_mm / small.driver_mm
+            past_mm = pitch_mm * (1 + math.sqrt(spread))
             nearest_mm = max(nearest_mm, least_mm - past_mm)
             farthest_mm = min(farthest_mm, most_mm + past_mm)
         elif not fewest <= shortest <= most:
@@ -82,35 +102,22 @@ class Lengths:
 
     def when_listed(self, box: Box, reach: Reach) -> Reach:
         """Of those drives alone whose length is listed, where there are any."""
-        if self._belt.spec.construction != "endless":
+        if not self._is_moulded:
             return reach  # Any other length ranks alike.
-        listed = self._belt.listed_teeth
+        listed, pitch_mm = self._belt.listed_teeth, self._belt.pitch_mm
         fewest = listed[bisect_left(listed, reach.fewest_teeth)]
         if fewest == reach.fewest_teeth:
             return reach
-        nearest_mm = max(reach.least_distance_mm, self._least_distance_mm(box, fewest))
+        large = _Pair(box.most_driver, box.most_driven, pitch_mm)
+        nearest_mm = max(reach.least_distance_mm, large.distance_mm(fewest * pitch_mm))
         return Reach(nearest_mm, reach.most_distance_mm, fewest, reach.most_teeth)
 
-    def _least_distance_mm(self, box: Box, belt_teeth: int) -> float:
-        """With the largest pulleys; 0 where the belt does not pass round those."""
-        pitch_mm = self._belt.pitch_mm
-        large = (box.most_driver * pitch_mm / math.pi, box.most_driven * pitch_mm / math.pi)
-        if belt_teeth * pitch_mm <= two_circles.touching_length_mm(*large):
-            return 0.0
-        return two_circles.centre_distance_mm(*large, belt_teeth * pitch_mm)
-
-    def _chosen_teeth(
-        self, small: tuple[float, float], large: tuple[float, float], fewest: int, most: int
-    ) -> tuple[int, int]:
+    def _chosen_teeth(self, small: _Pair, large: _Pair, fewest: int, most: int) -> tuple[int, int]:
         """Between which `choose_teeth` picks, with these pulleys and this window in teeth."""
-        aim_mm, belt = aimed_distance_mm(self._request), self._belt
-        least_exact, most_exact = [
-            two_circles.belt_length_mm(*pair, max(aim_mm, two_circles.touching_distance_mm(*pair)))
-            / belt.pitch_mm
-            for pair in (small, large)
-        ]
-        shortest, longest = int(least_exact), int(most_exact + _MARGIN) + 1
-        if self._request.lengths == "any":
+        belt = self._belt
+        shortest = int(small.length_mm(self._aim_mm) / belt.pitch_mm)
+        longest = int(large.length_mm(self._aim_mm) / belt.pitch_mm + _MARGIN) + 1
+        if self._takes_any:
             return shortest, longest
         shortest = min(shortest, max(fewest, self._moved_down_to))
         longest = max(longest, min(most, self._moved_up_to))
@@ -127,21 +134,20 @@ class Lengths:
         belt, fewest, most = self._belt, reach.fewest_teeth, reach.most_teeth
         listed, made = belt.listed_teeth, belt.made_teeth
         above = bisect_left(listed, fewest)
-        fits = fewest <= most and self._holds_a_whole_belt(box)
+        misfit = 0.0 if fewest <= most and self._holds_a_whole_belt(box) else 1.0
         if above < len(listed) and listed[above] <= most:
-            return ranking.LISTED, float(not fits)
+            return LISTED, misfit
         if made and made[0] <= most and fewest <= made[1]:
-            is_moulded = belt.spec.construction == "endless"
-            return ranking.MADE if is_moulded else ranking.LISTED, float(not fits)
+            return (MADE if self._is_moulded else LISTED), misfit
         if not (belt.has_length_data and (self._must_obtain or fewest > belt.longest_teeth)):
-            return ranking.NOT_OBTAINABLE, float(not fits)
+            return NOT_OBTAINABLE, misfit
         near = [*listed[max(0, above - 1) : above + 1], *(made or ())]
         miss = min(max((fewest - 1) / teeth, teeth / (max(most, fewest) + 1)) for teeth in near)
         # A width that is not made in this length fails by its own, perhaps nearer, limit.
         limited = any(
             not w.teeth_range[0] < fewest <= most < w.teeth_range[1] for w in self._widths
         )
-        return ranking.NOT_OBTAINABLE, 1.0 if limited else max(1.0, miss)
+        return NOT_OBTAINABLE, 1.0 if limited else max(1.0, miss)
 
     def _holds_a_whole_belt(self, box: Box) -> bool:
         if self._fitting is None:

@@ -13,9 +13,9 @@ from worker.sizing.applications import application_for
 from worker.sizing.applications.two_pulley import TwoPulleyApplication
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.choice.bounds import Bounds
-from worker.sizing.choice.ranges import Range
+from worker.sizing.choice.ranges import Box, Range
 from worker.sizing.choice.ranking import PASS, VERDICT_RANK, Key, Ranked, rank, weakest
-from worker.sizing.choice.space import Row, Space
+from worker.sizing.choice.space import Space
 from worker.sizing.choice.width import build, build_in_each
 from worker.sizing.numeric import whole_below
 from worker.sizing.path.belt_path import Candidate
@@ -70,7 +70,7 @@ class Search:
         self._steps, self._most_steps = 0, most_steps or MOST_STEPS
         # The bound of one drive is exact in all that depends on the length. So once a pair of
         # pulleys has been sized, no other length does better.
-        self._sized: set[tuple[BeltType, Row]] = set()
+        self._sized: set[tuple[BeltType, int, int]] = set()
         # Whether it may have missed a better drive with the same verdict.
         self.hurried = every_length
         self._bounds: dict[BeltType, list[Bounds]] = {}
@@ -133,22 +133,24 @@ class Search:
         drives = Range(space.rows(belt), lengths, part.least_not_stock)
         if belt not in self._bounds and isinstance(application, TwoPulleyApplication):
             assert not isinstance(request, LayoutRequest)
-            whole = drives.box()
+            whole = Box(drives)
             self._bounds[belt] = [
                 Bounds(request, application, each, whole) for each in self._together or [belt]
             ]
         if part.only_stock:
-            drives = drives._replace(rows=space.stock_rows(belt))
+            drives = drives.with_rows(space.stock_rows(belt))
         if drives.rows:
             self._offer(belt, [drives])
 
     def _open(self, belt: BeltType, drives: Range) -> None:
-        if len(drives.rows) == 1 and (belt, drives.rows[0]) in self._sized:
+        row = drives.rows[0]
+        pulleys = (belt, row.driver, row.least)
+        if len(drives.rows) == 1 and row.least == row.most and pulleys in self._sized:
             return
         if halves := drives.halves():
             self._offer(belt, halves)
             return
-        self._sized.add((belt, drives.rows[0]))
+        self._sized.add(pulleys)
         self._steps += _STEPS_TO_SIZE
         with suppress(ProblemError):
             ranked = self._rank(drives.first(belt))
@@ -161,13 +163,16 @@ class Search:
         return Ranked(max(each.key for each in ranked), weakest([each.judged for each in ranked]))
 
     def _bound(self, belt: BeltType, drives: Range) -> Key | None:
-        if belt not in self._bounds:
-            return (PASS,)
-        box = drives.box()
-        keys = [bounds.best_key(box) for bounds in self._bounds[belt]]
-        return None if None in keys else max(key for key in keys if key)
+        worst: Key = (PASS,)
+        box = Box(drives)
+        for bounds in self._bounds.get(belt, []):
+            key = bounds.best_key(box)
+            if key is None:
+                return None
+            worst = max(worst, key)
+        return worst
 
-    def _offer(self, belt: BeltType, ranges: Sequence[Range]) -> None:
+    def _offer(self, belt: BeltType, ranges: list[Range]) -> None:
         possible = [(key, each) for each in ranges if (key := self._bound(belt, each))]
         if self.hurried:
             # The more promising one last, so that it is opened first.

@@ -5,7 +5,6 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import chain
 from operator import attrgetter
-from typing import NamedTuple
 
 from schemas.fields import MAX_TEETH, MIN_TEETH
 from schemas.requests import DesignRequest, LayoutRequest, TwoPulleyRequest
@@ -22,27 +21,15 @@ START_WITHOUT_MINIMUM = 18
 NEAREST_PARTNER_TOLERANCE = 0.01
 
 
-class Row(NamedTuple):
+class Row:
     """A driver, and the fewest and most teeth of its partners. All three rise from row to row."""
 
-    driver: int
-    least: int
-    most: int
-    # Kept for the search, which takes their extremes over many rows.
-    least_speed_ratio: float
-    most_speed_ratio: float
-    least_difference: int
-    most_difference: int
-
-    @classmethod
-    def of(cls, driver: int, least: int, most: int) -> "Row":
-        nearest, farthest = (
-            max(0, least - driver, driver - most),
-            max(most - driver, driver - least),
-        )
-        return cls(
-            driver, least, most, driver / (most or 1), driver / (least or 1), nearest, farthest
-        )
+    def __init__(self, driver: int, least: int, most: int) -> None:
+        self.driver, self.least, self.most = driver, least, most
+        # Kept for the search, which takes their extremes over many rows.
+        self.least_speed_ratio, self.most_speed_ratio = driver / (most or 1), driver / (least or 1)
+        self.least_difference = max(0, max(least - driver, driver - most))
+        self.most_difference = max(most - driver, driver - least)
 
 
 class Space:
@@ -53,14 +40,20 @@ class Space:
         self.given = (0, 0) if isinstance(request, LayoutRequest) else request.given_teeth()
         self._rows: list[Row] = []
         if self.given is None and not isinstance(request, LayoutRequest):
-            self._rows = list(_rows(request, most_small_teeth))
+            self._rows = _rows(request, most_small_teeth)
+        self._rows_of: dict[BeltType, list[Row]] = {}
 
     def rows(self, belt: BeltType) -> list[Row]:
         """Never empty: where no pair meets the limits, the nearest one stands in, and fails."""
+        if belt not in self._rows_of:
+            self._rows_of[belt] = self._within_limits(belt)
+        return self._rows_of[belt]
+
+    def _within_limits(self, belt: BeltType) -> list[Row]:
         request = self._request
         if self.given or isinstance(request, LayoutRequest):
             driver, driven = self.given or (0, 0)
-            return [Row.of(driver, driven, driven)]
+            return [Row(driver, driven, driven)]
         minimum, _ = least_teeth(belt.spec, asks_for_contraflexure(request))
         fewest = max(MIN_TEETH, minimum or START_WITHOUT_MINIMUM)
         diameter_mm = request.max_pulley_diameter_mm
@@ -74,16 +67,17 @@ class Space:
             inner = bisect_left(rows, fewest, key=attrgetter("least"))
             outer = bisect_right(rows, most, key=attrgetter("most"))
             for at in chain(range(inner), range(outer, len(rows))):
-                driver, least, greatest, *_ = rows[at]
-                rows[at] = Row.of(driver, max(least, fewest), min(greatest, most))
+                row = rows[at]
+                rows[at] = Row(row.driver, max(row.least, fewest), min(row.most, most))
             if rated := self._rated(rows, belt):
                 return rated
         nearest = _nearest_to_ratio(request, fewest, most)
-        misses_only_ratio = request.ratio_tolerance_percent is not None and max(nearest[:3]) <= most
+        fits = max(nearest.driver, nearest.most) <= most
+        misses_only_ratio = request.ratio_tolerance_percent is not None and fits
         if misses_only_ratio or first == len(rows):
             return [nearest]
         driven = max(rows[first].least, fewest)
-        return [Row.of(rows[first].driver, driven, driven)]
+        return [Row(rows[first].driver, driven, driven)]
 
     def _rated(self, rows: list[Row], belt: BeltType) -> list[Row]:
         """Those whose small pulley is within the belt's table."""
@@ -93,23 +87,23 @@ class Space:
         if rows[-1].driver <= rows[-1].most:
             return [row for row in rows if row.driver <= most]
         return [
-            Row.of(row.driver, row.least, min(row.most, most)) for row in rows if row.least <= most
+            Row(row.driver, row.least, min(row.most, most)) for row in rows if row.least <= most
         ]
 
     def stock_rows(self, belt: BeltType) -> list[Row]:
         """Rows that hold every pair of stock pulleys, and as few others as they can."""
-        stock, rows = list(belt.stock_pulleys), []
+        stock, rows = belt.stock_teeth, []
         for row in self.rows(belt):
             if row.driver in belt.stock_pulleys:
                 first, end = bisect_left(stock, row.least), bisect_right(stock, row.most)
                 if first < end:
-                    rows.append(Row.of(row.driver, stock[first], stock[end - 1]))
+                    rows.append(Row(row.driver, stock[first], stock[end - 1]))
         return rows
 
     def candidates(self, belt: BeltType) -> Iterator[Candidate]:
-        for driver, least, most, *_ in self.rows(belt):
-            for driven in range(least, most + 1):
-                yield Candidate(belt, driver, driven)
+        for row in self.rows(belt):
+            for driven in range(row.least, row.most + 1):
+                yield Candidate(belt, row.driver, driven)
 
 
 def _drivers(
@@ -121,9 +115,10 @@ def _drivers(
     return range(first, min(most, MAX_TEETH) + 1)
 
 
-def _rows(request: TwoPulleyRequest, most_small_teeth: int) -> Iterator[Row]:
+def _rows(request: TwoPulleyRequest, most_small_teeth: int) -> list[Row]:
     ratio, stated = request.wanted_ratio or 1, request.ratio_tolerance_percent
     tolerance = (NEAREST_PARTNER_TOLERANCE if stated is None else stated / 100) + NOISE / 100
+    rows = []
     for driver in range(MIN_TEETH, _drivers(request, MIN_TEETH, most_small_teeth).stop):
         if stated is None:
             least = most = nearest_whole(driver * ratio)
@@ -134,10 +129,11 @@ def _rows(request: TwoPulleyRequest, most_small_teeth: int) -> Iterator[Row]:
         least, most = max(least, MIN_TEETH), min(most, MAX_TEETH)
         while least <= most and request.ratio_error(least / driver) > tolerance:
             least += 1
-        while least <= most and request.ratio_error(most / driver) > tolerance:
+        while least < most and request.ratio_error(most / driver) > tolerance:
             most -= 1
         if least <= most:
-            yield Row.of(driver, least, most)
+            rows.append(Row(driver, least, most))
+    return rows
 
 
 def _nearest_to_ratio(request: TwoPulleyRequest, fewest: int, most: int) -> Row:
@@ -148,4 +144,4 @@ def _nearest_to_ratio(request: TwoPulleyRequest, fewest: int, most: int) -> Row:
     ]
     fitting = [pair for pair in pairs if max(pair) <= most] or pairs[:1]
     driver, driven = min(fitting, key=lambda pair: request.ratio_error(pair[1] / pair[0]))
-    return Row.of(driver, driven, driven)
+    return Row(driver, driven, driven)

@@ -1,19 +1,22 @@
 """The loads on a path."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from worker.sizing.loads.spans import SpanRule
 
 
-class Load(NamedTuple):
+class Load:
     """A load case on one belt, before the service factor."""
 
-    name: str
-    force_n: float
-    driver_speed_rpm: float
-    # The force with which it may also act against the running load; never more than `force_n`.
-    reverse_n: float = 0.0
+    def __init__(
+        self, name: str, force_n: float, driver_speed_rpm: float, reverse_n: float = 0.0
+    ) -> None:
+        self.name, self.force_n, self.driver_speed_rpm = name, force_n, driver_speed_rpm
+        # The force with which it may also act against the running load; never more than `force_n`.
+        self.reverse_n = reverse_n
+
+    def with_force(self, force_n: float) -> "Load":
+        return Load(self.name, force_n, self.driver_speed_rpm, self.reverse_n)
 
 
 @dataclass(slots=True)
@@ -52,3 +55,11 @@ def heaviest_n(loads: list[Load], running_factor: float, peak_factor: float) -> 
         )
         factor = peak_factor
     return force_n, reverse_n
+
+
+def top_driver_rpm(loads: list[Load]) -> float:
+    """In the fastest case."""
+    top_rpm = 0.0
+    for load in loads:
+        top_rpm = max(top_rpm, load.driver_speed_rpm)
+    return top_rpm

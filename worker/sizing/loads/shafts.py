@@ -1,6 +1,7 @@
 """Loads that are stated at a shaft: power, torque and inertia."""
 
 import math
+from typing import Final
 
 from schemas import requests
 from schemas.problems import IMPOSSIBLE, ProblemError
@@ -13,8 +14,8 @@ from worker.sizing.path.belt_path import BeltPath
 from worker.sizing.path.omega import is_omega
 
 # The shafts that standard metric motors come with.
-_MOTOR_SHAFTS_MM = (9, 11, 14, 19, 24, 28, 38, 42, 48, 55, 60, 65, 75, 80)
-_MOTOR_SHAFT_SPREAD = 1.15
+_MOTOR_SHAFTS_MM: Final = (9, 11, 14, 19, 24, 28, 38, 42, 48, 55, 60, 65, 75, 80)
+_MOTOR_SHAFT_SPREAD: Final = 1.15
 
 
 def usual_shaft_mm(torque_nm: float, speed_rpm: float) -> float:

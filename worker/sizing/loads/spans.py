@@ -1,7 +1,6 @@
 """How a peripheral force F_U changes the forces in the spans."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 
 class SpanRule(NamedTuple):
@@ -15,11 +14,11 @@ class SpanRule(NamedTuple):
     shaft_to_shaft: bool = False
 
 
-TWO_PULLEYS = SpanRule(slack_loss=1 / 2, tight_gain=1 / 2, shaft_to_shaft=True)
+TWO_PULLEYS: Final = SpanRule(slack_loss=1 / 2, tight_gain=1 / 2, shaft_to_shaft=True)
 # The goods may lie anywhere on the carrying run.
-CONVEYOR = SpanRule(slack_loss=1 / 2, tight_gain=1.0)
+CONVEYOR: Final = SpanRule(slack_loss=1 / 2, tight_gain=1.0)
 # Holds wherever the load acts: for an axis, and for several driven pulleys.
-ANY_BALANCE = SpanRule(slack_loss=1.0, tight_gain=1.0)
+ANY_BALANCE: Final = SpanRule(slack_loss=1.0, tight_gain=1.0)
 
 
 def unequal_sides(tight_part: float) -> SpanRule:
@@ -34,22 +33,6 @@ def unequal_sides(tight_part: float) -> SpanRule:
     return SpanRule(max(1 / 2, tight_part), max(1 / 2, 1 - tight_part), shaft_to_shaft=True)
 
 
-@dataclass(slots=True)
-class SpanForces:
-    """The forces in one belt, in its heaviest load case either way round."""
-
-    peripheral_force_n: float
-    reverse_force_n: float
-    # What the method asks for, and what the belt is given.
-    recommended_pretension_n: float
-    pretension_n: float
-    min_pretension_n: float
-    # The tightest span under each of the two peripheral forces.
-    tight_span_n: float
-    reverse_tight_span_n: float
-    max_span_force_n: float
-
-
 def min_pretension_n(rule: SpanRule, force_n: float, reverse_n: float) -> float:
     """What keeps every span taut. Under a reversed load, the side that gained loses as much.
 
@@ -59,27 +42,32 @@ def min_pretension_n(rule: SpanRule, force_n: float, reverse_n: float) -> float:
     return max(rule.slack_loss * force_n, rule.tight_gain * reverse_n)
 
 
-def span_forces(
-    rule: SpanRule, force_n: float, reverse_n: float, recommended_n: float, given_n: float | None
-) -> SpanForces:
-    """The tight span never carries less than F_U, which it has alone once the other is slack.
+class SpanForces:
+    """The forces in one belt, in its heaviest load case either way round.
 
-    >>> [span_forces(TWO_PULLEYS, 600, 0, 400, given).max_span_force_n for given in (None, 100)]
-    [700.0, 600]
+    The tight span never carries less than F_U, which it has alone once the other is slack.
+
+    >>> [SpanForces(TWO_PULLEYS, 600., 0., 400., given).max_span_force_n for given in (None, 100.)]
+    [700.0, 600.0]
     """
-    pretension_n = given_n or recommended_n
-    tight_n = max(force_n, pretension_n + rule.tight_gain * force_n)
-    reverse_tight_n = max(reverse_n, pretension_n + rule.slack_loss * reverse_n)
-    return SpanForces(
-        peripheral_force_n=force_n,
-        reverse_force_n=reverse_n,
-        recommended_pretension_n=recommended_n,
-        pretension_n=pretension_n,
-        min_pretension_n=min_pretension_n(rule, force_n, reverse_n),
-        tight_span_n=tight_n,
-        reverse_tight_span_n=reverse_tight_n,
-        max_span_force_n=max(tight_n, reverse_tight_n),
-    )
+
+    def __init__(
+        self,
+        rule: SpanRule,
+        force_n: float,
+        reverse_n: float,
+        recommended_n: float,
+        given_n: float | None,
+    ) -> None:
+        self.peripheral_force_n, self.reverse_force_n = force_n, reverse_n
+        # What the method asks for, and what the belt is given.
+        self.recommended_pretension_n = recommended_n
+        self.pretension_n = given_n or recommended_n
+        self.min_pretension_n = min_pretension_n(rule, force_n, reverse_n)
+        # The tightest span under each of the two peripheral forces.
+        self.tight_span_n = max(force_n, self.pretension_n + rule.tight_gain * force_n)
+        self.reverse_tight_span_n = max(reverse_n, self.pretension_n + rule.slack_loss * reverse_n)
+        self.max_span_force_n = max(self.tight_span_n, self.reverse_tight_span_n)
 
 
 def most_force_n(

@@ -1,6 +1,7 @@
 """The path round a driver and one other pulley."""
 
 import math
+from typing import Final
 
 from schemas.problems import IMPOSSIBLE, ProblemError
 from schemas.requests import TwoPulleyRequest
@@ -11,7 +12,7 @@ from worker.sizing.path import two_circles
 from worker.sizing.path.belt_path import BeltPath, Candidate, NoMeshError, Wheel, engage
 from worker.sizing.path.lengths import belt_length, choose_teeth, given_belt_teeth
 
-DEFAULT_WINDOW = 0.05
+DEFAULT_WINDOW: Final = 0.05
 
 
 def distance_window_mm(request: TwoPulleyRequest) -> tuple[float, float]:
@@ -107,7 +108,7 @@ def aimed_distance_mm(request: TwoPulleyRequest) -> float:
     if request.centre_distance_mm:
         return request.centre_distance_mm
     ends = [end for end in distance_window_mm(request) if 0 < end < math.inf]
-    return sum(ends) / len(ends)
+    return math.fsum(ends) / len(ends)
 
 
 def _refuse_overlap(request: TwoPulleyRequest, touching_mm: float, *, at_the_aim: bool) -> None:

@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from schemas.requests import BeltRequest
@@ -17,7 +18,8 @@ from worker.sizing.rating.service_factor import factor_assumptions
 from worker.sizing.records import Step
 
 
-class Corner(NamedTuple):
+@dataclass(slots=True)
+class Corner:
     """The figures of a range of drives, each at its most favourable, or each at its least."""
 
     loads: list[Load]

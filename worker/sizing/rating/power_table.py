@@ -346,7 +346,9 @@ def _corner_demand(request: BeltRequest, belt: BeltType, corner: Corner, width: 
     makers = MakersPretension.of(belt, width, factors.running, corner.belt_speed_m_s)
     on_spans = _span_factor(factors, carries=corner.carries)
     forces = rubber_forces(request, belt, makers, corner.rule, corner.loads, on_spans)
-    return Demand(factors, forces, tension_limited=corner.carries)
+    demand = Demand(factors, forces)
+    demand.tension_limited = corner.carries
+    return demand
 
 
 def _mesh_misfit(belt: BeltType, path: BeltPath, loading: Loading) -> float:

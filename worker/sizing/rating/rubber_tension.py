@@ -7,7 +7,7 @@ from schemas.results import Fitting
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Drive
 from worker.sizing.loads.loading import Load, heaviest_n
-from worker.sizing.loads.spans import SpanForces, SpanRule, min_pretension_n, span_forces
+from worker.sizing.loads.spans import SpanForces, SpanRule, min_pretension_n
 
 # Parts of the running force. optibelt, page 44; Gates, page 180, as 20 lbf·1000 ft/min a hp.
 _OPTIBELT_PART, _GATES_PART = 0.55, 20 * 4.448222 * 5.08 / 745.6999
@@ -55,7 +55,7 @@ def rubber_forces(
     force_n, reverse_n = heaviest_n(loads, factor, factor)
     makers_n = makers.for_force_n(loads[0].force_n)
     recommended_n = max(makers_n, min_pretension_n(rule, force_n, reverse_n))
-    forces = span_forces(rule, force_n, reverse_n, recommended_n, request.pretension_n)
+    forces = SpanForces(rule, force_n, reverse_n, recommended_n, request.pretension_n)
     if belt.rating.method == "gates":
         forces.min_pretension_n = max(forces.min_pretension_n, _USED_BELT_LEAST * makers_n)
     return forces

@@ -5,6 +5,7 @@ The method of the BRECOFLEX, Ondrives and optibelt ALPHA sheets.
 
 import math
 from collections.abc import Iterator
+from typing import Final
 
 from schemas.requests import BeltRequest
 from schemas.results import Check, DesignResult, LoadCase, Status
@@ -16,7 +17,6 @@ from worker.sizing.loads.spans import (
     SpanRule,
     min_pretension_n,
     most_force_n,
-    span_forces,
 )
 from worker.sizing.numeric import at_most, down, figure, plain, up
 from worker.sizing.path.belt_path import BeltPath
@@ -25,8 +25,8 @@ from worker.sizing.rating.service_factor import service_factors
 from worker.sizing.records import Step, as_factor, lacks, operand, upper_limit
 
 # Mulco asks for more pretension above this many belt teeth.
-_SHORT_BELT_TEETH = 150
-_LONG_BELT_PRETENSION = 2 / 3
+_SHORT_BELT_TEETH: Final = 150
+_LONG_BELT_PRETENSION: Final = 2 / 3
 
 
 def required_width_mm(force_n: float, teeth_in_mesh: int, specific_n_per_cm: float) -> float:
@@ -56,15 +56,16 @@ class ToothForce(RatingMethod):
         self, request: BeltRequest, belt: BeltType, path: BeltPath, loading: Loading, width: Width
     ) -> Demand:
         factors = service_factors(request, belt, loading.step_up, loading.has_idler)
-        cases = [_worst_mesh(belt, path, loading, load, factors.on(load)) for load in loading.loads]
-        worst_case, widest_mm, fully_rated = None, 0.0, True
-        for case in cases:
-            if case.required_width_mm is None:
-                fully_rated = False
-            elif case.required_width_mm >= widest_mm:
-                worst_case, widest_mm = case, case.required_width_mm
         forces = _forces(request, loading.rule, path.length.teeth, loading.loads, factors)
-        return Demand(factors, forces, cases, worst_case, fully_rated, widest_mm)
+        demand = Demand(factors, forces)
+        for load in loading.loads:
+            case = _worst_mesh(belt, path, loading, load, factors.on(load))
+            demand.cases.append(case)
+            if case.required_width_mm is None:
+                demand.fully_rated = False
+            elif case.required_width_mm >= demand.required_width_mm:
+                demand.worst_case, demand.required_width_mm = case, case.required_width_mm
+        return demand
 
     def status(self, demand: Demand, loading: Loading, width: Width) -> Status:
         if not at_most(self.utilisation(demand, width), 1):
@@ -117,10 +118,15 @@ class ToothForce(RatingMethod):
             force_n = load.force_n * factors.on(load)
             widest_mm = max(widest_mm, required_width_mm(force_n, corner.teeth_in_mesh, specific))
         forces = _forces(request, corner.rule, corner.belt_teeth, corner.loads, factors)
-        return Demand(factors, forces, required_width_mm=widest_mm)
+        demand = Demand(factors, forces)
+        demand.required_width_mm = widest_mm
+        return demand
 
-    # The demand rises with each figure of a corner, so one calculation serves both.
-    most_demand = least_demand
+    def most_demand(
+        self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
+    ) -> Demand | None:
+        """The demand rises with each figure of a corner, so one calculation serves both."""
+        return self.least_demand(request, belt, corner, width)
 
     def utilisation(self, demand: Demand, width: Width) -> float:
         return max(
@@ -238,7 +244,7 @@ def _forces(
     recommended_n = max(
         pretension_part(rule, belt_teeth) * force_n, min_pretension_n(rule, force_n, reverse_n)
     )
-    return span_forces(rule, force_n, reverse_n, recommended_n, request.pretension_n)
+    return SpanForces(rule, force_n, reverse_n, recommended_n, request.pretension_n)
 
 
 def _share(result: DesignResult, case: LoadCase, operator: str) -> tuple[str, str]:

@@ -118,7 +118,7 @@ def _about_the_pretension(drive: Drive) -> Iterator[str]:
             f"At {figure(drive.top_speed_m_s, 'm/s', 3)} the centrifugal force is "
             f"{figure(centrifugal_n, 'N', 3)}, over half the pretension of "
             f"{figure(pretension_n, 'N', 3)}, so the belt may lift and jump. "
-            f"Check it with a pretension_n of {up(max(needs))}."
+            f"Check it with a pretension_n of {up(needs.least_n)}."
         )
     if needs.sags(pretension_n):
         span_mm = max(drive.path.spans_mm)
@@ -130,13 +130,13 @@ def _about_the_pretension(drive: Drive) -> Iterator[str]:
         yield (
             f"A pretension of {figure(pretension_n, 'N', 3)} is too low to carry the belt's own "
             f"weight: a level span of {figure(span_mm, 'mm')} sags {sags}. "
-            f"Support it, or check it with a pretension_n of {up(max(needs))}."
+            f"Support it, or check it with a pretension_n of {up(needs.least_n)}."
         )
     if needs.is_excessive(pretension_n):
-        times = figure(pretension_n / max(needs), digits=2)
+        times = figure(pretension_n / needs.least_n, digits=2)
         yield (
             f"The pretension of {figure(pretension_n, 'N')} is {times} times the "
-            f"{up(max(needs))} N that the drive needs. It loads the bearings and wears the belt."
+            f"{up(needs.least_n)} N that the drive needs. It loads the bearings and wears the belt."
         )
 
 
