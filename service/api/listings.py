@@ -147,7 +147,7 @@ def _file(job: JobRecord, listing: Listing, wanted: list[str] | None, format_: F
     facts += [("Only", ", ".join(wanted))] if wanted else []
     facts += [("Note", warning) for warning in job.warnings]
     layout = DRIVES if listing.name == "rows" else CHANGES
-    export = Export(layout, listing.lines(wanted), job.extra_columns, facts, job.unused_columns)
+    export = Export(layout, listing.entries(wanted), job.extra_columns, facts, job.unused_columns)
     name = f"{layout.sheet.lower()}-{job.id[:8]}.{format_}"
     if format_ == "xlsx":
         return _workbook(job, export, listing.count(wanted), name)

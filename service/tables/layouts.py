@@ -28,7 +28,7 @@ class Layout(NamedTuple):
     sheet: str
     headings: tuple[Heading, ...]
     # Decodes a stored line, for `values`.
-    read: Callable[[bytes], stored.Line]
+    read: Callable[[Any], stored.Line]
     values: Callable[[Any], Sequence[Value]]
     # The columns whose verdicts are coloured.
     verdict_columns: tuple[str, ...]

@@ -1,17 +1,19 @@
 """The members of a stored row or change that a table shows.
 
-Decoding passes over the rest, which is most of a line. A default stands for what a row of
+Decoding passes over the rest, which is most of an entry. A default stands for what a row of
 release 1.0 lacks. The contracts in `schemas` say what each member means.
 """
 
 from typing import Any
 
 from msgspec import Raw, Struct
-from msgspec.json import Decoder
+from msgspec.msgpack import Decoder, encode
 
 # A number keeps its type, since 1 and 1.0 are written differently.
 Number = int | float
 Json = dict[str, Any]
+
+_EMPTY_LIST = Raw(encode([]))
 
 
 class Governing(Struct, gc=False):
@@ -44,7 +46,7 @@ class Geometry(Struct, gc=False):
     span_mm: Number
     pulleys: list[Pulley]
     # Few rows show these, so `read_belts` decodes them on demand.
-    belts_that_fit: Raw = Raw(b"[]")
+    belts_that_fit: Raw = _EMPTY_LIST
 
 
 class LoadCase(Struct, gc=False):
@@ -105,7 +107,7 @@ class Result(Struct, gc=False, kw_only=True):
     capacity: Capacity | None
     checks: list[Check]
     # Only a workbook shows these, so `read_parts` decodes them on demand.
-    parts: Raw = Raw(b"[]")
+    parts: Raw = _EMPTY_LIST
     motor: Motor | None = None
     service_factor: Number | None = None
     assumptions: tuple[Assumption, ...] = ()

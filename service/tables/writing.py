@@ -15,6 +15,7 @@ from service.tables.parts_list import PartsList
 from service.tables.seals import seals_of
 from service.tables.stored import Line
 from service.tables.xlsx_output import TableBook
+from worker.batch.packing import Entry, as_json
 
 Format = Literal["jsonl", "csv", "xlsx"]
 Item = TypeVar("Item")
@@ -31,7 +32,7 @@ _BLOCK_BYTES = 1024 * 1024
 
 class Export(NamedTuple):
     layout: Layout
-    lines: Iterable[bytes]
+    entries: Iterable[Entry]
     extra_columns: Sequence[str]
     # For a workbook's summary: what made it.
     facts: Sequence[tuple[str, str]]
@@ -44,7 +45,7 @@ def write(
 ) -> Iterator[bytes]:
     """`on_progress` is for a workbook, which gives nothing until it is whole."""
     if format_ == "jsonl":
-        yield from (b"\n".join(lines) + b"\n" for lines in _in_groups(export.lines))
+        yield from (b"\n".join(lines) + b"\n" for lines in _in_groups(map(as_json, export.entries)))
     elif format_ == "csv":
         headings = _headings(export.layout, export.extra_columns)
         groups = (_columns(export, headings, group, format_) for group in _decoded(export))
@@ -113,7 +114,7 @@ def _in_groups(lines: Iterable[Item]) -> Iterator[list[Item]]:
 
 
 def _decoded(export: Export) -> Iterator[list[Line]]:
-    return _in_groups(map(export.layout.read, export.lines))
+    return _in_groups(map(export.layout.read, export.entries))
 
 
 def _columns(

@@ -8,14 +8,14 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-import orjson
 import zstandard
 
 from schemas.batches import CHANGE_KINDS, InputRow, Mode
 from schemas.jobs import OUTCOMES
 from schemas.problems import Problem, ProblemError
 from worker.batch.footprint import chunk_bytes, recalculation_bytes
-from worker.batch.lines import Lines, ListingName, pack, row_line, unpack
+from worker.batch.lines import Lines, ListingName
+from worker.batch.packing import Entry, entry_of, members_of, pack, pack_in_format_1, unpack
 from worker.batch.recalculation import recalculate
 from worker.batch.rows import size_row
 from worker.sizing import Catalogue
@@ -100,7 +100,7 @@ def recalculation_chunk(sized: Lines, mode: Mode, name: str, catalogue: Catalogu
 
 
 def _payload(header: dict[str, Any], packed: bytes) -> bytes:
-    return json.dumps(header).encode() + b"\n" + packed
+    return json.dumps({"format": 2} | header).encode() + b"\n" + packed
 
 
 def _groups(rows: Iterable[InputRow]) -> Iterator[list[InputRow]]:
@@ -138,15 +138,15 @@ def run_chunk(
     catalogues = {name: catalogue_by_id(each) for name, each in header["catalogues"].items()}
     default = header["default"]
     is_new = "mode" not in header
+    # During an upgrade, the gateway of release 1.0 that took the job may still have to read it.
+    packed_up = pack if "format" in header else pack_in_format_1
     items = json.loads(zstandard.decompress(packed)) if is_new else unpack(packed)
 
-    outcomes, lines, kinds, changes = (
-        _resumed(pace.part) if pace and pace.part else ([], [], [], [])
-    )
-    first = len(lines)
+    outcomes, rows, kinds, changes = _resumed(pace.part) if pace and pace.part else ([], [], [], [])
+    first = len(rows)
     for position, item in enumerate(items[first:], first):
         if pace and position > first and pace.is_time_up():
-            return SizedChunk({}, {}, pack([orjson.dumps([outcomes, kinds]), *lines, *changes]))
+            return SizedChunk({}, {}, packed_up([entry_of([outcomes, kinds]), *rows, *changes]))
         instead = None
         if watch and position in watch.condemned:
             instead = _CRASHED
@@ -157,22 +157,22 @@ def run_chunk(
             head, outcome = size_row(index, row, header["columns"], default, catalogues, instead)
         else:
             head, outcome, change = recalculate(
-                orjson.loads(item), header["mode"], default, catalogues[default], instead
+                members_of(item), header["mode"], default, catalogues[default], instead
             )
             if change:
                 kinds.append(CHANGE_KINDS.index(change["change"]))
-                changes.append(orjson.dumps(change))
+                changes.append(entry_of(change))
         outcomes.append(outcome.name)
-        lines.append(row_line(head, outcome))
+        rows.append(entry_of(head | outcome.as_member()))
 
     sized = SizedChunk(Counter(outcomes), {})
-    sized.listings["rows"] = Lines(bytes(map(OUTCOMES.index, outcomes)), pack(lines))
+    sized.listings["rows"] = Lines(bytes(map(OUTCOMES.index, outcomes)), packed_up(rows))
     if not is_new:
-        sized.listings["changes"] = Lines(bytes(kinds), pack(changes))
+        sized.listings["changes"] = Lines(bytes(kinds), packed_up(changes))
     return sized
 
 
-def _resumed(part: bytes) -> tuple[list[str], list[bytes], list[int], list[bytes]]:
+def _resumed(part: bytes) -> tuple[list[str], list[Entry], list[int], list[Entry]]:
     head, *rest = unpack(part)
-    outcomes, kinds = orjson.loads(head)
+    outcomes, kinds = members_of(head)
     return outcomes, rest[: len(outcomes)], kinds, rest[len(outcomes) :]

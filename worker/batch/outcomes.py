@@ -24,6 +24,12 @@ class Outcome(NamedTuple):
     def to_json(self) -> bytes:
         return self.document.to_json()
 
+    def as_member(self) -> dict[str, Any]:
+        """Of a `BatchRow`, with the content of `to_json`."""
+        if isinstance(self.document, DesignResult):
+            return {"result": vars(self.document)}
+        return {"problem": self.document.model_dump(mode="json", exclude_none=True)}
+
 
 def outcome_of(data: Any, catalogue: Catalogue) -> Outcome:
     request = None

@@ -51,7 +51,7 @@ def run_batch(
             rows = batch.listing("rows")
             facts = facts_of(catalogues, verdicts, table.warnings)
             notes = (table.extra_columns, facts, table.unused_columns)
-            export = Export(DRIVES, rows.lines(verdicts), *notes)
+            export = Export(DRIVES, rows.entries(verdicts), *notes)
             save_table(export, rows.count(verdicts), format_, out)
             report(rows.counts(), "drives", table.warnings)
 

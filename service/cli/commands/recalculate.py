@@ -31,7 +31,8 @@ from service.tables.layouts import CHANGES, DRIVES
 from service.tables.model import UNUSED_NUMBERS, Table
 from service.tables.writing import Export, Format
 from worker.batch.chunks import recalculation_chunk
-from worker.batch.lines import Lines, pack
+from worker.batch.lines import Lines
+from worker.batch.packing import entry_of, pack
 
 _ROWS_PER_CHUNK = 250
 # The kinds of change that can tell of a failing or withdrawn belt as built.
@@ -97,10 +98,10 @@ def recalculate_locally(source: Source, plan: Plan) -> None:
 
         rows, changes = after.listing("rows"), after.listing("changes")
         notes = (table.extra_columns, facts_of(new, [], table.warnings), table.unused_columns)
-        export = Export(CHANGES, changes.lines(), *notes)
+        export = Export(CHANGES, changes.entries(), *notes)
         save_table(export, changes.count(), changes_format, plan.changes_file)
         if plan.results_file:
-            export = Export(DRIVES, rows.lines(), *notes)
+            export = Export(DRIVES, rows.entries(), *notes)
             save_table(export, rows.count(), results_format, plan.results_file)
         report(rows.counts(), "drives", table.warnings)
         report(changes.counts(), "changes", _notes_on_belts_as_built(changes.lines(_NOTABLE)))
@@ -129,6 +130,6 @@ def _stored_chunks(file: Path, table: Table) -> Iterator[Lines]:
             table.extra_columns += [n for n in row.extra or () if n not in table.extra_columns]
             table.unused_columns += [n for n in row.unused if n not in table.unused_columns]
         # Only the number of tags matters to a recalculation.
-        yield Lines(bytes(len(group)), pack([line for _, line in group]))
+        yield Lines(bytes(len(group)), pack([entry_of(orjson.loads(line)) for _, line in group]))
     if table.unused_columns:
         table.warnings.append(f"{UNUSED_NUMBERS}: {', '.join(map(quoted, table.unused_columns))}.")

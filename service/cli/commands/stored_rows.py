@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+import orjson
 from pydantic import ValidationError
 
 from schemas.batches import BatchRow
@@ -31,6 +32,9 @@ def numbered_lines(file: Path) -> Iterator[tuple[int, bytes]]:
 def stored_row(number: int, line: bytes) -> BatchRow:
     try:
         row = BatchRow.model_validate_json(line)
+        orjson.loads(line)  # Pydantic lets NaN through.
+    except orjson.JSONDecodeError as error:
+        raise CommandError(f"Line {number} is not valid JSON: {error.msg}.") from None
     except ValidationError as error:
         cause = error.errors()[0]["msg"]
         raise CommandError(f"Line {number} is not a row of results: {cause}.") from None

@@ -9,6 +9,7 @@ from service.tables.layouts import CHANGES, DRIVES
 from service.tables.writing import Export, write
 from tests.support.designs import sized
 from tests.support.pictures import CONVEYOR, STEP_UP, holding_a_start, released_row
+from worker.batch.packing import entry_of
 
 RELEASED_DRIVES = (
     "row,index,reference,verdict,order_code,family,governing_check,utilisation,profile,width_mm,"
@@ -32,7 +33,7 @@ def row_of(result):
 
 
 def written(format_, layout, items, carried):
-    export = Export(layout, map(json.dumps, items), carried, [])
+    export = Export(layout, map(entry_of, items), carried, [])
     return b"".join(write(export, format_))
 
 
@@ -117,7 +118,7 @@ def test_the_inputs_are_those_first_sent_without_what_was_chosen_or_assumed():
 def test_an_unused_column_is_marked_and_keeps_its_header(layout, item):
     item = item | {"extra": {"SF": "2", "Plant": "Ulm"}, "unused": ["SF"]}
     assert table(item, layout=layout, carried=["SF", "Plant"])[0]["unused_columns"] == "SF"
-    export = Export(layout, [json.dumps(item)], ["SF", "Plant"], [], ["SF"])
+    export = Export(layout, [entry_of(item)], ["SF", "Plant"], [], ["SF"])
     book = openpyxl.load_workbook(io.BytesIO(b"".join(write(export, "xlsx"))))
     assert [c.value for c in book[layout.sheet][1] if "unused" in c.number_format] == ["SF"]
     assert "SF" in {row[0]: row[1] for row in book["Summary"].values}["Unused columns"]
@@ -164,7 +165,7 @@ def test_a_long_remedy_makes_its_row_taller():
 
 
 def test_a_workbook_tells_its_progress_up_to_the_last_row_before_its_first_byte():
-    told, export = [], Export(DRIVES, [json.dumps(PROBLEM)] * 500, [], [])
+    told, export = [], Export(DRIVES, [entry_of(PROBLEM)] * 500, [], [])
     next(write(export, "xlsx", told.append))
     assert (told, told[-1]) == (sorted(told), 500)
     assert 0 < told[0] < 500

@@ -10,7 +10,8 @@ from schemas.batches import BatchRow, Change, InputRow
 from tests.support.catalogues_without import without, without_belt
 from tests.support.designs import DATA, ROLLER_TABLE, changed, extended, lowered_rating
 from worker.batch.chunks import Watch, new_chunks, recalculation_chunk, run_chunk
-from worker.batch.lines import Lines, pack, unpack
+from worker.batch.lines import Lines
+from worker.batch.packing import as_json, entry_of, pack, unpack
 from worker.catalogue import builtin_catalogue, load_catalogue
 
 BUILTIN = builtin_catalogue()
@@ -30,16 +31,21 @@ class Step(NamedTuple):
         return BatchRow.model_validate_json(self.line)
 
     def then(self, mode, catalogue, crash=False):
-        chunk = recalculation_chunk(Lines(b"\0", pack([self.line])), mode, "new", catalogue)
+        earlier = Lines(b"\0", pack([entry_of(json.loads(self.line))]))
+        chunk = recalculation_chunk(earlier, mode, "new", catalogue)
         watch = Watch(frozenset([0]), lambda row: None) if crash else None
         listings = run_chunk(chunk.payload, lambda _: catalogue, watch).listings
-        (line,), (change,) = (unpack(listings[name].packed) for name in ("rows", "changes"))
-        return Step(line, Change.model_validate_json(change) if change else None)
+        (line,), changes = (lines_in(listings[name]) for name in ("rows", "changes"))
+        return Step(line, *map(Change.model_validate_json, changes))
+
+
+def lines_in(listing):
+    return [as_json(entry) for entry in unpack(listing.packed)]
 
 
 def first(request, catalogue=BUILTIN):
     (chunk,) = new_chunks([InputRow(1, dict(request))], {}, "old", lambda _: catalogue)
-    return Step(*unpack(run_chunk(chunk.payload, lambda _: catalogue).listings["rows"].packed))
+    return Step(*lines_in(run_chunk(chunk.payload, lambda _: catalogue).listings["rows"]))
 
 
 def parts(result):

@@ -3,6 +3,7 @@
 import json
 
 import pytest
+import zstandard
 
 from tests.support.designs import DATA
 from tests.support.fake_service import FakeService
@@ -66,3 +67,16 @@ def test_unfinished_jobs_end_without_their_messages(service, stored):
     assert jobs["design"]["result"]["belt"]["width_mm"] == 150
     assert jobs["batch"]["counts"] == {"pass": 1, "incomplete": 0, "fail": 0, "problem": 1}
     assert jobs["recalculation"]["counts"] == {"pass": 0, "incomplete": 0, "fail": 1, "problem": 1}
+
+
+@pytest.mark.parametrize("stored", [1], indirect=True)
+def test_a_gateway_of_release_1_0_can_read_the_batch_that_it_accepted(service, stored):
+    for unit in service.store.recover():
+        service.publish(unit)
+    service.drain()
+    job = service.store.get(stored["unfinished"]["batch"], None)
+    text, numbers = zstandard.decompress(service.store.packed(job, "rows", 0)).split(b"\1")
+    for number in numbers.split(b","):
+        text = text.replace(b"\0", b":" + number, 1)
+    sized, bad = map(json.loads, text.split(b"\n"))
+    assert (sized["result"]["belt"]["order_code"], bad["reference"]) == ("50 AT 10 / 1500", "bad")

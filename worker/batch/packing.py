@@ -1,0 +1,62 @@
+"""How a chunk's rows are stored: each an entry of MessagePack, and all compressed together.
+
+Beside JSON, that takes a third of the time to write and to read, in as little room.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import orjson
+import zstandard
+from msgspec import Raw, msgpack
+
+Entry = bytes | Raw
+
+# Before the compressed entries. Format 1 has no mark, and no Zstandard frame begins with this one.
+_FORMAT_2 = b"\2"
+_LEVEL = 3
+_NUMBER = re.compile(rb":([0-9.]{9,}+)")
+
+_split = msgpack.Decoder(list[Raw]).decode
+
+
+def entry_of(members: Any) -> bytes:
+    return msgpack.encode(members)
+
+
+def members_of(entry: Entry) -> Any:
+    return msgpack.decode(entry)
+
+
+def as_json(entry: Entry) -> bytes:
+    return orjson.dumps(msgpack.decode(entry))
+
+
+def pack(entries: Sequence[Entry]) -> bytes:
+    return _FORMAT_2 + zstandard.compress(msgpack.encode(list(map(Raw, entries))), _LEVEL)
+
+
+def unpack(packed: bytes) -> Sequence[Entry]:
+    """Of either format.
+
+    >>> entries = [entry_of({"a": 1.23456789, "b": "100 %s"}), entry_of([-2e-7])]
+    >>> {b" ".join(map(as_json, unpack(each(entries)))) for each in (pack, pack_in_format_1)}
+    {b'{"a":1.23456789,"b":"100 %s"} [-2e-7]'}
+    """
+    if packed.startswith(_FORMAT_2):
+        return _split(zstandard.decompress(packed[1:]))
+    text, _, numbers = zstandard.decompress(packed).partition(b"\1")
+    template = text.replace(b"%", b"%%").replace(b"\0", b":%s")
+    lines = template % tuple(numbers.split(b",") if numbers else ())
+    return [entry_of(orjson.loads(line)) for line in lines.splitlines()]
+
+
+def pack_in_format_1(entries: Sequence[Entry]) -> bytes:
+    """JSON lines, with their long numbers after the text, where both compress better."""
+    texts, numbers = [], []
+    for entry in entries:
+        parts = _NUMBER.split(as_json(entry))
+        texts.append(b"\0".join(parts[::2]))  # JSON holds no raw NUL or SOH.
+        numbers += parts[1::2]
+    return zstandard.compress(b"".join((b"\n".join(texts), b"\1", b",".join(numbers))), 1)
