@@ -39,6 +39,10 @@ def derates(row: DerateRow, belt: BeltRow) -> bool:
     return same_family and profile_meant(row.profile) == profile_meant(belt.profile)
 
 
+def _no_doubts(belt: BeltType) -> tuple[Doubt, ...]:
+    return ()
+
+
 class Catalogue:
     """A whole, checked catalogue. `worker.catalogue` makes one."""
 
@@ -46,12 +50,18 @@ class Catalogue:
         self,
         catalogue_id: str,
         document: CatalogueDocument,
-        doubts_about: Callable[[BeltType], tuple[Doubt, ...]] = lambda belt: (),
+        doubts_about: Callable[[BeltType], tuple[Doubt, ...]] = _no_doubts,
     ) -> None:
         self.id = catalogue_id
         self._document, self._doubts_about = document, doubts_about
         self._indexed: dict[Material, dict[tuple[str, str], BeltType]] = {}
         self._matches: dict[object, tuple[BeltType, ...]] = {}
+
+    def __getstate__(self) -> dict[str, object]:
+        """Another process builds its own index, since a compiled one cannot be pickled."""
+        state = vars(self) | {"_indexed": {}, "_matches": {}}
+        state.pop("belts", None)
+        return state
 
     @cached_property
     def document(self) -> CatalogueDocument:
