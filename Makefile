@@ -44,7 +44,7 @@ $(BIN)/uv:
 
 $(RUNNABLE): pyproject.toml requirements.txt | $(BIN)/uv
 	$(INSTALL) --compile-bytecode -r requirements.txt
-	$(INSTALL) --no-deps -e .
+	BELTSIZER_COMPILE=no $(INSTALL) --no-deps -e .
 	touch $@
 
 $(READY): $(RUNNABLE) requirements-dev.txt

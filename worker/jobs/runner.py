@@ -22,6 +22,7 @@ from worker.jobs.queues import TASK_NAME, Publisher, make_celery
 from worker.jobs.settings import Settings
 from worker.jobs.store import JobStore
 from worker.jobs.tasks import Work
+from worker.sizing import IS_COMPILED
 
 log = logging.getLogger(__name__)
 
@@ -106,6 +107,7 @@ def run_worker(settings: Settings) -> int:
     # And, at each lost connection, of a setting that is chosen on purpose.
     warnings.filterwarnings("ignore", category=CPendingDeprecationWarning)
 
+    log.info("The engine is %s", "compiled" if IS_COMPILED else "plain Python, which is slower")
     # Loaded before the fork, and hidden from the collector, so that the pool shares it.
     builtin_catalogue()
     gc.freeze()

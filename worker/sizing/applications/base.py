@@ -16,6 +16,7 @@ from worker.sizing.path.belt_path import BeltPath, Candidate
 Request = TypeVar("Request", bound=BeltRequest)
 
 
+# mypyc lets a class have several bases only if all but one are traits.
 @trait
 class Application(ABC, Generic[Request]):
     # The belts that it draws on when no family is named.
