@@ -59,7 +59,7 @@ class Catalogue:
 
     def __getstate__(self) -> dict[str, object]:
         """Another process builds its own index, since a compiled one cannot be pickled."""
-        state = vars(self) | {"_indexed": {}, "_matches": {}}
+        state: dict[str, object] = vars(self) | {"_indexed": {}, "_matches": {}}
         state.pop("belts", None)
         return state
 
