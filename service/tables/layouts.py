@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from service.figures import hundredths_below
 from service.tables import stored
+from worker.sizing.numeric import at_most
 
 Value = str | float | None
 # A column's cells in some rows. Tables are written a column at a time, since most cells are empty
@@ -73,7 +74,9 @@ def _drive_values(row: stored.Row) -> Sequence[Value]:
     pulleys, cases, assumptions = geometry.pulleys, result.load_cases, result.assumptions
     driven = pulleys[1] if len(pulleys) == 2 else _NO_PULLEY
     start = result.capacity.startup_factor if result.capacity else None
-    motor, reading = result.motor or _NO_MOTOR, tension.reading or _NO_READING
+    motor, reading = result.motor or _NO_MOTOR, tension.reading
+    if reading is None or not at_most(reading.min_hz or 0, reading.max_hz or 0):
+        reading = _NO_READING  # Also where no tension will do.
     return [
         row.row,
         row.index,
@@ -112,6 +115,7 @@ def _drive_values(row: stored.Row) -> Sequence[Value]:
         pulleys[0].diameter_over_belt_mm,
         driven.diameter_over_belt_mm,
         None if cases else _belts_in_words(stored.read_belts(geometry.belts_that_fit)),
+        result.linear.cut_length_mm if result.linear else None,
     ]
 
 
@@ -168,6 +172,7 @@ DRIVES = Layout(
         Heading("driver_over_belt_mm", "Driver over belt (mm)", 12, "0.00"),
         Heading("driven_over_belt_mm", "Driven over belt (mm)", 12, "0.00"),
         Heading("belts_that_fit", "Belts that fit, at their centre distances", 40),
+        Heading("cut_length_mm", "Cut length (mm)", 11, "0.0"),
     ),
     stored.read_row,
     _drive_values,

@@ -91,6 +91,10 @@ class Motor(Struct, gc=False):
     inertia_kgm2: Number | None = None
 
 
+class LinearAxis(Struct, gc=False):
+    cut_length_mm: Number
+
+
 class Assumption(Struct, gc=False):
     field: str
     message: str
@@ -109,6 +113,7 @@ class Result(Struct, gc=False, kw_only=True):
     # Only a workbook shows these, so `read_parts` decodes them on demand.
     parts: Raw = _EMPTY_LIST
     motor: Motor | None = None
+    linear: LinearAxis | None = None
     service_factor: Number | None = None
     assumptions: tuple[Assumption, ...] = ()
     warnings: tuple[str, ...]

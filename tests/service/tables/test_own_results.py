@@ -170,3 +170,22 @@ def test_geometry_a_gearbox_and_a_reading_have_their_columns_and_come_back(send,
 def test_geometry_alone_orders_no_parts(send):
     book = openpyxl.load_workbook(io.BytesIO(send(json.dumps(QUESTIONS[:2]), "xlsx")))
     assert book.sheetnames == ["Summary", "Drives"]
+
+
+def test_an_axis_has_its_cut_length(send):
+    drives = [AXIS | {"mass_kg": 5, "carriage_gap_mm": 120}, QUESTIONS[3]]
+    axis, endless = rows(send(json.dumps(drives)))
+    # Two runs of 400 mm and 25 teeth of 10 mm, less the gap.
+    assert (float(axis["cut_length_mm"]), endless["cut_length_mm"]) == (930, "")
+
+
+def test_results_that_were_sealed_without_a_cut_length_come_back(send):
+    first = send(PUMP)
+    earlier = {"seal": rows(first)[0]["seal"].removesuffix("/")}
+    assert rows(send(edited(first, earlier, without=["cut_length_mm"]))) == rows(first)
+
+
+def test_where_no_tension_will_do_there_is_no_range_to_aim_for(send):
+    (row,) = rows(send(json.dumps([QUESTIONS[3] | {"power_kw": 45}])))
+    aims = [row[f"reading_{each}_hz"] for each in ("min", "target", "max")]
+    assert (row["verdict"], aims) == ("fail", ["", "", ""])
