@@ -58,6 +58,9 @@ class Sheet:
     def __init__(self, candidates: Sequence["Candidate"], options: ReadOptions) -> None:
         self.families = options.families
         self.named = {each.likely_field for each in candidates}
+        self._may_be_named = self.named.union(
+            *(each.fields for each in candidates if not each.column.told)
+        )
         filled = {each.likely_field for each in candidates if each.cells.texts}
         stated = {
             key_of(text)
@@ -71,7 +74,8 @@ class Sheet:
             for each in candidates
             if each.cells.texts
         )
-        if not self.applications and (moves_a_mass or not filled & _RUNNING_LOADS):
+        has_no_load = not (self.applications or filled & _RUNNING_LOADS)
+        if has_no_load or (moves_a_mass and not self.applications & TRANSPORT):
             self.applications |= TRANSPORT
         if "geometry_only" in filled and not (stated or moves_a_mass):
             self.applications.add("power")
@@ -87,6 +91,11 @@ class Sheet:
             return self.has_duty
         needed = vocabulary.NEEDS.get(field)
         return self.takes(field) and (needed is None or needed in self.named)
+
+    def may_give_effect(self, field: str) -> bool:
+        """Once the caller has said what the unclear columns are."""
+        needed = vocabulary.NEEDS.get(field)
+        return self.takes(field) and (needed is None or needed in self._may_be_named)
 
     def takes(self, field: str) -> bool:
         return field in _RUNNING_LOADS or any(
@@ -134,8 +143,15 @@ class Candidate:
         return bool(said & {"rubber", "any"}) if field == "material" else not texts or any(said)
 
     def fitting(self, fields: Sequence[str]) -> tuple[str, ...]:
+        """By the header's units, or else the cells'. A few odd cells cost only their rows."""
         units = self.units or self.cells.units
-        return tuple(field for field in fields if all(takes(field, unit) for unit in units))
+        fitting = tuple(field for field in fields if all(takes(field, unit) for unit in units))
+        return fitting if fitting or self.units else tuple(filter(self._fits_half, fields))
+
+    def _fits_half(self, field: str) -> bool:
+        counts = self.cells.numbers_by_unit
+        fitting = sum(count for unit, count in counts.items() if not unit or takes(field, unit))
+        return 2 * fitting >= counts.total()
 
     def ask(self, doubt: str, choices: Sequence[str] = ()) -> None:
         self.column.field, self.column.choices = None, tuple(choices)

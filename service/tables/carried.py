@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from schemas.problems import FieldError, quoted
+from service.tables.build_words import unstated_build
 from service.tables.evidence import has_a_load, mentioned_belt, sign_of
 from service.tables.headers import meaning_of
 from service.tables.model import Cell, Column, text_of
 from service.tables.notes import Notes
 from service.tables.row_rules import is_stated_belt, surcharges_in
+
+_TAKEN_AS = {"arrangement": "a loop", "incline_deg": "level"}
 
 
 def carry(
@@ -32,6 +35,8 @@ def carry(
         elif surcharges_in(text) or (sign.may_hold_a_load and has_a_load(text)):
             unused.append(column.header)
             errors += _check_remark(column, text, fields)
+        if sign.kind == "text" and not column.told:
+            errors += _check_build(column, text, fields)
         if sign.kind in ("belt", "mention", "partial"):
             errors += _check_named_belt(number, column, text, fields, notes)
     notes.filled.update(extra)
@@ -52,6 +57,16 @@ def _check_remark(column: Column, text: str, fields: dict[str, Any]) -> list[Fie
     detail = (
         f"{quoted(text)} gives a load that the row's inputs lack. "
         f"Give it in a column {lacking[0]}, or carry this column with the option carry."
+    )
+    return [FieldError(pointer="", detail=detail, column=column.header)]
+
+
+def _check_build(column: Column, text: str, fields: dict[str, Any]) -> list[FieldError]:
+    if (field := unstated_build(column.header, text, fields)) is None:
+        return []
+    detail = (
+        f"{quoted(text)} is no input, so the drive would be sized as {_TAKEN_AS[field]}. "
+        f"Give {field} in a column of that name, or carry this column with the option carry."
     )
     return [FieldError(pointer="", detail=detail, column=column.header)]
 

@@ -12,7 +12,7 @@ from schemas.units import QUANTITIES, split_field
 from service.tables.model import Cell, Column, Shown, text_of
 from service.tables.numbers import PLAIN_NUMBER, CellError, DecimalMark, parse_number
 from service.tables.units import convert, factor, quantities_of
-from service.tables.vocabulary import CELL_WORDS, key_of
+from service.tables.vocabulary import CELL_WORDS, NO_GEARBOX, key_of
 
 # Gives None for a cell without a value.
 Reader = Callable[[Cell], Any]
@@ -128,6 +128,8 @@ def reader_for(column: Column, decimal_mark: DecimalMark) -> Reader:
             value, unit = float(cell), ""
         elif (text := _name(cell)) is None:
             return None
+        elif field == "gearbox_ratio" and key_of(text) in NO_GEARBOX:
+            return 1.0
         elif field == "friction" and text[0].isalpha():
             return re.sub(r"[\s/_-]+", "-", text.lower())
         else:

@@ -64,6 +64,8 @@ def _judge(each: Candidate, sheet: Sheet) -> None:
         each.ask(f"holds {figure} outside the table, and may apply to every row", each.fields)
     elif _holds_belts(each, sheet):
         column.field = "belt"
+    elif _holds_arrangements(each, sheet):
+        column.field = "arrangement"
     elif meaning is None:
         return
     elif each.fields == ("belt",):
@@ -72,7 +74,7 @@ def _judge(each: Candidate, sheet: Sheet) -> None:
         _judge_name(each, meaning, sheet)
     elif each.fields in (("gearbox_ratio",), ("efficiency",)):
         _judge_gearbox(each, sheet)
-    elif meaning.basis == "exact" or each.fields in _ONLY_IF_FITTING:
+    elif meaning.basis == "exact" or (meaning.basis == "word" and each.fields in _ONLY_IF_FITTING):
         _judge_exact(each, sheet)
     elif not takes_numbers(each.fields[0]) and len(each.fields) == 1:
         column.field = each.fields[0] if column.outright or not each.units else None
@@ -85,12 +87,22 @@ def _holds_belts(each: Candidate, sheet: Sheet) -> bool:
     return each.cells.mostly("belt") and not (each.fields == ("reference",) and is_stated)
 
 
+def _holds_arrangements(each: Candidate, sheet: Sheet) -> bool:
+    """Without an omega, or among a company's own words, the column stays carried."""
+    if key_of(each.text) not in vocabulary.BUILD["arrangement_headers"]:
+        return False
+    said = {vocabulary.CELL_WORDS["arrangement"].get(key_of(text)) for text in each.cells.texts}
+    return "omega" in said and None not in said and sheet.takes("arrangement")
+
+
 def _judge_belt(each: Candidate, sheet: Sheet) -> None:
-    texts = each.cells.texts
+    texts, kinds = each.cells.texts, each.cells.kinds
+    others = (text for text, kind in zip(texts, kinds, strict=True) if kind != "profile")
+    has_designations = any(designation_in(t) or _LIKE_A_DESIGNATION.search(t) for t in others)
     each.is_explained = True
-    if set(each.cells.kinds) == {"profile"}:
+    if "profile" in kinds and not has_designations:
         each.column.field = "profile"
-    elif not texts or any(designation_in(t) or _LIKE_A_DESIGNATION.search(t) for t in texts):
+    elif has_designations or not texts:
         each.column.field = "belt"
     elif not {"profile", "width_mm"} <= sheet.named:
         each.column.note = "holds no designations that can be read, so belts are chosen"
@@ -127,23 +139,22 @@ def _judge_exact(each: Candidate, sheet: Sheet) -> None:
 
 
 def _judge_gearbox(each: Candidate, sheet: Sheet) -> None:
-    """No verdict rests on these, so a column that would spoil rows stays the company's."""
+    """No verdict rests on these, so a column with no cell that fits stays the company's."""
     (field,), column = each.fields, each.column
     each.is_explained = True
     if each.cells.texts and not sheet.takes(field):
         return
     is_asked_for = column.outright and sheet.names_its_gearbox
-    fits = all(is_gearbox_figure(field, text, each.units) for text in each.cells.texts)
-    if is_asked_for or (fits and sheet.applications <= TRANSPORT):
+    fits = any(is_gearbox_figure(field, text, each.units) for text in each.cells.texts)
+    if is_asked_for or fits or (not each.cells.texts and sheet.applications <= TRANSPORT):
         column.field = field
     elif each.cells.texts:
         column.choices = (field,)
-        column.note = f"does not fit {field} in every row, so it is only carried"
+        column.note = f"has no cell that fits {field}, so it is only carried"
 
 
 def _judge_number(each: Candidate, meaning: Meaning, sheet: Sheet) -> None:
     column, cells = each.column, each.cells
-    has_unit = bool(each.units or cells.units)
     second = vocabulary.TWO_MEANINGS_IN_TRANSPORT.get(meaning.key, ())
     has_figures = cells.may_hold_numbers or any(":" in text for text in cells.texts)
     if sheet.is_transport and has_figures and (choices := each.fitting(second)):
@@ -159,7 +170,8 @@ def _judge_number(each: Candidate, meaning: Meaning, sheet: Sheet) -> None:
         column.field = None if each.is_explained else field
     elif cells.may_hold_numbers:
         fitting = each.fitting(each.fields)
-        choices = tuple(filter(sheet.takes, fitting))
+        choices = tuple(filter(sheet.may_give_effect, fitting))
+        has_unit = each.units or any(takes(f, unit) for f in choices for unit in cells.units)
         if meaning.basis == "by_unit" and has_unit and len(choices) == 1:
             column.field = choices[0]
         elif choices:

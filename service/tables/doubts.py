@@ -10,14 +10,17 @@ from service.tables.headers import (
     is_load_unit,
     is_placeholder,
     names_a_load,
+    names_a_stop,
     near_word,
     slip_for,
 )
 from service.tables.model import ReadOptions
 from service.tables.units import quantities_of
 from service.tables.vocabulary import key_of
+from service.tables.worded_factors import states_a_factor
 
 _TRANSPORT_QUANTITIES = frozenset(("kg", "kg_m", "m_s", "m_s2", "deg"))
+_MASSES = frozenset(("mass_kg", "line_load_kg_m", "driven_inertia_kgm2"))
 
 
 def check_carried(each: Candidate, given: set[str | None], options: ReadOptions) -> None:
@@ -25,7 +28,9 @@ def check_carried(each: Candidate, given: set[str | None], options: ReadOptions)
     is_belt_stated = "belt" in given or {"profile", "width_mm"} <= given
     is_foreign = not each.meaning and not each.is_explained
     slip = slip_for(name) if is_foreign and key_of(name) not in vocabulary.OWN_WORDS else None
-    if slip or (not each.is_explained and _names_a_load(each, name)):
+    if given & _MASSES and cells.may_hold_numbers and names_a_stop(name):
+        each.ask(f"is not an input, but a stop is a load, which {_stop_field(given)} states")
+    elif slip or (not each.is_explained and _names_a_load(each, name)):
         each.ask(f"is not an input, but looks like {slip or 'one'}", [slip] if slip else ())
         each.column.fault = f"{each.column.fault}; or list it in the option carry"
     elif {"belt", "mention"} & set(cells.kinds) and not is_belt_stated:
@@ -34,6 +39,8 @@ def check_carried(each: Candidate, given: set[str | None], options: ReadOptions)
         each.ask_which(["profile"])
     elif cells.has_worded_loads and not each.is_explained and hints_at_a_load(name):
         each.ask("is not an input, but looks like one")
+    elif not cells.may_hold_numbers and any(states_a_factor(name, t) for t in {*cells.texts}):
+        each.ask("names a factor or a start, but holds no plain number", each.fields)
     elif not cells.may_hold_numbers:
         _note_namesake(each, key_of(name))
     elif is_foreign and (near := near_word(name)):
@@ -42,6 +49,10 @@ def check_carried(each: Candidate, given: set[str | None], options: ReadOptions)
         each.ask(doubt, ["service_factor", "startup_factor"] if cells.like_factors else ())
     elif options.columns is not None and cells.has_numbers:
         each.ask("holds numbers, and the mapping does not list it", each.fields)
+
+
+def _stop_field(given: set[str | None]) -> str:
+    return "load_cases" if given & _MASSES == {"driven_inertia_kgm2"} else "deceleration_m_s2"
 
 
 def _note_namesake(each: Candidate, field: str) -> None:

@@ -1,6 +1,7 @@
 """What the cells of a column show it to be."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -207,6 +208,7 @@ class Evidence:
         self.texts: list[str] = []
         self.kinds: list[Kind] = []
         self.signs: set[Sign] = set()
+        self.numbers_by_unit = Counter[str]()
 
     def add(self, cell: Cell) -> None:
         sign = sign_of(cell)
@@ -214,6 +216,8 @@ class Evidence:
             self.texts.append(text_of(cell))
             self.kinds.append(sign.kind)
             self.signs.add(sign)
+        if sign.kind == "number":
+            self.numbers_by_unit[sign.unit] += 1
 
     @property
     def has_numbers(self) -> bool:

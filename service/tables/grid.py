@@ -93,7 +93,7 @@ class Grid:
             if may_be_no_power and (name := only_application(tuple(fields), named)):
                 fields["application"] = name
                 notes.rows[f"Read as application {name}, the only one that fits"].append(number)
-            carried = own + inputs.drop_repeated_ratios(fields, errors) if inputs.ratios else own
+            carried = own + inputs.drop_carried(fields, errors) if inputs.may_drop else own
             extra = unused = problem = None
             if carried:
                 extra, unused = carry(number, cells, carried, fields, errors, notes)

@@ -166,6 +166,10 @@ def names_a_load(header: str) -> bool:
     )
 
 
+def names_a_stop(header: str) -> bool:
+    return any("".join(words).endswith(vocabulary.STOPS) for words, _ in _readings(header))
+
+
 def hints_at_a_load(header: str) -> bool:
     stems = vocabulary.LOAD_STEMS
     return not is_companys_own(header) and any(

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from schemas.problems import FieldError, quoted
+from schemas.requests import REQUEST_MODELS
 from service.tables.cells import Reader, reader_for
 from service.tables.model import Cell, Column, text_of
 from service.tables.numbers import CellError, DecimalMark
@@ -12,6 +13,8 @@ from service.tables.row_rules import repeats_ratio
 # Most columns repeat a few values, so each remembers some.
 _REMEMBERED_CELLS, _LONGEST_REMEMBERED = 4096, 63
 _UNSEEN = object()
+# In a list of mixed applications, a company fills these in for other drives too.
+_OF_SOME_ROWS = ("gearbox_ratio", "efficiency", "stroke_mm", "arrangement")
 
 
 class Inputs:
@@ -29,7 +32,15 @@ class Inputs:
             if column.field in ("ratio", "driven_speed_rpm") and not column.outright
         ]
         # The columns that may only repeat the row's ratio.
-        self.ratios = sorted(ratios, key=lambda pair: pair[1].field == "ratio")
+        self._ratios = sorted(ratios, key=lambda pair: pair[1].field == "ratio")
+        names_its_gearbox = any(column.header == "gearbox_ratio" for column in columns)
+        self._of_some_rows = [
+            (place, column)
+            for place, column in placed
+            if column.field in _OF_SOME_ROWS
+            and (not column.outright or (column.field == "efficiency" and not names_its_gearbox))
+        ]
+        self.may_drop = bool(self._ratios or self._of_some_rows)
 
     def read(self, cells: Sequence[Cell], errors: list[FieldError]) -> dict[str, Any]:
         fields = {}
@@ -54,12 +65,31 @@ class Inputs:
         bad = {error.pointer[1:] for error in errors}
         return {field: text_of(cells[place]) for place, field, *_ in self._columns if field in bad}
 
-    def drop_repeated_ratios(
+    def drop_carried(
         self, fields: dict[str, Any], errors: list[FieldError]
     ) -> list[tuple[int, Column]]:
-        """Takes out of `fields` what only repeats the ratio, and gives those columns."""
+        """Takes out of `fields` what is no input in this row, and gives those columns."""
+        return self._drop_repeated_ratios(fields, errors) + self._drop_foreign(fields, errors)
+
+    def _drop_foreign(
+        self, fields: dict[str, Any], errors: list[FieldError]
+    ) -> list[tuple[int, Column]]:
+        model = REQUEST_MODELS.get(fields.get("application", "power"))
+        foreign = [
+            (place, column)
+            for place, column in self._of_some_rows
+            if model and column.field not in model.model_fields
+        ]
+        for _, column in foreign:
+            fields.pop(column.field or "", None)
+            errors[:] = [error for error in errors if error.pointer != f"/{column.field}"]
+        return foreign
+
+    def _drop_repeated_ratios(
+        self, fields: dict[str, Any], errors: list[FieldError]
+    ) -> list[tuple[int, Column]]:
         repeated = []
-        for place, column in self.ratios:
+        for place, column in self._ratios:
             field = column.field or ""
             agrees = repeats_ratio(field, fields)
             if agrees:

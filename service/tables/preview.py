@@ -13,6 +13,8 @@ from service.tables.evidence import sign_of
 from service.tables.model import Column, ReadOptions, Table
 from service.tables.reading import open_table
 
+_IN_DOUBT = "makes some rows a problem, until they state what it says or it is mapped to be carried"
+
 
 def column_mapping(data: Any) -> ColumnMapping:
     if not isinstance(data, dict):
@@ -27,19 +29,26 @@ def column_mapping(data: Any) -> ColumnMapping:
 
 def preview(path: Path, options: ReadOptions) -> Preview:
     """Reads to the end, since a fault of the whole file may show only there."""
+    blamed = set[str | None]()
     with open_table(path, replace(options, preview=True)) as table:
         try:
-            for _ in table.rows:
-                pass
+            for row in table.rows:
+                if row.problem:
+                    blamed.update(error.get("column") for error in row.problem["errors"])
         except ProblemError as error:
             if not table.read_as:
                 raise
             table.faults += error.problem.errors or [FieldError(pointer="", detail=str(error))]
     if table.read_as and not table.columns and not table.faults:
         table.faults.append(FieldError(pointer="", detail="No column is an input. Map them."))
+    # Null in the mapping would answer for the caller that a remark such as "SF 2.0" means nothing.
+    doubted = [c for c in table.read_as if c.header in blamed and not (c.field or c.fault)]
+    for column in doubted:
+        column.note = _IN_DOUBT
+        table.warnings.append(f"Column {quoted(column.header)} {_IN_DOUBT}.")
     return Preview(
         columns=[_shown(column, table) for column in table.read_as],
-        mapping={column.header: column.field for column in table.read_as if not column.fault},
+        mapping={c.header: c.field for c in table.read_as if not (c.fault or c in doubted)},
         faults=table.faults,
         warnings=table.warnings,
         fields=[MappableField(name=name, description=_described(name)) for name in REQUEST_FIELDS],

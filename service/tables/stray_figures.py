@@ -112,7 +112,9 @@ def surcharge_named(label: str) -> str | None:
 
 def _labels_an_input(label: str) -> bool:
     if meaning := meaning_of(label.strip(" :=")):
-        return takes_numbers(meaning.fields[0]) and meaning.fields[0] not in _NO_LOAD
+        field = meaning.fields[0]
+        is_a_mere_span = field == "measured_span_mm" and meaning.basis == "two_meanings"
+        return takes_numbers(field) and field not in _NO_LOAD and not is_a_mere_span
     return names_a_load(label) or hints_at_a_load(label)
 
 

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from schemas.problems import FieldError, ProblemError, quoted
 from service.tables.columns import judge_columns
 from service.tables.evidence import Evidence, sign_of
-from service.tables.headers import meaning_of
+from service.tables.headers import MOST_HEADER_CHARACTERS, meaning_of
 from service.tables.headings import Heading
 from service.tables.model import Cell, Column, ReadOptions, text_of
+from service.tables.worded_factors import label_in
 
 # Bounds the work that a column of ever new names can cause.
 _MOST_NAMES = 200
@@ -42,6 +43,8 @@ class Survey:
 
     def _turns_on_words(self, place: int) -> bool:
         column, meaning = self.columns[place], meaning_of(self._headings[place].header)
+        if not column.field and label_in(column.header[:MOST_HEADER_CHARACTERS]):
+            return True
         if column.field or not meaning:
             return column.field == "application"
         return meaning.basis == "exact" or meaning.fields[0] in ("application", "family")

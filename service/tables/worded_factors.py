@@ -72,6 +72,12 @@ def factors_in_rows(rows: Sequence[GridRow]) -> Iterator[tuple[int, int, WordedF
                     break
 
 
+def states_a_factor(header: str, text: str) -> bool:
+    """As "high" does under the header Safety factor, and "none" does not."""
+    name = label_in(header[:MOST_HEADER_CHARACTERS])
+    return bool(name and _stated(name, text[:MOST_HEADER_CHARACTERS], is_labelled=True))
+
+
 def _names_in(text: str) -> list[tuple[str, str, str]]:
     """Each name of a factor or a start, any colon after it, and what follows."""
     keys = list(map(_key_of_word, _WORD.findall(text)))
