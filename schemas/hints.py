@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
+from typing import NamedTuple
 
 from schemas.designations import INCH_PITCHES_MM
 from schemas.names import profile_meant
@@ -45,10 +46,67 @@ _SYNONYMS = {
     "centres": ("centre_distance_mm",),
     "starting_torque": ("startup_torque_nm",),
     "frequency": ("measured_frequency_hz",),
+    "geometry": ("geometry_only",),
+    "geometry_alone": ("geometry_only",),
     "designation": ("belt",),
     "z1": ("driver_teeth",),
     "z2": ("driven_teeth",),
 }
+
+
+class _Advice(NamedTuple):
+    """For a name whose value cannot just be moved to another field."""
+
+    stems: str
+    # The kind of unit that the name may end in.
+    unit: str
+    # It holds where all these fields exist.
+    fields: tuple[str, ...]
+    sentence: str
+
+
+_STOPS = "deceleration_time decel_time braking_time stop_time stopping_time"
+_ADVICE = (
+    _Advice(
+        "safety_factor factor_of_safety",
+        "",
+        ("service_factor",),
+        "If it is a factor on the load, give service_factor. A margin to reach is no input.",
+    ),
+    _Advice(
+        _STOPS,
+        "s",
+        ("deceleration_m_s2",),
+        "Give deceleration_m_s2, which is not a time: divide the speed in m/s by the time in s.",
+    ),
+    _Advice(_STOPS, "s", ("load_cases",), "Give the torque of that stop in load_cases."),
+    _Advice(
+        "efficiency gearbox_efficiency",
+        "percent",
+        ("efficiency",),
+        "Give efficiency, as a part of 1: 0.9 for 90 %.",
+    ),
+    _Advice(
+        "motor_torque",
+        "nm",
+        ("torque_nm", "speed_rpm"),
+        "Give torque_nm, in Nm at the driving pulley: after a gearbox, that is the motor's torque "
+        "times the gearbox's ratio.",
+    ),
+    _Advice(
+        "motor_speed",
+        "rpm",
+        ("speed_rpm",),
+        "Give speed_rpm, in rpm at the driving pulley: after a gearbox, that is the motor's speed "
+        "divided by the gearbox's ratio.",
+    ),
+    _Advice(
+        "motor_power",
+        "kw",
+        ("power_kw", "speed_rpm"),
+        "Give power_kw, in kW at the driving pulley.",
+    ),
+)
 # Words that differ by a letter or two, and name different things.
 _DISTINCT = ({"acceleration", "deceleration"}, {"driver", "driven", "drive"}, {"min", "max"})
 
@@ -62,7 +120,7 @@ def field_meant(name: str, fields: Collection[str]) -> str | None:
     >>> [field_meant(name, fields) for name in ("powr_kw", "power_hp", "rpm", "stroke_mm")]
     ['power_kw', 'power_kw', 'speed_rpm', None]
     """
-    name = re.sub(r"[\s-]+", "_", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", "_", name[:80].strip())).lower()
+    name = _snake_case(name)
     if name in fields:
         return name
     stem, unit = _split(name)
@@ -77,8 +135,8 @@ def hint_for_field(name: str, fields: Collection[str]) -> str:
     """A sentence to follow a refusal, with its leading space; empty where nothing is likely."""
     field = field_meant(name, fields)
     if field is None:
-        return ""
-    given, wanted = _split(name.lower())[1], _split(field)[1]
+        return _advice_for(name, fields)
+    given, wanted = _split(_snake_case(name))[1], _split(field)[1]
     converted = " Its unit is another, so convert the value." if given and given != wanted else ""
     return f" Did you mean {field}?{converted}"
 
@@ -99,6 +157,19 @@ def pitch_in_name(profile: str) -> float | None:
         return _INCH_PITCH_MM[key]
     number = re.search(r"\d+(\.\d+)?", key)
     return float(number[0]) if number else None
+
+
+def _advice_for(name: str, fields: Collection[str]) -> str:
+    stem, unit = _split(_snake_case(name))
+    for advice in _ADVICE:
+        is_named = stem in advice.stems.split() and (not unit or _KIND_OF[unit] == advice.unit)
+        if is_named and all(field in fields for field in advice.fields):
+            return f" {advice.sentence}"
+    return ""
+
+
+def _snake_case(name: str) -> str:
+    return re.sub(r"[\s-]+", "_", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", "_", name[:80].strip())).lower()
 
 
 def _split(name: str) -> tuple[str, str]:

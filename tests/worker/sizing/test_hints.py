@@ -29,6 +29,8 @@ def faults(request):
         (POWER, "centerDistanceMm", "centre_distance_mm"),
         (POWER, "driver_teeht", "driver_teeth"),
         (POWER, "drivn_teeth", "driven_teeth"),
+        (POWER, "geometry", "geometry_only"),
+        (POWER, "geometry_alone", "geometry_only"),
         (CONVEYOR, "speed_m_s", "belt_speed_m_s"),
         (CONVEYOR, "friction_n", "friction_force_n"),
         (CONVEYOR, "acceleration_s", "acceleration_time_s"),
@@ -60,6 +62,23 @@ def test_another_quantity_is_never_suggested(drive, name):
     detail = faults(drive | {name: 2})[f"/{name}"]
     assert detail.startswith("Unknown field")
     assert "mean" not in detail
+
+
+@pytest.mark.parametrize(
+    ("drive", "name", "said"),
+    [
+        (POWER, "safety_factor", "If it is a factor on the load, give service_factor"),
+        (CONVEYOR, "deceleration_time_s", "deceleration_m_s2, which is not a time"),
+        (POWER, "deceleration_time_s", "load_cases"),
+        (CONVEYOR, "efficiency_percent", "efficiency, as a part of 1"),
+        (POWER, "efficiency_percent", "The API reference"),
+        (CONVEYOR, "motor_torque_nm", "torque_nm, in Nm at the driving pulley"),
+        (POWER, "motorSpeedRpm", "speed_rpm, in rpm at the driving pulley"),
+        (CONVEYOR, "motor_speed_m_s", "The API reference"),
+    ],
+)
+def test_a_hint_says_where_the_unit_or_the_shaft_differs(drive, name, said):
+    assert said in faults(drive | {name: 2})[f"/{name}"]
 
 
 def test_a_hint_in_another_unit_asks_for_the_value_to_be_converted():
