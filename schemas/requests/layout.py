@@ -13,6 +13,7 @@ from schemas.fields import (
     between,
     conflict,
 )
+from schemas.requests.application import IMPLIED, ImpliedApplication
 from schemas.requests.belt import BeltRequest
 from schemas.requests.loads import LOAD_FIELDS, DrivenLoads, Load
 from schemas.requests.rules import at_most_one, exactly_one, needs
@@ -55,10 +56,10 @@ class LayoutPulley(Load):
         return self
 
 
-class LayoutRequest(DrivenLoads, BeltRequest):
+class LayoutRequest(DrivenLoads, BeltRequest, ImpliedApplication):
     """An endless belt round pulleys and idlers in a plane."""
 
-    application: Literal["layout"]
+    application: Literal["layout"] = IMPLIED
     pulleys: Annotated[list[LayoutPulley], Field(min_length=2, max_length=32)]
     """In the order in which the belt reaches them, the driver first."""
 

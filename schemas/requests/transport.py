@@ -14,6 +14,7 @@ from schemas.fields import (
     between,
     conflict,
 )
+from schemas.requests.application import IMPLIED, ImpliedApplication
 from schemas.requests.loads import PulleyBodies, StartupFactor
 from schemas.requests.rules import at_most_one, needs, no_load
 from schemas.requests.two_pulleys import TwoPulleyRequest
@@ -90,10 +91,10 @@ class TransportRequest(TwoPulleyRequest):
         return self
 
 
-class ConveyorRequest(TransportRequest):
+class ConveyorRequest(TransportRequest, ImpliedApplication):
     """A head-driven conveyor whose belts slide on a bed plate."""
 
-    application: Literal["conveyor"]
+    application: Literal["conveyor"] = IMPLIED
     line_load_kg_m: Annotated[float, between(1e-3, 1e5)] | None = None
     """Goods per metre, on all belts together. Adds to `mass_kg`."""
     loaded_length_mm: Length | None = None
@@ -118,10 +119,10 @@ class ConveyorRequest(TransportRequest):
         return self
 
 
-class LinearRequest(PulleyBodies, TransportRequest):
+class LinearRequest(PulleyBodies, TransportRequest, ImpliedApplication):
     """A linear axis or lift: a carriage clamped to an open belt."""
 
-    application: Literal["linear"]
+    application: Literal["linear"] = IMPLIED
     process_force_n: Annotated[float, between(0, 1e8), MAY_BE_ZERO] | None = None
     """A force against the carriage, on all belts together."""
     clamp_teeth: Annotated[int, between(1, 1000), WHOLE] | None = None
