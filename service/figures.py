@@ -3,7 +3,7 @@
 import math
 
 from schemas.results import Belt, Check, DesignResult, Pulley
-from worker.sizing.numeric import MISSING, figure, plain, whole_below
+from worker.sizing.numeric import MISSING, figure, plain, up, whole_below
 
 __all__ = [
     "MISSING",
@@ -21,6 +21,7 @@ __all__ = [
     "percent",
     "service_factor_used",
     "start_held",
+    "to_set",
 ]
 
 # Each verdict and status has a sign as well as a colour.
@@ -84,6 +85,15 @@ def hundredths_below(factor: float) -> float:
     (2.99, 1.15)
     """
     return whole_below(100 * factor) / 100
+
+
+def to_set(value: float | None, unit: str) -> str:
+    """A pretension or its frequency, which may be the least that will do, so it is rounded up.
+
+    >>> to_set(48.684, "Hz"), to_set(None, "Hz")
+    ('48.69 Hz', '–')
+    """
+    return MISSING if value is None else f"{up(value)} {unit}"
 
 
 def start_held(result: DesignResult) -> str | None:

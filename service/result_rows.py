@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from schemas.results import Alternative, DesignResult, LoadCase
-from service.figures import figure, label, percent
+from service.figures import figure, label, percent, to_set
 from worker.sizing.numeric import at_most, down, up
 
 _FLANGED = {0: "none needed", 1: "on one pulley, both sides", 2: "on both pulleys, both sides"}
@@ -97,7 +97,7 @@ def reading_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
         elif not at_most(measured_hz, reading.max_hz):
             judged = ", too tight"
         ends = f"{up(reading.min_hz)} to {down(reading.max_hz)} Hz"
-        target = figure(reading.target_hz, "Hz")
+        target = to_set(reading.target_hz, "Hz")
         is_inside = up(reading.min_hz) != up(reading.target_hz) and (
             down(reading.target_hz) != down(reading.max_hz)
         )

@@ -22,6 +22,7 @@ from service.figures import (
     percent,
     service_factor_used,
     start_held,
+    to_set,
 )
 from service.result_rows import (
     axis_rows,
@@ -172,10 +173,10 @@ def _under_load(result: DesignResult) -> Iterator[tuple[str, str]]:
     yield "Service factor", service_factor_used(result)
     for case in result.load_cases:
         yield f"Load: {case.name}", f"{figure(case.force_n, 'N')}, {width_needed(result, case)}"
-    fitting = f"{figure(tension.pretension_n, 'N')} a span"
+    fitting = f"{to_set(tension.pretension_n, 'N')} a span"
     if tension.span_frequency_hz:
         fitting += (
-            f": {figure(tension.span_frequency_hz, 'Hz')} over {figure(geometry.span_mm, 'mm')}"
+            f": {to_set(tension.span_frequency_hz, 'Hz')} over {figure(geometry.span_mm, 'mm')}"
         )
     yield from reading_rows(result) if tension.reading else [("Pretension", fitting)]
     yield from fitting_rows(result)

@@ -26,6 +26,7 @@ from service.figures import (
     percent,
     service_factor_used,
     start_held,
+    to_set,
 )
 from service.result_rows import (
     axis_rows,
@@ -39,6 +40,7 @@ from service.result_rows import (
     part_rows,
     reading_rows,
 )
+from worker.sizing.records import Step
 
 MOST_PAGES = 2
 
@@ -48,6 +50,8 @@ _FONT_SIZES_PT = (9.5, 8.8, 8, 7, 6, 5.5)
 # The built-in fonts have Latin, Greek and Cyrillic.
 _OTHER_SCRIPT = re.compile(r"[\u0530-\u1dff\u2e80-\U0010ffff]")
 _UNREMARKABLE = {"catalogue": "builtin", "lengths": "listed", "contraflexure": False}
+# How the formulas for a pretension and for its frequency begin.
+_TO_SET = ("F_V =", "F_V,", "T =", "f =", "f_min =")
 # On one thread: each that compiles keeps a heap of its own.
 _typesetter = ThreadPoolExecutor(1)
 
@@ -103,14 +107,18 @@ def _content(result: DesignResult) -> dict[str, Any]:
         "warnings": [*_binding(result), *other_warnings(result)],
         "working": {
             title: [
-                [s.what[:1].upper() + s.what[1:], s.formula, s.numbers, figure(s.value, s.unit)]
-                for s in steps
+                [s.what[:1].upper() + s.what[1:], s.formula, s.numbers, _outcome(s)] for s in steps
             ]
             for title, steps in working(result).items()
         },
         "sources": [f"{key}: {document}" for key, document in result.sources.items()],
         "made_by": f"beltsizer {result.engine_version}, catalogue {result.catalogue}",
     }
+
+
+def _outcome(step: Step) -> str:
+    is_to_set = step.formula.startswith(_TO_SET) and step.what != "Measured tension"
+    return to_set(step.value, step.unit) if is_to_set else figure(step.value, step.unit)
 
 
 def _rating(result: DesignResult) -> dict[str, str] | None:
@@ -201,8 +209,8 @@ def _tensioning(result: DesignResult) -> Iterator[tuple[str, str]]:
     if tension.reading:
         yield from reading_rows(result)
     else:
-        yield "Pretension in each span", figure(tension.pretension_n, "N")
-        yield "Span frequency", figure(tension.span_frequency_hz, "Hz")
+        yield "Pretension in each span", to_set(tension.pretension_n, "N")
+        yield "Span frequency", to_set(tension.span_frequency_hz, "Hz")
         yield "on a free span of", figure(result.geometry.span_mm, "mm", 5)
     yield from fitting_rows(result)
     yield "Shaft load at rest", figure(tension.shaft_load_n, "N")

@@ -120,7 +120,7 @@ def _inertia(result: DesignResult, mass_kg: float, inertia_kgm2: float) -> Step:
     numbers += f" · ({operand(result.geometry.pulleys[0].pitch_diameter_mm)} / 2000)²"
     if ratio := result.request.get("gearbox_ratio"):
         formula, numbers = f"{formula} / i²", f"{numbers} / {operand(ratio)}²"
-    return Step("Load inertia", formula, numbers, inertia_kgm2, "kg·m²")
+    return _load_inertia(formula, numbers, inertia_kgm2)
 
 
 def _inertia_of_shafts(result: DesignResult, pulleys: Inertia, inertia_kgm2: float) -> Step:
@@ -129,4 +129,10 @@ def _inertia_of_shafts(result: DesignResult, pulleys: Inertia, inertia_kgm2: flo
         operand(each or 0) for each in (pulleys.driver_pulley_kgm2, pulleys.driven_pulley_kgm2)
     )
     numbers = f"{first} + ({load} + {second}) / {operand(result.geometry.ratio)}²"
-    return Step("Load inertia", "J_load = J_1 + (J + J_2) / ratio²", numbers, inertia_kgm2, "kg·m²")
+    return _load_inertia("J_load = (J_1 + (J + J_2) / ratio²)", f"({numbers})", inertia_kgm2)
+
+
+def _load_inertia(formula: str, numbers: str, inertia_kgm2: float) -> Step:
+    """In the unit in which servo motors are listed."""
+    formula, numbers = f"{formula} · 10⁴", f"{numbers} · 10⁴"
+    return Step("Load inertia", formula, numbers, 1e4 * inertia_kgm2, "kg·cm²")

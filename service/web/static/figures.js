@@ -1,7 +1,7 @@
 // The figures of a result. What it lacks is left out.
 
 import { el, table } from "./dom.js";
-import { figure, hundredthsBelow, words } from "./format.js";
+import { down, figure, hundredthsBelow, toSet, up, words } from "./format.js";
 
 export function facts(pairs, kind) {
   const known = pairs.filter(([, value]) => value !== "–");
@@ -26,13 +26,13 @@ export function reading({ frequency_hz, span_mm, target_hz, min_hz, max_hz }, pr
   const isPossible = min_hz <= max_hz;
   const state = frequency_hz < min_hz ? "too slack" : frequency_hz > max_hz ? "too tight" : "tensioned within its range";
   // Rounded inwards, so that both ends may be taken at their word.
-  const [least, most] = [Math.ceil(100 * min_hz) / 100, hundredthsBelow(max_hz)];
-  const aim = Math.min(most, Math.max(least, target_hz));
+  const [least, most] = [up(min_hz), down(max_hz)];
+  const aim = Math.max(least, Math.min(most, up(target_hz)));
   return el("section", { id: "reading" }, titled(isPossible ? `The belt is ${state}` : "No tension suits this belt and load", [
     ["Measured", figure(frequency_hz, "Hz")],
     ["on a free span of", figure(span_mm, "mm")],
     ["which is a tension of", figure(pretension_n, "N")],
-    ["Aim for", isPossible ? `${Number(aim.toFixed(2))}\u00a0Hz` : "–"],
+    ["Aim for", isPossible ? figure(aim, "Hz") : "–"],
     ["Range", isPossible ? `${least} to ${most}\u00a0Hz` : "–"],
   ]));
 }
@@ -79,9 +79,10 @@ function pathFigures(geometry, belt) {
 function strengthFigures({ geometry, tension, capacity, request, service_factor, fitting }) {
   const peak = (force) => `${tension.span_forces_are_bounds ? "at most " : ""}${figure(force, "N")}`;
   const start = capacity.startup_factor ?? null;
+  const tensioned = tension.reading ? figure : toSet;
   return [
-    ["Pretension", figure(tension.pretension_n, "N")],
-    ["Span frequency", figure(tension.span_frequency_hz, "Hz")],
+    ["Pretension", tensioned(tension.pretension_n, "N")],
+    ["Span frequency", tensioned(tension.span_frequency_hz, "Hz")],
     ["on a free span of", figure(geometry.span_mm, "mm")],
     ...(fitting ? fittingFigures(fitting) : []),
     ["Shaft load at rest", figure(tension.shaft_load_n, "N")],
@@ -113,7 +114,7 @@ function motorFigures(motor) {
     ["Running torque", figure(motor.torque_nm, "Nm")],
     ["Peak motor torque", figure(motor.peak_torque_nm, "Nm")],
     ["Peak motor power", figure(motor.peak_power_kw, "kW")],
-    ["Inertia of the load", figure(motor.inertia_kgm2, "kg·m²")],
+    ["Inertia of the load", figure(motor.inertia_kgm2 && 1e4 * motor.inertia_kgm2, "kg·cm²")],
   ];
 }
 

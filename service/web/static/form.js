@@ -3,7 +3,7 @@
 import { $, button, el, fill } from "./dom.js";
 import { LIST_HELP, described } from "./field-help.js";
 import { fold, holdsValue, reveal } from "./fold.js";
-import { numberText, parseNumber } from "./format.js";
+import { numberText, parseField } from "./format.js";
 import { NO_PART_IN, firstFields, grouped, isAnswered } from "./questions.js";
 
 const FIRST_IN_A_LIST = {
@@ -28,9 +28,9 @@ export class DesignForm {
     return this.schemas[reference.split("/").pop()];
   }
 
-  // `aside` holds what the user gave for another question.
-  show({ request, question, aside }) {
-    Object.assign(this, { application: request.application ?? "power", question, aside });
+  // `aside` holds what the user gave for another question, and `taken` what came from a result.
+  show({ request, question, aside, taken = {} }) {
+    Object.assign(this, { application: request.application ?? "power", question, aside, taken });
     const model = this.schemas.DesignRequest.discriminator.mapping[this.application];
     const { application: _, geometry_only: __, ...fields } = this.schemaAt(model).properties;
     const isChosenAbove = (name) => name === "application" || (name === "geometry_only" && question === "geometry");
@@ -57,7 +57,7 @@ export class DesignForm {
 
   // What `show` takes to bring the form back as it stands.
   draft() {
-    return { request: this.read().request, question: this.question, aside: this.aside };
+    return { request: this.read().request, question: this.question, aside: this.aside, taken: this.taken };
   }
 
   fold(key, title, fields) {
@@ -147,7 +147,7 @@ export class DesignForm {
       let value = input.type === "checkbox" ? input.checked : input.value.trim();
       if (input.dataset.number === "only" || (input.dataset.number && !/^[a-z]/i.test(value))) {
         try {
-          value = parseNumber(value);
+          value = parseField(input.name, value);
         } catch (error) {
           errors.push({ pointer: `/${input.name}`, detail: error.message });
         }

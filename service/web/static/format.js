@@ -44,8 +44,26 @@ export function limitOf({ name, status, demand, limit, unit }) {
 // A most that may be taken at its word.
 export const hundredthsBelow = (factor) => Math.floor(100 * factor + 1e-9) / 100;
 
+// Four digits and every whole one, so that a least or a most may be taken at its word.
+function rounded(value, toWhole) {
+  const scale = value > 0 ? 10 ** Math.min(6, Math.max(0, 3 - Math.floor(Math.log10(value)))) : 1;
+  return toWhole(value * scale) / scale;
+}
+export const up = (value) => rounded(value, (scaled) => Math.ceil(scaled - 1e-9));
+export const down = (value) => rounded(value, (scaled) => Math.floor(scaled + 1e-9));
+
+// A pretension or its frequency, which may be the least that will do.
+export const toSet = (value, unit) => figure(value && up(value), unit);
+
+// A gearbox's ratio may be 5:1, and its efficiency 90 %.
+export function parseField(name, typed) {
+  if (name === "gearbox_ratio") return parseNumber(typed.replace(/\s*:\s*1$/, ""));
+  if (name !== "efficiency" || !typed.endsWith("%")) return parseNumber(typed);
+  return Number((parseNumber(typed.slice(0, -1).trim()) / 100).toFixed(12));
+}
+
 // Takes a decimal comma or point. Throws where the mark could as well be a thousands separator.
-export function parseNumber(typed) {
+function parseNumber(typed) {
   const text = typed.replace(/(?<=\d)[\s'](?=\d{3}\b)/g, "").replace("−", "-");
   const mark = AMBIGUOUS.exec(text)?.[1];
   if (mark && mark !== OWN_DECIMAL_MARK) {

@@ -105,3 +105,10 @@ def test_a_servos_figures_are_at_its_shaft():
 )
 def test_a_reading_is_judged(changes, judged):
     assert judged in printed(sized(READING, **changes))
+
+
+def test_the_tension_to_set_passes_when_it_is_taken_at_its_word():
+    # 3769.91 N on 625 mm of a belt of 0.581 kg/m sound at 64.442 Hz.
+    assert "3770 N a span: 64.45 Hz" in printed(sized())
+    assert sized(READING, measured_frequency_hz=64.45).verdict == "pass"
+    assert sized(READING, measured_frequency_hz=64.44).verdict == "fail"

@@ -59,3 +59,9 @@ def test_the_report_lists_the_belts_that_fit():
 
 def test_the_report_judges_a_reading():
     assert squeezed("2270 N a span, too slack") in report_text(sized(READING))
+
+
+def test_the_frequency_to_set_is_rounded_up_wherever_it_stands():
+    # 3769.91 N on 625 mm of a belt of 0.581 kg/m sound at 64.442 Hz.
+    text = report_text(sized())
+    assert (text.count("64.45"), text.count("64.44")) == (2, 0)
