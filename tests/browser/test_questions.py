@@ -1,12 +1,15 @@
 import json
 from urllib.parse import parse_qs, urlencode, urlsplit
 
+import pytest
 from playwright.sync_api import expect
 
+from schemas.examples import EXAMPLES
 from schemas.requests import REQUEST_MODELS
 from tests.browser.spreadsheet import choose, listed, start
 from tests.browser.test_design_page import field, offered, opened, settled
 from tests.support.designs import ROLLER_TABLE
+from tests.support.questions import SERVO
 
 # Two pulleys of 20 teeth take up 60 mm of this belt, which leaves two spans of 120 mm.
 UNLISTED = {"geometry_only": True, "pitch_mm": 3, "driver_teeth": 20, "belt_length_mm": 300}
@@ -52,6 +55,7 @@ def test_geometry_sets_the_load_aside_and_sizing_takes_it_back(page, live):
     expect(page.locator("#verdict")).to_contain_text("strength is not judged")
     expect(page.locator("#set-aside")).to_contain_text("power")
     expect(page.locator("#belts-that-fit tr", has_text="shown")).to_contain_text("150625")
+    assert set(page.locator(".checks .badge").all_inner_texts()) == {"✓\nmet", "?\nunverified"}
     assert "power_kw" not in sent(page)
     page.keyboard.press("ArrowLeft")
     settled(page, "100 AT 10 / 1500")
@@ -77,3 +81,39 @@ def test_a_row_with_only_a_pitch_is_listed_and_opens(page, live, tmp_path):
     expect(page.get_by_role("radio", name="Geometry alone")).to_be_checked()
     expect(page.locator("#answer")).to_contain_text("Centre distance120")
     assert [word for word in ("null", "NaN") if word in page.locator("#design").inner_text()] == []
+
+
+def shown(page, name):
+    return page.locator(f"#details dt:text-is('{name}') + dd").inner_text().split()
+
+
+PUMP = {"power_kw": 3, "speed_rpm": 1450, "driven_speed_rpm": 580, "centre_distance_mm": 350}
+
+
+@pytest.mark.parametrize("drive", [PUMP, SERVO, EXAMPLES["layout"]], ids=["pump", "axis", "layout"])
+def test_a_sized_drive_passes_as_fitted_at_the_frequency_shown(page, live, drive):
+    opened(page, live, drive)
+    before, order_code = sent(page), page.locator("#order-code").inner_text()
+    frequency, pretension = shown(page, "Span frequency")[0], shown(page, "Pretension")[0]
+    page.get_by_role("radio", name="Check a fitted belt").check()
+    field(page, "measured_frequency_hz").fill(frequency)
+    expect(page.locator("#reading")).to_contain_text("within its range")
+    expect(page.locator("#verdict")).to_contain_text(f"✓pass{order_code}")
+    assert float(shown(page, "Pretension")[0]) == pytest.approx(float(pretension), rel=3e-3)
+    if drive is PUMP:
+        assert sent(page)["startup_factor"] == 2.5
+        assert sent(page)["driven_teeth"] / sent(page)["driver_teeth"] == pytest.approx(2.5, 0.03)
+    page.get_by_role("radio", name="Size a drive").check()
+    settled(page, order_code)
+    assert sent(page) == before
+
+
+def test_a_gearbox_is_typed_as_in_a_table(page, live):
+    opened(page, live, SERVO)
+    field(page, "gearbox_ratio").fill("5:1")
+    field(page, "efficiency").fill("90 %")
+    settled(page, page.locator("#order-code").inner_text())
+    assert (sent(page)["gearbox_ratio"], sent(page)["efficiency"]) == (5, 0.9)
+    # 80 kg on a radius of 6.366 cm, over 5 squared; the belt adds a little.
+    inertia, unit = shown(page, "Inertia of the load")
+    assert (float(inertia), unit) == (pytest.approx(129.7, rel=0.05), "kg·cm²")

@@ -34,7 +34,7 @@ export function startDesignView(openapi) {
     $("#applications").append(el("label", {}, el("input", { type: "radio", name: "application", value, onchange }), text));
   }
   for (const [value, [text]] of Object.entries(QUESTIONS)) {
-    const onchange = () => loadDraft(asking(value, form.draft()));
+    const onchange = () => loadDraft(asking(value, form.draft(), currentResult()));
     $("#questions").append(el("label", {}, el("input", { type: "radio", name: "question", value, onchange }), text));
   }
   $("#design-form").onsubmit = (event) => event.preventDefault();
@@ -84,6 +84,8 @@ export function useCatalogue(catalogue) {
   loadDraft({ ...form.draft(), request: { ...form.read().request, catalogue } });
 }
 
+const currentResult = () => ($("#design").classList.contains("stale") ? undefined : shownJob?.result);
+
 function chooseAll() {
   const { request } = form.read();
   const { driver_teeth: driver, driven_teeth: driven } = request;
@@ -91,8 +93,7 @@ function chooseAll() {
   const hasWindow = ["", "_min", "_max"].some((end) => request[`centre_distance${end}_mm`]);
   const lengths = hasWindow || request.pulleys ? ["belt_length_mm", "belt_teeth"] : [];
   // The designation may be all that places the pulleys.
-  const isCurrent = !$("#design").classList.contains("stale");
-  if (request.belt && !lengths.length && !request.belt_teeth && isCurrent) {
+  if (request.belt && !lengths.length && !request.belt_teeth && currentResult()) {
     request.belt_length_mm ??= shownJob.result.belt.length_mm;
   }
   for (const name of [...CHOSEN_FOR_YOU, ...lengths]) delete request[name];

@@ -33,7 +33,7 @@ export const tableRow = (cells) => el("tr", {}, cells.map((cell) => el("td", {},
 
 export const whole = (text) => el("span", { class: "whole" }, text);
 
-const SIGNS = { pass: "✓", fail: "✗", incomplete: "?", unverified: "?", problem: "!", unclear: "?" };
+const SIGNS = { pass: "✓", met: "✓", fail: "✗", incomplete: "?", unverified: "?", problem: "!", unclear: "?" };
 
 // A sign and a word, so that colour is never the only cue.
 export function badge(status, text = status) {

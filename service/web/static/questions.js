@@ -42,6 +42,7 @@ const PLACES_GIVEN = {
 };
 
 const READING = ["measured_frequency_hz", "measured_span_mm"];
+const WANTED_RATIO = ["ratio", "driven_speed_rpm", "ratio_tolerance_percent"];
 const OF_STRENGTH = ["Load", "Speed", "Starts and further loads", "Gearbox", "Duty", "Inertia", "Tension"];
 export const NO_PART_IN = {
   size: ["pitch_mm", ...READING],
@@ -83,11 +84,36 @@ export function questionOf(request) {
 }
 
 // The same drive under another question. What has no part in it is set aside, until it has again.
-export function asking(question, { request, aside }) {
-  const { geometry_only: _, ...all } = { ...aside, ...request };
+// A fitted belt starts as the drive of `sized`, a result; what is taken from that is given back.
+export function asking(question, { request, aside, taken = {} }, sized) {
+  const { geometry_only: _, ...given } = { ...aside, ...request };
+  const isFitted = question === "fitted";
+  const chosen = isFitted && sized?.tension ? chosenIn(sized, given) : {};
+  const kept = Object.entries(given).filter(([name, value]) => isFitted || taken[name] !== value);
+  const all = { ...Object.fromEntries(kept), ...chosen };
   // Two speeds state the ratio, which is geometry too.
   const ofRatio = all.driven_speed_rpm ? ["speed_rpm", "driven_speed_rpm"] : [];
   const apart = NO_PART_IN[question].filter((name) => !ofRatio.includes(name));
+  if (isFitted && isRatioByTeeth(all)) apart.push(...WANTED_RATIO);
   const part = (isAside) => Object.fromEntries(Object.entries(all).filter(([name]) => apart.includes(name) === isAside));
-  return { question, request: part(false), aside: part(true) };
+  return { question, request: part(false), aside: part(true), taken: isFitted ? { ...taken, ...chosen } : {} };
+}
+
+// Both pulleys are given, or are about to be asked for.
+function isRatioByTeeth({ application, driver_teeth, driven_teeth }) {
+  return driver_teeth || driven_teeth ? Boolean(driver_teeth && driven_teeth) : application === "power";
+}
+
+// What a result chose or assumed, and the request left open.
+function chosenIn({ belt, geometry: { pulleys }, assumptions }, given) {
+  const start = assumptions.find(({ field, value }) => field === "startup_factor" && value > 1);
+  const chosen = {
+    belt: belt.order_code,
+    // A designation alone stays a belt of any family that makes it.
+    family: !given.belt && belt.family,
+    driver_teeth: !given.pulleys && pulleys[0].teeth,
+    driven_teeth: !given.pulleys && pulleys.length === 2 && pulleys[1].teeth,
+    startup_factor: start?.value,
+  };
+  return Object.fromEntries(Object.entries(chosen).filter(([name, value]) => value && !(name in given)));
 }

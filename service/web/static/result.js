@@ -40,7 +40,7 @@ export function details(result, takeOver) {
   return [
     binding && el("p", { class: "alert" }, binding),
     el("h2", {}, "Checks"),
-    el("ul", { class: "checks" }, result.checks.map(checkRow)),
+    el("ul", { class: "checks" }, result.checks.map((check) => checkRow(check, Boolean(result.tension)))),
     warnings.length > 0 && el("ul", { class: "warnings" }, warnings.map((text) => el("li", {}, text))),
     result.parts?.length > 0 && [el("h2", {}, "To order"), parts(result)],
     result.request.material === "any" && materials(result),
@@ -81,13 +81,15 @@ function materials(result) {
       chosen.map(([name, value], at) => [name, value, rival[at][1]])));
 }
 
-function checkRow(check) {
+function checkRow(check, isJudged) {
   const { name, status, demand, limit, unit, utilisation, message, source } = check;
+  // Where strength is not judged, nothing may be read as a pass.
+  const shown = status === "pass" && !isJudged ? "met" : status;
   const filled = el("span");
   filled.style.width = `${Math.min(100, 100 * (utilisation ?? 0))}%`;
-  return el("li", { class: status, "data-check": name, title: `Source: ${source}` },
+  return el("li", { class: shown, "data-check": name, title: `Source: ${source}` },
     el("span", { class: "name" }, words(name)),
-    badge(status),
+    badge(shown),
     el("span", { class: utilisation === null ? "" : "bar", "aria-hidden": "true" }, filled),
     el("span", { class: "used" }, percent(utilisation)),
     el("span", { class: "hint" }, figure(demand, unit), limit !== null && `, limit ${limitOf(check)}`),
