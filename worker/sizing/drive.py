@@ -1,13 +1,12 @@
 """A drive: one path and its loading, rated, in one width."""
 
-from dataclasses import dataclass
-
 from schemas.requests import DesignRequest
 from schemas.results import LoadCase
 from worker.sizing import formulas
-from worker.sizing.belts.belt_type import BeltType, Width
+from worker.sizing.belts.belt_type import Width
 from worker.sizing.belts.order_code import order_code
 from worker.sizing.loads.loading import Load, Loading, top_driver_rpm
+from worker.sizing.loads.shafts import shafts_mm
 from worker.sizing.loads.spans import SpanForces
 from worker.sizing.path.belt_path import BeltPath, Candidate
 
@@ -40,15 +39,16 @@ class Demand:
         self.misfit = 0.0
 
 
-@dataclass(slots=True)
 class Arrangement:
     """A belt on its pulleys, with no load: all that geometry alone has."""
 
-    request: DesignRequest
-    candidate: Candidate
-    belt: BeltType
-    width: Width
-    path: BeltPath
+    def __init__(
+        self, request: DesignRequest, candidate: Candidate, width: Width, path: BeltPath
+    ) -> None:
+        self.request, self.candidate, self.belt = request, candidate, candidate.belt
+        self.width, self.path = width, path
+        # For each wheel, where one is given.
+        self.shafts_mm = shafts_mm(request)
 
     @property
     def largest_pulley_mm(self) -> float:
@@ -71,12 +71,20 @@ class Arrangement:
         )
 
 
-@dataclass(slots=True)
 class Drive(Arrangement):
     """Everything that the checks judge."""
 
-    loading: Loading
-    demand: Demand
+    def __init__(
+        self,
+        request: DesignRequest,
+        candidate: Candidate,
+        width: Width,
+        path: BeltPath,
+        loading: Loading,
+        demand: Demand,
+    ) -> None:
+        super().__init__(request, candidate, width, path)
+        self.loading, self.demand = loading, demand
 
     @property
     def fewest_teeth_in_mesh(self) -> int:

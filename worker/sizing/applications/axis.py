@@ -55,16 +55,11 @@ class Axis(Application[LinearRequest]):
         loads = axis_loads(request, driver.diameter_mm, acceleration, own_kg)
         toothed = [index for index, wheel in enumerate(path.wheels) if wheel.teeth]
         small = min(toothed, key=lambda index: path.wheels[index].diameter_mm)
-        return Loading(
-            loads=loads,
-            meshes=[(small, 1.0)],
-            rule=ANY_BALANCE,
-            span_shares=[0.0] + [1.0] * (len(path.wheels) - 1),
-            has_idler=len(toothed) < len(path.wheels),
-            carries=True,
-            belts=request.belts,
-            start_basis_n=start_basis_n(loads),
-        )
+        span_shares = [0.0] + [1.0] * (len(path.wheels) - 1)
+        loading = Loading(loads, [(small, 1.0)], ANY_BALANCE, span_shares, carries=True)
+        loading.has_idler = len(toothed) < len(path.wheels)
+        loading.belts, loading.start_basis_n = request.belts, start_basis_n(loads)
+        return loading
 
     def assumptions(self, request: LinearRequest, drive: Drive) -> Iterator[Assumption]:
         if request.mass_kg and not request.states_acceleration:

@@ -31,17 +31,15 @@ class Layout(Application[LayoutRequest]):
             if path.wheels[index].teeth_in_mesh_used < 1:
                 raise _no_mesh(index, path.wheels[index])
         span_shares = [min(1.0, share) for share in accumulate(split.taken_off)]
-        on_the_back = any(path.wheels[index].outside for index, _ in meshes)
-        return Loading(
-            loads=driver_loads(request, path.wheels[0].diameter_mm, split.force_n),
-            meshes=meshes,
-            rule=_span_rule(path, span_shares, len(meshes)),
-            span_shares=span_shares,
-            has_idler=len(meshes) < len(path.wheels),
-            step_up=max(path.wheels[index].speed_ratio for index, _ in meshes),
-            missing_figure="ratings for teeth on the belt's back" if on_the_back else None,
-            warnings=split.warnings + _fitting_warnings(path),
-        )
+        loads = driver_loads(request, path.wheels[0].diameter_mm, split.force_n)
+        rule = _span_rule(path, span_shares, len(meshes))
+        loading = Loading(loads, meshes, rule, span_shares, carries=False)
+        loading.has_idler = len(meshes) < len(path.wheels)
+        loading.step_up = max(path.wheels[index].speed_ratio for index, _ in meshes)
+        loading.warnings = split.warnings + _fitting_warnings(path)
+        if any(path.wheels[index].outside for index, _ in meshes):
+            loading.missing_figure = "ratings for teeth on the belt's back"
+        return loading
 
     def assumptions(self, request: LayoutRequest, drive: Drive) -> Iterator[Assumption]:
         yield from section_assumptions(drive)

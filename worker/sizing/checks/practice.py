@@ -45,7 +45,7 @@ def pretension_needs(drive: Drive) -> PretensionNeeds:
         drive.demand.forces.recommended_pretension_n,
         drive.width.mass_kg_per_m or 0.0,
         drive.top_speed_m_s,
-        max(drive.path.spans_mm),
+        drive.path.longest_span_mm,
     )
 
 

@@ -15,7 +15,7 @@ from worker.sizing.belts.stock import (
     too_fast_for_stock,
 )
 from worker.sizing.drive import Arrangement, Drive
-from worker.sizing.loads.shafts import shafts_mm, usual_shaft_mm
+from worker.sizing.loads.shafts import usual_shaft_mm
 from worker.sizing.numeric import at_most, down, plain, whole_above
 from worker.sizing.path.belt_path import Wheel
 from worker.sizing.records import lacks, upper_limit, worst_of
@@ -39,7 +39,7 @@ class Supply(NamedTuple):
 
 
 def supply_of(drive: Drive) -> Supply:
-    belt, wheels, shafts = drive.belt, drive.path.wheels, shafts_mm(drive.request)
+    belt, wheels, shafts = drive.belt, drive.path.wheels, drive.shafts_mm
     usual_mm, body_takes_it = None, True
     if shafts[0] is None:
         running = drive.loading.loads[0]
@@ -66,7 +66,7 @@ def supply_of(drive: Drive) -> Supply:
 def bore(drive: Arrangement) -> Check | None:
     """Judges the pulley that is worst off."""
     belt, checks = drive.belt, []
-    for wheel, shaft_mm in zip(drive.path.wheels, shafts_mm(drive.request), strict=True):
+    for wheel, shaft_mm in zip(drive.path.wheels, drive.shafts_mm, strict=True):
         if shaft_mm is None or wheel.teeth is None:
             continue
         most_mm = largest_bore_mm(belt, wheel.teeth)
@@ -94,7 +94,7 @@ def bore_is_in_doubt(belt: BeltType, shaft_mm: float, most_mm: float) -> bool:
 def pulley_supply(drive: Drive) -> Check | None:
     if drive.request.pulley_supply != "stock":
         return None
-    wheels = zip(drive.path.wheels, supply_of(drive).stock, shafts_mm(drive.request), strict=True)
+    wheels = zip(drive.path.wheels, supply_of(drive).stock, drive.shafts_mm, strict=True)
     toothed = [each for each in wheels if each[0].teeth]
     check = upper_limit("pulley_supply", demand=None, limit=None, unit="", source="request")
     if missing := [(wheel, shaft_mm) for wheel, row, shaft_mm in toothed if row is None]:

@@ -18,7 +18,7 @@ _MEASURING = 1.02
 
 
 def plucked_span_mm(request: BeltRequest, path: BeltPath) -> float:
-    longest_mm = max(path.spans_mm)
+    longest_mm = path.longest_span_mm
     if (
         isinstance(request, TwoPulleyRequest)
         and request.centre_distance_mm

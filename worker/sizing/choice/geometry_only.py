@@ -36,7 +36,7 @@ def arrange(request: DesignRequest, catalogue: Catalogue) -> list[Arranged]:
         except ProblemError as problem:
             problems.append(problem)
         else:
-            arrangement = Arrangement(request, candidate, belt, width, path)
+            arrangement = Arrangement(request, candidate, width, path)
             found.append(Arranged(arrangement, *judge_geometry(arrangement)))
     if not found:
         raise problems[0]

@@ -51,7 +51,7 @@ def build(request: DesignRequest, candidate: Candidate) -> Drive:
         fewest, most = width.teeth_range
         if status == "fail" or not fewest <= path.length.teeth <= most:
             continue
-        drive = Drive(request, candidate, belt, width, path, loading, demand)
+        drive = Drive(request, candidate, width, path, loading, demand)
         if status == "unverified":
             unverified = unverified or drive
         elif request.objective != "margin":
@@ -59,7 +59,7 @@ def build(request: DesignRequest, candidate: Candidate) -> Drive:
         elif passing is None or _is_no_worse(drive, passing):
             passing = drive
     assert nearest is not None, "there is always a width"
-    return passing or unverified or Drive(request, candidate, belt, *nearest)
+    return passing or unverified or Drive(request, candidate, *nearest)
 
 
 def _is_no_worse(wider: Drive, narrower: Drive) -> bool:

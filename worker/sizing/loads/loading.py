@@ -1,7 +1,5 @@
 """The loads on a path."""
 
-from dataclasses import dataclass
-
 from worker.sizing.loads.spans import SpanRule
 
 
@@ -19,29 +17,43 @@ class Load:
         return Load(self.name, force_n, self.driver_speed_rpm, self.reverse_n)
 
 
-@dataclass(slots=True)
 class Loading:
     """The load cases, the running one first, and where they act."""
 
-    loads: list[Load]
-    # (wheel, the part of F_U that its teeth carry), for each wheel that is to be checked.
-    meshes: list[tuple[int, float]]
-    rule: SpanRule
-    # For each span: the part of F_U that it carries above the slack span.
-    span_shares: list[float]
-    # The speed of the fastest loaded pulley over the driver's.
-    step_up: float = 1.0
-    # Whether any wheel of the path takes no load.
-    has_idler: bool = False
-    # Whether the belt moves a mass along, rather than turning a shaft.
-    carries: bool = False
-    # Side by side, each with these loads.
-    belts: int = 1
-    # Of which a start is a multiple, where that is not the running force.
-    start_basis_n: float | None = None
-    # Names a figure that the loads should include and the catalogue lacks.
-    missing_figure: str | None = None
-    warnings: tuple[str, ...] = ()
+    def __init__(
+        self,
+        loads: list[Load],
+        meshes: list[tuple[int, float]],
+        rule: SpanRule,
+        span_shares: list[float],
+        *,
+        carries: bool,
+    ) -> None:
+        self.loads, self.rule = loads, rule
+        # (wheel, the part of F_U that its teeth carry), for each wheel that is to be checked.
+        self.meshes = meshes
+        # For each span: the part of F_U that it carries above the slack span.
+        self.span_shares = span_shares
+        # Whether the belt moves a mass along, rather than turning a shaft.
+        self.carries = carries
+        # The speed of the fastest loaded pulley over the driver's.
+        self.step_up = 1.0
+        # Whether any wheel of the path takes no load.
+        self.has_idler = False
+        # Side by side, each with these loads.
+        self.belts = 1
+        # Of which a start is a multiple, where that is not the running force.
+        self.start_basis_n: float | None = None
+        # Names a figure that the loads should include and the catalogue lacks.
+        self.missing_figure: str | None = None
+        self.warnings: tuple[str, ...] = ()
+
+    def share_of(self, wheel: int) -> float:
+        """0 for a wheel that takes no load."""
+        for index, share in self.meshes:
+            if index == wheel:
+                return share
+        return 0.0
 
 
 def heaviest_n(loads: list[Load], running_factor: float, peak_factor: float) -> tuple[float, float]:

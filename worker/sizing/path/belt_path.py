@@ -25,23 +25,28 @@ class Candidate(NamedTuple):
     belt_teeth: int | None = None
 
 
-@dataclass(slots=True)
 class Wheel:
     """A toothed pulley or a smooth idler, in its place."""
 
-    name: str
-    teeth: int | None
-    diameter_mm: float
-    wrap_rad: float
-    x_mm: float = 0.0
-    y_mm: float = 0.0
-    # Its speed over the driver's.
-    speed_ratio: float = 1.0
-    outside: bool = False
-    # A smooth idler's own diameter; `diameter_mm` is that of the pitch line round it.
-    roller_mm: float | None = None
-    teeth_in_mesh: float = 0.0
-    teeth_in_mesh_used: int = 0
+    def __init__(
+        self,
+        name: str,
+        teeth: int | None,
+        diameter_mm: float,
+        wrap_rad: float,
+        x_mm: float = 0.0,
+        y_mm: float = 0.0,
+        speed_ratio: float = 1.0,
+        outside: bool = False,
+        roller_mm: float | None = None,
+    ) -> None:
+        self.name, self.teeth, self.diameter_mm = name, teeth, diameter_mm
+        self.wrap_rad, self.x_mm, self.y_mm, self.outside = wrap_rad, x_mm, y_mm, outside
+        # Its speed over the driver's.
+        self.speed_ratio = speed_ratio
+        # A smooth idler's own diameter; `diameter_mm` is that of the pitch line round it.
+        self.roller_mm = roller_mm
+        self.teeth_in_mesh, self.teeth_in_mesh_used = 0.0, 0
 
 
 @dataclass(slots=True)
@@ -57,25 +62,31 @@ class BeltLength:
     window_mm: tuple[float, float]
 
 
-@dataclass(slots=True)
 class BeltPath:
     """The driver comes first; span i leads from wheel i to the next."""
 
-    wheels: list[Wheel]
-    spans_mm: list[float]
-    length: BeltLength
-    exact_length_mm: float
-    # The smallest gap between two pitch circles.
-    pulley_gap_mm: float
-    centre_distance_mm: float | None = None
-    # For two pulleys: the belt with which they would touch.
-    touching_length_mm: float = 0.0
-    # Anticlockwise puts the tight span of two pulleys on top, where a conveyor carries.
-    clockwise: bool = False
-    slide_mm: float | None = None
-    pinch: Pinch | None = None
-    # For an omega drive: where its belt begins and ends.
-    clamps_mm: list[tuple[float, float]] | None = None
+    def __init__(
+        self,
+        wheels: list[Wheel],
+        spans_mm: list[float],
+        length: BeltLength,
+        exact_length_mm: float,
+        pulley_gap_mm: float,
+        centre_distance_mm: float | None,
+    ) -> None:
+        self.wheels, self.spans_mm, self.longest_span_mm = wheels, spans_mm, max(spans_mm)
+        self.length, self.exact_length_mm = length, exact_length_mm
+        # The smallest gap between two pitch circles.
+        self.pulley_gap_mm = pulley_gap_mm
+        self.centre_distance_mm = centre_distance_mm
+        # For two pulleys: the belt with which they would touch.
+        self.touching_length_mm = 0.0
+        # Anticlockwise puts the tight span of two pulleys on top, where a conveyor carries.
+        self.clockwise = False
+        self.slide_mm: float | None = None
+        self.pinch: Pinch | None = None
+        # For an omega drive: where its belt begins and ends.
+        self.clamps_mm: list[tuple[float, float]] | None = None
 
 
 def engage(wheel: Wheel, belt: BeltType) -> Wheel:

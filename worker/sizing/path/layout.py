@@ -38,18 +38,18 @@ def layout_path(request: LayoutRequest, candidate: Candidate, width: Width) -> B
         slide_mm, loop = slide.take_up(length.length_mm)
     centres = [circle.centre for circle in loop.circles]
     first_two_mm = (2 * loop.circles[0].radius_mm, 2 * loop.circles[1].radius_mm)
-    return BeltPath(
+    path = BeltPath(
         wheels=[engage(wheel, belt) for wheel in _wheels(request, loop)],
         spans_mm=[abs(span.end - span.start) for span in loop.spans],
         length=length,
         exact_length_mm=exact_mm,
         pulley_gap_mm=pulley_gap_mm(loop.circles),
         centre_distance_mm=abs(centres[1] - centres[0]) if len(centres) == 2 else None,
-        touching_length_mm=two_circles.touching_length_mm(*first_two_mm),
-        clockwise=loop.clockwise,
-        slide_mm=slide_mm,
-        pinch=tightest_place(loop, belt.section),
     )
+    path.touching_length_mm = two_circles.touching_length_mm(*first_two_mm)
+    path.clockwise, path.slide_mm = loop.clockwise, slide_mm
+    path.pinch = tightest_place(loop, belt.section)
+    return path
 
 
 def _circles(request: LayoutRequest, belt: BeltType) -> list[Circle]:

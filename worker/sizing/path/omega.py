@@ -64,12 +64,13 @@ def omega_path(request: LinearRequest, candidate: Candidate, width: Width) -> Be
         )
         for side, x_mm in (("right", aside_mm), ("left", -aside_mm))
     ]
-    return BeltPath(
+    path = BeltPath(
         wheels=[driver, *idlers],
         spans_mm=[drop_mm, track_mm - 2 * aside_mm, drop_mm],
         length=length,
         exact_length_mm=exact_mm,
         pulley_gap_mm=gap_mm,
         centre_distance_mm=track_mm,
-        clamps_mm=[(-track_mm / 2, idler_mm / 2), (track_mm / 2, idler_mm / 2)],
     )
+    path.clamps_mm = [(-track_mm / 2, idler_mm / 2), (track_mm / 2, idler_mm / 2)]
+    return path

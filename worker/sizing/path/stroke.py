@@ -11,5 +11,5 @@ def clamps_mm(request: LinearRequest, belt: BeltType) -> float:
 
 def most_stroke_mm(request: LinearRequest, belt: BeltType, path: BeltPath) -> float:
     """Until a clamp reaches a pulley. The carriage itself may be longer than its clamps."""
-    free_mm = max(path.spans_mm) if path.clamps_mm else path.centre_distance_mm or 0.0
+    free_mm = path.longest_span_mm if path.clamps_mm else path.centre_distance_mm or 0.0
     return free_mm - (request.carriage_gap_mm or 0.0) - clamps_mm(request, belt)

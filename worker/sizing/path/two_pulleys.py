@@ -80,15 +80,16 @@ def two_pulley_path(request: TwoPulleyRequest, candidate: Candidate, width: Widt
         if engage(wheel, belt).teeth_in_mesh_used < 1:
             raise _no_mesh(wheel)
     span_mm = distance_mm * math.cos(angle)
-    return BeltPath(
+    path = BeltPath(
         wheels=wheels,
         spans_mm=[span_mm, span_mm],
         length=length,
         exact_length_mm=exact_mm,
         pulley_gap_mm=distance_mm - touching_mm,
         centre_distance_mm=distance_mm,
-        touching_length_mm=touching_length_mm,
     )
+    path.touching_length_mm = touching_length_mm
+    return path
 
 
 def has_choice_of_length(request: TwoPulleyRequest) -> bool:

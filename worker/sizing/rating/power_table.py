@@ -179,7 +179,7 @@ class PowerTables(RatingMethod):
         running = drive.demand.cases[0]
         if running.power is None or not drive.demand.fully_rated:
             return None
-        return running.power.rated_force_n / dict(drive.loading.meshes)[running.pulley]
+        return running.power.rated_force_n / drive.loading.share_of(running.pulley)
 
     def startup_capacity_n(self, drive: Drive) -> float | None:
         loading, demand, running_n = drive.loading, drive.demand, self.capacity_n(drive)
@@ -294,7 +294,7 @@ class PowerTables(RatingMethod):
             if speed_m_s
             else ("Nm", formulas.torque_nm(1, driver_mm))
         )
-        needed = per_n * case.force_n * dict(drive.loading.meshes)[case.pulley]
+        needed = per_n * case.force_n * drive.loading.share_of(case.pulley)
         limit = None if case.power is None else per_n * case.power.rated_force_n
         check = upper_limit("power_rating", demand=needed, limit=limit, unit=unit, source=source)
         if check.status == "fail":

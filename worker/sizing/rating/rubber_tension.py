@@ -63,7 +63,7 @@ def rubber_forces(
 
 def rubber_fitting(drive: Drive) -> Fitting:
     path, pretension_n = drive.path, drive.demand.forces.pretension_n
-    span_mm = max(path.spans_mm)
+    span_mm = path.longest_span_mm
     distance_mm = path.centre_distance_mm if len(path.wheels) == 2 else None
     fitting = Fitting(None, None, None, None, span_mm / 64, None, None, drive.belt.source)
     if distance_mm:

@@ -89,7 +89,7 @@ class ToothForce(RatingMethod):
         if running.specific_force_n_per_cm is None:
             return None
         in_mesh = drive.path.wheels[running.pulley].teeth_in_mesh_used
-        share = dict(drive.loading.meshes)[running.pulley]
+        share = drive.loading.share_of(running.pulley)
         return running.specific_force_n_per_cm * in_mesh * drive.width.width_mm / 10 / share
 
     def startup_capacity_n(self, drive: Drive) -> float | None:

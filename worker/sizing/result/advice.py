@@ -17,7 +17,6 @@ from worker.sizing.checks.practice import (
 from worker.sizing.checks.pulleys import Supply
 from worker.sizing.checks.reading import reading_of
 from worker.sizing.drive import Arrangement, Drive
-from worker.sizing.loads.shafts import shafts_mm
 from worker.sizing.loads.start import MAINS_MOTOR_START, states_a_peak
 from worker.sizing.numeric import at_most, down, figure, hundredths_below, plain, up
 from worker.sizing.path.omega import is_omega
@@ -121,7 +120,7 @@ def _about_the_pretension(drive: Drive) -> Iterator[str]:
             f"Check it with a pretension_n of {up(needs.least_n)}."
         )
     if needs.sags(pretension_n):
-        span_mm = max(drive.path.spans_mm)
+        span_mm = drive.path.longest_span_mm
         sag_mm = formulas.sag_mm(mass, span_mm, pretension_n)
         # The formula holds for a shallow sag only.
         sags = (
@@ -167,7 +166,7 @@ def _about_the_pulleys(drive: Drive, supply: Supply) -> Iterator[str]:
             f"{which} takes a shaft of at most {down(most_mm)} mm, and about "
             f"{figure(usual_mm, 'mm', 2)} is usual for this torque."
         )
-    bored = zip(supply.stock, shafts_mm(drive.request), strict=True)
+    bored = zip(supply.stock, drive.shafts_mm, strict=True)
     if any(stock and shaft_mm and stock.max_bore_mm is None for stock, shaft_mm in bored):
         yield "The stock pulleys' largest bore is not known. Check that they take the shafts."
     if too_fast_for_stock(belt, drive.top_speed_m_s):

@@ -80,7 +80,7 @@ def _tension(drive: Drive, ways_n: list[list[float]], shaft_load_n: float) -> re
         )
         for length_mm, *each_way_n in zip(drive.path.spans_mm, *ways_n, strict=True)
     ]
-    longest = spans[drive.path.spans_mm.index(max(drive.path.spans_mm))]
+    longest = spans[drive.path.spans_mm.index(drive.path.longest_span_mm)]
     return results.Tension(
         peripheral_force_n=forces.peripheral_force_n,
         pretension_n=forces.pretension_n,

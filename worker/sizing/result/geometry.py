@@ -48,7 +48,7 @@ def describe_geometry(drive: Arrangement, rated_pulley: int) -> results.Geometry
         centre_distance_mm=path.centre_distance_mm,
         exact_length_mm=path.exact_length_mm,
         ratio=toothed[1] / toothed[0] if len(toothed) == 2 else None,
-        span_mm=max(path.spans_mm),
+        span_mm=path.longest_span_mm,
         teeth_in_mesh=rated.teeth_in_mesh,
         teeth_in_mesh_used=rated.teeth_in_mesh_used,
         belt_speed_m_s=None,

@@ -12,7 +12,6 @@ from worker.sizing.belts.stock import stock_pulleys
 from worker.sizing.belts.unlisted import UNLISTED
 from worker.sizing.choice.geometry_only import Arranged
 from worker.sizing.drive import Arrangement
-from worker.sizing.loads.shafts import shafts_mm
 from worker.sizing.path.two_pulleys import states_distance
 from worker.sizing.result.advice import about_the_path
 from worker.sizing.result.full_request import request_fields
@@ -119,9 +118,7 @@ def _geometry(best: Arrangement, every: list[Arrangement]) -> results.Geometry:
     if isinstance(best.request, LayoutRequest) or states_distance(best.request):
         by_teeth = {belt.teeth: belt for each in every for belt in belts_that_fit(each)}
         geometry.belts_that_fit = [by_teeth[teeth] for teeth in sorted(by_teeth)]
-    for pulley, wheel, shaft_mm in zip(
-        geometry.pulleys, wheels, shafts_mm(best.request), strict=True
-    ):
+    for pulley, wheel, shaft_mm in zip(geometry.pulleys, wheels, best.shafts_mm, strict=True):
         if best.width.width_mm and (
             rows := stock_pulleys(best.belt, wheel.teeth or 0, best.width.width_mm, shaft_mm)
         ):
