@@ -7,12 +7,11 @@ download. Here a column's numbers are formatted in one call, and each of its tex
 import codecs
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
 from types import NoneType
 
 from msgspec.json import encode
 
-from service.tables.layouts import Column, Value, is_empty
+from service.tables.layouts import Column, Value, is_empty, joined
 from service.tables.seals import FORMULA
 
 # With the option decimal=comma, 1.125 would be read back as more than a thousand.
@@ -25,14 +24,7 @@ def csv_blocks(header: Sequence[str], groups: Iterable[Sequence[Column]]) -> Ite
     # The mark makes Excel read the file as UTF-8.
     yield codecs.BOM_UTF8 + f"{','.join(map(_cell, header))}\r\n".encode()
     for columns in groups:
-        cells: list[Iterable[str]] = []
-        for are_empty, run in groupby(columns, is_empty):
-            if are_empty:  # Most are, and are joined once for all rows.
-                cells.append(["," * (len(list(run)) - 1)] * len(columns[0]))
-            else:
-                cells += map(_cells, run)
-        rows = map(",".join, zip(*cells, strict=True))
-        yield "\r\n".join([*rows, ""]).encode()
+        yield "\r\n".join([*joined(columns, _cells, ","), ""]).encode()
 
 
 def unambiguous(column: Column) -> Column:

@@ -57,7 +57,13 @@ def input_columns(rows: Sequence[Row]) -> list[Column]:
 def _given(name: str, requests: Sequence[Json]) -> list[Value]:
     default = _DEFAULTS[name]
     values = [request.get(name, default) for request in requests]
-    return [None if value == default else _cell(name, value) for value in values]
+    if values.count(default) == len(values):
+        return [None] * len(values)
+    try:
+        cells = {value: _cell(name, value) for value in {*values} - {default}}
+    except TypeError:  # A set holds no lists.
+        return [None if value == default else _cell(name, value) for value in values]
+    return list(map(cells.get, values))
 
 
 def _may_be_rubber(result: Result) -> bool:

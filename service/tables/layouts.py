@@ -1,6 +1,7 @@
 """The columns of the tables that we write."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby, repeat
 from typing import Any, NamedTuple
 
 from service.figures import hundredths_below
@@ -17,6 +18,23 @@ def is_empty(column: Column) -> bool:
     return column[0] is None and column.count(None) == len(column)
 
 
+def joined(
+    columns: Sequence[Column], texts_of: Callable[[Column], Iterable[str]], separator: str
+) -> Iterator[str]:
+    """Each row's texts, between separators. Empty columns side by side are dealt with as one.
+
+    >>> list(joined([[1, 2], [None, None], [None, None], [3, 4]], lambda c: map(str, c), "/"))
+    ['1///3', '2///4']
+    """
+    texts: list[Iterable[str]] = []
+    for are_empty, alike in groupby(columns, is_empty):
+        if are_empty:
+            texts.append(repeat(separator * (len(list(alike)) - 1), len(columns[0])))
+        else:
+            texts += map(texts_of, alike)
+    return map(separator.join, zip(*texts, strict=True))
+
+
 class Heading(NamedTuple):
     # For CSV, where a program reads it; and for a workbook, where a person does.
     name: str
@@ -28,7 +46,7 @@ class Heading(NamedTuple):
 class Layout(NamedTuple):
     sheet: str
     headings: tuple[Heading, ...]
-    # Decodes a stored line, for `values`.
+    # Decodes a stored entry, for `values`.
     read: Callable[[Any], stored.Line]
     values: Callable[[Any], Sequence[Value]]
     # The columns whose verdicts are coloured.

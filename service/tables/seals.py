@@ -6,7 +6,7 @@ import struct
 from collections.abc import Iterable, Sequence
 from zlib import crc32
 
-from service.tables.layouts import DRIVES, Column, Heading, Value, is_empty
+from service.tables.layouts import DRIVES, Column, Heading, Value, joined
 from service.tables.model import Cell, Shown, text_of
 
 # What a spreadsheet would take for a formula. In CSV it gets a leading apostrophe.
@@ -35,13 +35,10 @@ def digest(text: str) -> str:
 def seals_of(results: Sequence[Column], carried: Iterable[str]) -> Column:
     """`results` are the columns of `DRIVES`; `carried`, the headers of the caller's own."""
     start = f"{_VERSION}:{''.join(map(digest, carried))}:"
-    parts = map(_parts, results[-len(SEALED) :])
-    return [start + "/".join(row) for row in zip(*parts, strict=True)]
+    return [start + parts for parts in joined(results[-len(SEALED) :], _parts, "/")]
 
 
 def _parts(column: Column) -> Iterable[str]:
-    if is_empty(column):
-        return [""] * len(column)
     try:
         return struct.pack(f">{len(column)}f", *column).hex("/", 4).split("/")
     except (struct.error, OverflowError):  # Not all of them are plain numbers.
