@@ -5,17 +5,24 @@ A chunk is a line of JSON that says what to do, then its compressed rows.
 
 import json
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
-
-import zstandard
 
 from schemas.batches import CHANGE_KINDS, InputRow, Mode
 from schemas.jobs import OUTCOMES
 from schemas.problems import Problem, ProblemError
 from worker.batch.footprint import chunk_bytes, recalculation_bytes
 from worker.batch.lines import Lines, ListingName
-from worker.batch.packing import Entry, entry_of, members_of, pack, pack_in_format_1, unpack
+from worker.batch.packing import (
+    Entry,
+    entry_of,
+    members_of,
+    pack,
+    pack_in_format_1,
+    pack_inputs,
+    unpack,
+    unpack_inputs,
+)
 from worker.batch.recalculation import recalculate
 from worker.batch.rows import size_row
 from worker.sizing import Catalogue
@@ -85,8 +92,7 @@ def new_chunks(
             "default": default_catalogue,
             "catalogues": {name: catalogue.id for name, catalogue in found.items()},
         }
-        # The standard encoder keeps NaN for validation to refuse; orjson would write null.
-        packed = zstandard.compress(json.dumps(group, separators=(",", ":")).encode(), 1)
+        packed = pack_inputs(group)
         result_bytes = chunk_bytes((row.fields for row in group), packed)
         yield Chunk(len(group), _payload(header, packed), tuple(found.values()), result_bytes)
         first += len(group)
@@ -140,7 +146,7 @@ def run_chunk(
     is_new = "mode" not in header
     # During an upgrade, the gateway of release 1.0 that took the job may still have to read it.
     packed_up = pack if "format" in header else pack_in_format_1
-    items = json.loads(zstandard.decompress(packed)) if is_new else unpack(packed)
+    items: Sequence[InputRow | Entry] = unpack_inputs(packed) if is_new else unpack(packed)
 
     outcomes, rows, kinds, changes = _resumed(pace.part) if pace and pace.part else ([], [], [], [])
     first = len(rows)
@@ -152,9 +158,9 @@ def run_chunk(
             instead = _CRASHED
         elif watch:
             watch.begin_row(position)
-        if is_new:
-            index, row = header["first"] + position, InputRow(*item)
-            head, outcome = size_row(index, row, header["columns"], default, catalogues, instead)
+        if isinstance(item, InputRow):
+            index = header["first"] + position
+            head, outcome = size_row(index, item, header["columns"], default, catalogues, instead)
         else:
             head, outcome, change = recalculate(
                 members_of(item), header["mode"], default, catalogues[default], instead

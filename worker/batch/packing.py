@@ -3,6 +3,7 @@
 Beside JSON, that takes a third of the time to write and to read, in as little room.
 """
 
+import json
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -11,6 +12,8 @@ import orjson
 import zstandard
 from msgspec import Raw, msgpack
 
+from schemas.batches import InputRow
+
 Entry = bytes | Raw
 
 # Before the compressed entries. Format 1 has no mark, and no Zstandard frame begins with this one.
@@ -18,11 +21,12 @@ _FORMAT_2 = b"\2"
 _LEVEL = 3
 _NUMBER = re.compile(rb":([0-9.]{9,}+)")
 
+_encode = msgpack.Encoder().encode
 _split = msgpack.Decoder(list[Raw]).decode
 
 
 def entry_of(members: Any) -> bytes:
-    return msgpack.encode(members)
+    return _encode(members)
 
 
 def members_of(entry: Entry) -> Any:
@@ -34,7 +38,7 @@ def as_json(entry: Entry) -> bytes:
 
 
 def pack(entries: Sequence[Entry]) -> bytes:
-    return _FORMAT_2 + zstandard.compress(msgpack.encode(list(map(Raw, entries))), _LEVEL)
+    return _FORMAT_2 + zstandard.compress(_encode(list(map(Raw, entries))), _LEVEL)
 
 
 def unpack(packed: bytes) -> Sequence[Entry]:
@@ -50,6 +54,20 @@ def unpack(packed: bytes) -> Sequence[Entry]:
     template = text.replace(b"%", b"%%").replace(b"\0", b":%s")
     lines = template % tuple(numbers.split(b",") if numbers else ())
     return [entry_of(orjson.loads(line)) for line in lines.splitlines()]
+
+
+def pack_inputs(rows: Sequence[InputRow]) -> bytes:
+    try:
+        return _FORMAT_2 + zstandard.compress(_encode(rows), 1)
+    except (OverflowError, UnicodeError):
+        # A huge integer or a broken character is for validation to refuse, and JSON holds both.
+        return zstandard.compress(json.dumps(rows).encode(), 1)
+
+
+def unpack_inputs(packed: bytes) -> list[InputRow]:
+    if packed.startswith(_FORMAT_2):
+        return [InputRow(*row) for row in msgpack.decode(zstandard.decompress(packed[1:]))]
+    return [InputRow(*row) for row in json.loads(zstandard.decompress(packed))]
 
 
 def pack_in_format_1(entries: Sequence[Entry]) -> bytes:
