@@ -87,3 +87,25 @@ def test_a_reading_is_not_failed_on_a_family_that_lacks_the_length():
     conveyor = {"application": "conveyor", "profile": "T10", "width_mm": 50, "driver_teeth": 24}
     conveyor |= {"centre_distance_mm": 3000, "mass_kg": 100, "friction": 0.4, "belt_speed_m_s": 0.5}
     assert check(sized(conveyor, measured_frequency_hz=6), "length").status == "pass"
+
+
+def test_a_belt_tighter_than_its_range_does_not_pass_although_its_cords_hold():
+    assert sized(FITTED, measured_frequency_hz=hertz(0.99 * LOAD_N)).verdict == "pass"
+    result = sized(FITTED, measured_frequency_hz=hertz(1.01 * LOAD_N))
+    assert (result.verdict, check(result, "cord_tension").status) == ("incomplete", "pass")
+    assert "Slacken the belt to at most 91.13 Hz" in check(result, "pretension").message
+
+
+def test_a_belt_that_is_tensioned_for_an_unstated_start_is_not_too_tight():
+    running_n = 3000  # 10 kW at 3.33 m/s
+    no_start = changed(FITTED, startup_torque_nm=None)
+    result = sized(no_start, measured_frequency_hz=hertz(2.5 * running_n * 2 / 3))
+    assert result.verdict == "pass"
+    assert result.tension.reading.max_hz == approx(hertz(1.5 * 2.5 * running_n / 2))
+    assert "2.5 times the running load needs at least 64.28 Hz" in " ".join(result.warnings)
+
+
+def test_where_no_tension_will_do_none_is_advised():
+    result = sized(FITTED, startup_torque_nm=900, measured_frequency_hz=70)
+    assert check(result, "pretension").message.startswith("No tension will do")
+    assert "aim for" not in " ".join(result.warnings)

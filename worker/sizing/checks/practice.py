@@ -4,6 +4,8 @@ from typing import Final
 
 from worker.sizing import formulas
 from worker.sizing.drive import Arrangement, Drive
+from worker.sizing.loads.spans import min_pretension_n
+from worker.sizing.loads.start import MAINS_MOTOR_START, states_a_peak
 from worker.sizing.numeric import at_most
 
 GOOD_TEETH_IN_MESH: Final = 6
@@ -12,6 +14,8 @@ GOOD_GAP_PITCHES: Final = 2
 _MOST_CENTRIFUGAL: Final = 1 / 2
 _MOST_SAG: Final = 1 / 50
 _MOST_PRETENSION: Final = 2
+# Of the least that a start needs. A long belt is given a third more.
+_MOST_FOR_A_START: Final = 1.5
 
 
 class PretensionNeeds:
@@ -24,6 +28,8 @@ class PretensionNeeds:
         self.speed_n = formulas.centrifugal_force_n(mass_kg_per_m, speed_m_s) / _MOST_CENTRIFUGAL
         self.weight_n = formulas.sag_mm(mass_kg_per_m, span_mm, 1.0) / (_MOST_SAG * span_mm)
         self.least_n = max(load_n, max(self.speed_n, self.weight_n))
+        # More than this is far above the need.
+        self.most_n = _MOST_PRETENSION * self.least_n
 
     def lifts_off(self, pretension_n: float) -> bool:
         return not at_most(self.speed_n, pretension_n)
@@ -34,19 +40,26 @@ class PretensionNeeds:
     def is_excessive(self, pretension_n: float) -> bool:
         return not at_most(pretension_n, self.most_n)
 
-    @property
-    def most_n(self) -> float:
-        return _MOST_PRETENSION * self.least_n
-
 
 def pretension_needs(drive: Drive) -> PretensionNeeds:
     """A mass that is not known counts as none."""
-    return PretensionNeeds(
+    needs = PretensionNeeds(
         drive.demand.forces.recommended_pretension_n,
         drive.width.mass_kg_per_m or 0.0,
         drive.top_speed_m_s,
         drive.path.longest_span_mm,
     )
+    if start_n := pretension_for_an_unstated_start_n(drive):
+        needs.most_n = max(needs.most_n, _MOST_FOR_A_START * start_n)
+    return needs
+
+
+def pretension_for_an_unstated_start_n(drive: Drive) -> float | None:
+    """A fitted belt may rightly have been tensioned for a start that its request leaves out."""
+    if drive.request.measured_frequency_hz is None or states_a_peak(drive.request):
+        return None
+    start_n = MAINS_MOTOR_START * drive.demand.forces.peripheral_force_n
+    return min_pretension_n(drive.loading.rule, start_n, 0.0)
 
 
 def departures(drive: Drive) -> int:

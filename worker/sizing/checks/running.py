@@ -6,7 +6,7 @@ from worker.sizing.checks.reading import reading_of
 from worker.sizing.drive import Drive
 from worker.sizing.formulas import belt_speed_m_s
 from worker.sizing.loads.loading import top_driver_rpm
-from worker.sizing.numeric import down, figure, plain, up
+from worker.sizing.numeric import at_most, down, figure, plain, up
 from worker.sizing.rating import method_for
 from worker.sizing.records import lacks, lower_limit, upper_limit
 
@@ -44,6 +44,10 @@ def pretension(drive: Drive) -> Check | None:
     reading = reading_of(drive)
     if given_n is None:
         check.message = lacks("the belt's mass, which turns a frequency into a tension")
+    elif reading and reading.max_hz < reading.min_hz:
+        check.message = (
+            "No tension will do: one that keeps every span taut is too much for the cords."
+        )
     elif check.status != "pass" and reading:
         check.message = (
             f"{plain(reading.frequency_hz)} Hz is {figure(given_n, 'N')}, which lets a span go "
@@ -51,6 +55,13 @@ def pretension(drive: Drive) -> Check | None:
         )
     elif check.status != "pass":
         check.message = f"Raise the pretension to at least {up(least_n)} N."
+    elif reading and not at_most(reading.frequency_hz, reading.max_hz):
+        # The cords have their own check, but nothing is known of the shafts and bearings.
+        check.status = "unverified"
+        check.message = (
+            f"{plain(reading.frequency_hz)} Hz is {figure(given_n, 'N')}, which is too tight. "
+            f"Slacken the belt to at most {down(reading.max_hz)} Hz."
+        )
     elif drive.belt.spec.material == "rubber" and pretension_needs(drive).is_excessive(given_n):
         # No other check bounds it: a power table says nothing of the cords.
         check.status = "unverified"

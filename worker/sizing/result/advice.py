@@ -3,7 +3,9 @@
 import math
 from collections.abc import Iterator
 
+from schemas.names import profile_key
 from schemas.requests import LayoutRequest, PulleyBodies
+from schemas.results import Reading
 from worker.sizing import formulas
 from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import USUAL_TEETH_COUNTED
@@ -12,6 +14,7 @@ from worker.sizing.checks.practice import (
     GOOD_TEETH_IN_MESH,
     has_few_teeth_in_mesh,
     is_cramped,
+    pretension_for_an_unstated_start_n,
     pretension_needs,
 )
 from worker.sizing.checks.pulleys import Supply
@@ -49,6 +52,8 @@ def about_the_path(drive: Arrangement) -> Iterator[str]:
     if is_cramped(drive):
         yield f"Two pulleys are only {drive.path.pulley_gap_mm:.1f} mm apart: check the flanges."
     request = drive.request
+    if request.profile and profile_key(request.profile) == "GT3":
+        yield "GT3 is taken for the 3 mm pitch. PowerGrip GT3 belts are 5MGT, 8MGT and 14MGT."
     if isinstance(request, LayoutRequest):
         return
     if request.wanted_ratio and request.ratio_tolerance_percent is None:
@@ -106,11 +111,7 @@ def _about_the_pretension(drive: Drive) -> Iterator[str]:
     needs, pretension_n = pretension_needs(drive), drive.demand.forces.pretension_n
     mass = drive.width.mass_kg_per_m or 0.0
     if (reading := reading_of(drive)) and reading.min_hz <= reading.max_hz:
-        too_tight = "The belt is too tight: slacken it. " * (reading.frequency_hz > reading.max_hz)
-        yield (
-            f"{too_tight}On this span, aim for {up(reading.target_hz)} Hz: anything from "
-            f"{up(reading.min_hz)} to {down(reading.max_hz)} Hz will do."
-        )
+        yield _what_to_aim_for(drive, reading)
     if needs.lifts_off(pretension_n):
         centrifugal_n = formulas.centrifugal_force_n(mass, drive.top_speed_m_s)
         yield (
@@ -139,6 +140,23 @@ def _about_the_pretension(drive: Drive) -> Iterator[str]:
         )
 
 
+def _what_to_aim_for(drive: Drive, reading: Reading) -> str:
+    least, most, aim = up(reading.min_hz), down(reading.max_hz), up(reading.target_hz)
+    advice = (
+        f"On this span, aim for {'a little over ' * (aim == least)}{aim} Hz: "
+        f"anything from {least} to {most} Hz will do."
+    )
+    if start_n := pretension_for_an_unstated_start_n(drive):
+        mass = drive.width.mass_kg_per_m or 0.0
+        start_hz = formulas.span_frequency_hz(start_n, mass, reading.span_mm)
+        if start_hz > reading.min_hz:
+            advice += (
+                f" That is with no start. One of {MAINS_MOTOR_START} times the running load needs "
+                f"at least {up(start_hz)} Hz: give startup_factor to check it."
+            )
+    return advice
+
+
 def _about_the_start(drive: Drive, held: float | None) -> Iterator[str]:
     """Where a peak is stated, and so no start is assumed."""
     loads = drive.loading.loads
@@ -149,10 +167,16 @@ def _about_the_start(drive: Drive, held: float | None) -> Iterator[str]:
         not start and held is not None and held < MAINS_MOTOR_START and states_a_peak(drive.request)
     ):
         yield (
-            f"This belt holds a start of up to {hundredths_below(held)} times the running load. "
-            f"A motor switched onto the mains gives up to {MAINS_MOTOR_START}: if that is how it "
-            "starts, give startup_factor."
+            f"This belt holds a start of up to {hundredths_below(held)} times "
+            f"{start_basis(drive)}. A motor switched onto the mains gives up to "
+            f"{MAINS_MOTOR_START}: if that is how it starts, give startup_factor."
         )
+
+
+def start_basis(drive: Drive) -> str:
+    """What a start is a multiple of."""
+    is_more = (drive.loading.start_basis_n or 0.0) > drive.loading.loads[0].force_n
+    return "the stated force or torque" if is_more else "the running load"
 
 
 def _about_the_pulleys(drive: Drive, supply: Supply) -> Iterator[str]:

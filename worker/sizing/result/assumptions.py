@@ -12,6 +12,7 @@ from worker.sizing.drive import Drive
 from worker.sizing.loads.start import MAINS_MOTOR_START, states_a_peak, with_room_for_a_start
 from worker.sizing.numeric import figure, hundredths_below
 from worker.sizing.rating import method_for
+from worker.sizing.result.advice import start_basis
 
 
 def assumptions_for(
@@ -102,7 +103,7 @@ def _start(request: DesignRequest, drive: Drive, held: float | None) -> Iterator
     if held is not None:
         tensioned = "" if request.pretension_n else ", if it is tensioned for that"
         message += (
-            f" This belt holds a start of up to {hundredths_below(held)} times the "
-            f"running load{tensioned}."
+            f" This belt holds a start of up to {hundredths_below(held)} times "
+            f"{start_basis(drive)}{tensioned}."
         )
     yield Assumption("startup_factor", 1.0, f"{message} Give startup_factor to check a start.")
