@@ -103,3 +103,13 @@ def test_the_diameter_over_the_belt_is_given_where_the_section_is_known():
 )
 def test_what_is_missing_is_named(request_, words):
     assert words in problem_of(request_).detail
+
+
+def test_a_pitch_with_no_list_gives_the_whole_belts_that_fit():
+    # L = 2a + 175, so 1375 to 1475 mm: 196.4 to 210.7 teeth.
+    result = sized(SHAFTS | WINDOW, profile=None, pitch_mm=7)
+    assert "Any belt of 197 to 210 teeth fits: 1379 to 1470 mm." in result.warnings
+
+
+def test_gt3_says_which_of_its_two_meanings_is_taken():
+    assert "3 mm pitch" in " ".join(sized(SHAFTS | WINDOW, profile="GT3").warnings)

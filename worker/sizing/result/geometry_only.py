@@ -8,60 +8,27 @@ from schemas.results import DesignResult
 from schemas.version import VERSION
 from worker.sizing.applications import application_for
 from worker.sizing.applications.layout import section_assumptions
+from worker.sizing.belts.belt_type import ENDLESS_TEETH
 from worker.sizing.belts.stock import stock_pulleys
 from worker.sizing.belts.unlisted import UNLISTED
 from worker.sizing.choice.geometry_only import Arranged
 from worker.sizing.drive import Arrangement
+from worker.sizing.numeric import plain
+from worker.sizing.path.lengths import teeth_within
 from worker.sizing.path.two_pulleys import states_distance
 from worker.sizing.result.advice import about_the_path
 from worker.sizing.result.full_request import request_fields
 from worker.sizing.result.geometry import belts_that_fit, describe_belt, describe_geometry
 
 # All that such a result takes into account.
-_GEOMETRIC = frozenset(
-    (
-        *(
-            "application",
-            "reference",
-            "catalogue",
-            "geometry_only",
-            "pitch_mm",
-            "belt",
-            "profile",
-            "family",
-        ),
-        *(
-            "material",
-            "width_mm",
-            "max_width_mm",
-            "belt_length_mm",
-            "belt_teeth",
-            "lengths",
-            "contraflexure",
-        ),
-        *(
-            "inside_idler_mm",
-            "outside_idler_mm",
-            "driver_teeth",
-            "driven_teeth",
-            "ratio",
-            "driven_speed_rpm",
-        ),
-        *(
-            "ratio_tolerance_percent",
-            "centre_distance_mm",
-            "centre_distance_min_mm",
-            "centre_distance_max_mm",
-        ),
-        *(
-            "max_pulley_diameter_mm",
-            "driver_shaft_mm",
-            "driven_shaft_mm",
-            "pulley_bore_mm",
-            "driven_bore_mm",
-        ),
-        *("clamp_teeth", "stroke_mm", "carriage_gap_mm", "arrangement", "pulleys"),
-    )
+_GEOMETRIC = (
+    *("application", "reference", "catalogue", "geometry_only", "pitch_mm", "belt", "profile"),
+    *("family", "material", "width_mm", "max_width_mm", "belt_length_mm", "belt_teeth", "lengths"),
+    *("contraflexure", "inside_idler_mm", "outside_idler_mm", "driver_teeth", "driven_teeth"),
+    *("ratio", "driven_speed_rpm", "ratio_tolerance_percent", "max_pulley_diameter_mm"),
+    *("centre_distance_mm", "centre_distance_min_mm", "centre_distance_max_mm"),
+    *("driver_shaft_mm", "driven_shaft_mm", "pulley_bore_mm", "driven_bore_mm"),
+    *("clamp_teeth", "stroke_mm", "carriage_gap_mm", "arrangement", "pulleys"),
 )
 
 
@@ -89,6 +56,7 @@ def write_geometry(
         assumptions=assumptions,
         warnings=[
             *about_the_path(best),
+            *_whole_belts_that_fit(best),
             *_unused(request),
             *(each.message for each in assumptions),
         ],
@@ -115,7 +83,7 @@ def _geometry(best: Arrangement, every: list[Arrangement]) -> results.Geometry:
     wheels = best.path.wheels
     toothed = [index for index, wheel in enumerate(wheels) if wheel.teeth]
     geometry = describe_geometry(best, min(toothed, key=lambda index: wheels[index].teeth_in_mesh))
-    if isinstance(best.request, LayoutRequest) or states_distance(best.request):
+    if _has_a_window(best):
         by_teeth = {belt.teeth: belt for each in every for belt in belts_that_fit(each)}
         geometry.belts_that_fit = [by_teeth[teeth] for teeth in sorted(by_teeth)]
     for pulley, wheel, shaft_mm in zip(geometry.pulleys, wheels, best.shafts_mm, strict=True):
@@ -127,6 +95,19 @@ def _geometry(best: Arrangement, every: list[Arrangement]) -> results.Geometry:
                 rows[0].max_bore_mm,
             )
     return geometry
+
+
+def _has_a_window(best: Arrangement) -> bool:
+    return isinstance(best.request, LayoutRequest) or states_distance(best.request)
+
+
+def _whole_belts_that_fit(best: Arrangement) -> Iterator[str]:
+    """Where no length is listed, so that `belts_that_fit` says nothing."""
+    belt = best.belt
+    fewest, most = teeth_within(best.path.length.window_mm, belt.pitch_mm)
+    if not belt.listed_teeth and _has_a_window(best) and fewest < most < ENDLESS_TEETH:
+        lengths = f"{plain(belt.length_mm(fewest))} to {plain(belt.length_mm(most))} mm"
+        yield f"Any belt of {fewest} to {most} teeth fits: {lengths}."
 
 
 def _unused(request: DesignRequest) -> Iterator[str]:
