@@ -92,7 +92,7 @@ class Geometry:
 
     centre_distance_mm: float | None
     """With the chosen belt. Null for a layout of more than two pulleys. For an omega drive, the
-    distance between its clamps."""
+    distance over its clamps."""
     exact_length_mm: float
     """The path's length at the centre distance or positions asked for."""
     ratio: float | None

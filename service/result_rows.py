@@ -47,7 +47,7 @@ def fitting_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
 
 
 def distance_name(result: DesignResult) -> str:
-    return "Between the clamps" if result.geometry.clamps_mm else "Centre distance"
+    return "Over the clamps" if result.geometry.clamps_mm else "Centre distance"
 
 
 def belt_rows(result: DesignResult) -> list[list[str]]:

@@ -134,8 +134,8 @@ class LinearRequest(PulleyBodies, TransportRequest, ImpliedApplication):
     """Between the belt's two ends at the carriage. Default: they meet."""
     arrangement: Literal["loop", "omega"] | None = None
     """`loop`, the default: the belt runs round two pulleys and pulls the carriage. `omega`: the
-    belt is clamped at both ends of the track, `centre_distance_mm` apart, and the driver rides on
-    the carriage between two idlers of `outside_idler_mm`."""
+    belt is clamped at both ends of the track, with `centre_distance_mm` measured over the clamps,
+    and the driver rides on the carriage between two idlers of `outside_idler_mm`."""
 
     @property
     def least_distance_mm(self) -> float | None:

@@ -145,7 +145,7 @@ class _Drawing:
             line(self.canvas.root, *corners, fill="#fff3e0", stroke=INK, class_="clamp")
             self.canvas.placer.boxes.append(Box(end + 7 * outward, 8 + 8j))
         track = figure(abs(second - first) / self._scale, "mm", 6)
-        self.canvas.dimension(first, second, -28j * along, f"between clamps {track}")
+        self.canvas.dimension(first, second, -28j * along, f"over clamps {track}")
 
     def _draw_centre_distance(self, distance_mm: float) -> None:
         (first, first_radius), (second, second_radius) = self._discs

@@ -65,7 +65,7 @@ function pulleys(geometry) {
 
 function pathFigures(geometry, belt) {
   return [
-    [geometry.clamps_mm ? "Between the clamps" : "Centre distance", figure(geometry.centre_distance_mm, "mm", 6)],
+    [geometry.clamps_mm ? "Over the clamps" : "Centre distance", figure(geometry.centre_distance_mm, "mm", 6)],
     ["Sliding pulley moved by", figure(geometry.centre_distance_mm ? null : geometry.slide_mm, "mm")],
     ["Belt length", figure(belt.length_mm, "mm", 6)],
     ["Path as asked for", figure(geometry.exact_length_mm, "mm", 6)],

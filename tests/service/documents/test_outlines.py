@@ -118,7 +118,7 @@ def test_an_omega_belt_is_open_and_leads_from_clamp_to_clamp(geometry_only):
     assert [arc.radius for arc in arcs(on_layer(result, "BELT_BACK")[0])][::2] == approx([75, 75])
     root = picture(result)
     assert len(paths(root, "clamp")) == 2
-    assert "between clamps" in "".join(root.itertext())
+    assert "over clamps" in "".join(root.itertext())
 
 
 def test_a_flange_is_drawn_only_on_the_pulley_that_has_one():

@@ -145,3 +145,29 @@ def test_goods_that_load_nothing_are_pointed_out():
 
 def test_a_torque_beside_a_gearbox_is_shown_to_be_the_drivers():
     assert assumed(sized(AXIS, gearbox_ratio=10, torque_nm=10)) == {"torque_nm": 10}
+
+
+@pytest.mark.parametrize(
+    ("request_", "field"),
+    [
+        (AXIS, "carriage_gap_mm"),
+        (changed(AXIS, carriage_gap_mm=100), "clamp_teeth"),
+        (OMEGA, "clamp_teeth"),
+    ],
+)
+def test_a_stroke_beside_clamps_of_no_length_is_an_assumption(request_, field):
+    assert field in assumed(sized(request_, stroke_mm=1000))
+    assert field not in assumed(sized(request_, stroke_mm=1000, clamp_teeth=8))
+
+
+def test_both_idlers_of_an_omega_take_the_tight_span_on_either_side():
+    result = sized(OMEGA)
+    at_a_right_angle_n = math.sqrt(2) * result.tension.max_span_force_n
+    _, *idlers = result.geometry.pulleys
+    assert [idler.peak_shaft_load_n for idler in idlers] == approx([at_a_right_angle_n] * 2)
+
+
+def test_the_start_that_is_held_names_what_it_multiplies():
+    assert "times the stated force or torque" in " ".join(
+        sized(AXIS, force_n=1500, width_mm=25).warnings
+    )

@@ -82,12 +82,8 @@ class Axis(Application[LinearRequest]):
                 "The axis is taken to be only as long as its stroke needs. Give "
                 "centre_distance_mm, with the carriage's own length and room to overrun.",
             )
-        elif request.stroke_mm and request.carriage_gap_mm is None and not request.clamp_teeth:
-            message = (
-                "The stroke is checked for a carriage of no length. "
-                "Give carriage_gap_mm and clamp_teeth."
-            )
-            yield Assumption("carriage_gap_mm", 0.0, message)
+        elif request.stroke_mm and not request.clamp_teeth:
+            yield _no_room_for_clamps(request, drive.belt)
 
     def advice(self, request: LinearRequest, drive: Drive) -> Iterator[str]:
         yield from move_advice(request, drive)
@@ -101,7 +97,8 @@ class Axis(Application[LinearRequest]):
         if most_stroke_mm(request, drive.belt, drive.path) < 0:
             yield "The clamps and the gap between them are longer than the axis."
         if request.carriage_gap_mm:
-            yield "The order code is for the whole path. Cut the belt to linear.cut_length_mm."
+            cut_mm = figure(_cut_length_mm(request, drive.path), "mm", 7)
+            yield f"The order code is for the whole path. Cut the belt to {cut_mm}."
         speed_m_s, travel_mm = drive.belt_speed_m_s, _travel_mm(request, drive.path)
         if request.states_acceleration:
             starting = _acceleration_on(request, drive.path)
@@ -190,9 +187,23 @@ def _acceleration_on(request: LinearRequest, path: BeltPath) -> float:
     return axis_acceleration_m_s2(request, path.wheels[0].diameter_mm, _travel_mm(request, path))
 
 
+def _no_room_for_clamps(request: LinearRequest, belt: BeltType) -> Assumption:
+    message = "The stroke is checked with clamps of no length."
+    if least := belt.spec.min_clamp_teeth:
+        message += f" This belt's two take at least {figure(2 * least * belt.pitch_mm, 'mm')}."
+    if request.carriage_gap_mm is None and request.arrangement != "omega":
+        message += " Give carriage_gap_mm and clamp_teeth."
+        return Assumption("carriage_gap_mm", 0.0, message)
+    return Assumption("clamp_teeth", None, f"{message} Give clamp_teeth.")
+
+
+def _cut_length_mm(request: LinearRequest, path: BeltPath) -> float:
+    return max(0.0, path.length.length_mm - (request.carriage_gap_mm or 0.0))
+
+
 def _unloaded_axis(request: LinearRequest, arrangement: Arrangement) -> LinearAxis:
     belt, path = arrangement.belt, arrangement.path
-    cut_mm = max(0.0, path.length.length_mm - (request.carriage_gap_mm or 0.0))
+    cut_mm = _cut_length_mm(request, path)
     axis = LinearAxis(cut_mm, belt.spec.min_clamp_teeth, None, None, None, None, None, None)
     if request.stroke_mm:
         axis.stroke_left_mm = most_stroke_mm(request, belt, path) - request.stroke_mm

@@ -35,6 +35,7 @@ class Omega(Axis):
     def advice(self, request: LinearRequest, drive: Drive) -> Iterator[str]:
         yield from super().advice(request, drive)
         yield (
-            "The belt's length is for idlers close beside the driver. Add twice any greater depth "
-            "of your omega. The moved mass includes the motor and its gearbox."
+            "The belt's two ends are centre_distance_mm apart, so that includes both clamps. Its "
+            "length is for idlers close beside the driver: add twice any greater depth of your "
+            "omega. The moved mass includes the motor and its gearbox."
         )

@@ -14,6 +14,7 @@ from worker.sizing.checks.reading import reading_of
 from worker.sizing.choice.selection import Choice
 from worker.sizing.drive import Drive
 from worker.sizing.loads.spans import are_bounds, in_each_span_n
+from worker.sizing.path.belt_path import Wheel
 from worker.sizing.path.two_pulleys import distance_window_mm
 from worker.sizing.rating import method_for
 from worker.sizing.rating.service_factor import goes_by_duty
@@ -112,15 +113,21 @@ def _geometry(
     for index, (pulley, wheel) in enumerate(zip(geometry.pulleys, drive.path.wheels, strict=True)):
         pulley.speed_rpm = running.driver_speed_rpm * wheel.speed_ratio
         pulley.shaft_load_n = static_n[index]
-        pulley.peak_shaft_load_n = max(
-            [formulas.shaft_load_n(n[index - 1], n[index], wheel.wrap_rad) for n in ways_n]
-        )
+        pulley.peak_shaft_load_n = max([_shaft_load_n(wheel, index, n) for n in ways_n])
         if stock := supply.stock[index]:
             pulley.flange_diameter_mm, pulley.max_bore_mm = (
                 stock.flange_diameter_mm,
                 stock.max_bore_mm,
             )
     return geometry
+
+
+def _shaft_load_n(wheel: Wheel, index: int, spans_n: list[float]) -> float:
+    before_n, after_n = spans_n[index - 1], spans_n[index]
+    if wheel.teeth is None:
+        # Its two sides pull alike, also where an omega's two free runs count as one span.
+        before_n = after_n = max(before_n, after_n)
+    return formulas.shaft_load_n(before_n, after_n, wheel.wrap_rad)
 
 
 def _has_two_ends(request: DesignRequest) -> bool:
