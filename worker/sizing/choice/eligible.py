@@ -1,7 +1,6 @@
 """Faults in a request that only the catalogue shows. Cheap enough for the gateway."""
 
 import math
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -11,7 +10,6 @@ from schemas.requests import (
     DesignRequest,
     LayoutRequest,
     LinearRequest,
-    TransportRequest,
 )
 from schemas.results import Construction
 from schemas.validation import parse_request
@@ -19,8 +17,9 @@ from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue
 from worker.sizing.belts.unlisted import unlisted_belt
-from worker.sizing.choice.designated import constructions_named, makers_of, spelt_out
+from worker.sizing.choice.designated import makers_of, spelt_out
 from worker.sizing.choice.missing_belt import no_such_belt
+from worker.sizing.choice.named import belts_named
 from worker.sizing.numeric import plain, whole_below
 from worker.sizing.path.belt_path import Candidate, NoMeshError
 from worker.sizing.path.lengths import whole_teeth
@@ -30,11 +29,11 @@ _NAMING = ("belt", "profile", "family", "material")
 
 def eligible_belts(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType, ...]:
     """The belts that the request leaves to choose from: at least one, or a problem."""
-    belts = _named(request, catalogue)
+    belts = belts_named(request, catalogue)
     if request.pitch_mm:
         belts = _of_the_pitch(request, request.pitch_mm, belts if request.profile else ())
     if not belts:
-        raise no_such_belt(request, catalogue, _named)
+        raise no_such_belt(request, catalogue)
     if request.names_a_fitted_belt and request.width_mm:
         belts = makers_of(request, belts)
     length_mm = request.belt_length_mm
@@ -64,29 +63,6 @@ def _of_the_pitch(
         detail = f"{profile} has a pitch of {its_mm} mm. Correct one of them."
         raise ProblemError.at("/pitch_mm", detail)
     return named
-
-
-def _named(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType, ...]:
-    constructions = constructions_named(request) or application_for(request).constructions
-    family, profile, material = request.family, request.profile, request.material
-    carries = isinstance(request, TransportRequest)
-    # A designation names no material. One that transmits power, or is written as rubber belts
-    # are, may well be rubber.
-    may_be_rubber = not carries or re.fullmatch(r"\d+M", profile or "") is not None
-    unsaid = request.geometry_only or (request.belt is not None and may_be_rubber)
-    both = material == "any" or (material is None and unsaid)
-    belts: tuple[BeltType, ...] = ()
-    if material != "rubber":
-        belts = catalogue.matching(family, profile, constructions, "polyurethane")
-    if material == "polyurethane" or (belts and not both):
-        return belts
-    if carries and not (family or profile or material == "rubber"):
-        return belts
-    is_axis = isinstance(request, LinearRequest)
-    if is_axis and constructions == ("open",):
-        constructions = ("open", "endless")
-    rubber = catalogue.matching(family, profile, constructions, "rubber")
-    return belts + tuple(belt.open_ended if is_axis else belt for belt in rubber)
 
 
 def screen(request: DesignRequest, catalogue: Catalogue) -> None:

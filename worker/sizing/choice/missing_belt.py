@@ -1,7 +1,7 @@
 """Why the catalogue has no belt for a request, and which belts would do."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from schemas.hints import pitch_in_name, slip_for
 from schemas.names import family_key, profile_meant
@@ -11,8 +11,7 @@ from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue
 from worker.sizing.choice.designated import constructions_named
-
-BeltsNamed = Callable[[DesignRequest, Catalogue], tuple[BeltType, ...]]
+from worker.sizing.choice.named import belts_named
 
 _ADD_A_BELT = (
     "To add a belt from its data sheet, fill in the template from `beltsizer catalogue --template "
@@ -20,16 +19,16 @@ _ADD_A_BELT = (
 )
 
 
-def no_such_belt(request: DesignRequest, catalogue: Catalogue, named: BeltsNamed) -> ProblemError:
+def no_such_belt(request: DesignRequest, catalogue: Catalogue) -> ProblemError:
     def usable(**changes: str | None) -> list[BeltType]:
         """The belts that would be found with these changes, and suit the application."""
-        found = named(request.model_copy(update=changes), catalogue)
+        found = belts_named(request.model_copy(update=changes), catalogue)
         suitable = application_for(request).constructions
         return [belt for belt in found if belt.spec.construction in suitable]
 
     specs = [belt.spec for belt in catalogue.belts.values()]
     profile, family = request.profile, request.family
-    if found := named(request.model_copy(update={"material": "any"}), catalogue):
+    if found := belts_named(request.model_copy(update={"material": "any"}), catalogue):
         detail = f"The catalogue has this belt only in {found[0].spec.material}. {_ADD_A_BELT}"
         return ProblemError.at("/material", detail)
     at_profile = "/belt" if request.belt else "/profile"
