@@ -23,22 +23,27 @@ from schemas.results import (
 )
 from worker.sizing import formulas
 from worker.sizing.belts.belt_type import BeltType, Width
-from worker.sizing.belts.power_table import FULL_MESH_TEETH, PowerTable
 from worker.sizing.drive import Demand, Drive, ServiceFactors
 from worker.sizing.loads.loading import Loading
 from worker.sizing.loads.spans import most_force_n
-from worker.sizing.numeric import at_most, down, figure, plain, up, whole_above, whole_below
-from worker.sizing.path.belt_path import BeltPath, Wheel
+from worker.sizing.numeric import at_most, figure
+from worker.sizing.path.belt_path import BeltPath
 from worker.sizing.rating import power_working
 from worker.sizing.rating.method import Chart, Corner, RatingMethod
+from worker.sizing.rating.power_checks import (
+    FEWEST_IN_MESH,
+    mesh_misfit,
+    power_rating,
+    pulley_for_width,
+    width_misfit,
+    working_tension,
+    wrap,
+)
+from worker.sizing.rating.power_entry import mesh_factor, small_wheel, table_of, teeth_in_mesh
 from worker.sizing.rating.rubber_tension import MakersPretension, rubber_fitting, rubber_forces
 from worker.sizing.rating.service_factor import service_factors
-from worker.sizing.records import Step, lacks, lower_limit, upper_limit, worst_of
+from worker.sizing.records import Step
 
-# The fewest teeth in mesh that have a factor.
-_FEWEST_IN_MESH = {"optibelt": 2, "gates": 2, "sdp": 3}
-# Gates, page 175, at every loaded pulley.
-_LEAST_WRAP_DEG = 60
 # The least that any of the three asks for an ordinary drive.
 _LOW_FACTOR = 1.1
 _REMARKS = {
@@ -47,45 +52,9 @@ _REMARKS = {
 }
 
 
-def mesh_factor(teeth_in_mesh: int) -> float:
-    """It falls by 0.2 for each tooth under six. With one, nothing is left; this keeps a figure.
-
-    >>> [mesh_factor(teeth) for teeth in (7, 6, 5, 2)]
-    [1.0, 1.0, 0.8, 0.2]
-    """
-    return max(1, min(teeth_in_mesh, FULL_MESH_TEETH) - 1) / (FULL_MESH_TEETH - 1)
-
-
-def teeth_in_mesh(path: BeltPath, index: int) -> int:
-    """By the exact wrap, or by the makers' z·(1/2 − (d2 − d1)/6a) where that gives fewer."""
-    wheel = path.wheels[index]
-    if path.centre_distance_mm is None or len(path.wheels) != 2:
-        return wheel.teeth_in_mesh_used
-    larger_by_mm = path.wheels[1 - index].diameter_mm - wheel.diameter_mm
-    makers = whole_below(
-        (wheel.teeth or 0) * (1 / 2 - larger_by_mm / (6 * path.centre_distance_mm))
-    )
-    return min(wheel.teeth_in_mesh_used, makers)
-
-
-def _table(belt: BeltType) -> PowerTable:
-    assert belt.power is not None, "a belt with this method has a table"
-    return belt.power
-
-
-def _small_wheel(path: BeltPath, loading: Loading) -> Wheel:
-    """The table is entered with the smallest loaded pulley, whichever pulley is being rated."""
-    return min((path.wheels[index] for index, _ in loading.meshes), key=lambda w: w.diameter_mm)
-
-
 def _length_factor(belt: BeltType, factor: float) -> float:
     """An open belt does not go round, so length earns it nothing (our rule)."""
     return min(factor, 1.0) if belt.spec.construction == "open" else factor
-
-
-def _width_misfit(width: Width, small_teeth: int, pitch_mm: float) -> float:
-    too_wide = width.width_mm / formulas.pitch_diameter_mm(small_teeth, pitch_mm)
-    return max(too_wide, (width.min_teeth or 0) / small_teeth)
 
 
 class PowerTables(RatingMethod):
@@ -95,7 +64,7 @@ class PowerTables(RatingMethod):
     def rate(
         self, request: BeltRequest, belt: BeltType, path: BeltPath, loading: Loading, width: Width
     ) -> Demand:
-        table, small = _table(belt), _small_wheel(path, loading)
+        table, small = table_of(belt), small_wheel(path, loading)
         teeth, length_mm = small.teeth or 0, path.length.length_mm
         factors = service_factors(request, belt, loading.step_up, loading.has_idler)
         speed_m_s = formulas.belt_speed_m_s(
@@ -106,7 +75,7 @@ class PowerTables(RatingMethod):
         forces = rubber_forces(request, belt, makers, loading.rule, loading.loads, on_spans)
         demand = Demand(factors, forces)
         demand.misfit = max(
-            _width_misfit(width, teeth, belt.pitch_mm), _mesh_misfit(belt, path, loading)
+            width_misfit(width, teeth, belt.pitch_mm), mesh_misfit(belt, path, loading)
         )
 
         # A belt under the first band can still fail, since it has no more than that band's factor.
@@ -158,22 +127,22 @@ class PowerTables(RatingMethod):
 
     def checks(self, drive: Drive) -> list[Check]:
         return [
-            self._power_rating(drive),
-            *([self._working_tension(drive)] if drive.loading.carries else []),
+            power_rating(drive, self),
+            *([working_tension(drive, self)] if drive.loading.carries else []),
         ]
 
     def further_checks(self, drive: Drive) -> list[Check]:
-        return [_belt_width(drive), _wrap(drive)]
+        return [pulley_for_width(drive), wrap(drive)]
 
     def top_speed_rpm(self, belt: BeltType, teeth: int | None = None) -> float:
-        table = _table(belt)
+        table = table_of(belt)
         return table.top_speed_rpm if teeth is None else table.top_speed_with_rpm(teeth)
 
     def allowable_tension_n(self, drive: Drive) -> float | None:
         return drive.width.allowable_tension_n if drive.loading.carries else None
 
     def most_small_teeth(self, belt: BeltType) -> int:
-        return _table(belt).teeth[-1]
+        return table_of(belt).teeth[-1]
 
     def capacity_n(self, drive: Drive) -> float | None:
         running = drive.demand.cases[0]
@@ -188,7 +157,7 @@ class PowerTables(RatingMethod):
             return None
         if not self.can_verify(drive.width, carries=loading.carries):
             return None
-        standing_nm = _table(drive.belt).torque_nm(_small_wheel(drive.path, loading).teeth or 0, 0)
+        standing_nm = table_of(drive.belt).torque_nm(small_wheel(drive.path, loading).teeth or 0, 0)
         by_rating_n = running_n * (standing_nm or 0) / rated.table_torque_nm / demand.factors.peaks
         allowable_n = self.allowable_tension_n(drive) or math.inf
         given_n, rule = drive.request.pretension_n, loading.rule
@@ -202,11 +171,11 @@ class PowerTables(RatingMethod):
     def least_demand(
         self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
     ) -> Demand | None:
-        table, (fewest, most) = _table(belt), corner.small_teeth
+        table, (fewest, most) = table_of(belt), corner.small_teeth
         demand = _corner_demand(request, belt, corner, width)
-        fewest_in_mesh = _FEWEST_IN_MESH[belt.rating.method]
+        fewest_in_mesh = FEWEST_IN_MESH[belt.rating.method]
         demand.misfit = max(
-            _width_misfit(width, most, belt.pitch_mm), fewest_in_mesh / corner.teeth_in_mesh
+            width_misfit(width, most, belt.pitch_mm), fewest_in_mesh / corner.teeth_in_mesh
         )
         if width.power_factor is None or most > table.teeth[-1]:
             return demand  # It may be unrated, and so not fail.
@@ -232,7 +201,7 @@ class PowerTables(RatingMethod):
         return demand
 
     def rating_of(self, drive: Drive) -> Rating:
-        table, teeth = _table(drive.belt), _small_wheel(drive.path, drive.loading).teeth or 0
+        table, teeth = table_of(drive.belt), small_wheel(drive.path, drive.loading).teeth or 0
         speeds, makers = table.speeds_rpm(teeth), _makers_pretension(drive)
         by_length = table.length_factor(drive.path.length.length_mm)
         curve = PowerCurve(
@@ -253,7 +222,7 @@ class PowerTables(RatingMethod):
         return rubber_fitting(drive)
 
     def advice(self, drive: Drive) -> Iterator[str]:
-        table, small = _table(drive.belt), _small_wheel(drive.path, drive.loading)
+        table, small = table_of(drive.belt), small_wheel(drive.path, drive.loading)
         teeth, speed_rpm = (
             small.teeth or 0,
             drive.loading.loads[0].driver_speed_rpm * small.speed_ratio,
@@ -283,52 +252,6 @@ class PowerTables(RatingMethod):
     def chart(self, result: DesignResult) -> Chart:
         return power_working.chart(result)
 
-    def _power_rating(self, drive: Drive) -> Check:
-        """In kW; or, for a case at standstill, as the driver's torque."""
-        demand, source = drive.demand, drive.belt.rating.source
-        case = demand.worst_case or demand.cases[0]
-        driver_mm = drive.path.wheels[0].diameter_mm
-        speed_m_s = formulas.belt_speed_m_s(driver_mm, case.driver_speed_rpm)
-        unit, per_n = (
-            ("kW", formulas.power_kw(1, speed_m_s))
-            if speed_m_s
-            else ("Nm", formulas.torque_nm(1, driver_mm))
-        )
-        needed = per_n * case.force_n * drive.loading.share_of(case.pulley)
-        limit = None if case.power is None else per_n * case.power.rated_force_n
-        check = upper_limit("power_rating", demand=needed, limit=limit, unit=unit, source=source)
-        if check.status == "fail":
-            check.message = (
-                f"The {case.name} case asks {up(needed)} {unit}, with its service factor. "
-                f"{self.wider(drive)}, or cut that load to {down(100 / demand.rating_used)} %."
-            )
-        elif not demand.fully_rated:
-            check.status, check.limit, check.utilisation = "unverified", None, None
-            check.message = _why_unrated(drive)
-        elif drive.loading.missing_figure:
-            check.status, check.message = "unverified", lacks(drive.loading.missing_figure)
-        else:
-            check.message = "The belt is rated for every load case."
-        return check
-
-    def _working_tension(self, drive: Drive) -> Check:
-        """A power table is for belts between shafts, so one that carries needs this as well."""
-        width, force_n = drive.width, drive.demand.forces.max_span_force_n
-        check = upper_limit(
-            "working_tension",
-            demand=force_n,
-            limit=width.allowable_tension_n,
-            unit="N",
-            source=width.source,
-        )
-        if check.status == "fail":
-            check.message = f"The tight span carries {up(force_n)} N. {self.wider(drive)}."
-        elif check.status == "pass":
-            check.message = "The largest span force is within the working tension."
-        else:
-            check.message = lacks("a working tension, which a rubber belt needs to carry a load")
-        return check
-
 
 def _span_factor(factors: ServiceFactors, *, carries: bool) -> float:
     """Span forces are unfactored, as the makers' are, unless a check of strength rests on them."""
@@ -349,62 +272,3 @@ def _corner_demand(request: BeltRequest, belt: BeltType, corner: Corner, width: 
     demand = Demand(factors, forces)
     demand.tension_limited = corner.carries
     return demand
-
-
-def _mesh_misfit(belt: BeltType, path: BeltPath, loading: Loading) -> float:
-    fewest = min(teeth_in_mesh(path, index) for index, _ in loading.meshes)
-    misfit = _FEWEST_IN_MESH[belt.rating.method] / max(fewest, 1)
-    if belt.rating.method == "gates":
-        least_rad = min(path.wheels[index].wrap_rad for index, _ in loading.meshes)
-        return max(misfit, _LEAST_WRAP_DEG / math.degrees(least_rad))
-    return misfit
-
-
-def _why_unrated(drive: Drive) -> str:
-    table, teeth = _table(drive.belt), _small_wheel(drive.path, drive.loading).teeth or 0
-    if drive.width.power_factor is None:
-        return lacks(f"a rating for a width of {plain(drive.width.width_mm)} mm")
-    if not table.teeth[0] <= teeth <= table.teeth[-1]:
-        return (
-            f"The power table is for a small pulley of {table.teeth[0]} to {table.teeth[-1]} teeth."
-        )
-    if table.length_factor(drive.path.length.length_mm) is None:
-        return lacks("a length factor for so short a belt")
-    return "The power table does not reach this speed."
-
-
-def _belt_width(drive: Drive) -> Check:
-    """No wider than the small pulley; and a wide belt's table may start at more teeth."""
-    small, width, source = _small_wheel(drive.path, drive.loading), drive.width, drive.belt.source
-    needed_mm = max(
-        width.width_mm, formulas.pitch_diameter_mm(width.min_teeth or 0, drive.belt.pitch_mm)
-    )
-    check = lower_limit(
-        "pulley_for_width", demand=small.diameter_mm, limit=needed_mm, unit="mm", source=source
-    )
-    if check.status == "pass":
-        check.message = "The small pulley is large enough for this width."
-    else:
-        teeth = whole_above(needed_mm * math.pi / drive.belt.pitch_mm)
-        check.message = (
-            f"A belt {plain(width.width_mm)} mm wide needs at least {teeth} teeth on {small.name}."
-        )
-    return check
-
-
-def _wrap(drive: Drive) -> Check:
-    path, method, source = drive.path, drive.belt.rating.method, drive.belt.source
-    checks = []
-    for index, _ in drive.loading.meshes:
-        wheel, in_mesh = path.wheels[index], float(max(1, teeth_in_mesh(path, index)))
-        limits = [(in_mesh, float(_FEWEST_IN_MESH[method]), "teeth")]
-        if method == "gates":
-            limits.append((math.degrees(wheel.wrap_rad), float(_LEAST_WRAP_DEG), "°"))
-        for has, least, unit in limits:
-            check = lower_limit("wrap", demand=has, limit=least, unit=unit, source=source)
-            check.message = "Every loaded pulley has enough of the belt round it."
-            if check.status == "fail":
-                what = "teeth in mesh" if unit == "teeth" else "degrees of wrap"
-                check.message = f"Give {wheel.name} at least {plain(least)} {what}."
-            checks.append(check)
-    return worst_of(checks) or checks[0]

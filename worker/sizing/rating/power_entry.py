@@ -1,0 +1,38 @@
+"""How a drive enters a power table: with its small pulley, and its teeth in mesh."""
+
+from worker.sizing.belts.belt_type import BeltType
+from worker.sizing.belts.power_table import FULL_MESH_TEETH, PowerTable
+from worker.sizing.loads.loading import Loading
+from worker.sizing.numeric import whole_below
+from worker.sizing.path.belt_path import BeltPath, Wheel
+
+
+def mesh_factor(teeth_in_mesh: int) -> float:
+    """It falls by 0.2 for each tooth under six. With one, nothing is left; this keeps a figure.
+
+    >>> [mesh_factor(teeth) for teeth in (7, 6, 5, 2)]
+    [1.0, 1.0, 0.8, 0.2]
+    """
+    return max(1, min(teeth_in_mesh, FULL_MESH_TEETH) - 1) / (FULL_MESH_TEETH - 1)
+
+
+def teeth_in_mesh(path: BeltPath, index: int) -> int:
+    """By the exact wrap, or by the makers' z·(1/2 − (d2 − d1)/6a) where that gives fewer."""
+    wheel = path.wheels[index]
+    if path.centre_distance_mm is None or len(path.wheels) != 2:
+        return wheel.teeth_in_mesh_used
+    larger_by_mm = path.wheels[1 - index].diameter_mm - wheel.diameter_mm
+    makers = whole_below(
+        (wheel.teeth or 0) * (1 / 2 - larger_by_mm / (6 * path.centre_distance_mm))
+    )
+    return min(wheel.teeth_in_mesh_used, makers)
+
+
+def table_of(belt: BeltType) -> PowerTable:
+    assert belt.power is not None, "a belt with this method has a table"
+    return belt.power
+
+
+def small_wheel(path: BeltPath, loading: Loading) -> Wheel:
+    """The table is entered with the smallest loaded pulley, whichever pulley is being rated."""
+    return min((path.wheels[index] for index, _ in loading.meshes), key=lambda w: w.diameter_mm)
