@@ -18,18 +18,22 @@ LEFT_PLAIN = (
     *("__init__", "belts/__init__", "choice/__init__", "loads/__init__", "path/__init__"),
     "result/__init__",
 )
+FLAGS = (
+    # A fused multiply-add rounds once where Python rounds twice.
+    "-ffp-contract=off",
+    # Lets the engine's functions call each other directly.
+    "-fvisibility=hidden",
+)
 
 
 def compile_engine() -> None:
     modules = sorted(set(ENGINE.rglob("*.py")) - {ENGINE / f"{name}.py" for name in LEFT_PLAIN})
-    # A higher level takes longer to build, and runs no faster.
     extensions = mypycify(
-        list(map(str, modules)), opt_level="1", debug_level="0", group_name="beltsizer_engine"
+        list(map(str, modules)), opt_level="2", debug_level="0", group_name="beltsizer_engine"
     )
     if sys.platform != "win32":
         for extension in extensions:
-            # A fused multiply-add rounds once where Python rounds twice.
-            extension.extra_compile_args.append("-ffp-contract=off")
+            extension.extra_compile_args += FLAGS
     setup(packages=[], ext_modules=extensions, script_args=["--quiet", "build_ext", "--inplace"])
 
 
