@@ -130,7 +130,7 @@ def _work(row: InputRow) -> int:
     text = sum(map(len, row.extra.values())) // 4096 if row.extra else 0
     if isinstance(fields.get("pulleys"), list):
         return text + belts * (10 + len(fields["pulleys"]) ** 2 // 4)
-    return text + (belts if fields.get("driver_teeth") or fields.get("driven_teeth") else 100)
+    return text + (belts if fields.get("driver_teeth") or fields.get("driven_teeth") else 50)
 
 
 def run_chunk(
