@@ -7,6 +7,7 @@ import tempfile
 import time
 from contextlib import ExitStack
 from pathlib import Path
+from statistics import median
 
 from tests.benchmarks.batch import timed_job
 from tests.support.batches import csv_of, varied_drives
@@ -14,9 +15,10 @@ from tests.support.designs import ROOT
 from tests.support.stack import Stack
 
 RELEASE = "5abd597"
-GIVEN_ROWS, OPEN_ROWS, ROUNDS = 20_000, 400, 2
-GIVEN, OPEN, WORKBOOK = "given teeth, to the last byte of CSV", "belt left open", "workbook"
-GOALS = {GIVEN: 1.5, OPEN: 1.5, WORKBOOK: 2}
+GIVEN_ROWS, OPEN_ROWS, ROUNDS = 50_000, 1000, 5
+GIVEN, OPEN = "given teeth, to the last byte of CSV", "belt left open, to the last byte of CSV"
+WORKBOOK, LINES = "workbook", "given teeth, to the last byte of JSON Lines"
+GOALS = {GIVEN: 1.5, OPEN: 1.5, WORKBOOK: 2, LINES: None}
 
 
 def installed(source, venv):
@@ -38,17 +40,20 @@ def open_drives():
 
 def download_s(stack, job, format_):
     began = time.perf_counter()
-    stack.http.get(job["links"]["results"], params={"format": format_}).raise_for_status()
+    with stack.http.stream("GET", job["links"]["results"], params={"format": format_}) as reply:
+        for _ in reply.raise_for_status().iter_raw():
+            pass
     return time.perf_counter() - began
 
 
 def rows_a_second(stack):
     job, given_s = timed_job(stack, "/v1/batches", content=csv_of(GIVEN_ROWS))
-    _, open_s = timed_job(stack, "/v1/batches", content=json.dumps(open_drives()))
+    open_job, open_s = timed_job(stack, "/v1/batches", content=json.dumps(open_drives()))
     return {
         GIVEN: GIVEN_ROWS / (given_s + download_s(stack, job, "csv")),
-        OPEN: OPEN_ROWS / open_s,
+        OPEN: OPEN_ROWS / (open_s + download_s(stack, open_job, "csv")),
         WORKBOOK: GIVEN_ROWS / download_s(stack, job, "xlsx"),
+        LINES: GIVEN_ROWS / (given_s + download_s(stack, job, "jsonl")),
     }
 
 
@@ -62,6 +67,9 @@ def measure():
             stacks.append(stack)
         rounds = [[rows_a_second(stack) for stack in stacks] for _ in range(ROUNDS)]
     for what, goal in GOALS.items():
-        then, now = (max(each[side][what] for each in rounds) for side in (0, 1))
-        figures = f"{now:,.0f} / {then:,.0f} = {now / then:.2f}"
-        yield f"{what}: rows a second over 1.0's (at least {goal})", figures, now >= goal * then
+        # A round's two sides are close in time, so their ratio is steadier than either.
+        ratios = sorted(now[what] / then[what] for then, now in rounds)
+        ratio, rate = median(ratios), median(now[what] for _, now in rounds)
+        figures = f"{rate:,.0f} /s: {ratio:.2f} ({ratios[0]:.2f} to {ratios[-1]:.2f})"
+        target = f" (at least {goal})" if goal else ""
+        yield f"{what}, over 1.0{target}", figures, ratio >= goal if goal else None
