@@ -7,6 +7,7 @@ from flask import current_app, g
 from redis import Redis
 
 from service.api.metrics import Metrics
+from service.api.table_pool import TablePool
 from worker.jobs.callback_policy import CallbackPolicy
 from worker.jobs.catalogues import CatalogueStore
 from worker.jobs.credentials import ApiKeys
@@ -35,6 +36,7 @@ class Gateway:
         self.api_keys = ApiKeys(settings)
         self.callbacks = CallbackPolicy(settings)
         self.metrics = Metrics(self.monitor)
+        self.table_pool = TablePool()
         self.waiting_room = BoundedSemaphore(_MOST_WAITING)
 
 

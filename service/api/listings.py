@@ -4,6 +4,7 @@ import logging
 import os
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from typing import Annotated, Any
 from urllib.parse import urlencode
@@ -23,7 +24,16 @@ from service.api.inputs import Query, query
 from service.api.openapi import BINARY, PREFER, PROGRESS_ID, PROGRESS_NAME, Json, as_json, described
 from service.api.replies import download, json_response, successful_batch
 from service.tables.layouts import CHANGES, DRIVES
-from service.tables.writing import MEDIA_TYPES, Export, Format, blocks_of, workbook, write
+from service.tables.writing import (
+    MEDIA_TYPES,
+    ROWS_AT_ONCE,
+    Export,
+    Format,
+    blocks_of,
+    header_of,
+    lines_of,
+    workbook,
+)
 from worker.batch.lines import Listing, ListingName
 from worker.jobs.records import JobRecord
 from worker.jobs.retrying import insist
@@ -151,9 +161,10 @@ def _file(job: JobRecord, listing: Listing, wanted: list[str] | None, format_: F
     name = f"{layout.sheet.lower()}-{job.id[:8]}.{format_}"
     if format_ == "xlsx":
         return _workbook(job, export, listing.count(wanted), name)
-    blocks = write(export, format_)
+    parts = (export._replace(entries=each) for each in listing.portions(wanted, least=ROWS_AT_ONCE))
+    blocks = gateway().table_pool.blocks(partial(lines_of, part, format_) for part in parts)
     # A failure up to here is still a problem reply.
-    first = next(blocks, b"")
+    first = header_of(export) if format_ == "csv" else next(blocks, b"")
     return download(_to_the_end(first, blocks), MEDIA_TYPES[format_], name)
 
 

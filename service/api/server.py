@@ -48,9 +48,10 @@ def _load(settings: Settings, set_up_logging: Callable[[], None]) -> Any:
     set_up_logging()
     builtin_catalogue()
     gateway = Gateway(settings, connect(settings), Publisher(settings))
+    app = create_app(gateway)
+    gc.freeze()
+    gateway.table_pool.start(settings.download_processes)
     if gateway.callbacks.enabled:
         courier = Courier(gateway.store, gateway.callbacks, settings)
         threading.Thread(target=courier.run, name="courier", daemon=True).start()
-    app = create_app(gateway)
-    gc.freeze()
     return Edge(app, settings)

@@ -6,7 +6,7 @@ download. Here a column's numbers are formatted in one call, and each of its tex
 
 import codecs
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from types import NoneType
 
 from msgspec.json import encode
@@ -19,12 +19,13 @@ _LIKE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 _THREE_DECIMALS = re.compile(rb"\.[0-9]{3}[,\]]")
 
 
-def csv_blocks(header: Sequence[str], groups: Iterable[Sequence[Column]]) -> Iterator[bytes]:
-    """Each of `groups` is some rows, as their columns."""
+def csv_header(names: Sequence[str]) -> bytes:
     # The mark makes Excel read the file as UTF-8.
-    yield codecs.BOM_UTF8 + f"{','.join(map(_cell, header))}\r\n".encode()
-    for columns in groups:
-        yield "\r\n".join([*joined(columns, _cells, ","), ""]).encode()
+    return codecs.BOM_UTF8 + f"{','.join(map(_cell, names))}\r\n".encode()
+
+
+def csv_rows(columns: Sequence[Column]) -> bytes:
+    return "\r\n".join([*joined(columns, _cells, ","), ""]).encode()
 
 
 def unambiguous(column: Column) -> Column:

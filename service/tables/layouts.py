@@ -46,8 +46,8 @@ class Heading(NamedTuple):
 class Layout(NamedTuple):
     sheet: str
     headings: tuple[Heading, ...]
-    # Decodes a stored entry, for `values`.
-    read: Callable[[Any], stored.Line]
+    # What a stored entry is decoded to, for `values`.
+    kind: type[stored.Line]
     values: Callable[[Any], Sequence[Value]]
     # The columns whose verdicts are coloured.
     verdict_columns: tuple[str, ...]
@@ -192,7 +192,7 @@ DRIVES = Layout(
         Heading("belts_that_fit", "Belts that fit, at their centre distances", 40),
         Heading("cut_length_mm", "Cut length (mm)", 11, "0.0"),
     ),
-    stored.read_row,
+    stored.Row,
     _drive_values,
     verdict_columns=("verdict",),
     counted_by="verdict",
@@ -246,7 +246,7 @@ CHANGES = Layout(
         Heading("utilisation_as_built", "Utilisation as built", 12, "0%"),
         Heading("withdrawn", "Withdrawn", 16),
     ),
-    stored.read_change,
+    stored.Change,
     _change_values,
     verdict_columns=("verdict_before", "verdict_after", "verdict_as_built"),
     counted_by="change",

@@ -4,6 +4,7 @@ Decoding passes over the rest, which is most of an entry. A default stands for w
 release 1.0 lacks. The contracts in `schemas` say what each member means.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from msgspec import Raw, Struct
@@ -169,8 +170,10 @@ class Change(Line, kw_only=True):
     withdrawn: tuple[str, ...] = ()
 
 
-# As lenient as the check of a file of results, parts of which a recalculation hands on.
-read_row = Decoder(Row, strict=False).decode
-read_change = Decoder(Change, strict=False).decode
+def reader_of(kind: type[Line]) -> Callable[[Any], Line]:
+    # As lenient as the check of a file of results, parts of which a recalculation hands on.
+    return Decoder(kind, strict=False).decode
+
+
 read_belts = Decoder(list[BeltThatFits]).decode
 read_parts = Decoder(list[Part]).decode

@@ -8,7 +8,7 @@ from pydantic.fields import FieldInfo
 
 from schemas.examples import EXAMPLES
 from schemas.requests import REQUEST_MODELS, ApplicationName
-from service.tables.csv_output import csv_blocks
+from service.tables.csv_output import csv_header, csv_rows
 from service.tables.layouts import Value
 from service.tables.xlsx_book import HEADER_STYLE, ROWS_PER_SHEET, built, print_a_page_wide
 from worker.catalogue.builtin import builtin_catalogue
@@ -51,7 +51,7 @@ def template(application: ApplicationName, format_: Literal["csv", "xlsx"]) -> I
     names = list(dict.fromkeys(["reference", *required, *usual, *fields]))
     example = _example(application, names)
     if format_ == "csv":
-        return csv_blocks(names, [[[value] for value in example]])
+        return iter((csv_header(names), csv_rows([[value] for value in example])))
 
     def fill(book: Any) -> None:
         drives, guide = book.add_worksheet("Drives"), book.add_worksheet("Columns")

@@ -8,12 +8,12 @@ from itertools import islice
 from pathlib import Path
 from typing import IO, Any, Literal, NamedTuple, TypeVar
 
-from service.tables.csv_output import csv_blocks, unambiguous
+from service.tables.csv_output import csv_header, csv_rows, unambiguous
 from service.tables.input_columns import INPUTS, input_columns
 from service.tables.layouts import FIELD_SEPARATOR, SEAL, UNUSED, Column, Heading, Layout
 from service.tables.parts_list import PartsList
 from service.tables.seals import seals_of
-from service.tables.stored import Line
+from service.tables.stored import Line, reader_of
 from service.tables.xlsx_output import TableBook
 from worker.batch.packing import Entry, as_json
 
@@ -26,7 +26,7 @@ MEDIA_TYPES: dict[Format, str] = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 
-_ROWS_AT_ONCE = 200
+ROWS_AT_ONCE = 250
 _BLOCK_BYTES = 1024 * 1024
 
 
@@ -44,14 +44,27 @@ def write(
     export: Export, format_: Format, on_progress: Callable[[int], None] = lambda done: None
 ) -> Iterator[bytes]:
     """`on_progress` is for a workbook, which gives nothing until it is whole."""
-    if format_ == "jsonl":
-        yield from (b"\n".join(lines) + b"\n" for lines in _in_groups(map(as_json, export.entries)))
-    elif format_ == "csv":
-        headings = _headings(export.layout, export.extra_columns)
-        groups = (_columns(export, headings, group, format_) for group in _decoded(export))
-        yield from csv_blocks([heading.name for heading in headings], groups)
-    else:
+    if format_ == "xlsx":
         yield from blocks_of(workbook(export, on_progress))
+        return
+    if format_ == "csv":
+        yield header_of(export)
+    for group in _in_groups(export.entries):
+        yield lines_of(export._replace(entries=group), format_)
+
+
+def header_of(export: Export) -> bytes:
+    """Of a CSV file."""
+    return csv_header([heading.name for heading in _headings(export.layout, export.extra_columns)])
+
+
+def lines_of(export: Export, format_: Format) -> bytes:
+    """All of its entries at once, as CSV or JSON Lines."""
+    if format_ == "jsonl":
+        return b"\n".join([*map(as_json, export.entries), b""])
+    headings = _headings(export.layout, export.extra_columns)
+    groups = (_columns(export, headings, group, format_) for group in _decoded(export))
+    return b"".join(map(csv_rows, groups))
 
 
 def workbook(export: Export, on_progress: Callable[[int], None]) -> IO[bytes]:
@@ -109,18 +122,18 @@ def _headings(layout: Layout, carried: Sequence[str]) -> list[Heading]:
 
 def _in_groups(lines: Iterable[Item]) -> Iterator[list[Item]]:
     rest = iter(lines)
-    while group := list(islice(rest, _ROWS_AT_ONCE)):
+    while group := list(islice(rest, ROWS_AT_ONCE)):
         yield group
 
 
 def _decoded(export: Export) -> Iterator[list[Line]]:
-    return _in_groups(map(export.layout.read, export.entries))
+    return _in_groups(map(reader_of(export.layout.kind), export.entries))
 
 
 def _columns(
     export: Export, headings: Sequence[Heading], group: Sequence[Any], format_: Format
 ) -> list[Column]:
-    """`group` holds what the layout's `read` gives."""
+    """`group` holds lines of the layout's kind."""
     layout, at = export.layout, export.layout.before_carried
     results: list[Column] = list(zip(*map(layout.values, group), strict=True))
     extras = [line.extra or {} for line in group]

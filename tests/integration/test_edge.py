@@ -12,7 +12,7 @@ import pytest
 
 from service.api.context import THREADS
 from tests.support.batches import csv_of
-from tests.support.stack import HOST, Stack, eventually
+from tests.support.stack import HOST, Stack, eventually, is_alive
 
 KEY = "test-key-0123456789"
 CHUNKED = "Transfer-Encoding: chunked"
@@ -130,3 +130,31 @@ def test_a_workbook_whose_client_has_gone_is_not_finished(stack, download):
         eventually(lambda: stack.http.get(progress).is_success)
     eventually(lambda: 'status="499"' in stack.http.get("/metrics").text)
     assert stack.http.get(progress).json()["done"] < 6000
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has download processes")
+@pytest.mark.parametrize("query", ["csv", "jsonl", "csv&verdict=fail"])
+def test_download_processes_give_the_same_file_even_if_one_is_killed(
+    stack, download, restart, query
+):
+    path = download.removeprefix("GET ").replace("jsonl", query)
+    restart(download_processes=1)
+    alone = stack.http.get(path).content
+    restart(download_processes=3)
+    assert stack.http.get(path).content == alone
+
+    family = psutil.Process(stack.gateway.pid).children(recursive=True)
+    writers = [each for each in family if each.ppid() != stack.gateway.pid]
+    assert len(writers) == 3
+    with stack.http.stream("GET", path) as reply:
+        writers[0].kill()
+        assert reply.read() == alone
+    assert stack.http.get(path).content == alone
+
+
+def test_a_gateway_with_download_processes_ends_by_itself(stack, restart):
+    restart(download_processes=2, max_wait_s=300)
+    family = psutil.Process(stack.gateway.pid).children(recursive=True)
+    stack.gateway.terminate()
+    assert stack.gateway.wait(60) == 0
+    eventually(lambda: not any(map(is_alive, family)))

@@ -4,6 +4,7 @@ The tags let a reader filter and count without unpacking.
 """
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import chain
 from typing import Literal, NamedTuple
 
 from schemas.batches import CHANGE_KINDS
@@ -19,6 +20,22 @@ _KINDS = {"rows": OUTCOMES, "changes": CHANGE_KINDS}
 class Lines(NamedTuple):
     tags: bytes
     packed: bytes
+
+
+class Portion:
+    """Some entries of some chunks. It is unpacked only when read, which another process may do."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self._chunks: list[tuple[bytes, list[int]]] = []
+
+    def add(self, packed: bytes, places: list[int]) -> None:
+        self.count += len(places)
+        self._chunks.append((packed, places))
+
+    def __iter__(self) -> Iterator[Entry]:
+        for packed, places in self._chunks:
+            yield from map(unpack(packed).__getitem__, places)
 
 
 class Listing(NamedTuple):
@@ -41,11 +58,23 @@ class Listing(NamedTuple):
 
     def entries(self, kinds: Collection[str] | None = None, skip: int = 0) -> Iterator[Entry]:
         """Rows come in input order; changes kind by kind, the newly failing first."""
+        return chain.from_iterable(self.portions(kinds, skip))
+
+    def portions(
+        self, kinds: Collection[str] | None = None, skip: int = 0, least: int = 1
+    ) -> Iterator[Portion]:
+        """The same entries, at least so many at a time until the last."""
         wanted = [tag for tag, kind in enumerate(_KINDS[self.name]) if not kinds or kind in kinds]
+        portion = Portion()
         for in_this_pass in [wanted] if self.name == "rows" else [[tag] for tag in wanted]:
             for number, tags in enumerate(self.tags):
                 matches = sum(map(tags.count, in_this_pass))
                 if matches > skip:
-                    tagged = zip(tags, unpack(self.read(number)), strict=True)
-                    yield from [entry for tag, entry in tagged if tag in in_this_pass][skip:]
+                    places = [place for place, tag in enumerate(tags) if tag in in_this_pass]
+                    portion.add(self.read(number), places[skip:])
                 skip = max(0, skip - matches)
+                if portion.count >= least:
+                    yield portion
+                    portion = Portion()
+        if portion.count:
+            yield portion

@@ -31,6 +31,7 @@ class Settings(BaseSettings):
 
     host: str = "127.0.0.1"
     gateway_processes: PositiveInt = 1
+    download_processes: PositiveInt = Field(default_factory=lambda: min(usable_cores(), 4))
     max_wait_s: PositiveFloat = 30
     stall_s: PositiveFloat = 60
 

@@ -4,7 +4,7 @@ import io
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from service.tables.csv_output import csv_blocks
+from service.tables.csv_output import csv_header, csv_rows
 from service.tables.seals import FORMULA
 
 NUMBERS = st.none() | st.integers() | st.floats(allow_nan=False, allow_infinity=False)
@@ -23,4 +23,4 @@ def test_the_bytes_are_those_of_the_csv_module(columns):
         [f"'{cell}" if isinstance(cell, str) and FORMULA.match(cell) else cell for cell in row]
         for row in [header, *zip(*columns, strict=True)]
     )
-    assert b"".join(csv_blocks(header, [columns])) == expected.getvalue().encode("utf-8-sig")
+    assert csv_header(header) + csv_rows(columns) == expected.getvalue().encode("utf-8-sig")

@@ -147,7 +147,7 @@ def test_the_workbook_sums_the_parts_of_the_drives_that_pass(monkeypatch, most_i
 
 def test_rows_go_on_to_further_sheets_from_within_a_group(monkeypatch):
     monkeypatch.setattr("service.tables.xlsx_output.ROWS_PER_SHEET", 3)
-    monkeypatch.setattr("service.tables.writing._ROWS_AT_ONCE", 7)
+    monkeypatch.setattr("service.tables.writing.ROWS_AT_ONCE", 7)
     book = workbook(*(PROBLEM | {"row": row} for row in range(9)))
     sheets = {sheet.title: [cell.value for cell in sheet["A"]] for sheet in book.worksheets[1:]}
     assert sheets == {
