@@ -5,7 +5,7 @@ models; pydantic still validates and documents them.
 """
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Self
 
 import orjson
 from pydantic import BaseModel, ConfigDict
@@ -450,3 +450,14 @@ class DesignResult(BaseModel):
 
     def to_json(self) -> bytes:
         return orjson.dumps(self.__dict__)
+
+    @classmethod
+    def unchecked(cls, members: dict[str, Any]) -> Self:
+        """As `model_construct`, in a quarter of the time. A member that is left out is null."""
+        result = cls.__new__(cls)
+        state = {"__dict__": _NO_MEMBERS | members, "__pydantic_fields_set__": set(members)}
+        result.__setstate__(state | {"__pydantic_extra__": None, "__pydantic_private__": None})
+        return result
+
+
+_NO_MEMBERS = dict.fromkeys(DesignResult.model_fields)

@@ -8,7 +8,10 @@ from pytest import approx
 from schemas import ProblemError
 from schemas.examples import EXAMPLES
 from schemas.requests import REQUEST_MODELS
+from schemas.results import DesignResult
 from tests.support.designs import as_chosen, check, sized
+from tests.support.every_kind import requests_of_every_kind
+from worker.batch.outcomes import outcome_of
 from worker.catalogue import builtin_catalogue
 from worker.sizing.path import two_circles
 
@@ -112,3 +115,12 @@ def test_extreme_input_gives_finite_figures_or_a_problem(request):
         return
     assert problem.status == 422
     assert problem.errors[0].pointer
+
+
+def test_every_result_would_pass_the_validation_that_the_engine_skips():
+    outcomes = [outcome_of(each, builtin_catalogue()) for each in requests_of_every_kind(150)]
+    results = [each.document for each in outcomes if each.name != "problem"]
+    assert len(results) > 100
+    for result in results:
+        validated = DesignResult.model_validate_json(result.to_json(), strict=True)
+        assert validated == result

@@ -32,32 +32,33 @@ def write_result(request: DesignRequest, choice: Choice, catalogue_id: str) -> D
     start_held = None if verdict == "fail" else capacity.startup_factor
     assumptions = assumptions_for(request, choice, supply, start_held)
     ways_n = in_each_span_n(drive.demand.forces, drive.loading.span_shares)
-    return DesignResult(
-        schema_version=results.SCHEMA_VERSION,
-        engine_version=VERSION,
-        catalogue=catalogue_id,
-        reference=request.reference,
-        request=_as_sent(request, drive),
-        verdict=verdict,
-        governing=governing,
-        belt=describe_belt(drive),
-        geometry=_geometry(drive, supply, ways_n, static_n),
-        load_cases=drive.demand.cases,
-        tension=_tension(drive, ways_n, max(static_n)),
-        capacity=capacity,
-        checks=checks,
-        selection=choice.selection,
-        alternatives=[_alternative(reason, other) for reason, other in choice.alternatives],
-        service_factor=drive.demand.factors.running,
-        assumptions=assumptions,
-        warnings=warnings_for(drive, supply, start_held)
+    members: dict[str, object] = {
+        "schema_version": results.SCHEMA_VERSION,
+        "engine_version": VERSION,
+        "catalogue": catalogue_id,
+        "reference": request.reference,
+        "request": _as_sent(request, drive),
+        "verdict": verdict,
+        "governing": governing,
+        "belt": describe_belt(drive),
+        "geometry": _geometry(drive, supply, ways_n, static_n),
+        "load_cases": drive.demand.cases,
+        "tension": _tension(drive, ways_n, max(static_n)),
+        "capacity": capacity,
+        "checks": checks,
+        "selection": choice.selection,
+        "alternatives": [_alternative(reason, other) for reason, other in choice.alternatives],
+        "service_factor": drive.demand.factors.running,
+        "assumptions": assumptions,
+        "warnings": warnings_for(drive, supply, start_held)
         + [assumption.message for assumption in assumptions],
-        rating=method.rating_of(drive),
-        parts=parts_of(drive, supply),
-        fitting=method.fitting(drive),
-        sources=drive.belt.sources,
-        **application_for(request).sections(drive.request, drive),
-    )
+        "rating": method.rating_of(drive),
+        "parts": parts_of(drive, supply),
+        "fitting": method.fitting(drive),
+        "sources": drive.belt.sources.copy(),
+    }
+    members.update(application_for(request).sections(drive.request, drive))
+    return DesignResult.unchecked(members)
 
 
 def _as_sent(request: DesignRequest, drive: Drive) -> dict[str, object]:

@@ -10,9 +10,10 @@ from worker.sizing.path.two_pulleys import DEFAULT_WINDOW
 
 def request_fields(request: DesignRequest) -> dict[str, object]:
     """They give the same request again."""
-    fields: dict[str, object] = request.__pydantic_serializer__.to_python(
-        request, exclude_none=True
-    )
+    given: dict[str, object] = request.__dict__
+    fields = {name: value for name, value in given.items() if value is not None}
+    if "load_cases" in fields or "pulleys" in fields:
+        fields = request.model_dump(exclude_none=True)
     if not request.states_factor:
         del fields["service_factor"]
     return fields
