@@ -31,10 +31,10 @@ from service.api.openapi import (
 )
 from service.api.replies import download, json_response, submitted, successful_batch
 from service.tables.model import ReadOptions
+from service.tables.output.template import template
+from service.tables.output.writing import MEDIA_TYPES
 from service.tables.preview import column_mapping, preview
 from service.tables.reading import open_table
-from service.tables.template import template
-from service.tables.writing import MEDIA_TYPES
 from worker.batch.chunks import new_chunks, recalculation_chunk
 from worker.batch.lines import Lines
 from worker.sizing.belts.catalogue import Catalogue

@@ -15,7 +15,7 @@ from service.api.inputs import Query, file_blocks, query
 from service.api.openapi import BINARY, as_json, described
 from service.api.replies import download, json_response
 from service.catalogues import MOST_CATALOGUE_BYTES, blank_data_sheet, read_catalogue, workbook_of
-from service.tables.writing import MEDIA_TYPES
+from service.tables.output.writing import MEDIA_TYPES
 from worker.sizing.belts.catalogue import Catalogue
 
 _XLSX = MEDIA_TYPES["xlsx"]

@@ -23,8 +23,8 @@ from service.api.departure import HAS_LEFT
 from service.api.inputs import Query, query
 from service.api.openapi import BINARY, PREFER, PROGRESS_ID, PROGRESS_NAME, Json, as_json, described
 from service.api.replies import download, json_response, successful_batch
-from service.tables.layouts import CHANGES, DRIVES
-from service.tables.writing import (
+from service.tables.output.layouts import CHANGES, DRIVES
+from service.tables.output.writing import (
     MEDIA_TYPES,
     ROWS_AT_ONCE,
     Export,

@@ -14,7 +14,7 @@ from openpyxl.utils import coordinate_to_tuple, get_column_letter
 from openpyxl.utils.escape import unescape
 
 from schemas.problems import FieldError, Problem, ProblemError, encodable
-from service.tables.xlsx_parts import was_calculated
+from service.tables.formats.xlsx_parts import was_calculated
 
 MOST_UNPACKED_BYTES = 64 * 1024 * 1024
 MOST_CELLS = 2_000_000

@@ -9,7 +9,7 @@ from schemas.previews import ColumnMapping, ColumnUse, MappableField, Preview, P
 from schemas.problems import FieldError, ProblemError, quoted
 from schemas.requests import REQUEST_FIELDS, REQUEST_MODELS
 from schemas.units import QUANTITIES, split_field
-from service.tables.evidence import sign_of
+from service.tables.meaning.evidence import sign_of
 from service.tables.model import Column, ReadOptions, Table
 from service.tables.reading import open_table
 

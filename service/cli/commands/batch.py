@@ -21,11 +21,11 @@ from service.cli.exits import CommandError
 from service.cli.settings import read_settings
 from service.client.connection import Connection
 from service.client.forms import form_of
-from service.tables.layouts import DRIVES
 from service.tables.model import ReadOptions, Table
+from service.tables.output.layouts import DRIVES
+from service.tables.output.writing import MEDIA_TYPES, Export, Format
 from service.tables.preview import column_mapping
 from service.tables.reading import open_table
-from service.tables.writing import MEDIA_TYPES, Export, Format
 from worker.batch.chunks import new_chunks
 
 

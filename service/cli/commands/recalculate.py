@@ -27,9 +27,9 @@ from service.cli.commands.stored_rows import holds_results, numbered_lines, stor
 from service.cli.commands.table_files import download_table, save_table
 from service.cli.exits import CommandError
 from service.client.connection import Connection
-from service.tables.layouts import CHANGES, DRIVES
 from service.tables.model import UNUSED_NUMBERS, Table
-from service.tables.writing import Export, Format
+from service.tables.output.layouts import CHANGES, DRIVES
+from service.tables.output.writing import Export, Format
 from worker.batch.chunks import recalculation_chunk
 from worker.batch.lines import Lines
 from worker.batch.packing import entry_of, pack

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from schemas.batches import BatchRow
 from service.cli.exits import CommandError
-from service.tables.encoding import find_encoding
+from service.tables.formats.encoding import find_encoding
 
 _START = re.compile(r'\s*\{\s*"index"\s*:')
 

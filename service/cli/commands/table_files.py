@@ -5,7 +5,7 @@ from pathlib import Path
 from schemas.jobs import Job
 from service.cli.commands.output import deliver, progress
 from service.client.connection import Connection
-from service.tables.writing import Export, Format, write
+from service.tables.output.writing import Export, Format, write
 
 _BUILDING = "Building the workbook"
 

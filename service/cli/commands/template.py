@@ -5,7 +5,7 @@ from pathlib import Path
 from schemas.requests import ApplicationName
 from service.cli.commands.files import require_new
 from service.cli.commands.output import deliver, format_of
-from service.tables.template import template
+from service.tables.output.template import template
 
 
 def write_table_template(application: ApplicationName, out: Path) -> None:

@@ -139,7 +139,7 @@ def test_the_workbook_is_fit_to_hand_on(service):
 
 
 def test_rows_past_a_sheets_end_go_on_in_the_next(service, monkeypatch):
-    monkeypatch.setattr("service.tables.xlsx_output.ROWS_PER_SHEET", 3)
+    monkeypatch.setattr("service.tables.output.xlsx_output.ROWS_PER_SHEET", 3)
     content = results(service, service.ended(upload(service, MIXED)), "format=xlsx").data
     sheets = openpyxl.load_workbook(io.BytesIO(content)).worksheets[1:]
     assert [(sheet.title, sheet.max_row) for sheet in sheets] == [

@@ -17,7 +17,7 @@ def batch(service, rows=3):
 
 def test_another_gateway_tells_the_progress_while_the_workbook_is_built(service, monkeypatch):
     monkeypatch.setattr("worker.jobs.downloads._BETWEEN_NOTES_S", 0)
-    monkeypatch.setattr("service.tables.writing.ROWS_AT_ONCE", 4)
+    monkeypatch.setattr("service.tables.output.writing.ROWS_AT_ONCE", 4)
     job, other, seen = batch(service, 12), FakeService(service.redis), []
     assert other.http.get(f"{job}/downloads/mine-1").status_code == 404
 

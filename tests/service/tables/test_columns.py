@@ -2,7 +2,7 @@ import pytest
 
 from schemas import ProblemError
 from schemas.requests import REQUEST_FIELDS
-from service.tables import vocabulary
+from service.tables.meaning import vocabulary
 
 POWER = ("profile;width_mm;centre_distance_mm;speed_rpm;power_kw", "AT10;25;600;1450;4")
 OPEN = ("centre_distance_mm;speed_rpm;power_kw", "600;1450;4")

@@ -4,8 +4,8 @@ import io
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from service.tables.csv_output import csv_header, csv_rows
-from service.tables.seals import FORMULA
+from service.tables.output.csv_output import csv_header, csv_rows
+from service.tables.output.seals import FORMULA
 
 NUMBERS = st.none() | st.integers() | st.floats(allow_nan=False, allow_infinity=False)
 TEXTS = st.none() | st.text(' ,"\r\n\t=-+@＝null0.e\0é', max_size=6)

@@ -8,7 +8,7 @@ import openpyxl
 from schemas import ProblemError
 from schemas.batches import InputRow
 from schemas.units import split_field
-from service.tables.vocabulary import DATA
+from service.tables.meaning.vocabulary import DATA
 from tests.support.sheets import result_of
 
 # 25 AT10 on 20 teeth holds about 4.9 kW at this speed.

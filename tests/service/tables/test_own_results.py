@@ -9,7 +9,7 @@ from schemas.examples import EXAMPLES
 from schemas.problems import ProblemError
 from service.cli.commands.batch import Source, run_batch
 from service.tables.model import GridRow
-from service.tables.own_results import as_inputs
+from service.tables.rows.own_results import as_inputs
 
 HEADER = "reference,profile,driver_teeth,centre_distance_mm,speed_rpm,Power [W]"
 PUMP = f"{HEADER}\n0042,AT10,25,400,1450,1125\n"

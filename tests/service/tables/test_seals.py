@@ -1,6 +1,6 @@
 import pytest
 
-from service.tables.seals import SEALED, is_as_sealed, opened, seals_of
+from service.tables.output.seals import SEALED, is_as_sealed, opened, seals_of
 
 GENERAL = next(heading for heading in SEALED if heading.number_format == "General")
 

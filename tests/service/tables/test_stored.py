@@ -3,7 +3,7 @@ from msgspec import Struct
 from pydantic import TypeAdapter
 
 from schemas import batches, problems, results
-from service.tables import stored
+from service.tables.output import stored
 
 CONTRACTS = {
     "BeltThatFits": results.NeighbourBelt,

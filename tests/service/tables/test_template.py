@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from schemas.requests import REQUEST_MODELS
-from service.tables.template import template
+from service.tables.output.template import template
 from tests.support.designs import sized
 
 

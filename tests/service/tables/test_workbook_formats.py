@@ -8,8 +8,8 @@ import xlsxwriter
 import xlwt
 
 from schemas import ProblemError
+from service.tables.formats.workbook_input import open_workbook
 from service.tables.model import ReadOptions
-from service.tables.workbook_input import open_workbook
 from tests.support.workbooks import repacked
 
 SHEETS = Path(__file__).parents[2] / "data" / "sheets"

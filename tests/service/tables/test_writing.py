@@ -5,8 +5,8 @@ import json
 import openpyxl
 import pytest
 
-from service.tables.layouts import CHANGES, DRIVES
-from service.tables.writing import Export, write
+from service.tables.output.layouts import CHANGES, DRIVES
+from service.tables.output.writing import Export, write
 from tests.support.designs import sized
 from tests.support.pictures import CONVEYOR, STEP_UP, holding_a_start, released_row
 from worker.batch.packing import entry_of
@@ -137,7 +137,7 @@ def test_the_workbook_shows_verdict_and_remedy_on_its_first_screen_and_prints_a_
 
 @pytest.mark.parametrize("most_in_memory", [0, 100])
 def test_the_workbook_sums_the_parts_of_the_drives_that_pass(monkeypatch, most_in_memory):
-    monkeypatch.setattr("service.tables.parts_list._MOST_IN_MEMORY", most_in_memory)
+    monkeypatch.setattr("service.tables.output.parts_list._MOST_IN_MEMORY", most_in_memory)
     passing, failing = sized(), sized(width_mm=10)
     book = workbook(row_of(passing), row_of(failing), row_of(passing))
     belt, pulley = list(book["Parts"].values)[1:]
@@ -146,8 +146,8 @@ def test_the_workbook_sums_the_parts_of_the_drives_that_pass(monkeypatch, most_i
 
 
 def test_rows_go_on_to_further_sheets_from_within_a_group(monkeypatch):
-    monkeypatch.setattr("service.tables.xlsx_output.ROWS_PER_SHEET", 3)
-    monkeypatch.setattr("service.tables.writing.ROWS_AT_ONCE", 7)
+    monkeypatch.setattr("service.tables.output.xlsx_output.ROWS_PER_SHEET", 3)
+    monkeypatch.setattr("service.tables.output.writing.ROWS_AT_ONCE", 7)
     book = workbook(*(PROBLEM | {"row": row} for row in range(9)))
     sheets = {sheet.title: [cell.value for cell in sheet["A"]] for sheet in book.worksheets[1:]}
     assert sheets == {
@@ -172,7 +172,7 @@ def test_a_workbook_tells_its_progress_up_to_the_last_row_before_its_first_byte(
 
 
 def test_parts_go_on_to_further_sheets(monkeypatch):
-    monkeypatch.setattr("service.tables.xlsx_output.ROWS_PER_SHEET", 1)
+    monkeypatch.setattr("service.tables.output.xlsx_output.ROWS_PER_SHEET", 1)
     book = workbook(row_of(sized()))
     kinds = [[cell.value for cell in book[name]["A"]] for name in book.sheetnames[2:]]
     assert book.sheetnames[2:] == ["Parts", "Parts 2"]

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 from openpyxl.utils.escape import unescape
 
-from service.tables.xlsx_book import new_book
-from service.tables.xlsx_rows import SheetRows, splice
+from service.tables.output.xlsx_book import new_book
+from service.tables.output.xlsx_rows import SheetRows, splice
 
 TEXTS = [
     *("=1+1", "0042", "http://a.example", " lead", "trail ", "\xa0", "a\nb", "a\r\n", "\ta"),
@@ -76,7 +76,7 @@ def test_a_number_that_would_damage_the_workbook_is_refused(tmp_path, number):
 
 def test_only_a_sheet_past_the_limit_of_plain_zip_is_zip64(tmp_path, monkeypatch):
     monkeypatch.setattr("zipfile.ZIP64_LIMIT", 50_000)
-    monkeypatch.setattr("service.tables.xlsx_rows.ZIP64_LIMIT", 50_000)
+    monkeypatch.setattr("service.tables.output.xlsx_rows.ZIP64_LIMIT", 50_000)
     file = of_values(tmp_path, range(2000))
     members = zipfile.ZipFile(file).infolist()
     large = [each.filename for each in members if each.extract_version >= zipfile.ZIP64_VERSION]

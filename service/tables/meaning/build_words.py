@@ -1,0 +1,36 @@
+"""Finds where a company's own cell says how an axis or a conveyor is built."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+from service.tables.meaning.headers import MOST_HEADER_CHARACTERS
+from service.tables.meaning.vocabulary import BUILD, words_of
+
+_HEADERS = BUILD["headers"] | BUILD["arrangement_headers"]
+
+
+def unstated_build(header: str, text: str, fields: Mapping[str, Any]) -> str | None:
+    """The field that a cell such as "vertical" speaks of, if the row is sized as if it did not."""
+    application = fields.get("application")
+    if application not in ("conveyor", "linear"):
+        return None
+    words = _telling_words(header, text[:MOST_HEADER_CHARACTERS])
+    if words & BUILD["omega"] and application == "linear" and "arrangement" not in fields:
+        return "arrangement"
+    has_weight = "mass_kg" in fields or "line_load_kg_m" in fields
+    is_taken_as_level = not ("incline_deg" in fields or fields.get("geometry_only"))
+    return (
+        "incline_deg" if words & BUILD["not_level"] and has_weight and is_taken_as_level else None
+    )
+
+
+@lru_cache(maxsize=4096)
+def _telling_words(header: str, text: str) -> frozenset[str]:
+    """A description, such as "Vertical bagger, infeed", has none."""
+    named, words = words_of(header[:MOST_HEADER_CHARACTERS]), frozenset(words_of(text))
+    if BUILD["other_things"].intersection(named):
+        return frozenset()
+    telling = words & (BUILD["omega"] | BUILD["not_level"])
+    is_plain = words - telling <= BUILD["fillers"]
+    return telling if is_plain or _HEADERS.intersection(named) else frozenset()

@@ -1,0 +1,161 @@
+"""What is known of each column, and of all of them together, before they are judged."""
+
+import re
+from collections.abc import Sequence
+
+from schemas.requests import REQUEST_MODELS
+from service.tables.meaning import vocabulary
+from service.tables.meaning.evidence import (
+    Evidence,
+)
+from service.tables.meaning.headers import (
+    NO_UNIT,
+    Meaning,
+    meaning_of,
+    takes,
+    units_in,
+)
+from service.tables.meaning.headings import Heading, is_qualifier
+from service.tables.meaning.vocabulary import key_of
+from service.tables.model import Column, ReadOptions
+from service.tables.rows.cells import takes_numbers
+
+TRANSPORT = frozenset(("conveyor", "linear"))
+_RUNNING_LOADS = frozenset(("power_kw", "torque_nm", "force_n"))
+_SIGNS_OF_TRANSPORT = {"mass_kg", "line_load_kg_m", "friction", "friction_force_n", "stroke_mm"}
+_LIKE_RUBBER = re.compile(r"\dM(?![A-Za-z])|(?i:GT|HTD|omega|powergrip)")
+_ANSWER = "Give its field in the option columns, or null there to carry it"
+
+
+def _stacked_meaning(heading: Heading) -> Meaning | None:
+    parts = (*heading.groups, *heading.names)
+    if len(parts) > 1:
+        for joined in (parts, parts[-2:], parts[:-3:-1]):
+            meaning = meaning_of(" ".join(joined))
+            # Unless a symbol, such as M, passes for the name's unit.
+            if meaning and all(unit not in parts or len(unit) > 1 for unit in meaning.units):
+                return meaning
+    meanings = [each for each in map(meaning_of, heading.names) if each]
+    if len(meanings) > 1:
+        meanings = [each for each in meanings if each.fields != ("belt",)] or meanings
+    if not meanings:
+        return None
+    best = min(meanings, key=lambda each: each.basis in ("by_unit", "two_meanings"))
+    best = best._replace(units=tuple(unit for each in meanings for unit in each.units))
+    others = [part for part in parts if not meaning_of(part) or part in heading.groups]
+    is_qualified = takes_numbers(best.fields[0]) and any(map(is_qualifier, others))
+    if is_qualified and best.key in ("speed", "torque", "power", "force", "width", "ratio"):
+        return best._replace(basis="two_meanings")
+    if any(best.fields[0] not in each.fields for each in meanings if len(each.key) > 1):
+        fields = dict.fromkeys(field for each in meanings for field in each.fields)
+        return best._replace(fields=tuple(fields), basis="two_meanings")
+    return best
+
+
+class Sheet:
+    """What the columns say together."""
+
+    def __init__(self, candidates: Sequence["Candidate"], options: ReadOptions) -> None:
+        self.families = options.families
+        self.named = {each.likely_field for each in candidates}
+        self._may_be_named = self.named.union(
+            *(each.fields for each in candidates if not each.column.told)
+        )
+        filled = {each.likely_field for each in candidates if each.cells.texts}
+        stated = {
+            key_of(text)
+            for each in candidates
+            if each.likely_field == "application"
+            for text in each.cells.texts
+        }
+        self.applications = stated.intersection(REQUEST_MODELS)
+        moves_a_mass = any(
+            each.column.outright and each.likely_field in ("mass_kg", "line_load_kg_m")
+            for each in candidates
+            if each.cells.texts
+        )
+        has_no_load = not (self.applications or filled & _RUNNING_LOADS)
+        if has_no_load or (moves_a_mass and not self.applications & TRANSPORT):
+            self.applications |= TRANSPORT
+        if "geometry_only" in filled and not (stated or moves_a_mass):
+            self.applications.add("power")
+        if "power_kw" in filled or (filled & _RUNNING_LOADS and not self.applications):
+            self.applications.add("power")
+        has_sign = bool(stated & TRANSPORT or filled & _SIGNS_OF_TRANSPORT)
+        self.is_transport = has_sign and bool(self.applications & TRANSPORT)
+        self.names_its_gearbox = any(each.text == "gearbox_ratio" for each in candidates)
+        self.has_duty = any(each.shows_a_duty for each in candidates)
+
+    def gives_effect(self, field: str) -> bool:
+        if field == "hours_per_day":
+            return self.has_duty
+        needed = vocabulary.NEEDS.get(field)
+        return self.takes(field) and (needed is None or needed in self.named)
+
+    def may_give_effect(self, field: str) -> bool:
+        """Once the caller has said what the unclear columns are."""
+        needed = vocabulary.NEEDS.get(field)
+        return self.takes(field) and (needed is None or needed in self._may_be_named)
+
+    def takes(self, field: str) -> bool:
+        return field in _RUNNING_LOADS or any(
+            field in REQUEST_MODELS[name].model_fields for name in self.applications
+        )
+
+
+class Candidate:
+    def __init__(self, heading: Heading, cells: Evidence, options: ReadOptions) -> None:
+        self.heading, self.cells = heading, cells
+        self.text = " ".join((*heading.groups, *heading.names))
+        self.meaning = meaning = _stacked_meaning(heading)
+        self.fields = meaning.fields if meaning else ()
+        own = meaning.units if meaning else [u for n in heading.names for u in units_in(n)]
+        self.units = [unit for unit in (*own, *heading.units) if unit.lower() not in NO_UNIT]
+        self.column = Column(
+            heading.header,
+            outright=bool(meaning and meaning.basis in ("outright", "exact")),
+            values=tuple(dict.fromkeys(text[:80] for text in cells.texts))[:5],
+        )
+        # Whether its header is known, and it was found to be no input of this sheet.
+        self.is_explained = False
+        carried = {key_of(name) for name in options.carry} - {""}
+        if options.columns and heading.header in options.columns:
+            self.column.told, self.column.field = True, options.columns[heading.header]
+        elif heading.was_carried or carried & {*map(key_of, (heading.header, *heading.names))}:
+            self.column.told = True
+
+    @property
+    def likely_field(self) -> str | None:
+        if self.column.told or not self.meaning or self.heading.figure is not None:
+            return self.column.field
+        fields = self.fitting(self.fields)
+        return fields[0] if len(fields) == 1 and self.meaning.basis != "two_meanings" else None
+
+    @property
+    def shows_a_duty(self) -> bool:
+        """Whether it gives a duty, or a belt that is sized for one."""
+        field, texts = self.likely_field, set(self.cells.texts)
+        if field in ("belt", "profile", "family"):
+            return any(map(_LIKE_RUBBER.search, texts))
+        if field not in ("material", "duty", "prime_mover"):
+            return False
+        said = {vocabulary.CELL_WORDS[field].get(key_of(text)) for text in texts}
+        return bool(said & {"rubber", "any"}) if field == "material" else not texts or any(said)
+
+    def fitting(self, fields: Sequence[str]) -> tuple[str, ...]:
+        """By the header's units, or else the cells'. A few odd cells cost only their rows."""
+        units = self.units or self.cells.units
+        fitting = tuple(field for field in fields if all(takes(field, unit) for unit in units))
+        return fitting if fitting or self.units else tuple(filter(self._fits_half, fields))
+
+    def _fits_half(self, field: str) -> bool:
+        counts = self.cells.numbers_by_unit
+        fitting = sum(count for unit, count in counts.items() if not unit or takes(field, unit))
+        return 2 * fitting >= counts.total()
+
+    def ask(self, doubt: str, choices: Sequence[str] = ()) -> None:
+        self.column.field, self.column.choices = None, tuple(choices)
+        self.column.fault = f"{doubt}. {_ANSWER}"
+
+    def ask_which(self, choices: Sequence[str]) -> None:
+        self.ask(f"may mean {', '.join(choices)} or something else", choices)

@@ -1,0 +1,86 @@
+"""Judges the columns by a table's first rows, and holds the later rows to that judgement."""
+
+from collections.abc import Sequence
+
+from schemas.problems import FieldError, ProblemError, quoted
+from service.tables.meaning.columns import judge_columns
+from service.tables.meaning.evidence import Evidence, sign_of
+from service.tables.meaning.headers import MOST_HEADER_CHARACTERS, meaning_of
+from service.tables.meaning.headings import Heading
+from service.tables.meaning.worded_factors import label_in
+from service.tables.model import Cell, Column, ReadOptions, text_of
+
+# Bounds the work that a column of ever new names can cause.
+_MOST_NAMES = 200
+
+
+class Survey:
+    """Refuses a table with an unclear column; for a preview, lists those in `faults`."""
+
+    def __init__(
+        self,
+        headings: Sequence[Heading],
+        first_rows: Sequence[Sequence[Cell]],
+        options: ReadOptions,
+        header_row: int,
+    ) -> None:
+        self._headings, self._options = headings, options
+        self._evidence = [Evidence() for _ in headings]
+        for cells in first_rows:
+            for evidence, cell in zip(self._evidence, cells, strict=True):
+                evidence.add(cell)
+        self.columns = judge_columns(headings, self._evidence, options)
+        self.faults: list[FieldError] = []
+        self._refuse([column for column in self.columns if column.fault], header_row)
+        # For a column that turns on the very words in it, those seen so far.
+        self._watched = [
+            (place, set(self._evidence[place].texts) if self._turns_on_words(place) else None)
+            for place, column in enumerate(self.columns)
+            if column.field == "application"
+            or not (column.told or column.field)
+            or (column.field and not self._evidence[place].texts)
+        ]
+
+    def _turns_on_words(self, place: int) -> bool:
+        column, meaning = self.columns[place], meaning_of(self._headings[place].header)
+        if not column.field and label_in(column.header[:MOST_HEADER_CHARACTERS]):
+            return True
+        if column.field or not meaning:
+            return column.field == "application"
+        return meaning.basis == "exact" or meaning.fields[0] in ("application", "family")
+
+    def watch(self, number: int, cells: Sequence[Cell]) -> None:
+        """A new kind of cell, such as a first number, has the columns judged again."""
+        is_new = False
+        for place, names in self._watched:
+            cell, evidence = cells[place], self._evidence[place]
+            if cell == "" or (sign := sign_of(cell)).kind == "empty":
+                continue
+            if names is not None and len(names) < _MOST_NAMES and text_of(cell) not in names:
+                names.add(text_of(cell))
+            elif sign in evidence.signs:
+                continue
+            evidence.add(cell)
+            is_new = True
+        if is_new:
+            self._judge_again(number)
+
+    def _judge_again(self, number: int) -> None:
+        changed = []
+        again = judge_columns(self._headings, self._evidence, self._options)
+        for column, now in zip(self.columns, again, strict=True):
+            if not column.fault and (now.fault or now.field != column.field):
+                column.choices = now.choices or tuple(filter(None, (now.field, column.field)))
+                column.fault = now.fault or (
+                    f"holds other things from row {number} on than in the first rows. "
+                    "Give its field in the option columns, or null there to carry it"
+                )
+                changed.append(column)
+        self._refuse(changed, number)
+
+    def _refuse(self, columns: Sequence[Column], row: int) -> None:
+        for column in columns:
+            detail = f"Column {quoted(column.header)} {column.fault}."
+            self.faults.append(FieldError(pointer="", detail=detail, row=row, column=column.header))
+        if self.faults and not self._options.preview:
+            raise ProblemError.listing("invalid-table", self.faults)

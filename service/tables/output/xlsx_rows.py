@@ -1,0 +1,155 @@
+"""Writes a sheet's rows of data, and splices them into a workbook that lacks them.
+
+xlsxwriter makes everything else. It spends several calls and objects on each cell, which makes a
+large table several times slower, and has no way to take rows in bulk.
+"""
+
+import math
+import re
+import shutil
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from typing import IO, Any
+from zipfile import ZIP64_LIMIT, ZIP_DEFLATED, ZipFile
+
+from xlsxwriter.utility import xl_col_to_name
+
+from service.tables.output.layouts import Column, Value, is_empty
+
+# In UTF-16 units.
+_LONGEST_TEXT = 32_767
+# XML cannot hold these, so they stand as _xHHHH_. A text that looks like that is escaped too.
+_CONTROL = r"\x00-\x08\x0b-\x1f\ufffe\uffff"
+_ESCAPED = re.compile(rf"[{_CONTROL}]|_(?=x[0-9a-fA-F]{{4}}[_{_CONTROL}])")
+# Stands for the row's number, so that equal cells of a column have the same XML.
+_ROW = "\0"
+_NUMBER = "><v>%.16G</v></c>"
+_LAST_ROW = re.compile(rb'(<dimension ref="A1:[A-Z]+)1"')
+_END_OF_ROWS = b"</sheetData>"
+_FASTEST_DEFLATE = 1
+_BLOCK_BYTES = 256 * 1024
+
+
+class SheetRows:
+    """The rows under the header of `sheet`, kept in `folder` until they are spliced in."""
+
+    def __init__(self, sheet: Any, folder: Path, column_formats: Sequence[Any]) -> None:
+        self.sheet, self.count = sheet, 0
+        self._file, self._formats = folder / f"rows-{sheet.index}.xml", column_formats
+        self._file.write_bytes(b"")
+
+    def add(
+        self,
+        columns: Sequence[Column],
+        cell_formats: Mapping[int, Sequence[Any]],
+        heights_pt: Mapping[int, float],
+    ) -> None:
+        """`cell_formats` replace those of some columns. `heights_pt` count these rows from 0."""
+        starts = [f'<row r="{_ROW}">'] * len(columns[0])
+        for at, height in heights_pt.items():
+            starts[at] = f'<row r="{_ROW}" ht="{height}" customHeight="1">'
+        cells = [
+            _cells_in_formats(place, column, cell_formats[place], self._formats[place])
+            if place in cell_formats
+            else _cells(place, column, self._formats[place])
+            for place, column in enumerate(columns)
+            if not is_empty(column)
+        ]
+        rows = map("".join, zip(starts, *cells, ["</row>"] * len(starts), strict=True))
+        with self._file.open("ab") as file:
+            numbered = enumerate(rows, self.count + 2)
+            file.write(b"".join([row.replace(_ROW, str(at)).encode() for at, row in numbered]))
+        self.count += len(starts)
+
+    @property
+    def size(self) -> int:
+        return self._file.stat().st_size
+
+    def within(self, frame: bytes) -> Iterator[bytes]:
+        """The whole sheet, given the library's XML for it."""
+        head, tail = frame.split(_END_OF_ROWS)
+        yield _LAST_ROW.sub(rb'\g<1>%d"' % (self.count + 1), head, count=1)
+        with self._file.open("rb") as file:
+            yield from iter(partial(file.read, _BLOCK_BYTES), b"")
+        yield _END_OF_ROWS + tail
+
+
+def splice(
+    frame: Path, sheets: Sequence[SheetRows], target: IO[bytes], on_part: Callable[[float], None]
+) -> None:
+    """Copies the workbook `frame`, with the rows. `on_part` learns what part of them is done."""
+    rows_of = {f"xl/worksheets/sheet{rows.sheet.index + 1}.xml": rows for rows in sheets}
+    done, total = 0, max(1, sum(rows.size for rows in sheets))
+    with (
+        ZipFile(frame) as source,
+        ZipFile(target, "w", ZIP_DEFLATED, compresslevel=_FASTEST_DEFLATE) as book,
+    ):
+        for member in source.infolist():
+            rows = rows_of.get(member.filename)
+            # Only near the limit, since some spreadsheets cannot read zip64.
+            is_large = member.file_size + (rows.size if rows else 0) > 0.9 * ZIP64_LIMIT
+            with (
+                source.open(member) as original,
+                book.open(member.filename, "w", force_zip64=is_large) as copy,
+            ):
+                if rows is None:
+                    shutil.copyfileobj(original, copy)
+                    continue
+                for block in rows.within(original.read()):
+                    done += copy.write(block)
+                    on_part(min(done / total, 1))
+
+
+def _cells(place: int, column: Column, format_: Any) -> Iterable[str]:
+    start = _cell_start(place, format_)
+    if _holds_only_numbers(column):
+        # In one call, which is quicker than one for each.
+        return (f"{start}{_NUMBER}\n" * len(column) % tuple(column)).split("\n")[:-1]
+    cells = {value: _cell(start, value) for value in set(column)}
+    return map(cells.__getitem__, column)
+
+
+def _holds_only_numbers(column: Sequence[Any]) -> bool:
+    try:
+        return math.isfinite(sum(column))
+    except TypeError:
+        return False
+
+
+def _cells_in_formats(
+    place: int, column: Column, formats: Sequence[Any], usual: Any
+) -> Iterable[str]:
+    pairs = list(zip(column, formats, strict=True))
+    cells = {
+        (value, format_): _cell(_cell_start(place, format_ or usual), value)
+        for value, format_ in set(pairs)
+    }
+    return map(cells.__getitem__, pairs)
+
+
+def _cell_start(place: int, format_: Any) -> str:
+    # The library numbers its formats, and has no public way to tell a number.
+    style = f' s="{format_._get_xf_index()}"' if format_ else ""
+    return f'<c r="{xl_col_to_name(place)}{_ROW}"{style}'
+
+
+def _cell(start: str, value: Value) -> str:
+    if isinstance(value, str):
+        return value and start + _text(value)
+    if value is None:
+        return ""
+    if not math.isfinite(value):
+        raise ValueError(f"A workbook cannot hold the number {value}.")
+    return start + _NUMBER % value
+
+
+def _text(value: str) -> str:
+    """Never a formula, a link or a number."""
+    if len(value) > _LONGEST_TEXT // 2:
+        value = value.encode("utf-16-le")[: 2 * _LONGEST_TEXT].decode("utf-16-le", "ignore")
+    if "_x" in value or not value.isprintable():
+        value = _ESCAPED.sub(lambda found: f"_x{ord(found[0]):04X}_", value)
+    text = value.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    space = "" if text == text.strip() else ' xml:space="preserve"'
+    return f' t="inlineStr"><is><t{space}>{text}</t></is></c>'

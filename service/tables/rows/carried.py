@@ -1,0 +1,88 @@
+"""Takes a row's own cells along, and checks them for a load or a belt that its inputs lack."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from schemas.problems import FieldError, quoted
+from service.tables.meaning.build_words import unstated_build
+from service.tables.meaning.evidence import has_a_load, mentioned_belt, sign_of
+from service.tables.meaning.headers import meaning_of
+from service.tables.model import Cell, Column, text_of
+from service.tables.rows.notes import Notes
+from service.tables.rows.row_rules import is_stated_belt, surcharges_in
+
+_TAKEN_AS = {"arrangement": "a loop", "incline_deg": "level"}
+
+
+def carry(
+    number: int,
+    cells: Sequence[Cell],
+    columns: Sequence[tuple[int, Column]],
+    fields: dict[str, Any],
+    errors: list[FieldError],
+    notes: Notes,
+) -> tuple[dict[str, str], list[str]]:
+    """The texts by header, and the headers of those that hold a number or a load."""
+    extra, unused = {}, []
+    for place, column in columns:
+        if not (text := text_of(cells[place])):
+            continue
+        extra[column.header] = text
+        sign = sign_of(cells[place])
+        if sign.kind == "number":
+            if not _is_reference(column, text, fields):
+                unused.append(column.header)
+        elif surcharges_in(text) or (sign.may_hold_a_load and has_a_load(text)):
+            unused.append(column.header)
+            errors += _check_remark(column, text, fields)
+        if sign.kind == "text" and not column.told:
+            errors += _check_build(column, text, fields)
+        if sign.kind in ("belt", "mention", "partial"):
+            errors += _check_named_belt(number, column, text, fields, notes)
+    notes.filled.update(extra)
+    notes.numeric.update(unused)
+    return extra, unused
+
+
+def _is_reference(column: Column, text: str, fields: dict[str, Any]) -> bool:
+    """In results that are sent again, the position stands beside the reference that it gave."""
+    meaning = text == fields.get("reference") and meaning_of(column.header)
+    return column.field == "reference" or bool(meaning and meaning.fields == ("reference",))
+
+
+def _check_remark(column: Column, text: str, fields: dict[str, Any]) -> list[FieldError]:
+    lacking = [field for field in surcharges_in(text) if field not in fields]
+    if column.told or not lacking:
+        return []
+    detail = (
+        f"{quoted(text)} gives a load that the row's inputs lack. "
+        f"Give it in a column {lacking[0]}, or carry this column with the option carry."
+    )
+    return [FieldError(pointer="", detail=detail, column=column.header)]
+
+
+def _check_build(column: Column, text: str, fields: dict[str, Any]) -> list[FieldError]:
+    if (field := unstated_build(column.header, text, fields)) is None:
+        return []
+    detail = (
+        f"{quoted(text)} is no input, so the drive would be sized as {_TAKEN_AS[field]}. "
+        f"Give {field} in a column of that name, or carry this column with the option carry."
+    )
+    return [FieldError(pointer="", detail=detail, column=column.header)]
+
+
+def _check_named_belt(
+    number: int, column: Column, text: str, fields: dict[str, Any], notes: Notes
+) -> list[FieldError]:
+    named = mentioned_belt(text)
+    is_stated = is_stated_belt(named, fields) if named else True
+    if is_stated is None and not column.told:
+        detail = (
+            f"{quoted(text)} names a belt, and another might be chosen in its place. "
+            "Give it in a column belt, or carry this column with the option carry."
+        )
+        return [FieldError(pointer="", detail=detail, column=column.header)]
+    if not is_stated:
+        note = f"The belt that {quoted(column.header)} names is not the one that was checked"
+        notes.rows[note].append(number)
+    return []

@@ -1,0 +1,155 @@
+"""Reads a cell as the value of its column's field."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from typing import Any, Literal, get_args, get_origin
+
+from schemas.json_text import parse_json
+from schemas.problems import ProblemError, quoted
+from schemas.requests import REQUEST_FIELDS
+from schemas.units import QUANTITIES, split_field
+from service.tables.meaning.units import convert, factor, quantities_of
+from service.tables.meaning.vocabulary import CELL_WORDS, NO_GEARBOX, key_of
+from service.tables.model import Cell, Column, Shown, text_of
+from service.tables.rows.numbers import PLAIN_NUMBER, CellError, DecimalMark, parse_number
+
+# Gives None for a cell without a value.
+Reader = Callable[[Cell], Any]
+
+_EMPTY = frozenset(("", "-", "–", "—", "null", "NULL"))
+_TRUTHS = dict.fromkeys(
+    ("true", "yes", "y", "1", "x", "ja", "wahr", "oui", "vrai", "si", "sì", "vero"), True
+)
+_TRUTHS |= dict.fromkeys(("false", "no", "n", "0", "nein", "falsch", "non", "faux", "falso"), False)
+_HOURS = re.compile(r"(h|hrs?|hours|std\.?|ore)( ?/ ?(d|day|tag|j|jour|g|giorno))?", re.IGNORECASE)
+# How CSV exports make Excel keep leading zeros.
+_AS_TEXT = re.compile(r'="([^"]*)"')
+
+
+def _as_typed(cell: Cell) -> str | None:
+    text = text_of(cell)
+    wrapped = "=" in text and _AS_TEXT.fullmatch(text)
+    return (wrapped[1] if wrapped else text) or None
+
+
+def _name(cell: Cell) -> str | None:
+    text = _as_typed(cell)
+    return None if text in _EMPTY else text
+
+
+def _keyword(cell: Cell) -> str | None:
+    text = _name(cell)
+    return text and re.sub(r"[\s-]+", "_", text.lower())
+
+
+def _translated(words: dict[str, str], cell: Cell) -> str | None:
+    word = _keyword(cell)
+    return word and words.get(key_of(word), word)
+
+
+def is_own_unit(field: str | None, unit: str) -> bool:
+    """Of a field whose name ends in no unit."""
+    if field == "gearbox_ratio":
+        return unit.replace(" ", "") == ":1"
+    return field == "hours_per_day" and bool(_HOURS.fullmatch(unit))
+
+
+def is_part_in_percent(field: str | None, unit: str) -> bool:
+    return field == "efficiency" and "percent" in quantities_of(unit)
+
+
+def _truth(cell: Cell) -> bool | None:
+    word = _keyword(cell)
+    if word and word not in _TRUTHS:
+        raise CellError("is neither yes nor no")
+    return _TRUTHS[word] if word else None
+
+
+def _json_list(cell: Cell) -> Any:
+    text = _name(cell)
+    try:
+        return text and parse_json(text)
+    except ProblemError as error:
+        raise CellError(f"must be a JSON list. {error}".rstrip(".")) from None
+
+
+def _types_within(annotation: Any) -> Iterator[Any]:
+    yield annotation
+    for inner in get_args(annotation):
+        yield from _types_within(inner)
+
+
+def keywords_of(field: str) -> list[str]:
+    """The words that a field takes, if it takes only some."""
+    types = _types_within(REQUEST_FIELDS[field].annotation)
+    return [word for each in types if get_origin(each) is Literal for word in get_args(each)]
+
+
+@cache
+def _text_reader(field: str) -> Reader | None:
+    """By the field's type, so that a new field needs no entry here. None for a number."""
+    if field == "reference":
+        return _as_typed
+    if field in CELL_WORDS:
+        return partial(_translated, CELL_WORDS[field])
+    types = list(_types_within(REQUEST_FIELDS[field].annotation))
+    if any(get_origin(each) is list for each in types):
+        return _json_list
+    if float in types or int in types:
+        return None
+    return _truth if bool in types else _keyword if keywords_of(field) else _name
+
+
+def takes_numbers(field: str | None) -> bool:
+    return field is not None and _text_reader(field) is None
+
+
+def is_empty(text: str) -> bool:
+    return text in _EMPTY
+
+
+def reader_for(column: Column, decimal_mark: DecimalMark) -> Reader:
+    field = column.field or ""
+    if reader := _text_reader(field):
+        return reader
+    suffix = split_field(field)[1]
+
+    def read(cell: Cell) -> float | str | None:
+        if isinstance(cell, float):
+            value, unit = cell, ""
+        elif isinstance(cell, Shown):
+            if cell.number is None:
+                raise CellError("is a date, an error or an uncalculated formula, not a number")
+            if field == "efficiency" and cell.unit == "%":
+                return cell.number
+            value, unit = _as_shown(cell.number, cell.unit, suffix)
+        elif PLAIN_NUMBER.fullmatch(cell):
+            value, unit = float(cell), ""
+        elif (text := _name(cell)) is None:
+            return None
+        elif field == "gearbox_ratio" and key_of(text) in NO_GEARBOX:
+            return 1.0
+        elif field == "friction" and text[0].isalpha():
+            return re.sub(r"[\s/_-]+", "-", text.lower())
+        else:
+            value, unit = parse_number(text, decimal_mark)
+        unit = unit or column.unit
+        if not unit or is_own_unit(field, unit):
+            return value
+        by = factor(unit, suffix) if suffix else None
+        if by is None:
+            if is_part_in_percent(field, unit):
+                return round(value / 100, 12)
+            wanted = f"a unit such as {QUANTITIES[suffix].label}" if suffix else "no unit"
+            raise CellError(f"ends in {quoted(unit)}, and this column takes {wanted}")
+        return convert(value, by)
+
+    return read
+
+
+def _as_shown(number: float, unit: str, suffix: str | None) -> tuple[float, str]:
+    """A number whose format adds a unit."""
+    if unit == "%":
+        return (100 * number, unit) if suffix else (number, "")
+    return number, unit if quantities_of(unit) else ""

@@ -1,0 +1,127 @@
+"""Turns rows of cells, from CSV or a workbook, into drives."""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import islice
+from typing import Any
+
+from schemas.batches import InputRow
+from schemas.problems import FieldError, ProblemError, quoted
+from service.tables.meaning.headers import unnamed
+from service.tables.meaning.headings import MergedRanges, header_rows, headings_of
+from service.tables.meaning.stray_figures import figures_in_title
+from service.tables.meaning.survey import Survey
+from service.tables.meaning.vocabulary import TOTALS, key_of
+from service.tables.model import HEADER_WITHIN_ROWS, Cell, GridRow, ReadOptions, Table, text_of
+from service.tables.rows.body import Body
+from service.tables.rows.carried import carry
+from service.tables.rows.inputs import Inputs
+from service.tables.rows.interruptions import (
+    refuse_another_header,
+    refuse_factor_below,
+    refuse_other_units,
+)
+from service.tables.rows.notes import Notes
+from service.tables.rows.row_rules import Footers, fits_power, only_application
+
+_SURVEYED_ROWS = 200
+# A label and its figure may happen to stand under inputs.
+_MOST_INPUTS_IN_A_REMARK = 2
+
+
+class Grid:
+    """`read_rows` may be called again: a decimal mark can take the whole file to settle."""
+
+    def __init__(
+        self,
+        read_rows: Callable[[], Iterator[GridRow]],
+        header: GridRow,
+        options: ReadOptions,
+        *,
+        points_are_decimal: bool = False,
+        merged: MergedRanges = tuple,
+    ) -> None:
+        self._header, self._options = header, options
+        top = list(islice(read_rows(), HEADER_WITHIN_ROWS + _SURVEYED_ROWS))
+        ranges = cache(lambda: list(merged()))
+        stack = header_rows(top, header, ranges)
+        self.last_header_row = stack[-1].number
+        headings = headings_of(stack, header, ranges)
+        self._body = body = Body(read_rows, self.last_header_row, headings, options)
+        title = [row for row in top if row.number < stack[0].number]
+        figures = figures_in_title(title, body.is_in_every_drive)
+        self._width = len(headings)
+        self._figures = [each.figure for each in figures if each.figure is not None]
+        first = [self._fitted(row.cells) for row in body.among(top)]
+        self._survey = Survey([*headings, *figures], first, options, header.number)
+        self.columns = self._survey.columns
+        decimal_mark = body.decimal_mark(self.columns, points_are_decimal=points_are_decimal)
+        self._inputs = Inputs(self.columns, decimal_mark)
+        fields = {column.field: column.header for column in self.columns if column.field}
+        self.table = Table(self._drives(), fields, read_as=self.columns, faults=self._survey.faults)
+
+    def _fitted(self, cells: list[Cell]) -> list[Cell]:
+        """One cell for each column."""
+        return [*cells[: self._width], *[""] * (self._width - len(cells)), *self._figures]
+
+    def _drives(self) -> Iterator[InputRow]:
+        inputs, notes, named = self._inputs, Notes(), tuple(self.table.columns)
+        own = [(place, column) for place, column in enumerate(self.columns) if column.is_carried]
+        footers, may_be_no_power = Footers(named), not fits_power(named)
+        remarks: list[GridRow] = []
+        for row in self._body:
+            number, cells, fault, is_hidden = row
+            errors = [FieldError(pointer="", detail=fault)] if fault else []
+            if len(cells) != self._width or self._figures:
+                errors += _beyond_the_header(cells, self._width)
+                cells = self._fitted(cells)
+            fields = inputs.read(cells, errors)
+            if errors:
+                refuse_another_header(row, self._header)
+                refuse_other_units(number, cells, self.columns)
+            if _may_be_a_remark(fields) and row.cells != self._header.cells:
+                remarks = [*remarks[-1:], row]  # A value may stand under its label.
+                refuse_factor_below(remarks, self._options, self._body.is_in_every_drive)
+            if not fault and footers.is_footer(row.cells, fields):
+                notes.rows["Skipped as sums or footers"].append(number)
+                continue
+            if "profile" not in fields and _is_named_total(fields):
+                errors.append(FieldError(pointer="/reference", detail="This is a row of sums."))
+            if is_hidden:
+                notes.rows["Hidden in the workbook, and sized like the others"].append(number)
+            self._survey.watch(number, cells)
+            if may_be_no_power and (name := only_application(tuple(fields), named)):
+                fields["application"] = name
+                notes.rows[f"Read as application {name}, the only one that fits"].append(number)
+            carried = own + inputs.drop_carried(fields, errors) if inputs.may_drop else own
+            extra = unused = problem = None
+            if carried:
+                extra, unused = carry(number, cells, carried, fields, errors, notes)
+            if errors:
+                problem = ProblemError.listing("invalid-request", errors).problem.model_dump()
+                fields = inputs.as_typed(cells, errors) | fields
+            yield InputRow(number, fields, extra or None, problem, unused or None)
+        notes.report(self.table, self._options)
+
+
+def _may_be_a_remark(fields: dict[str, Any]) -> bool:
+    if len(fields) <= _MOST_INPUTS_IN_A_REMARK:
+        return True
+    return "speed_rpm" not in fields and float not in map(type, fields.values())
+
+
+def _is_named_total(fields: dict[str, Any]) -> bool:
+    """Such a row has a speed, so it is not skipped: every column may have been added up."""
+    return "belt" not in fields and key_of(fields.get("reference", "")) in TOTALS
+
+
+def _beyond_the_header(cells: list[Cell], width: int) -> list[FieldError]:
+    """Cells that have slipped to the right, as after a decimal comma between commas."""
+    for place in range(width, len(cells)):
+        if text := text_of(cells[place]):
+            detail = (
+                f"{quoted(text)} stands under no header, so cells may have shifted. "
+                "Name the column, or put quotes round any cell that holds the separator."
+            )
+            return [FieldError(pointer="", detail=detail, column=unnamed(min(place, 16_383)))]
+    return []

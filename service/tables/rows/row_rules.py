@@ -1,0 +1,123 @@
+"""What a row's cells say together: its application, a repeated ratio, a sum or a footer."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from schemas.designations import Designation
+from schemas.names import profile_key
+from schemas.requests import REQUEST_MODELS
+from service.tables.meaning.evidence import designation_in, sign_of
+from service.tables.meaning.headers import MOST_HEADER_CHARACTERS
+from service.tables.meaning.stray_figures import figures_in_text, is_total, surcharge_named
+from service.tables.meaning.vocabulary import FOOTERS, words_of
+from service.tables.meaning.worded_factors import factors_in_text
+from service.tables.model import Cell, text_of
+
+# A list's ratio is rounded, and its output speed allows for a motor's slip.
+_RATIO_AGREES_WITHIN = 0.03
+_ONE_DIGIT = re.compile(r"\d(?!\d)")
+_SUMMED = ("power_kw", "torque_nm", "force_n", "mass_kg")
+
+
+@lru_cache(maxsize=256)
+def only_application(given: tuple[str, ...], columns: tuple[str, ...]) -> str | None:
+    """For a row without one: the only one that its fields fit, or the sheet's; never `power`."""
+    for fields in () if "application" in given else (given, columns):
+        if fits_power(fields):
+            return None
+        if len(fitting := _applications_with(fields)) == 1:
+            return fitting[0]
+    return None
+
+
+def fits_power(fields: Collection[str]) -> bool:
+    return "power" in _applications_with(fields)
+
+
+def _applications_with(fields: Collection[str]) -> list[str]:
+    return [
+        name for name, model in REQUEST_MODELS.items() if model.model_fields.keys() >= {*fields}
+    ]
+
+
+def repeats_ratio(field: str, fields: Mapping[str, Any]) -> bool | None:
+    """Whether `field` agrees with the ratio that the row gives otherwise; None if it gives none."""
+    if not fields.get(field) or "ratio_tolerance_percent" in fields:
+        return None
+    speed, output = fields.get("speed_rpm"), fields.get("driven_speed_rpm")
+    ratios = {"ratio": fields.get("ratio"), "driven_speed_rpm": speed and output and speed / output}
+    if fields.get("driver_teeth") and fields.get("driven_teeth"):
+        ratios = {"teeth": fields["driven_teeth"] / fields["driver_teeth"], **ratios}
+    own, other = ratios.pop(field), next(filter(None, ratios.values()), None)
+    return math.isclose(own, other, rel_tol=_RATIO_AGREES_WITHIN) if own and other else None
+
+
+def is_stated_belt(named: Designation, fields: Mapping[str, Any]) -> bool | None:
+    """Whether the row's inputs give the profile and any width named; None if they leave it open."""
+    belt = designation_in(fields["belt"]) if "belt" in fields else None
+    profile = fields.get("profile") or (belt and belt.profile)
+    width_mm = fields.get("width_mm") or (belt and belt.width_mm)
+    if not profile or (named.width_mm and not width_mm):
+        return False if "belt" in fields else None
+    is_same_profile = profile_key(profile) == profile_key(named.profile)
+    return is_same_profile and named.width_mm in (None, width_mm)
+
+
+@lru_cache(maxsize=4096)
+def surcharges_in(remark: str) -> tuple[str, ...]:
+    """The fields of the factors and starts that a remark gives, as in "SF 2.0"."""
+    if sign_of(remark).may_hold_a_load:
+        fields = tuple(
+            field
+            for label, figure in figures_in_text(remark[:MOST_HEADER_CHARACTERS])
+            if (field := surcharge_named(label))
+            # "SF 37" is a type of gearmotor.
+            and (sign_of(figure).unit or _ONE_DIGIT.match(text_of(figure)))
+        )
+        if fields:
+            return fields
+    return tuple([factor.field for factor in factors_in_text(remark)])
+
+
+class Footers:
+    """Tells sums and closing remarks from drives. A row that could be sized is never one."""
+
+    def __init__(self, columns: Collection[str]) -> None:
+        self._summed = [field for field in _SUMMED if field in columns]
+        self._sums: dict[str, float] = dict.fromkeys(self._summed, 0.0)
+        self._drives = 0
+        self._follows_a_sum = False
+
+    def is_footer(self, cells: Sequence[Cell], fields: Mapping[str, Any]) -> bool:
+        has_speed = "speed_rpm" in fields or "belt_speed_m_s" in fields
+        if not has_speed and self._closes(cells, fields):
+            return True
+        self._drives += 1
+        self._follows_a_sum = False
+        for field in self._summed:
+            self._sums[field] += fields.get(field, 0)
+        return False
+
+    def _closes(self, cells: Sequence[Cell], fields: Mapping[str, Any]) -> bool:
+        kinds = Counter(sign_of(cell).kind for cell in cells)
+        if not self._drives or kinds["belt"] or kinds["profile"]:
+            return False
+        label = next((text_of(cell) for cell in cells if sign_of(cell).kind == "text"), "")
+        adds_up = (
+            not label
+            and bool(fields)
+            and all(
+                field in self._sums and math.isclose(value, self._sums[field], rel_tol=1e-3)
+                for field, value in fields.items()
+            )
+        )
+        is_sum = is_total(label) and not fields.keys() & {"driver_teeth", "centre_distance_mm"}
+        if adds_up or is_sum:
+            self._follows_a_sum = True
+            return True
+        is_remark = self._follows_a_sum or bool(FOOTERS.intersection(words_of(label[:80])[:1]))
+        return is_remark and bool(label) and not kinds["number"]
