@@ -22,7 +22,7 @@ from worker.sizing.path.belt_path import Candidate
 from worker.sizing.path.omega import is_omega
 from worker.sizing.path.two_pulleys import aimed_distance_mm
 
-# About a second. After these the search still finds a drive with the best verdict that there
+# Under a second. After these the search still finds a drive with the best verdict that there
 # is, but no longer the best of them.
 MOST_STEPS = 6000
 # Sizing a drive takes about as long as this many bounds.
