@@ -116,15 +116,17 @@
 #pairs(data.inputs)], [= Fitting
 #pairs(data.fitting)])
 
-= Pulleys
 #let placed = data.pulleys.rows.any(row => row.last() != "")
 #let figures = data.pulleys.heads.len()
-#table(
-  columns: (auto,) + if placed { (auto,) * figures + (1fr,) } else { (1fr,) * figures + (0pt,) },
-  align: (left,) + (right,) * figures + (left,),
-  head([], ..data.pulleys.heads, if placed [As given] else []),
-  ..data.pulleys.rows.flatten(),
-)
+#block(breakable: data.pulleys.rows.len() > 3, above: 1.15em)[
+  = Pulleys
+  #table(
+    columns: (auto,) + if placed { (auto,) * figures + (1fr,) } else { (1fr,) * figures + (0pt,) },
+    align: (left,) + (right,) * figures + (left,),
+    head([], ..data.pulleys.heads, if placed [As given] else []),
+    ..data.pulleys.rows.flatten(),
+  )
+]
 
 // In one piece, unless it is longer than a page.
 #block(breakable: data.working.values().flatten().len() > 4 * 40)[
