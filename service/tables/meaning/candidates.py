@@ -144,9 +144,13 @@ class Candidate:
 
     def fitting(self, fields: Sequence[str]) -> tuple[str, ...]:
         """By the header's units, or else the cells'. A few odd cells cost only their rows."""
-        units = self.units or self.cells.units
-        fitting = tuple(field for field in fields if all(takes(field, unit) for unit in units))
+        fitting = self.wholly_fitting(fields)
         return fitting if fitting or self.units else tuple(filter(self._fits_half, fields))
+
+    def wholly_fitting(self, fields: Sequence[str]) -> tuple[str, ...]:
+        """For a column that is to be carried, where an odd cell would cost nothing."""
+        units = self.units or self.cells.units
+        return tuple(field for field in fields if all(takes(field, unit) for unit in units))
 
     def _fits_half(self, field: str) -> bool:
         counts = self.cells.numbers_by_unit

@@ -166,8 +166,10 @@ def _judge_number(each: Candidate, meaning: Meaning, sheet: Sheet) -> None:
         is_symbol = len(meaning.key) < 3
         if is_symbol and not (each.fitting(each.fields) and cells.may_hold_numbers):
             return
-        each.is_explained = not sheet.takes(field)
-        column.field = None if each.is_explained else field
+        if sheet.takes(field):
+            column.field = field
+        else:
+            each.is_explained = not is_symbol or bool(each.wholly_fitting(each.fields))
     elif cells.may_hold_numbers:
         fitting = each.fitting(each.fields)
         choices = tuple(filter(sheet.may_give_effect, fitting))
@@ -177,7 +179,7 @@ def _judge_number(each: Candidate, meaning: Meaning, sheet: Sheet) -> None:
         elif choices:
             each.ask_which(choices)
         else:
-            each.is_explained = bool(fitting)
+            each.is_explained = bool(each.wholly_fitting(each.fields))
 
 
 def _judge_outright(each: Candidate, meaning: Meaning, sheet: Sheet) -> None:

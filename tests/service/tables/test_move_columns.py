@@ -179,3 +179,10 @@ def test_the_previews_mapping_does_not_carry_a_doubt_away(read, tmp_path, header
     assert (shown.mapping["Plant"], "a problem" in shown.columns[-1].message) == (None, True)
     assert read(path.read_text(), columns=shown.mapping).rows[0].problem
     assert not read(path.read_text(), columns=shown.mapping | {header: None}).rows[0].problem
+
+
+@pytest.mark.parametrize("header", ["Load", "Weight", "m"])
+@pytest.mark.parametrize("odd", ["900 Nm", "9000 N"])
+def test_a_load_among_masses_that_the_drives_do_not_take_is_asked_about(read, header, odd):
+    with pytest.raises(ProblemError, match=header):
+        rows_of(read, POWER, header, "5 kg", "5 kg", odd)
