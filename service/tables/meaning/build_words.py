@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
+from string import digits
 from typing import Any
 
 from service.tables.meaning.headers import MOST_HEADER_CHARACTERS
 from service.tables.meaning.vocabulary import BUILD, words_of
 
+_FILLERS = BUILD["fillers"] | {""}
 _HEADERS = BUILD["headers"] | BUILD["arrangement_headers"]
 
 
@@ -31,6 +33,10 @@ def _telling_words(header: str, text: str) -> frozenset[str]:
     named, words = words_of(header[:MOST_HEADER_CHARACTERS]), frozenset(words_of(text))
     if BUILD["other_things"].intersection(named):
         return frozenset()
-    telling = words & (BUILD["omega"] | BUILD["not_level"])
-    is_plain = words - telling <= BUILD["fillers"]
+    if words and words <= BUILD["yes"]:
+        words = frozenset(named)
+    # Omega is also a make of belt.
+    is_of_a_belt = BUILD["of_a_belt"].intersection((*named, *words))
+    telling = words & (BUILD["not_level"] if is_of_a_belt else BUILD["omega"] | BUILD["not_level"])
+    is_plain = all(word.rstrip(digits) in _FILLERS for word in words - telling)
     return telling if is_plain or _HEADERS.intersection(named) else frozenset()

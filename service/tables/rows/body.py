@@ -66,4 +66,4 @@ class Body:
             return False
         rows = ([sign_of(cell).kind for cell in row.cells] for row in self)
         drives = (kinds for kinds in rows if kinds.count("number") > 1)
-        return all(place < len(kinds) and kinds[place] != "empty" for kinds in drives)
+        return all(place < len(kinds) and kinds[place] == "number" for kinds in drives)

@@ -156,7 +156,8 @@ def test_a_worded_factor_far_down_is_asked_about(read):
     [
         *(("Orientation", word, "incline_deg") for word in ("vertical", "senkrecht", "Verticale")),
         ("Einbaulage", "senkrecht, Motor oben", "incline_deg"),
-        ("Remark", "vertical axis", "incline_deg"),
+        *(("Remark", cell, "incline_deg") for cell in ("Vertical axis Z1", "Hubachse 2")),
+        ("Vertical", "yes", "incline_deg"),
         ("Arrangement", "inclined", "incline_deg"),
         ("Arrangement", "omega", "arrangement"),
         ("Drive type", "Omega, 2 idlers", "arrangement"),
@@ -186,3 +187,7 @@ def test_the_previews_mapping_does_not_carry_a_doubt_away(read, tmp_path, header
 def test_a_load_among_masses_that_the_drives_do_not_take_is_asked_about(read, header, odd):
     with pytest.raises(ProblemError, match=header):
         rows_of(read, POWER, header, "5 kg", "5 kg", odd)
+
+
+def test_a_make_of_belt_is_no_omega_drive(read):
+    assert rows_of(read, AXIS, "Type", "Optibelt Omega")[0].problem is None
