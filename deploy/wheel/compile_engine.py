@@ -10,6 +10,8 @@ ENGINE = Path("worker/sizing")
 LEFT_PLAIN = (
     # Callers hold a Catalogue, and a compiled class can be neither subclassed nor pickled.
     "belts/catalogue",
+    # mypyc lays out a subclass of a plain class wrongly, and the collector then crashes on it.
+    "path/no_mesh",
     # These would lengthen the build, and gain little.
     *("belts/order_code", "belts/section", "belts/unlisted"),
     *("choice/binding", "choice/designated", "choice/geometry_only", "choice/missing_belt"),

@@ -65,6 +65,7 @@ def _compiled(root: Path, copy: Path) -> dict[str, str]:
     sizing = (root / "tests/support/every_kind.py", str(_REQUESTS_COMPARED))
     plain = _output_in(copy, *sizing)
     _output_in(copy, root / "deploy/wheel/compile_engine.py")
+    _output_in(copy, "-c", "import worker.sizing; assert worker.sizing.IS_COMPILED")
     if _output_in(copy, *sizing) != plain:
         raise NotCompiledError("The compiled engine gives other results.")
     pattern = f"*{EXTENSION_SUFFIXES[0]}"
@@ -72,16 +73,16 @@ def _compiled(root: Path, copy: Path) -> dict[str, str]:
     return {str(file): file.relative_to(copy).as_posix() for file in files}
 
 
-def _output_in(folder: Path, script: Path, *arguments: str) -> bytes:
+def _output_in(folder: Path, *arguments: Path | str) -> bytes:
     # pip hands over the build's own packages in PYTHONPATH.
     path = os.pathsep.join(filter(None, (str(folder), os.environ.get("PYTHONPATH"))))
     run = subprocess.run(
-        [sys.executable, script, *arguments],
+        [sys.executable, *arguments],
         cwd=folder,
         env=os.environ | {"PYTHONPATH": path},
         capture_output=True,
     )
     if run.returncode:
         said = (run.stdout[-1000:] + run.stderr[-2000:]).decode(errors="replace")
-        raise NotCompiledError(f"{script.name} failed:\n{said}")
+        raise NotCompiledError(f"python {arguments[0]} failed:\n{said}")
     return run.stdout

@@ -3,6 +3,7 @@
 It needs only what beltsizer needs, so that any install can run it: `python every_kind.py COUNT`.
 """
 
+import gc
 import math
 import random
 import sys
@@ -58,7 +59,8 @@ def _options(draw):
 
 def _two_pulleys(draw, pitch_mm):
     driver, apart_mm = draw.randint(12, 60), pitch_mm * draw.spread(25, 200)
-    teeth = {"driver_teeth": driver, "driven_teeth": draw.randint(12, 3 * driver)}
+    driven = draw.randint(12, 3 * driver) if draw.random() < 0.95 else draw.randint(2, 4)
+    teeth = {"driver_teeth": driver, "driven_teeth": driven}
     ratio = {"ratio": draw.spread(0.4, 4)} | draw.maybe(0.5, ratio_tolerance_percent=2)
     window = {"centre_distance_min_mm": apart_mm, "centre_distance_max_mm": 1.2 * apart_mm}
     return {
@@ -152,3 +154,4 @@ def requests_of_every_kind(count):
 if __name__ == "__main__":
     for request in requests_of_every_kind(int(sys.argv[1])):
         sys.stdout.buffer.write(outcome_of(request, builtin_catalogue()).to_json() + b"\n")
+    gc.collect()

@@ -14,8 +14,9 @@ from worker.sizing.loads.loading import Loading
 from worker.sizing.loads.shafts import driver_loads
 from worker.sizing.loads.spans import ANY_BALANCE, TWO_PULLEYS, SpanRule, unequal_sides
 from worker.sizing.loads.split import split_load
-from worker.sizing.path.belt_path import BeltPath, Candidate, NoMeshError, Wheel
+from worker.sizing.path.belt_path import BeltPath, Candidate, Wheel
 from worker.sizing.path.layout import layout_path
+from worker.sizing.path.no_mesh import NoMeshError
 
 
 class Layout(Application[LayoutRequest]):

@@ -21,8 +21,9 @@ from worker.sizing.choice.designated import makers_of, spelt_out
 from worker.sizing.choice.missing_belt import no_such_belt
 from worker.sizing.choice.named import belts_named
 from worker.sizing.numeric import plain, whole_below
-from worker.sizing.path.belt_path import Candidate, NoMeshError
+from worker.sizing.path.belt_path import Candidate
 from worker.sizing.path.lengths import whole_teeth
+from worker.sizing.path.no_mesh import NoMeshError
 
 _NAMING = ("belt", "profile", "family", "material")
 

@@ -4,15 +4,10 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from schemas.problems import ProblemError
 from schemas.results import Availability
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.numeric import whole_below
 from worker.sizing.path.clearance import Pinch
-
-
-class NoMeshError(ProblemError):
-    """A loaded pulley has less than one tooth in mesh."""
 
 
 class Candidate(NamedTuple):

@@ -9,8 +9,9 @@ from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.formulas import pitch_diameter_mm
 from worker.sizing.numeric import at_most, plain, up, whole_below
 from worker.sizing.path import two_circles
-from worker.sizing.path.belt_path import BeltPath, Candidate, NoMeshError, Wheel, engage
+from worker.sizing.path.belt_path import BeltPath, Candidate, Wheel, engage
 from worker.sizing.path.lengths import belt_length, choose_teeth, given_belt_teeth
+from worker.sizing.path.no_mesh import NoMeshError
 
 DEFAULT_WINDOW: Final = 0.05
 
