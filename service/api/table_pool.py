@@ -35,10 +35,15 @@ class TablePool:
         """Call before any thread starts. Forked, they share the memory that is loaded by then."""
         if processes < 2 or sys.platform != "linux":
             return
-        pool = ProcessPoolExecutor(processes, multiprocessing.get_context("fork"), _prepare)
-        pool.submit(bytes).result()
+        try:
+            pool = ProcessPoolExecutor(processes, multiprocessing.get_context("fork"), _prepare)
+            pool.submit(bytes).result()
+        except (OSError, NotImplementedError, BrokenProcessPool) as error:
+            log.warning("Downloads get no processes, and so are slower: %s", error)
+            _end_children()
+            return
         # A server process waits for its children before the usual exit handlers would end them.
-        Finalize(None, pool.shutdown, exitpriority=100)
+        Finalize(None, _end_children, exitpriority=100)
         self._pool, self._processes = pool, processes
 
     def blocks(self, tasks: Iterable[Task]) -> Iterator[bytes]:
@@ -67,9 +72,12 @@ class TablePool:
         if future and self._pool:
             with suppress(BrokenProcessPool, TimeoutError):
                 return future.result(_PATIENCE_S)
-        if self._pool:
-            log.warning("A download process has ended. Downloads are slower until a restart.")
+        if pool := self._pool:
+            log.warning("A download process has died or hangs. Until a restart, none is used.")
             self._pool = None
+            _end_children()
+            # Or else the pool's own thread would wait for the rest of an answer, also at exit.
+            pool._result_queue._writer.close()  # type: ignore[attr-defined]
         return task()
 
 
@@ -77,3 +85,8 @@ def _prepare() -> None:
     die_with_parent()
     for each in (signal.SIGINT, signal.SIGTERM):
         signal.signal(each, signal.SIG_DFL)
+
+
+def _end_children() -> None:
+    for child in multiprocessing.active_children():
+        child.kill()
