@@ -110,3 +110,7 @@ def test_an_unknown_belt_is_reported_with_the_other_faults():
 def test_only_an_unknown_belt_adds_a_fault_in_any_application(name, belt, more):
     naming = dict.fromkeys(("profile", "family", "width_mm")) | {"belt": belt}
     assert list(faults(EXAMPLES[name] | naming | {"colour": "red"})) == ["/colour", *more]
+
+
+def test_a_designation_that_cannot_be_read_hides_no_other_fault():
+    assert problem_of(belt="25.4 L/2609.85", speed_rpm=0).errors[0].pointer == "/speed_rpm"

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from schemas.designations import DesignationError
 from schemas.problems import FieldError, ProblemError
 from schemas.requests import (
     REQUEST_MODELS,
@@ -116,4 +117,6 @@ def _faults_of_belt(
         eligible_belts(spelt_out(request, belts), belts)
     except ProblemError as error:
         return error.problem.errors
+    except DesignationError:
+        pass  # Validation names it, once the other faults are mended.
     return []
