@@ -109,3 +109,11 @@ def test_where_no_tension_will_do_none_is_advised():
     result = sized(FITTED, startup_torque_nm=900, measured_frequency_hz=70)
     assert check(result, "pretension").message.startswith("No tension will do")
     assert "aim for" not in " ".join(result.warnings)
+
+
+def test_a_rubber_belt_is_tight_enough_for_a_start_only_if_that_is_stated():
+    # 809 N of running force: 445 N by the maker, and 1011 N for a start of 2.5. This is 1465 N.
+    drive = {"belt": "HTD 1200-8M-50", "material": "rubber", "driver_teeth": 32, "driven_teeth": 64}
+    drive |= {"speed_rpm": 1450, "power_kw": 5, "service_factor": 1.2, "measured_frequency_hz": 88}
+    assert "give startup_factor" in check(sized(drive), "pretension").message
+    assert [sized(drive, startup_factor=s).verdict for s in (None, 2.5)] == ["incomplete", "pass"]

@@ -49,7 +49,9 @@ def pretension_needs(drive: Drive) -> PretensionNeeds:
         drive.top_speed_m_s,
         drive.path.longest_span_mm,
     )
-    if start_n := pretension_for_an_unstated_start_n(drive):
+    start_n = pretension_for_an_unstated_start_n(drive)
+    # Only there do the cords have a check that holds a belt so tight.
+    if start_n and drive.belt.spec.material == "polyurethane":
         needs.most_n = max(needs.most_n, _MOST_FOR_A_START * start_n)
     return needs
 

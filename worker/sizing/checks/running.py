@@ -6,6 +6,7 @@ from worker.sizing.checks.reading import reading_of
 from worker.sizing.drive import Drive
 from worker.sizing.formulas import belt_speed_m_s
 from worker.sizing.loads.loading import top_driver_rpm
+from worker.sizing.loads.start import states_a_peak
 from worker.sizing.numeric import at_most, down, figure, plain, up
 from worker.sizing.rating import method_for
 from worker.sizing.records import lacks, lower_limit, upper_limit
@@ -45,6 +46,7 @@ def pretension(drive: Drive) -> Check | None:
     if given_n is None:
         check.message = lacks("the belt's mass, which turns a frequency into a tension")
     elif reading and reading.max_hz < reading.min_hz:
+        check.status = "fail"
         check.message = (
             "No tension will do: one that keeps every span taut is too much for the cords."
         )
@@ -62,6 +64,8 @@ def pretension(drive: Drive) -> Check | None:
             f"{plain(reading.frequency_hz)} Hz is {figure(given_n, 'N')}, which is too tight. "
             f"Slacken the belt to at most {down(reading.max_hz)} Hz."
         )
+        if not states_a_peak(drive.request):
+            check.message += " But if it is tensioned for a start, give startup_factor instead."
     elif drive.belt.spec.material == "rubber" and pretension_needs(drive).is_excessive(given_n):
         # No other check bounds it: a power table says nothing of the cords.
         check.status = "unverified"
