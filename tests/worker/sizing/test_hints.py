@@ -2,6 +2,7 @@ import pytest
 
 from schemas.examples import EXAMPLES
 from schemas.problems import ProblemError
+from tests.support.designs import problem_of
 from worker.catalogue import builtin_catalogue
 from worker.sizing import size
 

@@ -115,5 +115,6 @@ def test_a_rubber_belt_is_tight_enough_for_a_start_only_if_that_is_stated():
     # 809 N of running force: 445 N by the maker, and 1011 N for a start of 2.5. This is 1465 N.
     drive = {"belt": "HTD 1200-8M-50", "material": "rubber", "driver_teeth": 32, "driven_teeth": 64}
     drive |= {"speed_rpm": 1450, "power_kw": 5, "service_factor": 1.2, "measured_frequency_hz": 88}
-    assert "give startup_factor" in check(sized(drive), "pretension").message
-    assert [sized(drive, startup_factor=s).verdict for s in (None, 2.5)] == ["incomplete", "pass"]
+    unstated, stated = (check(sized(drive, startup_factor=s), "pretension") for s in (None, 2.5))
+    assert (unstated.status, stated.status) == ("unverified", "pass")
+    assert "give startup_factor" in unstated.message
