@@ -32,7 +32,8 @@ _NUMBERS = {name for name, field in REQUEST_FIELDS.items() if _takes_numbers(fie
 
 def input_columns(rows: Sequence[Row]) -> list[Column]:
     """In the order of `INPUTS`."""
-    requests = [row.request or (row.result.request if row.result else {}) for row in rows]
+    # A verified result's own request names the belt as built, so that it is checked again.
+    requests = [row.result.request if row.result else row.request or {} for row in rows]
     columns = {name: _given(name, requests) for name in set().union(*requests) & set(_FIELDS)}
     unread: list[Value] = [None] * len(rows)
 

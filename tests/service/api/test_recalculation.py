@@ -151,3 +151,11 @@ def test_a_belt_that_fails_as_built_shows_in_the_filter_and_the_files_of_a_resiz
     for belt, verdict, utilisation, _ in (line.split(",")[-5:-1], in_workbook[-5:-1]):
         assert (belt.partition(" (")[0], verdict) == ("75 AT 10 / 1500", "fail")
         assert float(utilisation) == pytest.approx(1.1873, 1e-4)
+
+
+@pytest.mark.parametrize("format_", ["csv", "xlsx"])
+def test_verified_results_that_are_sent_again_still_fail_on_the_belt_as_built(service, format_):
+    job = recalculated(service, batch(service, DRIVES), upload(service, lowered_rating()), "verify")
+    table = service.http.get(f"{job['links']['results']}?format={format_}").data
+    again = service.ended(service.http.post("/v1/batches", data=table))
+    assert again["counts"] == {"pass": 2, "incomplete": 0, "fail": 1, "problem": 1}

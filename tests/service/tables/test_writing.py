@@ -106,12 +106,11 @@ def inputs_of(row):
     return {name[6:]: cell for name, cell in row.items() if name.startswith("input.") and cell}
 
 
-def test_the_inputs_are_those_first_sent_without_what_was_chosen_or_assumed():
+def test_the_inputs_are_those_sent_without_what_was_chosen_or_assumed():
     sent = {"power_kw": 1.125, "speed_rpm": 1450, "centre_distance_mm": 300}
     item = row_of(sized(sent))
-    recalculated = row_of(sized()) | {"request": item["result"]["request"]}
     expected = {"power_kw": "1.1250", "speed_rpm": "1450", "centre_distance_mm": "300"}
-    assert [inputs_of(row) for row in table(item, recalculated)] == [expected, expected]
+    assert [inputs_of(row) for row in table(item)] == [expected]
 
 
 @pytest.mark.parametrize(("layout", "item"), [(DRIVES, row_of(sized())), (CHANGES, CHANGE)])
