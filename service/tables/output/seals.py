@@ -13,6 +13,8 @@ from service.tables.output.layouts import DRIVES, Column, Heading, Value, joined
 FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 # In the order of a seal's parts, so a new one goes last. The three before them say where.
 SEALED = DRIVES.headings[3:]
+# A workbook shows this after a pass that rests on assumptions, and may be saved as it shows.
+ASSUMED = " (assumed)"
 _VERSION = "s2"
 # A number is sealed as the four bytes of a float, which are far quicker to write than its digits.
 _PRECISION, _SMALLEST, _LARGEST = 1e-6, 1e-38, 1e38
@@ -65,6 +67,8 @@ def opened(seal: str) -> tuple[str, list[str]] | None:
 def is_as_sealed(cell: Cell, part: str, heading: Heading) -> bool:
     """A spreadsheet may have saved a number as it showed it, and with a decimal comma."""
     text = text_of(unescaped(cell))
+    if text == f"pass{ASSUMED}":
+        text = "pass"
     if not (text and part) or part.startswith("x"):
         return part == (text and digest(text))
     try:

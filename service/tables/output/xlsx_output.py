@@ -15,6 +15,7 @@ from service.tables.output.layouts import (
     is_empty,
 )
 from service.tables.output.parts_list import PART_HEADINGS, PARTS_SHEET
+from service.tables.output.seals import ASSUMED
 from service.tables.output.xlsx_book import (
     ASSUMED_COLOURS,
     HEADER_STYLE,
@@ -35,7 +36,7 @@ _UNUSED_COLOURS = {"bg_color": "#FCE4D6", "font_color": "#833C0B"}
 # The cell shows more than it holds, so a program still finds the caller's header.
 _UNUSED_HEADER_STYLE = HEADER_STYLE | _UNUSED_COLOURS | {"num_format": '@" (unused)"'}
 # The cell shows more than it holds, so a formula or a program still finds `pass`.
-_ASSUMED_PASS_STYLE = ASSUMED_COLOURS | {"num_format": '@" (assumed)"'}
+_ASSUMED_PASS_STYLE = ASSUMED_COLOURS | {"num_format": f'@"{ASSUMED}"'}
 # Further down, the spreadsheet has to fit the rows itself.
 _FITTED_ROWS = 10_000
 _PARTS_AT_ONCE = 500

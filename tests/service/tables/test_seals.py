@@ -23,3 +23,8 @@ def test_a_number_of_any_size_is_as_sealed_and_another_is_not(number, beside):
 def test_a_damaged_seal_vouches_for_no_number(part):
     assert is_as_sealed("25", "41c80000", GENERAL)
     assert not is_as_sealed("25", part, GENERAL)
+
+
+def test_an_assumed_pass_may_be_saved_as_it_shows():
+    assert is_as_sealed("pass (assumed)", part_for("pass", None), GENERAL)
+    assert not is_as_sealed("pass (assumed)", part_for("fail", None), GENERAL)
