@@ -51,7 +51,11 @@ def _is_reference(column: Column, text: str, fields: dict[str, Any]) -> bool:
 
 
 def _check_remark(column: Column, text: str, fields: dict[str, Any]) -> list[FieldError]:
-    lacking = [field for field in surcharges_in(text) if field not in fields]
+    lacking = [
+        field
+        for field, factor in surcharges_in(text)
+        if field not in fields or (isinstance(fields[field], float) and fields[field] < factor)
+    ]
     if column.told or not lacking:
         return []
     detail = (

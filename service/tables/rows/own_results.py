@@ -9,7 +9,7 @@ from service.tables.meaning.evidence import sign_of
 from service.tables.model import HEADER_WITHIN_ROWS, Carried, Cell, GridRow, text_of
 from service.tables.output.layouts import DRIVES, INPUT_PREFIX, SEAL, UNREAD, UNUSED
 from service.tables.output.seals import SEALED, digest, is_as_sealed, opened, unescaped
-from service.tables.rows.row_rules import surcharges_in
+from service.tables.rows.row_rules import factor_in, surcharges_in
 
 _OURS = {
     text.lower(): heading.name
@@ -104,8 +104,9 @@ class _ResultTable:
             if header in text_of(_at(cells, self._ours.get(UNUSED.name))):
                 continue
             text = text_of(cells[place])
-            for field in surcharges_in(text):
-                if not text_of(_at(cells, self._inputs.get(field))):
+            for field, factor in surcharges_in(text):
+                stated = text_of(_at(cells, self._inputs.get(field)))
+                if not stated or factor_in(stated) < factor:
                     yield (
                         f"{quoted(text)} gives a load that the row's inputs lack. "
                         f"Give it in {INPUT_PREFIX}{field}."

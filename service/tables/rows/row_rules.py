@@ -68,19 +68,29 @@ def is_stated_belt(named: Designation, fields: Mapping[str, Any]) -> bool | None
 
 
 @lru_cache(maxsize=4096)
-def surcharges_in(remark: str) -> tuple[str, ...]:
-    """The fields of the factors and starts that a remark gives, as in "SF 2.0"."""
+def surcharges_in(remark: str) -> tuple[tuple[str, float], ...]:
+    """The factors and starts that a remark gives: each one's field, and its factor or else 0.
+
+    >>> surcharges_in("SF 2,5"), surcharges_in("Service factor: two")
+    ((('service_factor', 2.5),), (('service_factor', 0.0),))
+    """
     if sign_of(remark).may_hold_a_load:
-        fields = tuple(
-            field
+        found = tuple(
+            (field, 0.0 if sign_of(figure).unit else factor_in(text_of(figure)))
             for label, figure in figures_in_text(remark[:MOST_HEADER_CHARACTERS])
             if (field := surcharge_named(label))
             # "SF 37" is a type of gearmotor.
             and (sign_of(figure).unit or _ONE_DIGIT.match(text_of(figure)))
         )
-        if fields:
-            return fields
-    return tuple([factor.field for factor in factors_in_text(remark)])
+        if found:
+            return found
+    return tuple([(factor.field, 0.0) for factor in factors_in_text(remark)])
+
+
+def factor_in(text: str) -> float:
+    """0 where it begins with no number."""
+    plain = re.match(r"[0-9]+(?:[.,][0-9]+)?", text)
+    return float(plain[0].replace(",", ".")) if plain else 0.0
 
 
 class Footers:

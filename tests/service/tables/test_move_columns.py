@@ -191,3 +191,9 @@ def test_a_load_among_masses_that_the_drives_do_not_take_is_asked_about(read, he
 
 def test_a_make_of_belt_is_no_omega_drive(read):
     assert rows_of(read, AXIS, "Type", "Optibelt Omega")[0].problem is None
+
+
+@pytest.mark.parametrize(("stated", "is_problem"), [("1", True), ("2,9", True), ("3", False)])
+def test_a_remark_with_a_higher_factor_than_the_rows_is_its_problem(read, stated, is_problem):
+    (row,) = rows_of(read, POWER, "Service factor;Remark", f"{stated};SF 3.0")
+    assert bool(row.problem) == is_problem

@@ -68,6 +68,8 @@ def test_a_factor_written_into_a_remark_must_also_be_an_input(send):
     (row,) = rows(send(edited(first, {"Note": "SF 3.0"})))
     assert row["verdict"] == "problem"
     assert "input.service_factor" in row["message"]
+    (row,) = rows(send(edited(first, {"Note": "SF 3.0", "input.service_factor": "1.4"})))
+    assert row["verdict"] == "problem"
     (row,) = rows(send(edited(first, {"Note": "SF 3.0", "input.service_factor": "3"})))
     assert (row["verdict"], row["service_factor_used"]) == ("pass", "3.0")
 
