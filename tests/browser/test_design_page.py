@@ -92,13 +92,12 @@ def test_an_alternative_is_taken_over_with_a_click(page, live):
     settled(page, sized(EXAMPLES["choose"]).belt.order_code)
 
 
-def test_taking_an_alternative_states_no_start_that_was_only_assumed(page, live):
+def test_taking_an_alternative_keeps_the_start_that_it_was_sized_for(page, live):
     unstated = {"power_kw": 4, "speed_rpm": 1450, "ratio": 2, "centre_distance_mm": 400}
     opened(page, live, unstated)
     expect(page.locator("#details")).to_contain_text("sized for an assumed start")
     page.get_by_role("button", name="Take ").first.click()
-    expect(page.locator("#assumptions")).to_contain_text("No start is stated, and none is checked")
-    expect(field(page, "startup_factor")).to_have_value("")
+    expect(field(page, "startup_factor")).to_have_value("2.5")
 
     opened(page, live, unstated | {"startup_factor": 1.7})
     page.get_by_role("button", name="Take ").first.click()

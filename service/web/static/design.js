@@ -161,19 +161,13 @@ const mover = {
   },
 };
 
-// An alternative's request holds the start that it was sized for. In the form, and so in the
-// report and the address, that would pass for a stated one.
-function withoutAssumedStart({ startup_factor, ...request }, result) {
-  return result.request.startup_factor ? { ...request, startup_factor } : request;
-}
-
 function show(result, drawing) {
   form.showErrors([]);
   fill($("#verdict"), headline(result));
   fill($("#answer"), answer(result));
   fill($("#assumptions"), assumptions(result, (name) => form.goTo(name)));
   fill($("#details"), details(result, (request) => {
-    loadDesign(withoutAssumedStart(request, result));
+    loadDesign(request);
     $("#field-profile").focus({ preventScroll: true });
   }));
   showDrawing(drawing, result.geometry.pulleys, form.application === "layout" && mover);

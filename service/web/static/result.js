@@ -99,8 +99,8 @@ function checkRow(check, isJudged) {
 function startNote({ assumptions: all }) {
   const start = all?.find(({ field, value }) => field === "startup_factor" && value > 1);
   return start && el("p", { class: "hint" },
-    `These are sized for an assumed start of ${start.value} times the running load. Taking one leaves `,
-    "that out: give a startup factor to have the belt checked and tensioned for a start.");
+    `These are sized for an assumed start of ${start.value} times the running load. Taking one `,
+    "enters that as the startup factor.");
 }
 
 function asAlternative(result) {
