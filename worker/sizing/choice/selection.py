@@ -27,6 +27,7 @@ _STEPS_FOR_AN_ALTERNATIVE = 600
 # Two drives on the same belt differ "really" in width, or by this factor in diameter.
 _OTHER_DIAMETER = 1.25
 
+_COME_FIRST = "Stock pulleys that take the shafts, a listed length and good practice come first."
 _HURRIED = (
     " Another drive may suit that better, as not every one was ranked: name a profile, or narrow "
     "the ratio's tolerance."
@@ -100,7 +101,7 @@ def _length_stages(request: DesignRequest) -> tuple[bool, ...]:
 
 def _recommend(best: Ranked, search: Search, belts: Sequence[BeltType], space: Space) -> Choice:
     objective = best.drive.request.objective
-    message = f"Chosen for {_BEST_IS[objective]}.{_HURRIED if search.hurried else ''}"
+    message = f"Chosen for {_BEST_IS[objective]}. {_COME_FIRST}{_HURRIED * search.hurried}"
     if best.drive.candidate.belt_teeth:
         message = _OTHER_LENGTH
     one_shape = len({belt.tooth_shape for belt in belts}) == 1
