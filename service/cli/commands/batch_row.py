@@ -31,7 +31,7 @@ def row_of_batch(
             # By its own index, since the file may be filtered.
             start = b'{"index":%d,' % index
             lines = (each for each in numbered_lines(path) if each[1].startswith(start))
-            stored = stored_row(*_first(lines, index))
+            stored, _ = stored_row(*_first(lines, index))
             return stored.sized(), unused_cells(stored)
         # An uploaded catalogue is not at hand.
         local = LocalCatalogues(catalogue if catalogue and Path(catalogue).is_file() else None)

@@ -125,11 +125,13 @@ def _stored_chunks(file: Path, table: Table) -> Iterator[Lines]:
     """Adds the caller's own columns to the table as it meets them."""
     lines = numbered_lines(file)
     while group := list(islice(lines, _ROWS_PER_CHUNK)):
+        entries = []
         for number, line in group:
-            row = stored_row(number, line)
+            row, members = stored_row(number, line)
+            entries.append(entry_of(members))
             table.extra_columns += [n for n in row.extra or () if n not in table.extra_columns]
             table.unused_columns += [n for n in row.unused if n not in table.unused_columns]
         # Only the number of tags matters to a recalculation.
-        yield Lines(bytes(len(group)), pack([entry_of(orjson.loads(line)) for _, line in group]))
+        yield Lines(bytes(len(group)), pack(entries))
     if table.unused_columns:
         table.warnings.append(f"{UNUSED_NUMBERS}: {', '.join(map(quoted, table.unused_columns))}.")

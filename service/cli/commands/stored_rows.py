@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import orjson
 from pydantic import ValidationError
@@ -29,10 +30,11 @@ def numbered_lines(file: Path) -> Iterator[tuple[int, bytes]]:
                 yield number, line.strip().encode()
 
 
-def stored_row(number: int, line: bytes) -> BatchRow:
+def stored_row(number: int, line: bytes) -> tuple[BatchRow, dict[str, Any]]:
+    """The validated row, and its members as they were written."""
     try:
         row = BatchRow.model_validate_json(line)
-        orjson.loads(line)  # Pydantic lets NaN through.
+        members = orjson.loads(line)  # Pydantic lets NaN through.
     except orjson.JSONDecodeError as error:
         raise CommandError(f"Line {number} is not valid JSON: {error.msg}.") from None
     except ValidationError as error:
@@ -40,4 +42,4 @@ def stored_row(number: int, line: bytes) -> BatchRow:
         raise CommandError(f"Line {number} is not a row of results: {cause}.") from None
     if not (row.result or row.problem):
         raise CommandError(f"Line {number} has neither a result nor a problem.")
-    return row
+    return row, members
