@@ -34,7 +34,7 @@ _AMOUNT_IN_DIGITS = re.compile(
     rf"[1-4][.,]\d\d?(?![.,]?\d|\.)|\d[ -]?{_TIMES}(?! ?\w*\d)(?![a-z])|\d+ ?k?N ?m\b|\d{{3}} ?%"
 )
 _FILLERS = re.compile(rf"(?:[\s~≈<>≤≥.–-]|(?i:{'|'.join(sorted(vocabulary.FILLERS))})\b)*")
-_ONE_DIGIT = re.compile(r"\d(?!\d)")
+ONE_DIGIT = re.compile(r"\d(?!\d)")
 _NO_VALUES = vocabulary.NO_AMOUNTS | vocabulary.OWN_WORDS | vocabulary.FOOTERS
 _BLANK = " _.…-–—"
 
@@ -147,7 +147,7 @@ def _is_amount(value: str, *, is_sure: bool) -> bool:
     words = words_of(re.split("[,(]", value)[0])
     if _AMOUNT_IN_DIGITS.match(value) or _AMOUNT_IN_WORDS.fullmatch(" ".join(words)):
         return True
-    return is_sure and bool(_ONE_DIGIT.match(value) or vocabulary.AMOUNTS.intersection(words[:1]))
+    return is_sure and bool(ONE_DIGIT.match(value) or vocabulary.AMOUNTS.intersection(words[:1]))
 
 
 def _is_a_value(text: str) -> bool:

@@ -14,12 +14,11 @@ from service.tables.meaning.evidence import designation_in, sign_of
 from service.tables.meaning.headers import MOST_HEADER_CHARACTERS
 from service.tables.meaning.stray_figures import figures_in_text, is_total, surcharge_named
 from service.tables.meaning.vocabulary import FOOTERS, words_of
-from service.tables.meaning.worded_factors import factors_in_text
+from service.tables.meaning.worded_factors import ONE_DIGIT, factors_in_text
 from service.tables.model import Cell, text_of
 
 # A list's ratio is rounded, and its output speed allows for a motor's slip.
 _RATIO_AGREES_WITHIN = 0.03
-_ONE_DIGIT = re.compile(r"\d(?!\d)")
 _SUMMED = ("power_kw", "torque_nm", "force_n", "mass_kg")
 
 
@@ -80,7 +79,7 @@ def surcharges_in(remark: str) -> tuple[tuple[str, float], ...]:
             for label, figure in figures_in_text(remark[:MOST_HEADER_CHARACTERS])
             if (field := surcharge_named(label))
             # "SF 37" is a type of gearmotor.
-            and (sign_of(figure).unit or _ONE_DIGIT.match(text_of(figure)))
+            and (sign_of(figure).unit or ONE_DIGIT.match(text_of(figure)))
         )
         if found:
             return found
