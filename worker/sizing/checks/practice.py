@@ -1,4 +1,4 @@
-"""Good practice: no verdict rests on it, but the choice prefers it."""
+"""Good practice, which the choice prefers. Of the checks, only `pretension` rests on it."""
 
 from typing import Final
 
