@@ -18,8 +18,9 @@ lint: $(READY)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# The release benchmark installs the checkout, and its targets are for the compiled engine.
 bench: $(READY)
-	$(BIN)/python -m tests.benchmarks $(ONLY)
+	BELTSIZER_COMPILE=$(or $(BELTSIZER_COMPILE),yes) $(BIN)/python -m tests.benchmarks $(ONLY)
 
 # Run after changing the built-in belt data.
 data: $(READY)

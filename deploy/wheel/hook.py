@@ -1,4 +1,4 @@
-"""Adds a compiled engine to the wheel, if one can be built and gives the plain one's results."""
+"""Adds a compiled engine to the wheel on request, if it gives the plain one's results."""
 
 import os
 import shlex
@@ -21,7 +21,7 @@ class NotCompiledError(Exception):
 
 
 class CompiledEngine(BuildHookInterface[Any]):
-    """BELTSIZER_COMPILE=no keeps the engine plain; with yes, nothing but a compiled one will do."""
+    """BELTSIZER_COMPILE=yes insists on a compiled engine, and auto falls back on the plain one."""
 
     def dependencies(self) -> list[str]:
         return self.config["compile-with"] if _wish() != "no" and _has_a_compiler() else []
@@ -44,7 +44,7 @@ class CompiledEngine(BuildHookInterface[Any]):
 
 
 def _wish() -> str:
-    wish = os.environ.get("BELTSIZER_COMPILE") or "auto"
+    wish = os.environ.get("BELTSIZER_COMPILE") or "no"
     if wish not in ("auto", "yes", "no"):
         raise ValueError(f"BELTSIZER_COMPILE must be auto, yes or no, not {wish!r}.")
     return wish
