@@ -1,39 +1,17 @@
-"""The one set of checks that judges every application."""
+"""Judges a drive of any application by the one table of checks."""
 
 from typing import NamedTuple
 
-from schemas.results import Check, Governing, Verdict
-from worker.sizing.checks.axis import clamp_teeth, stroke
-from worker.sizing.checks.bending import idler_diameter, min_teeth
-from worker.sizing.checks.clearance import clearance
-from worker.sizing.checks.limits import max_pulley_diameter, max_width, ratio
-from worker.sizing.checks.plausibility import plausible_rating
-from worker.sizing.checks.pulleys import bore, pulley_supply
-from worker.sizing.checks.running import pretension, speed
-from worker.sizing.checks.supply import construction, length
+from schemas.results import Check, Governing, Status, Verdict
+from worker.sizing.checks.table import CHECKS, OfRating, WithoutLoad
 from worker.sizing.drive import Arrangement, Drive
-from worker.sizing.rating import method_for
-from worker.sizing.records import upper_limit
+from worker.sizing.records import Rule
 
-# Each gives None where it does not apply. Those that take an `Arrangement` need no load.
-_OF_GEOMETRY = (
-    min_teeth,
-    idler_diameter,
-    length,
-    clamp_teeth,
-    stroke,
-    construction,
-    bore,
-    clearance,
-    ratio,
-    max_width,
-    max_pulley_diameter,
-)
-# Beside the rating method's own, in the order in which they are listed.
-_CHECKS = (
-    *(min_teeth, idler_diameter, speed, length, pretension, clamp_teeth, stroke, construction),
-    *(bore, pulley_supply, clearance, ratio, max_width, max_pulley_diameter, plausible_rating),
-)
+MINIMUMS = frozenset(row.name for row in CHECKS if row.sense == "at_least")
+
+_GOVERNING = frozenset(row.name for row in CHECKS if isinstance(row, OfRating) and row.governs)
+_WITHOUT_LOAD = [row for row in CHECKS if isinstance(row, WithoutLoad)]
+_BY_WIDTH = [row for row in CHECKS if row.by_width and not isinstance(row, OfRating)]
 
 
 class Judged(NamedTuple):
@@ -44,21 +22,28 @@ class Judged(NamedTuple):
 
 
 def judge(drive: Drive) -> Judged:
-    method = method_for(drive.belt.rating)
-    strength = method.checks(drive)
-    checks = strength + method.further_checks(drive)
-    checks += [outcome for check in _CHECKS if (outcome := check(drive))]
+    checks = [check for row in CHECKS if (check := row.judge(row, drive))]
+    strength = [check for check in checks if check.name in _GOVERNING]
     return Judged(drive, checks, *_conclusion(checks, strength))
 
 
 def judge_geometry(arrangement: Arrangement) -> tuple[list[Check], Verdict, Governing]:
-    """Never a pass, since strength stays unverified."""
-    strength = upper_limit("strength", demand=None, limit=None, unit="", source="request")
+    """The verdict is never a pass, since strength stays unverified."""
+    strength = Rule("strength", "yes_or_no").unverified("request")
     strength.message = (
         "Only the geometry is checked. For a verdict, give a load in place of geometry_only."
     )
-    checks = [strength, *(outcome for check in _OF_GEOMETRY if (outcome := check(arrangement)))]
+    checks = [strength, *(check for row in _WITHOUT_LOAD if (check := row.judge(row, arrangement)))]
     return checks, *_conclusion(checks, [strength])
+
+
+def status_of_width(drive: Drive, status: Status) -> Status:
+    """Worsens the rating method's `status` by the other checks that depend on the width."""
+    for row in _BY_WIDTH:
+        check = row.judge(row, drive)
+        if check and check.status != "pass" and status != "fail":
+            status = check.status
+    return status
 
 
 def _conclusion(checks: list[Check], strength: list[Check]) -> tuple[Verdict, Governing]:

@@ -5,20 +5,16 @@ from schemas.results import Check
 from worker.sizing.drive import Arrangement
 from worker.sizing.numeric import up
 from worker.sizing.path.stroke import most_stroke_mm
-from worker.sizing.records import lacks, lower_limit, upper_limit
+from worker.sizing.records import Rule, lacks
 
 
-def clamp_teeth(drive: Arrangement) -> Check | None:
+def clamp_teeth(rule: Rule, drive: Arrangement) -> Check | None:
     held = drive.request.clamp_teeth if isinstance(drive.request, LinearRequest) else None
     least = drive.belt.spec.min_clamp_teeth
     if held is None:
         return None
-    check = lower_limit(
-        "clamp_teeth",
-        demand=float(held),
-        limit=None if least is None else float(least),
-        unit="teeth",
-        source=drive.belt.source,
+    check = rule.compare(
+        float(held), None if least is None else float(least), "teeth", drive.belt.source
     )
     check.message = {
         "pass": "The clamps hold enough teeth.",
@@ -28,16 +24,14 @@ def clamp_teeth(drive: Arrangement) -> Check | None:
     return check
 
 
-def stroke(drive: Arrangement) -> Check | None:
+def stroke(rule: Rule, drive: Arrangement) -> Check | None:
     request = drive.request
     if not isinstance(request, LinearRequest) or not (request.stroke_mm or request.carriage_gap_mm):
         return None
     stroke_mm, most_mm = request.stroke_mm or 0.0, most_stroke_mm(request, drive.belt, drive.path)
     if not stroke_mm and most_mm > 0:
         return None
-    check = upper_limit(
-        "stroke", demand=stroke_mm, limit=max(0.0, most_mm), unit="mm", source="request"
-    )
+    check = rule.compare(stroke_mm, max(0.0, most_mm), "mm", "request")
     if not stroke_mm:
         check.status, check.message = "fail", "The carriage's gap and clamps leave no stroke."
     elif check.status == "pass":

@@ -7,7 +7,7 @@ from worker.sizing.drive import Arrangement, Drive
 from worker.sizing.numeric import plain
 from worker.sizing.path.belt_path import Wheel
 from worker.sizing.path.omega import is_omega
-from worker.sizing.records import lacks, lower_limit, worst_of
+from worker.sizing.records import Rule, lacks, worst_of
 
 
 def asks_for_contraflexure(request: BeltRequest) -> bool:
@@ -15,7 +15,7 @@ def asks_for_contraflexure(request: BeltRequest) -> bool:
 
 
 def least_teeth(spec: BeltRow, contraflexure: bool) -> tuple[int | None, bool]:
-    """The highest known minimum that applies, and whether it is the one that is needed."""
+    """The highest known minimum that applies, and whether meeting it is enough to pass."""
     if contraflexure and spec.min_teeth_contraflexure:
         return spec.min_teeth_contraflexure, True
     # The makers of rubber belts have one minimum, and limit the outside idler instead.
@@ -23,7 +23,7 @@ def least_teeth(spec: BeltRow, contraflexure: bool) -> tuple[int | None, bool]:
     return spec.min_teeth, spec.min_teeth is not None and applies
 
 
-def min_teeth(drive: Arrangement) -> Check | None:
+def min_teeth(rule: Rule, drive: Arrangement) -> Check | None:
     wheels = drive.path.wheels
     contraflexure = asks_for_contraflexure(drive.request) or any(w.outside for w in wheels)
     least, known = least_teeth(drive.belt.spec, contraflexure)
@@ -33,23 +33,24 @@ def min_teeth(drive: Arrangement) -> Check | None:
         loaded = [wheels[index] for index, _ in drive.loading.meshes]
         idlers = [wheel for wheel in toothed if wheel not in loaded]
         groups = [(loaded, least, known), *([(idlers, for_idlers, True)] if idlers else [])]
-        return worst_of([_enough_teeth(drive, *group, contraflexure=False) for group in groups])
-    return _enough_teeth(drive, toothed, least, known, contraflexure=contraflexure)
+        return worst_of([_enough_teeth(rule, drive, *each, contraflexure=False) for each in groups])
+    return _enough_teeth(rule, drive, toothed, least, known, contraflexure=contraflexure)
 
 
 def _enough_teeth(
-    drive: Arrangement, wheels: list[Wheel], least: int | None, known: bool, *, contraflexure: bool
+    rule: Rule,
+    drive: Arrangement,
+    wheels: list[Wheel],
+    least: int | None,
+    known: bool,
+    *,
+    contraflexure: bool,
 ) -> Check:
     fewest = min([wheel.teeth or 0 for wheel in wheels])
     bent = " with contraflexure" if contraflexure else ""
-    check = lower_limit(
-        "min_teeth",
-        demand=float(fewest),
-        # A lower minimum than the one that is needed can fail a drive, but not pass it.
-        limit=float(least) if least and (known or fewest < least) else None,
-        unit="teeth",
-        source=drive.belt.source,
-    )
+    # A lower minimum than the one that is needed can fail a drive, but not pass it.
+    limit = float(least) if least and (known or fewest < least) else None
+    check = rule.compare(float(fewest), limit, "teeth", drive.belt.source)
     if least and check.status == "fail":
         small = " and ".join(w.name for w in wheels if w.teeth and w.teeth < least)
         check.message = f"Give {small} at least {least} teeth, the minimum{bent if known else ''}."
@@ -60,7 +61,7 @@ def _enough_teeth(
     return check
 
 
-def idler_diameter(drive: Arrangement) -> Check | None:
+def idler_diameter(rule: Rule, drive: Arrangement) -> Check | None:
     """Judges the idler that is worst off."""
     request, spec = drive.request, drive.belt.spec
     idlers = [
@@ -78,13 +79,7 @@ def idler_diameter(drive: Arrangement) -> Check | None:
     checks = []
     for name, diameter_mm, outside in idlers:
         least_mm = spec.min_outside_idler_mm if outside else spec.min_inside_idler_mm
-        check = lower_limit(
-            "idler_diameter",
-            demand=diameter_mm,
-            limit=least_mm,
-            unit="mm",
-            source=drive.belt.source,
-        )
+        check = rule.compare(diameter_mm, least_mm, "mm", drive.belt.source)
         if least_mm is None:
             check.message = lacks(f"a minimum diameter for {'out' if outside else 'in'}side idlers")
         elif check.status == "pass":

@@ -3,19 +3,15 @@
 from schemas.results import Check
 from worker.sizing.drive import Arrangement
 from worker.sizing.numeric import up
-from worker.sizing.records import lower_limit
+from worker.sizing.records import Rule
 
 
-def clearance(drive: Arrangement) -> Check | None:
+def clearance(rule: Rule, drive: Arrangement) -> Check | None:
     pinch, wheels = drive.path.pinch, drive.path.wheels
     if pinch is None:
         return None
-    check = lower_limit(
-        "clearance",
-        demand=max(0.0, pinch.distance_mm),
-        limit=max(0.0, pinch.needed_mm),
-        unit="mm",
-        source=drive.belt.section.source,
+    check = rule.compare(
+        max(0.0, pinch.distance_mm), max(0.0, pinch.needed_mm), "mm", drive.belt.section.source
     )
     other = wheels[pinch.other].name
     if pinch.other_is_span:

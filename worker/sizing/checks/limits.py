@@ -4,39 +4,39 @@ from schemas.requests import LayoutRequest
 from schemas.results import Check
 from worker.sizing.drive import Arrangement
 from worker.sizing.numeric import NOISE, up
-from worker.sizing.records import upper_limit
+from worker.sizing.records import Rule
 
 
-def _within(name: str, what: str, size_mm: float, most_mm: float) -> Check:
-    check = upper_limit(name, demand=size_mm, limit=most_mm, unit="mm", source="request")
+def _within(rule: Rule, what: str, size_mm: float, most_mm: float) -> Check:
+    check = rule.compare(size_mm, most_mm, "mm", "request")
     if check.status == "pass":
         check.message = f"The {what} fits."
     else:
-        check.message = f"The {what} needs {name}_mm of {up(size_mm)}."
+        check.message = f"The {what} needs {rule.name}_mm of {up(size_mm)}."
     return check
 
 
-def max_width(drive: Arrangement) -> Check | None:
+def max_width(rule: Rule, drive: Arrangement) -> Check | None:
     most_mm = drive.request.max_width_mm
-    return _within("max_width", "belt", drive.width.width_mm, most_mm) if most_mm else None
+    return _within(rule, "belt", drive.width.width_mm, most_mm) if most_mm else None
 
 
-def max_pulley_diameter(drive: Arrangement) -> Check | None:
+def max_pulley_diameter(rule: Rule, drive: Arrangement) -> Check | None:
     request = drive.request
     if isinstance(request, LayoutRequest) or request.max_pulley_diameter_mm is None:
         return None
     most_mm = request.max_pulley_diameter_mm
-    return _within("max_pulley_diameter", "larger pulley", drive.largest_pulley_mm, most_mm)
+    return _within(rule, "larger pulley", drive.largest_pulley_mm, most_mm)
 
 
-def ratio(drive: Arrangement) -> Check | None:
+def ratio(rule: Rule, drive: Arrangement) -> Check | None:
     request = drive.request
     if isinstance(request, LayoutRequest) or request.ratio_tolerance_percent is None:
         return None
     driver, driven = drive.candidate.driver_teeth, drive.candidate.driven_teeth
     error, most = 100 * request.ratio_error(driven / driver), request.ratio_tolerance_percent
-    check = upper_limit("ratio", demand=error, limit=most, unit="%", source="request")
-    # Noise is absolute here, since a tolerance may be 0.
+    check = rule.compare(error, most, "%", "request")
+    # The allowance for float noise is absolute here, since a tolerance may be 0.
     if error <= most + NOISE:
         check.status, check.message = "pass", "The ratio is within its tolerance."
     else:

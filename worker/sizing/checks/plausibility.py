@@ -2,16 +2,16 @@
 
 from schemas.results import Check
 from worker.sizing.drive import Drive
-from worker.sizing.records import upper_limit
+from worker.sizing.records import Rule
 
 
-def plausible_rating(drive: Drive) -> Check | None:
-    """Present only while the catalogue has a rating to correct or confirm."""
+def plausible_rating(rule: Rule, drive: Drive) -> Check | None:
+    """The check is listed only while the catalogue has a rating to correct or confirm."""
     belt = drive.belt
     if not belt.doubts:
         return None
     source = " ".join(dict.fromkeys(key for doubt in belt.doubts for key in doubt.source.split()))
-    check = upper_limit("plausible_rating", demand=None, limit=None, unit="", source=source)
+    check = rule.unverified(source)
     check.message = "".join(
         f"The {doubt.figure} is {doubt.times:.1f} times what the built-in belts give for this "
         f"pitch. {doubt.likely_slip} "

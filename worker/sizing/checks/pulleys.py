@@ -18,7 +18,7 @@ from worker.sizing.drive import Arrangement, Drive
 from worker.sizing.loads.shafts import usual_shaft_mm
 from worker.sizing.numeric import at_most, down, plain, whole_above
 from worker.sizing.path.belt_path import Wheel
-from worker.sizing.records import lacks, upper_limit, worst_of
+from worker.sizing.records import Rule, lacks, worst_of
 
 
 class Supply(NamedTuple):
@@ -34,7 +34,7 @@ class Supply(NamedTuple):
 
     @property
     def standing(self) -> tuple[bool, int]:
-        """Less is better."""
+        """How hard the pulleys are to get, as a key for ranking. The smaller key is better."""
         return not self.body_takes_it, self.not_stock
 
 
@@ -63,14 +63,14 @@ def supply_of(drive: Drive) -> Supply:
     return Supply(stock, usual_mm, stock_takes_it, body_takes_it, others + (not stock_takes_it))
 
 
-def bore(drive: Arrangement) -> Check | None:
+def bore(rule: Rule, drive: Arrangement) -> Check | None:
     """Judges the pulley that is worst off."""
     belt, checks = drive.belt, []
     for wheel, shaft_mm in zip(drive.path.wheels, drive.shafts_mm, strict=True):
         if shaft_mm is None or wheel.teeth is None:
             continue
         most_mm = largest_bore_mm(belt, wheel.teeth)
-        check = upper_limit("bore", demand=shaft_mm, limit=most_mm, unit="mm", source="method")
+        check = rule.compare(shaft_mm, most_mm, "mm", "method")
         if check.status == "fail":
             teeth = whole_above((shaft_mm + least_rim_mm(belt)) * math.pi / belt.pitch_mm)
             check.message = (
@@ -91,12 +91,12 @@ def bore_is_in_doubt(belt: BeltType, shaft_mm: float, most_mm: float) -> bool:
     return belt.pitch_minus_outside_diameter_mm is None and shaft_mm > most_mm - belt.pitch_mm
 
 
-def pulley_supply(drive: Drive) -> Check | None:
+def pulley_supply(rule: Rule, drive: Drive) -> Check | None:
     if drive.request.pulley_supply != "stock":
         return None
     wheels = zip(drive.path.wheels, supply_of(drive).stock, drive.shafts_mm, strict=True)
     toothed = [each for each in wheels if each[0].teeth]
-    check = upper_limit("pulley_supply", demand=None, limit=None, unit="", source="request")
+    check = rule.unverified("request")
     if missing := [(wheel, shaft_mm) for wheel, row, shaft_mm in toothed if row is None]:
         check.status = "fail"
         check.message = " ".join(_not_stocked(drive, *each) for each in missing)

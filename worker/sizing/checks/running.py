@@ -9,10 +9,10 @@ from worker.sizing.loads.loading import top_driver_rpm
 from worker.sizing.loads.start import states_a_peak
 from worker.sizing.numeric import at_most, down, figure, plain, up
 from worker.sizing.rating import method_for
-from worker.sizing.records import lacks, lower_limit, upper_limit
+from worker.sizing.records import Rule, lacks
 
 
-def speed(drive: Drive) -> Check:
+def speed(rule: Rule, drive: Drive) -> Check:
     """The nearer of two limits: the end of the rating table, and the belt's top speed."""
     belt, wheels = drive.belt, drive.path.wheels
     driver_rpm = top_driver_rpm(drive.loading.loads)
@@ -26,7 +26,7 @@ def speed(drive: Drive) -> Check:
     belt_m_s, most_m_s = belt_speed_m_s(wheels[0].diameter_mm, driver_rpm), belt.spec.max_speed_m_s
     if most_m_s and belt_m_s / most_m_s > demand / limit:
         demand, limit, unit, source = belt_m_s, most_m_s, "m/s", belt.source
-    check = upper_limit("speed", demand=demand, limit=limit, unit=unit, source=source)
+    check = rule.compare(demand, limit, unit, source)
     if check.status == "pass":
         check.message = "The speed is within the belt's range."
     else:
@@ -37,11 +37,11 @@ def speed(drive: Drive) -> Check:
     return check
 
 
-def pretension(drive: Drive) -> Check | None:
+def pretension(rule: Rule, drive: Drive) -> Check | None:
     given_n, least_n = drive.request.pretension_n, drive.demand.forces.min_pretension_n
     if given_n is None and drive.request.measured_frequency_hz is None:
         return None
-    check = lower_limit("pretension", demand=given_n, limit=least_n, unit="N", source="method")
+    check = rule.compare(given_n, least_n, "N", "method")
     reading = reading_of(drive)
     if given_n is None:
         check.message = lacks("the belt's mass, which turns a frequency into a tension")

@@ -6,6 +6,7 @@ from dataclasses import replace
 from schemas.requests import BeltRequest, DesignRequest
 from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType, Width
+from worker.sizing.checks import status_of_width
 from worker.sizing.checks.practice import departures, is_wider_than_pulley
 from worker.sizing.checks.pulleys import supply_of
 from worker.sizing.checks.reading import with_reading
@@ -16,7 +17,7 @@ from worker.sizing.rating import method_for
 
 
 def allowed_widths(request: BeltRequest, belt: BeltType) -> tuple[Width, ...]:
-    """Narrowest first, and never none: a belt that is too wide fails `max_width`."""
+    """The narrowest comes first. If all are too wide, it stands alone, and fails `max_width`."""
     if request.width_mm:
         return (belt.width(request.width_mm),)
     most, widths = request.max_width_mm, belt.standard_widths
@@ -26,9 +27,9 @@ def allowed_widths(request: BeltRequest, belt: BeltType) -> tuple[Width, ...]:
 
 
 def build(request: DesignRequest, candidate: Candidate) -> Drive:
-    """The narrowest width that passes; else the narrowest that does not fail; else the widest
-    that the method allows on these pulleys.
+    """Takes the narrowest width that passes, or else the narrowest that does not fail.
 
+    If all fail, it takes the widest that the method allows on these pulleys.
     The `margin` objective goes on to the widest that passes, on pulleys as easy to get,
     and keeps to good practice.
     """
@@ -48,10 +49,12 @@ def build(request: DesignRequest, candidate: Candidate) -> Drive:
         if nearest is None or at_most(demand.misfit, 1):
             nearest = (width, path, loading, demand)
         status = method.status(demand, loading, width)
-        fewest, most = width.teeth_range
-        if status == "fail" or not fewest <= path.length.teeth <= most:
+        if status == "fail":
             continue
         drive = Drive(request, candidate, width, path, loading, demand)
+        status = status_of_width(drive, status)
+        if status == "fail":
+            continue
         if status == "unverified":
             unverified = unverified or drive
         elif request.objective != "margin":

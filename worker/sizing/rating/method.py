@@ -1,18 +1,17 @@
 """What the checks, the search and the report need of a rating method."""
 
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from schemas.requests import BeltRequest
-from schemas.results import Assumption, Check, DesignResult, Fitting, Rating, Status
+from schemas.results import Assumption, DesignResult, Fitting, Rating, Status
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Demand, Drive
 from worker.sizing.loads.loading import Load, Loading
 from worker.sizing.loads.spans import SpanRule
-from worker.sizing.numeric import at_most, plain
+from worker.sizing.numeric import plain
 from worker.sizing.path.belt_path import BeltPath
 from worker.sizing.rating.service_factor import factor_assumptions
 from worker.sizing.records import Step
@@ -60,15 +59,11 @@ class RatingMethod(ABC):
 
     @abstractmethod
     def status(self, demand: Demand, loading: Loading, width: Width) -> Status:
-        """The worst status among `checks`, without their wording, for trying widths."""
-
-    @abstractmethod
-    def checks(self, drive: Drive) -> list[Check]:
-        """The checks of strength. One of them governs a drive that fails none."""
+        """The worst status among this method's checks. It words none, and so tries widths fast."""
 
     @abstractmethod
     def top_speed_rpm(self, belt: BeltType, teeth: int | None = None) -> float:
-        """The fastest that a pulley is rated: with these teeth, or with any."""
+        """The top speed at which a pulley with these teeth is rated, or any pulley without them."""
 
     def allowable_tension_n(self, drive: Drive) -> float | None:
         """The largest span force that it allows, if it limits that."""
@@ -78,12 +73,8 @@ class RatingMethod(ABC):
         """The largest small pulley that is rated, if there is such a limit."""
         return None
 
-    def further_checks(self, drive: Drive) -> list[Check]:
-        """Its limits other than strength. `Demand.misfit` stands for them in the search."""
-        return []
-
     def advice(self, drive: Drive) -> Iterator[str]:
-        """Its own warnings."""
+        """The warnings that only this method has."""
         return iter(())
 
     def fitting(self, drive: Drive) -> Fitting | None:
@@ -116,21 +107,21 @@ class RatingMethod(ABC):
     def least_demand(
         self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
     ) -> Demand | None:
-        """For the search. No drive from this corner on asks less. None if none is rated."""
+        """No drive of a range asks less than its best corner. None if no drive is rated."""
 
     @abstractmethod
     def most_demand(
         self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
     ) -> Demand | None:
-        """For the search: no drive up to this corner asks more. None if that is not known."""
+        """No drive of a range asks more than its worst corner. None if that is not known."""
 
     @abstractmethod
     def utilisation(self, demand: Demand, width: Width) -> float:
-        """The highest among `checks`, counting an unknown one as 0."""
+        """The highest utilisation among its checks of strength. An unknown one counts as 0."""
 
     @abstractmethod
     def can_verify(self, width: Width, *, carries: bool) -> bool:
-        """Whether the catalogue has every figure of this width that `checks` needs."""
+        """Whether the catalogue has every figure of this width that its checks need."""
 
     @abstractmethod
     def strength_steps(self, result: DesignResult) -> Iterator[Step]:
@@ -143,15 +134,3 @@ class RatingMethod(ABC):
     @abstractmethod
     def chart(self, result: DesignResult) -> Chart:
         """For the report: the rating, with each load case's operating point."""
-
-    def wider(self, drive: Drive) -> str:
-        """The remedy for a belt that is too weak."""
-        most_mm = drive.request.max_width_mm or math.inf
-        for width in drive.belt.standard_widths:
-            demand = drive.demand
-            if self.demand_depends_on_width:
-                demand = self.rate(drive.request, drive.belt, drive.path, drive.loading, width)
-            if self.status(demand, drive.loading, width) != "fail":
-                verb = "Use" if at_most(width.width_mm, most_mm) else "Make room for"
-                return f"{verb} a width of {plain(width.width_mm)} mm"
-        return "No listed width is enough: use larger pulleys or a stronger profile"

@@ -1,10 +1,18 @@
 """How a drive enters a power table: with its small pulley, and its teeth in mesh."""
 
-from worker.sizing.belts.belt_type import BeltType
+import math
+
+from worker.sizing import formulas
+from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.belts.power_table import FULL_MESH_TEETH, PowerTable
 from worker.sizing.loads.loading import Loading
 from worker.sizing.numeric import whole_below
 from worker.sizing.path.belt_path import BeltPath, Wheel
+
+# The fewest teeth in mesh that have a factor.
+FEWEST_IN_MESH = {"optibelt": 2, "gates": 2, "sdp": 3}
+# Gates, page 175, at every loaded pulley.
+_LEAST_WRAP_DEG = 60
 
 
 def mesh_factor(teeth_in_mesh: int) -> float:
@@ -36,3 +44,17 @@ def table_of(belt: BeltType) -> PowerTable:
 def small_wheel(path: BeltPath, loading: Loading) -> Wheel:
     """The table is entered with the smallest loaded pulley, whichever pulley is being rated."""
     return min((path.wheels[index] for index, _ in loading.meshes), key=lambda w: w.diameter_mm)
+
+
+def width_misfit(width: Width, small_teeth: int, pitch_mm: float) -> float:
+    too_wide = width.width_mm / formulas.pitch_diameter_mm(small_teeth, pitch_mm)
+    return max(too_wide, (width.min_teeth or 0) / small_teeth)
+
+
+def mesh_misfit(belt: BeltType, path: BeltPath, loading: Loading) -> float:
+    fewest = min(teeth_in_mesh(path, index) for index, _ in loading.meshes)
+    misfit = FEWEST_IN_MESH[belt.rating.method] / max(fewest, 1)
+    if belt.rating.method == "gates":
+        least_rad = min(path.wheels[index].wrap_rad for index, _ in loading.meshes)
+        return max(misfit, _LEAST_WRAP_DEG / math.degrees(least_rad))
+    return misfit

@@ -12,7 +12,6 @@ from dataclasses import replace
 
 from schemas.requests import BeltRequest
 from schemas.results import (
-    Check,
     DesignResult,
     Fitting,
     LoadCase,
@@ -30,16 +29,15 @@ from worker.sizing.numeric import at_most, figure
 from worker.sizing.path.belt_path import BeltPath
 from worker.sizing.rating import power_working
 from worker.sizing.rating.method import Chart, Corner, RatingMethod
-from worker.sizing.rating.power_checks import (
+from worker.sizing.rating.power_entry import (
     FEWEST_IN_MESH,
+    mesh_factor,
     mesh_misfit,
-    power_rating,
-    pulley_for_width,
+    small_wheel,
+    table_of,
+    teeth_in_mesh,
     width_misfit,
-    working_tension,
-    wrap,
 )
-from worker.sizing.rating.power_entry import mesh_factor, small_wheel, table_of, teeth_in_mesh
 from worker.sizing.rating.rubber_tension import MakersPretension, rubber_fitting, rubber_forces
 from worker.sizing.rating.service_factor import service_factors
 from worker.sizing.records import Step
@@ -124,15 +122,6 @@ class PowerTables(RatingMethod):
         return width.power_factor is not None and not (
             carries and width.allowable_tension_n is None
         )
-
-    def checks(self, drive: Drive) -> list[Check]:
-        return [
-            power_rating(drive, self),
-            *([working_tension(drive, self)] if drive.loading.carries else []),
-        ]
-
-    def further_checks(self, drive: Drive) -> list[Check]:
-        return [pulley_for_width(drive), wrap(drive)]
 
     def top_speed_rpm(self, belt: BeltType, teeth: int | None = None) -> float:
         table = table_of(belt)

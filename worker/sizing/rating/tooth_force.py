@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from schemas.requests import BeltRequest
-from schemas.results import Check, DesignResult, LoadCase, Status
+from schemas.results import DesignResult, LoadCase, Status
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Demand, Drive, ServiceFactors
 from worker.sizing.loads.loading import Load, Loading, heaviest_n
@@ -18,11 +18,11 @@ from worker.sizing.loads.spans import (
     min_pretension_n,
     most_force_n,
 )
-from worker.sizing.numeric import at_most, down, figure, plain, up
+from worker.sizing.numeric import at_most, figure
 from worker.sizing.path.belt_path import BeltPath
 from worker.sizing.rating.method import Chart, Corner, RatingMethod
 from worker.sizing.rating.service_factor import service_factors
-from worker.sizing.records import Step, as_factor, lacks, operand, upper_limit
+from worker.sizing.records import Step, as_factor, operand
 
 # Mulco asks for more pretension above this many belt teeth.
 _SHORT_BELT_TEETH: Final = 150
@@ -76,9 +76,6 @@ class ToothForce(RatingMethod):
             and not loading.missing_figure
         )
         return "pass" if known else "unverified"
-
-    def checks(self, drive: Drive) -> list[Check]:
-        return [self._tooth_shear(drive), self._cord_tension(drive)]
 
     def top_speed_rpm(self, belt: BeltType, teeth: int | None = None) -> float:
         return belt.rating.speed_rpm[-1]
@@ -165,50 +162,6 @@ class ToothForce(RatingMethod):
             )
         )
         return Chart("force on one tooth, N per cm of width", curve, points)
-
-    def _tooth_shear(self, drive: Drive) -> Check:
-        demand, width_mm = drive.demand, drive.width.width_mm
-        check = upper_limit(
-            "tooth_shear",
-            demand=demand.required_width_mm,
-            limit=width_mm,
-            unit="mm",
-            source=drive.belt.rating.source,
-        )
-        if check.status == "fail" and demand.worst_case:
-            check.message = (
-                f"The {demand.worst_case.name} case needs a width of "
-                f"{up(demand.required_width_mm)} mm. {self.wider(drive)}, or cut that load to "
-                f"{down(100 * width_mm / demand.required_width_mm)} %."
-            )
-        elif not demand.fully_rated:
-            check.status, check.demand, check.utilisation = "unverified", None, None
-            check.message = "The rating table does not reach this speed."
-        elif drive.loading.missing_figure:
-            check.status, check.message = "unverified", lacks(drive.loading.missing_figure)
-        else:
-            check.message = "The teeth carry every load case."
-        return check
-
-    def _cord_tension(self, drive: Drive) -> Check:
-        width, force_n = drive.width, drive.demand.forces.max_span_force_n
-        limit_n = width.allowable_tension_n
-        check = upper_limit(
-            "cord_tension", demand=force_n, limit=limit_n, unit="N", source=width.source
-        )
-        if limit_n is None:
-            check.message = lacks(f"an allowable tension for a width of {plain(width.width_mm)} mm")
-        elif check.status == "fail":
-            what = "the load and the pretension" if drive.request.pretension_n else "the load"
-            check.message = (
-                f"The tight span carries {up(force_n)} N. {self.wider(drive)}, or cut {what} to "
-                f"{down(100 * limit_n / force_n)} %."
-            )
-        elif drive.loading.missing_figure:
-            check.status, check.message = "unverified", lacks(drive.loading.missing_figure)
-        else:
-            check.message = "The cords carry the largest span force."
-        return check
 
 
 def _worst_mesh(

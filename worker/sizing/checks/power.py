@@ -1,28 +1,26 @@
-"""The checks of a belt that is rated by power, and their figures for trying a width."""
+"""The checks of a belt that is rated by power."""
 
 import math
 
-from schemas.results import (
-    Check,
-)
+from schemas.results import Check
 from worker.sizing import formulas
-from worker.sizing.belts.belt_type import BeltType, Width
+from worker.sizing.checks.strength import wider
 from worker.sizing.drive import Drive
-from worker.sizing.loads.loading import Loading
 from worker.sizing.numeric import down, plain, up, whole_above
-from worker.sizing.path.belt_path import BeltPath
-from worker.sizing.rating.method import RatingMethod
-from worker.sizing.rating.power_entry import small_wheel, table_of, teeth_in_mesh
-from worker.sizing.records import lacks, lower_limit, upper_limit, worst_of
+from worker.sizing.rating.power_entry import (
+    _LEAST_WRAP_DEG,
+    FEWEST_IN_MESH,
+    small_wheel,
+    table_of,
+    teeth_in_mesh,
+)
+from worker.sizing.records import Rule, lacks, worst_of
 
-# The fewest teeth in mesh that have a factor.
-FEWEST_IN_MESH = {"optibelt": 2, "gates": 2, "sdp": 3}
-# Gates, page 175, at every loaded pulley.
-_LEAST_WRAP_DEG = 60
 
-
-def power_rating(drive: Drive, method: RatingMethod) -> Check:
-    """In kW; or, for a case at standstill, as the driver's torque."""
+def power_rating(rule: Rule, drive: Drive) -> Check | None:
+    """The figures are in kW or, for a case at standstill, the driver's torque."""
+    if not drive.belt.power:
+        return None
     demand, source = drive.demand, drive.belt.rating.source
     case = demand.worst_case or demand.cases[0]
     driver_mm = drive.path.wheels[0].diameter_mm
@@ -34,11 +32,11 @@ def power_rating(drive: Drive, method: RatingMethod) -> Check:
     )
     needed = per_n * case.force_n * drive.loading.share_of(case.pulley)
     limit = None if case.power is None else per_n * case.power.rated_force_n
-    check = upper_limit("power_rating", demand=needed, limit=limit, unit=unit, source=source)
+    check = rule.compare(needed, limit, unit, source)
     if check.status == "fail":
         check.message = (
             f"The {case.name} case asks {up(needed)} {unit}, with its service factor. "
-            f"{method.wider(drive)}, or cut that load to {down(100 / demand.rating_used)} %."
+            f"{wider(drive)}, or cut that load to {down(100 / demand.rating_used)} %."
         )
     elif not demand.fully_rated:
         check.status, check.limit, check.utilisation = "unverified", None, None
@@ -50,18 +48,14 @@ def power_rating(drive: Drive, method: RatingMethod) -> Check:
     return check
 
 
-def working_tension(drive: Drive, method: RatingMethod) -> Check:
+def working_tension(rule: Rule, drive: Drive) -> Check | None:
     """A power table is for belts between shafts, so one that carries needs this as well."""
+    if not (drive.belt.power and drive.loading.carries):
+        return None
     width, force_n = drive.width, drive.demand.forces.max_span_force_n
-    check = upper_limit(
-        "working_tension",
-        demand=force_n,
-        limit=width.allowable_tension_n,
-        unit="N",
-        source=width.source,
-    )
+    check = rule.compare(force_n, width.allowable_tension_n, "N", width.source)
     if check.status == "fail":
-        check.message = f"The tight span carries {up(force_n)} N. {method.wider(drive)}."
+        check.message = f"The tight span carries {up(force_n)} N. {wider(drive)}."
     elif check.status == "pass":
         check.message = "The largest span force is within the working tension."
     else:
@@ -82,15 +76,15 @@ def _why_unrated(drive: Drive) -> str:
     return "The power table does not reach this speed."
 
 
-def pulley_for_width(drive: Drive) -> Check:
-    """No wider than the small pulley; and a wide belt's table may start at more teeth."""
+def pulley_for_width(rule: Rule, drive: Drive) -> Check | None:
+    """The belt may be no wider than the small pulley, and its table may ask for more teeth."""
+    if not drive.belt.power:
+        return None
     small, width, source = small_wheel(drive.path, drive.loading), drive.width, drive.belt.source
     needed_mm = max(
         width.width_mm, formulas.pitch_diameter_mm(width.min_teeth or 0, drive.belt.pitch_mm)
     )
-    check = lower_limit(
-        "pulley_for_width", demand=small.diameter_mm, limit=needed_mm, unit="mm", source=source
-    )
+    check = rule.compare(small.diameter_mm, needed_mm, "mm", source)
     if check.status == "pass":
         check.message = "The small pulley is large enough for this width."
     else:
@@ -101,7 +95,9 @@ def pulley_for_width(drive: Drive) -> Check:
     return check
 
 
-def wrap(drive: Drive) -> Check:
+def wrap(rule: Rule, drive: Drive) -> Check | None:
+    if not drive.belt.power:
+        return None
     path, method, source = drive.path, drive.belt.rating.method, drive.belt.source
     checks = []
     for index, _ in drive.loading.meshes:
@@ -110,24 +106,10 @@ def wrap(drive: Drive) -> Check:
         if method == "gates":
             limits.append((math.degrees(wheel.wrap_rad), float(_LEAST_WRAP_DEG), "°"))
         for has, least, unit in limits:
-            check = lower_limit("wrap", demand=has, limit=least, unit=unit, source=source)
+            check = rule.compare(has, least, unit, source)
             check.message = "Every loaded pulley has enough of the belt round it."
             if check.status == "fail":
                 what = "teeth in mesh" if unit == "teeth" else "degrees of wrap"
                 check.message = f"Give {wheel.name} at least {plain(least)} {what}."
             checks.append(check)
     return worst_of(checks) or checks[0]
-
-
-def width_misfit(width: Width, small_teeth: int, pitch_mm: float) -> float:
-    too_wide = width.width_mm / formulas.pitch_diameter_mm(small_teeth, pitch_mm)
-    return max(too_wide, (width.min_teeth or 0) / small_teeth)
-
-
-def mesh_misfit(belt: BeltType, path: BeltPath, loading: Loading) -> float:
-    fewest = min(teeth_in_mesh(path, index) for index, _ in loading.meshes)
-    misfit = FEWEST_IN_MESH[belt.rating.method] / max(fewest, 1)
-    if belt.rating.method == "gates":
-        least_rad = min(path.wheels[index].wrap_rad for index, _ in loading.meshes)
-        return max(misfit, _LEAST_WRAP_DEG / math.degrees(least_rad))
-    return misfit
