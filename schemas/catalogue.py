@@ -16,6 +16,7 @@ from schemas.fields import (
     between,
 )
 from schemas.results import Construction, Material
+from schemas.results import PowerMethod as PowerMethod
 
 CATALOGUE_FORMAT = 1
 
@@ -29,7 +30,6 @@ YesOrNo = Annotated[bool, Field(strict=True), BeforeValidator(_yes_or_no)]
 Source = Annotated[str, Field(max_length=200)] | None
 Assumed = Annotated[str, Field(pattern=r"^((bending|mass|speed) ?){0,3}$")] | None
 Offset = Annotated[float, between(0, 50)]
-PowerMethod = Literal["optibelt", "gates", "sdp"]
 Printed = Annotated[float, between(0, 1e6)] | None
 
 

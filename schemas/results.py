@@ -20,6 +20,7 @@ Availability = Literal["listed", "made_to_order", "welded", "cut", "not_listed",
 Material = Literal["polyurethane", "rubber"]
 PulleySupply = Literal["stock", "made_to_order", "unknown"]
 Construction = Literal["endless", "welded", "open"]
+PowerMethod = Literal["optibelt", "gates", "sdp"]
 
 
 @dataclass
@@ -334,7 +335,7 @@ class Rating:
     speed_rpm: tuple[float, ...]
     force_n_per_cm: tuple[float, ...]
     """At each speed. Empty for a belt rated by power."""
-    method: Literal["tooth_force", "optibelt", "gates", "sdp"] = "tooth_force"
+    method: Literal["tooth_force", PowerMethod] = "tooth_force"
     power: PowerCurve | None = None
 
 

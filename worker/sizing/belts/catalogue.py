@@ -25,6 +25,7 @@ from schemas.results import Construction, Material, Rating
 from worker.sizing.belts.belt_type import BeltType, Doubt, Width, teeth_between, tooth_shape_of
 from worker.sizing.belts.power_table import FULL_MESH_TEETH, PowerTable
 from worker.sizing.belts.section import UNSTATED_SOURCE, section_of
+from worker.sizing.makers import MAKERS
 from worker.sizing.numeric import plain
 
 Row = TypeVar("Row", WidthRow, LengthRow, PowerRow, LengthFactorRow, AdvisedTeethRow)
@@ -154,7 +155,10 @@ def index_belts(
         profile, shape = profile_meant(spec.profile), tooth_shape_of(spec.profile)
         factor = math.prod(row.factor for row in document.derate if derate and derates(row, spec))
         if spec.power_method:
-            power = PowerTable(pitch_mm, cells[key], length_factors[key], advised[key], factor)
+            maker = MAKERS[spec.power_method]
+            power = PowerTable(
+                maker, pitch_mm, cells[key], length_factors[key], advised[key], factor
+            )
             rating = _power_rating(spec, spec.power_method, cells[key], factor)
         else:
             power, rating = None, _tooth_rating(spec, tables[spec.tooth_force_table or ""], factor)
@@ -211,7 +215,7 @@ def _tooth_rating(spec: BeltRow, points: list[ToothForceRow], factor: float) -> 
 def _power_rating(
     spec: BeltRow, method: PowerMethod, cells: list[PowerRow], factor: float
 ) -> Rating:
-    """Without a curve, since that depends on the drive's pulley."""
+    """The rating has no curve yet, since that depends on the drive's pulley."""
     return Rating(
         table=_table_name(f"{spec.family} {spec.profile}", factor),
         source=_keys([cell.source for cell in cells]),

@@ -4,22 +4,18 @@ import re
 from functools import lru_cache
 
 from schemas.designations import INCH_PITCHES_MM, MM_PER_INCH
+from worker.sizing.makers import MAKERS
 from worker.sizing.numeric import plain, whole_above, whole_below
 
 _ROUND_TOOTH = re.compile(r"\d+M(GT)?")
-_RUBBER_CODES = {
-    "omega": "{length} {profile} {width}",
-    "omega-hp": "{length} {profile} HP {width}",
-    "omega-hl": "{length} {profile} HL {width}",
-    **dict.fromkeys(
-        ("powergrip-gt2", "powergrip-gt3", "powergrip-htd"), "{length}-{profile}-{width}"
-    ),
-}
+_CODES = {family: code for maker in MAKERS.values() for family, code in maker.codes.items()}
+# Mulco writes MXL in a form of its own, in which the length is cut to whole mm.
+_OWN_FORMS = {("synchroflex", "MXL"): "{width} M / {length}"}
 
 
 def has_a_mark(family: str) -> bool:
     """Whether the family's codes name it, so that a code without that mark is of another."""
-    return family in ("omega-hp", "omega-hl")
+    return family in _CODES and _CODES[family].names_the_family
 
 
 @lru_cache(maxsize=8192)
@@ -33,16 +29,15 @@ def order_code(profile: str, width_mm: float, length_mm: float, family: str = ""
     >>> order_code("8M", 30, 1200, "omega-hp"), order_code("8MGT", 50, 2400, "powergrip-gt3")
     ('1200 8M HP 30', '2400-8MGT-50')
     """
-    if profile == "MXL" and family == "synchroflex":
-        # Mulco's own form, in which the length is cut to whole mm.
-        return f"{plain(width_mm)} M / {whole_below(length_mm)}"
+    if form := _OWN_FORMS.get((family, profile)):
+        return form.format(width=plain(width_mm), length=whole_below(length_mm))
     if profile in INCH_PITCHES_MM:
         exact = 10 * length_mm / MM_PER_INCH
         # An MXL tooth is shorter than a tenth, so whole tenths would not tell two belts apart.
         tenths = plain(round(exact, 1)) if profile == "MXL" else whole_above(exact - 0.5)
         return f"{tenths} {profile} {whole_below(100 * width_mm / MM_PER_INCH):03}"
-    if _ROUND_TOOTH.fullmatch(profile) and (style := _RUBBER_CODES.get(family)):
-        return style.format(length=plain(length_mm), profile=profile, width=plain(width_mm))
+    if _ROUND_TOOTH.fullmatch(profile) and (code := _CODES.get(family)):
+        return code.form.format(length=plain(length_mm), profile=profile, width=plain(width_mm))
     base = profile.removesuffix("-G3")
     spaced = re.sub(r"^([A-Za-z]+)(?=\d)", r"\1 ", base)
     return f"{plain(width_mm)} {spaced} / {plain(length_mm)}{' GEN III' * (base != profile)}"

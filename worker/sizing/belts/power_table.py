@@ -11,6 +11,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from schemas.catalogue import AdvisedTeethRow, LengthFactorRow, PowerRow
+from worker.sizing.makers import Maker
 from worker.sizing.numeric import NOISE, at_most
 
 # With this many in mesh, a power table holds in full.
@@ -25,7 +26,7 @@ class _Column(NamedTuple):
     remarks: list[str | None]
 
     def torque_nm(self, speed_rpm: float) -> float | None:
-        """Linear in power. Under the lowest speed, that row's torque; past the last, none."""
+        """Power is interpolated. The first row's torque holds below it, and none past the last."""
         speeds, powers = self.speeds_rpm, self.powers_kw
         above = bisect_left(speeds, speed_rpm)
         if above == len(speeds):
@@ -61,6 +62,7 @@ def _column(rows: list[PowerRow], factor: float) -> _Column:
 class PowerTable:
     def __init__(
         self,
+        maker: Maker,
         pitch_mm: float,
         cells: list[PowerRow],
         length_factors: list[LengthFactorRow],
@@ -68,7 +70,7 @@ class PowerTable:
         factor: float = 1.0,
     ) -> None:
         """`factor` derates every cell."""
-        self._pitch_mm, self._advised = pitch_mm, advised
+        self.maker, self._pitch_mm, self._advised = maker, pitch_mm, advised
         by_teeth = groupby(sorted(cells, key=lambda row: row.teeth), lambda row: row.teeth)
         columns = {teeth: _column(list(rows), factor) for teeth, rows in by_teeth}
         self.teeth: list[int] = [teeth for teeth, column in columns.items() if column.speeds_rpm]
@@ -80,7 +82,7 @@ class PowerTable:
         self._most_torques_nm = lru_cache(maxsize=256)(self._most_torque_of_each_nm)
 
     def torque_nm(self, teeth: int, speed_rpm: float) -> float | None:
-        """Along the speed within the two nearest columns, then between them."""
+        """Interpolates along the speed in the two nearest columns, and then between them."""
         torques = [(part, column.torque_nm(speed_rpm)) for part, column in self._around(teeth)]
         if not torques or any(torque is None for _, torque in torques):
             return None
@@ -96,12 +98,12 @@ class PowerTable:
         return sorted({rpm for column in columns for rpm in column.speeds_rpm if rpm <= top_rpm})
 
     def top_speed_with_rpm(self, teeth: int) -> float:
-        """For a pulley outside the table, that of the whole table."""
+        """A pulley outside the table gets the top speed of the whole table."""
         tops = (column.speeds_rpm[-1] for _, column in self._around(teeth))
         return min(tops, default=self.top_speed_rpm)
 
     def remarks(self, teeth: int, speed_rpm: float) -> set[str]:
-        """Of the cells that the rating rests on."""
+        """The maker's remarks on the cells that this rating rests on."""
         found = set()
         for _, (speeds, _, remarks) in self._around(teeth):
             above = min(bisect_left(speeds, speed_rpm), len(speeds) - 1)
@@ -109,7 +111,7 @@ class PowerTable:
         return {remark for remark in found if remark}
 
     def advised_teeth(self, speed_rpm: float) -> int | None:
-        """Past the last row, that row's."""
+        """The last row also holds for every higher speed."""
         rows = self._advised
         return next(
             (row.teeth for row in rows if speed_rpm <= row.up_to_rpm),
@@ -117,12 +119,12 @@ class PowerTable:
         )
 
     def length_factor(self, length_mm: float) -> float | None:
-        """A step: that of the band that it is in, or else of the next shorter one."""
+        """A belt takes the factor of its band of lengths, or else of the next shorter band."""
         band = bisect_right(self._from_mm, length_mm + NOISE) - 1
         return self._length_factors[band] if band >= 0 else None
 
     def most_length_factor(self, length_mm: float) -> float:
-        """Of this belt and all shorter ones. One under the first band has no more than that."""
+        """No belt up to this length has a higher factor, not even one under the first band."""
         return max(self._length_factors[: bisect_right(self._from_mm, length_mm + NOISE) or 1])
 
     def most_force_n(self, fewest: int, most: int, least_rpm: float, most_rpm: float) -> float:
@@ -149,7 +151,7 @@ class PowerTable:
         return [column.most_torque_nm(least_rpm, most_rpm) for column in self._columns]
 
     def _around(self, teeth: int) -> list[tuple[float, _Column]]:
-        """The one or two columns, each with its part. None outside the table."""
+        """The nearest one or two columns with their weights, or none outside the table."""
         above = bisect_left(self.teeth, teeth)
         if above < len(self.teeth) and self.teeth[above] == teeth:
             return [(1.0, self._columns[above])]

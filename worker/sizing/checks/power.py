@@ -7,13 +7,7 @@ from worker.sizing import formulas
 from worker.sizing.checks.strength import wider
 from worker.sizing.drive import Drive
 from worker.sizing.numeric import down, plain, up, whole_above
-from worker.sizing.rating.power_entry import (
-    _LEAST_WRAP_DEG,
-    FEWEST_IN_MESH,
-    small_wheel,
-    table_of,
-    teeth_in_mesh,
-)
+from worker.sizing.rating.power_entry import small_wheel, table_of, teeth_in_mesh
 from worker.sizing.records import Rule, lacks, worst_of
 
 
@@ -98,13 +92,13 @@ def pulley_for_width(rule: Rule, drive: Drive) -> Check | None:
 def wrap(rule: Rule, drive: Drive) -> Check | None:
     if not drive.belt.power:
         return None
-    path, method, source = drive.path, drive.belt.rating.method, drive.belt.source
+    path, maker, source = drive.path, drive.belt.power.maker, drive.belt.source
     checks = []
     for index, _ in drive.loading.meshes:
         wheel, in_mesh = path.wheels[index], float(max(1, teeth_in_mesh(path, index)))
-        limits = [(in_mesh, float(FEWEST_IN_MESH[method]), "teeth")]
-        if method == "gates":
-            limits.append((math.degrees(wheel.wrap_rad), float(_LEAST_WRAP_DEG), "°"))
+        limits = [(in_mesh, float(maker.fewest_teeth_in_mesh), "teeth")]
+        if maker.least_wrap_deg:
+            limits.append((math.degrees(wheel.wrap_rad), maker.least_wrap_deg, "°"))
         for has, least, unit in limits:
             check = rule.compare(has, least, unit, source)
             check.message = "Every loaded pulley has enough of the belt round it."

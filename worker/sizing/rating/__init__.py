@@ -5,12 +5,9 @@ from worker.sizing.rating.method import RatingMethod
 from worker.sizing.rating.power_table import PowerTables
 from worker.sizing.rating.tooth_force import ToothForce
 
-_METHODS: dict[str, RatingMethod] = {
-    "tooth_force": ToothForce(),
-    **dict.fromkeys(("optibelt", "gates", "sdp"), PowerTables()),
-}
+_TOOTH_FORCE, _POWER_TABLES = ToothForce(), PowerTables()
 
 
 def method_for(rating: Rating) -> RatingMethod:
     """The method that reads this rating, be it a belt's or a stored result's."""
-    return _METHODS[rating.method]
+    return _TOOTH_FORCE if rating.method == "tooth_force" else _POWER_TABLES

@@ -9,14 +9,9 @@ from worker.sizing.loads.loading import Loading
 from worker.sizing.numeric import whole_below
 from worker.sizing.path.belt_path import BeltPath, Wheel
 
-# The fewest teeth in mesh that have a factor.
-FEWEST_IN_MESH = {"optibelt": 2, "gates": 2, "sdp": 3}
-# Gates, page 175, at every loaded pulley.
-_LEAST_WRAP_DEG = 60
-
 
 def mesh_factor(teeth_in_mesh: int) -> float:
-    """It falls by 0.2 for each tooth under six. With one, nothing is left; this keeps a figure.
+    """It falls by 0.2 for each tooth under six, but never to 0, so that a miss has a figure.
 
     >>> [mesh_factor(teeth) for teeth in (7, 6, 5, 2)]
     [1.0, 1.0, 0.8, 0.2]
@@ -25,7 +20,7 @@ def mesh_factor(teeth_in_mesh: int) -> float:
 
 
 def teeth_in_mesh(path: BeltPath, index: int) -> int:
-    """By the exact wrap, or by the makers' z·(1/2 − (d2 − d1)/6a) where that gives fewer."""
+    """Counts by the exact wrap, or by the makers' z·(1/2 − (d2 − d1)/6a) if that gives fewer."""
     wheel = path.wheels[index]
     if path.centre_distance_mm is None or len(path.wheels) != 2:
         return wheel.teeth_in_mesh_used
@@ -47,14 +42,17 @@ def small_wheel(path: BeltPath, loading: Loading) -> Wheel:
 
 
 def width_misfit(width: Width, small_teeth: int, pitch_mm: float) -> float:
+    """This is over 1 where the check `pulley_for_width` fails."""
     too_wide = width.width_mm / formulas.pitch_diameter_mm(small_teeth, pitch_mm)
     return max(too_wide, (width.min_teeth or 0) / small_teeth)
 
 
 def mesh_misfit(belt: BeltType, path: BeltPath, loading: Loading) -> float:
+    """This is over 1 where the check `wrap` fails."""
     fewest = min(teeth_in_mesh(path, index) for index, _ in loading.meshes)
-    misfit = FEWEST_IN_MESH[belt.rating.method] / max(fewest, 1)
-    if belt.rating.method == "gates":
+    maker = table_of(belt).maker
+    misfit = maker.fewest_teeth_in_mesh / max(fewest, 1)
+    if maker.least_wrap_deg:
         least_rad = min(path.wheels[index].wrap_rad for index, _ in loading.meshes)
-        return max(misfit, _LEAST_WRAP_DEG / math.degrees(least_rad))
+        return max(misfit, maker.least_wrap_deg / math.degrees(least_rad))
     return misfit

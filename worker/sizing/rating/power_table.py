@@ -30,7 +30,6 @@ from worker.sizing.path.belt_path import BeltPath
 from worker.sizing.rating import power_working
 from worker.sizing.rating.method import Chart, Corner, RatingMethod
 from worker.sizing.rating.power_entry import (
-    FEWEST_IN_MESH,
     mesh_factor,
     mesh_misfit,
     small_wheel,
@@ -42,7 +41,7 @@ from worker.sizing.rating.rubber_tension import MakersPretension, rubber_fitting
 from worker.sizing.rating.service_factor import service_factors
 from worker.sizing.records import Step
 
-# The least that any of the three asks for an ordinary drive.
+# No maker asks for a lower service factor on an ordinary drive.
 _LOW_FACTOR = 1.1
 _REMARKS = {
     "reduced_life": "The maker marks this pulley and speed as giving the belt a shorter life.",
@@ -162,12 +161,12 @@ class PowerTables(RatingMethod):
     ) -> Demand | None:
         table, (fewest, most) = table_of(belt), corner.small_teeth
         demand = _corner_demand(request, belt, corner, width)
-        fewest_in_mesh = FEWEST_IN_MESH[belt.rating.method]
+        fewest_in_mesh = table.maker.fewest_teeth_in_mesh
         demand.misfit = max(
             width_misfit(width, most, belt.pitch_mm), fewest_in_mesh / corner.teeth_in_mesh
         )
         if width.power_factor is None or most > table.teeth[-1]:
-            return demand  # It may be unrated, and so not fail.
+            return demand  # A drive in this range may have no rating, and then does not fail.
         by_length = _length_factor(
             belt, table.most_length_factor(corner.most_belt_teeth * belt.pitch_mm)
         )
@@ -184,7 +183,7 @@ class PowerTables(RatingMethod):
     def most_demand(
         self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
     ) -> Demand | None:
-        """Only the tension: power may fall anywhere in a range, so its rating has no bound."""
+        """Only the tension is bounded, since rated power may dip anywhere within a range."""
         demand = _corner_demand(request, belt, corner, width)
         demand.rating_used = math.inf
         return demand
