@@ -14,11 +14,11 @@ LEFT_PLAIN = (
     "path/no_mesh",
     # These would lengthen the build, and gain little.
     *("belts/order_code", "belts/section", "belts/unlisted"),
-    *("choice/binding", "choice/designated", "choice/geometry_only", "choice/missing_belt"),
+    *("allowed/designated", "allowed/missing_belt", "choice/binding", "choice/geometry_only"),
     *("loads/split", "path/clearance", "path/layout", "path/loop", "path/slide"),
     *("rating/power_working", "result/geometry_only"),
     *("__init__", "belts/__init__", "choice/__init__", "loads/__init__", "path/__init__"),
-    "result/__init__",
+    *("allowed/__init__", "result/__init__"),
 )
 FLAGS = (
     # A fused multiply-add rounds once where Python rounds twice.

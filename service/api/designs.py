@@ -9,7 +9,7 @@ from service.api.context import caller, gateway
 from service.api.inputs import JobOptions, json_body, query, submission
 from service.api.openapi import DESIGN_BODY, IDEMPOTENCY_KEY, PREFER, SUBMITTED, described
 from service.api.replies import submitted
-from worker.sizing.choice.eligible import read_request, screen
+from worker.sizing.allowed.eligible import read_request, screen
 
 blueprint = APIBlueprint("designs", __name__, tag="Designs")
 

@@ -11,7 +11,7 @@ from schemas import DesignRequest, DesignResult, ProblemError
 from schemas.problems import quoted
 from schemas.requests import BUILTIN, BeltRequest
 from worker.sizing import Catalogue
-from worker.sizing.choice.eligible import read_request
+from worker.sizing.allowed.eligible import read_request
 
 
 def size(

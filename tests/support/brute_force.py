@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from schemas import ProblemError, parse_request
 from worker.catalogue import builtin_catalogue
-from worker.sizing.choice.eligible import eligible_belts
+from worker.sizing.allowed.eligible import eligible_belts
 from worker.sizing.choice.ranking import rank
 from worker.sizing.choice.space import Space
 from worker.sizing.choice.width import build

@@ -7,7 +7,7 @@ from schemas.problems import Problem, ProblemError
 from schemas.requests import DesignRequest
 from schemas.results import DesignResult
 from worker.sizing import Catalogue, size
-from worker.sizing.choice.eligible import read_request
+from worker.sizing.allowed.eligible import read_request
 
 log = logging.getLogger(__name__)
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from schemas.requests import BeltRequest, DesignRequest
 from schemas.results import DesignResult
+from worker.sizing.allowed.eligible import read_request
 from worker.sizing.belts.catalogue import Catalogue
-from worker.sizing.choice.eligible import read_request
 from worker.sizing.choice.geometry_only import arrange
 from worker.sizing.choice.selection import choose
 from worker.sizing.result.document import write_result

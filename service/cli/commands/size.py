@@ -16,7 +16,7 @@ from service.client.client import Client
 from service.client.connection import Connection
 from service.documents import DOCUMENTS
 from worker.sizing import size
-from worker.sizing.choice.eligible import read_request
+from worker.sizing.allowed.eligible import read_request
 
 
 def size_one(

@@ -1,1 +1,1 @@
-"""Choosing what the request leaves out: belt, teeth, and the alternatives."""
+"""The search among the allowed belts: their pulleys, length and width, and their ranking."""

@@ -5,12 +5,12 @@ from typing import NamedTuple
 from schemas.problems import ProblemError
 from schemas.requests import DesignRequest, LayoutRequest
 from schemas.results import Check, Governing, Verdict
+from worker.sizing.allowed.designated import spelt_out
+from worker.sizing.allowed.eligible import eligible_belts
 from worker.sizing.applications import application_for
 from worker.sizing.belts.catalogue import Catalogue
 from worker.sizing.belts.unlisted import NO_WIDTH
 from worker.sizing.checks import judge_geometry
-from worker.sizing.choice.designated import spelt_out
-from worker.sizing.choice.eligible import eligible_belts
 from worker.sizing.drive import Arrangement
 from worker.sizing.path.belt_path import Candidate
 

@@ -6,12 +6,12 @@ from typing import NamedTuple, get_args
 
 from schemas.requests import DesignRequest, LayoutRequest, Objective
 from schemas.results import Selection
+from worker.sizing.allowed.designated import spelt_out
+from worker.sizing.allowed.eligible import eligible_belts
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue
 from worker.sizing.checks import Judged, judge
 from worker.sizing.choice.binding import binding_limit
-from worker.sizing.choice.designated import spelt_out
-from worker.sizing.choice.eligible import eligible_belts
 from worker.sizing.choice.ranking import Ranked, weakest
 from worker.sizing.choice.search import Search
 from worker.sizing.choice.space import Space

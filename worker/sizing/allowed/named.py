@@ -7,10 +7,10 @@ from schemas.requests import (
     LinearRequest,
     TransportRequest,
 )
+from worker.sizing.allowed.designated import constructions_named
 from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue
-from worker.sizing.choice.designated import constructions_named
 
 
 def belts_named(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType, ...]:

@@ -7,11 +7,11 @@ from schemas.hints import pitch_in_name, slip_for
 from schemas.names import family_key, profile_meant
 from schemas.problems import ProblemError, quoted
 from schemas.requests import DesignRequest
+from worker.sizing.allowed.designated import constructions_named
+from worker.sizing.allowed.named import belts_named
 from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue
-from worker.sizing.choice.designated import constructions_named
-from worker.sizing.choice.named import belts_named
 
 _ADD_A_BELT = (
     "To add a belt from its data sheet, fill in the template from `beltsizer catalogue --template "

@@ -20,7 +20,7 @@ _LENGTH_STEP_MM = MM_PER_INCH / 10
 
 
 def spelt_out(request: DesignRequest, catalogue: Catalogue) -> DesignRequest:
-    """With the profile, width, length and any family that its `belt` stands for."""
+    """Fills in the profile, width, length and any family that the request's `belt` stands for."""
     if request.belt is None:
         return request
     named = read_designation(request.belt)
@@ -42,7 +42,7 @@ def constructions_named(request: DesignRequest) -> tuple[Construction, ...] | No
 
 
 def makers_of(request: DesignRequest, belts: tuple[BeltType, ...]) -> tuple[BeltType, ...]:
-    """Those of `belts` that may come in the request's width and length; all, if none does."""
+    """Keeps the belts that may come in the request's width and length, or all if none does."""
     makers = tuple(belt for belt in belts if _makes(request, belt)) or belts
     return tuple(belt for belt in makers if not has_a_mark(belt.spec.family)) or makers
 

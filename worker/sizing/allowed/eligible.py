@@ -1,4 +1,7 @@
-"""Faults in a request that only the catalogue shows. Cheap enough for the gateway."""
+"""The belts that a request allows, and its faults that only the catalogue shows.
+
+All of this is cheap enough for the gateway.
+"""
 
 import math
 from collections.abc import Callable
@@ -14,13 +17,13 @@ from schemas.requests import (
 )
 from schemas.results import Construction
 from schemas.validation import parse_request
+from worker.sizing.allowed.designated import makers_of, spelt_out
+from worker.sizing.allowed.missing_belt import no_such_belt
+from worker.sizing.allowed.named import belts_named
 from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue
 from worker.sizing.belts.unlisted import unlisted_belt
-from worker.sizing.choice.designated import makers_of, spelt_out
-from worker.sizing.choice.missing_belt import no_such_belt
-from worker.sizing.choice.named import belts_named
 from worker.sizing.numeric import plain, whole_below
 from worker.sizing.path.belt_path import Candidate
 from worker.sizing.path.lengths import whole_teeth
@@ -30,7 +33,7 @@ _NAMING = ("belt", "profile", "family", "material")
 
 
 def eligible_belts(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType, ...]:
-    """The belts that the request leaves to choose from: at least one, or a problem."""
+    """The belts that the request leaves to choose from. If there are none, it raises a problem."""
     belts = belts_named(request, catalogue)
     if request.pitch_mm:
         belts = _of_the_pitch(request, request.pitch_mm, belts if request.profile else ())
