@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 class Quantity(NamedTuple):
     label: str
-    # pint's name -> spellings; the first is the unit of our fields.
-    units: dict[str, str]
+    # The spellings of each unit, by the factor that converts it to the unit of our fields.
+    # Results depend on a factor's last bit, so do not round one such as 304.79999999999995.
+    units: dict[float, str]
     # The endings that a caller may give a field's name by mistake, as in `power_hp`.
     other_suffixes: str = ""
 
@@ -15,65 +16,78 @@ class Quantity(NamedTuple):
 QUANTITIES = {
     "mm": Quantity(
         "mm",
-        {"mm": "mm", "cm": "cm", "m": "m", "inch": 'in inch inches " ′′ zoll', "ft": "ft feet"},
+        {
+            1.0: "mm",
+            10.0: "cm",
+            1000.0: "m",
+            25.4: 'in inch inches " ′′ zoll',
+            304.79999999999995: "ft feet",
+        },
         "cm m in inch",
     ),
     "kw": Quantity(
-        "kW", {"kW": "kw", "W": "w watt watts", "hp": "hp", "metric_horsepower": "ps cv ch"}, "w hp"
+        "kW",
+        {1.0: "kw", 0.001: "w watt watts", 0.7456998715822701: "hp", 0.73549875: "ps cv ch"},
+        "w hp",
     ),
     "nm": Quantity(
         "Nm",
         {
-            "N*m": "nm",
-            "N*cm": "ncm",
-            "N*mm": "nmm",
-            "kN*m": "knm",
-            "lbf*ft": "lbfft ftlbf lbft ftlb ftlbs lbsft",
-            "lbf*inch": "lbfin inlbf lbin inlb inlbs",
-            "ozf*inch": "ozfin ozin inoz",
+            1.0: "nm",
+            0.01: "ncm",
+            0.001: "nmm",
+            1000.0: "knm",
+            1.3558179483314006: "lbfft ftlbf lbft ftlb ftlbs lbsft",
+            0.11298482902761671: "lbfin inlbf lbin inlb inlbs",
+            0.007061551814226044: "ozfin ozin inoz",
         },
         "ncm",
     ),
     "n": Quantity(
-        "N", {"N": "n", "kN": "kn", "daN": "dan", "lbf": "lbf lb lbs", "kgf": "kgf kp"}, "kn lbf"
+        "N",
+        {1.0: "n", 1000.0: "kn", 10.0: "dan", 4.4482216152605005: "lbf lb lbs", 9.80665: "kgf kp"},
+        "kn lbf",
     ),
     "rpm": Quantity(
         "rpm",
         {
-            "rpm": "rpm 1/min /min min1 r/min rev/min u/min upm tr/min tr/mn giri/min",
-            "rps": "1/s rps",
-            "rad/s": "rad/s",
+            1.0: "rpm 1/min /min min1 r/min rev/min u/min upm tr/min tr/mn giri/min",
+            60.0: "1/s rps",
+            9.549296585513721: "rad/s",
         },
     ),
-    "kg": Quantity("kg", {"kg": "kg", "g": "g", "tonne": "t", "lb": "lb lbs lbm"}, "g lb"),
-    "kg_m": Quantity("kg/m", {"kg/m": "kg/m kgm", "lb/ft": "lb/ft lbft"}),
+    "kg": Quantity(
+        "kg", {1.0: "kg", 0.001: "g", 1000.0: "t", 0.4535923700000001: "lb lbs lbm"}, "g lb"
+    ),
+    "kg_m": Quantity("kg/m", {1.0: "kg/m kgm", 1.488163943569554: "lb/ft lbft"}),
     "m_s": Quantity(
         "m/s",
         {
-            "m/s": "m/s ms",
-            "m/min": "m/min mmin",
-            "mm/s": "mm/s mms",
-            "ft/min": "ft/min ftmin fpm",
-            "ft/s": "ft/s fts",
-            "inch/s": "in/s ins",
+            1.0: "m/s ms",
+            0.016666666666666666: "m/min mmin",
+            0.001: "mm/s mms",
+            0.0050799999999999994: "ft/min ftmin fpm",
+            0.30479999999999996: "ft/s fts",
+            0.0254: "in/s ins",
         },
         "mm_s ft_s m_min mm_min ft_min",
     ),
     "m_s2": Quantity(
-        "m/s²", {"m/s**2": "m/s2 ms2", "mm/s**2": "mm/s2", "ft/s**2": "ft/s2 fts2"}, "mm_s2 ft_s2"
+        "m/s²", {1.0: "m/s2 ms2", 0.001: "mm/s2", 0.30479999999999996: "ft/s2 fts2"}, "mm_s2 ft_s2"
     ),
     "kgm2": Quantity(
         "kg·m²",
-        {"kg*m**2": "kgm2", "kg*cm**2": "kgcm2", "lb*ft**2": "lbft2", "lb*inch**2": "lbin2"},
+        {1.0: "kgm2", 0.0001: "kgcm2", 0.0421401100938048: "lbft2", 0.0002926396534292: "lbin2"},
         "kgcm2",
     ),
     "kg_dm3": Quantity(
-        "kg/dm³", {"kg/dm**3": "kg/dm3 kgdm3 g/cm3", "kg/m**3": "kg/m3", "lb/inch**3": "lb/in3"}
+        "kg/dm³",
+        {1.0: "kg/dm3 kgdm3 g/cm3", 0.0010000000000000002: "kg/m3", 27.67990471020314: "lb/in3"},
     ),
-    "s": Quantity("s", {"s": "s sec", "ms": "ms", "min": "min"}, "ms"),
-    "deg": Quantity("°", {"degree": "° deg degree degrees grad degrés gradi", "radian": "rad"}),
-    "hz": Quantity("Hz", {"Hz": "hz hertz"}),
-    "percent": Quantity("%", {"percent": "% percent"}),
+    "s": Quantity("s", {1.0: "s sec", 0.001: "ms", 60.0: "min"}, "ms"),
+    "deg": Quantity("°", {1.0: "° deg degree degrees grad degrés gradi", 57.29577951308232: "rad"}),
+    "hz": Quantity("Hz", {1.0: "hz hertz"}),
+    "percent": Quantity("%", {1.0: "% percent"}),
 }
 
 _LONGEST_FIRST = sorted(QUANTITIES, key=len, reverse=True)
