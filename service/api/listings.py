@@ -23,13 +23,13 @@ from service.api.departure import HAS_LEFT
 from service.api.inputs import Query, query
 from service.api.openapi import BINARY, PREFER, PROGRESS_ID, PROGRESS_NAME, Json, as_json, described
 from service.api.replies import download, json_response, successful_batch
+from service.files import blocks
 from service.tables.output.layouts import CHANGES, DRIVES
 from service.tables.output.writing import (
     MEDIA_TYPES,
     ROWS_AT_ONCE,
     Export,
     Format,
-    blocks_of,
     header_of,
     lines_of,
     workbook,
@@ -162,10 +162,10 @@ def _file(job: JobRecord, listing: Listing, wanted: list[str] | None, format_: F
     if format_ == "xlsx":
         return _workbook(job, export, listing.count(wanted), name)
     parts = (export._replace(entries=each) for each in listing.portions(wanted, least=ROWS_AT_ONCE))
-    blocks = gateway().table_pool.blocks(partial(lines_of, part, format_) for part in parts)
+    rest = gateway().table_pool.blocks(partial(lines_of, part, format_) for part in parts)
     # A failure up to here is still a problem reply.
-    first = header_of(export) if format_ == "csv" else next(blocks, b"")
-    return download(_to_the_end(first, blocks), MEDIA_TYPES[format_], name)
+    first = header_of(export) if format_ == "csv" else next(rest, b"")
+    return download(_to_the_end(first, rest), MEDIA_TYPES[format_], name)
 
 
 def _workbook(job: JobRecord, export: Export, total: int, file_name: str) -> Response:
@@ -185,17 +185,17 @@ def _workbook(job: JobRecord, export: Export, total: int, file_name: str) -> Res
 
     on_progress(0)
     file = workbook(export, on_progress)
-    response = download(blocks_of(file), MEDIA_TYPES["xlsx"], file_name)
+    response = download(blocks(file), MEDIA_TYPES["xlsx"], file_name)
     response.content_length = file.seek(0, os.SEEK_END)
     response.call_on_close(file.close)
     return response
 
 
-def _to_the_end(first: bytes, blocks: Iterator[bytes]) -> Iterator[bytes]:
+def _to_the_end(first: bytes, rest: Iterator[bytes]) -> Iterator[bytes]:
     """The status has been sent, so the last line says why the rest is missing."""
     yield first
     try:
-        yield from blocks
+        yield from rest
     except (RedisError, ProblemError) as error:
         log.warning("A download was cut short: %s", error)
         yield _CUT_SHORT.to_json() + b"\n"

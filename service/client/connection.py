@@ -17,6 +17,7 @@ from pydantic import BaseModel, ValidationError
 from schemas.jobs import ENDED, Job, Progress
 from schemas.problems import Problem, ProblemError
 from service.client.errors import JobCancelledError, OutageError, ServiceError, WaitTimeoutError
+from service.files import blocks
 
 Value = TypeVar("Value")
 Model = TypeVar("Model", bound=BaseModel)
@@ -26,7 +27,6 @@ _LONGEST_PAUSE_S = 15
 # 502 and 504 are a proxy's words for a gateway that is restarting.
 _PASSING = (408, 429, 502, 503, 504)
 _BROKEN_OFF = (httpx.ReadError, httpx.WriteError, httpx.RemoteProtocolError)
-_BLOCK_BYTES = 1024 * 1024
 _BETWEEN_LOOKS_S, _LONGEST_LOOK_S = 0.4, 2
 
 
@@ -79,8 +79,7 @@ class Connection:
 
             with self._naming(job, link), self._following(job, on_progress) as headers:
                 self._exchange(keep, "GET", job.links[link], params=parameters, headers=headers)
-            file.seek(0)
-            yield from iter(lambda: file.read(_BLOCK_BYTES), b"")
+            yield from blocks(file)
 
     def submit(
         self,

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from schemas.batches import InputRow
 from schemas.problems import ProblemError
+from service.files import blocks
 from service.tables.formats.csv_input import read_csv
-from service.tables.formats.encoding import blocks, find_encoding
+from service.tables.formats.encoding import find_encoding
 from service.tables.formats.json_input import json_array, json_lines
 from service.tables.formats.workbook_input import OLD_OFFICE, ZIP, open_workbook, read_workbook
 from service.tables.model import HEADER_WITHIN_ROWS, ReadOptions, Table, too_many_rows, unreadable

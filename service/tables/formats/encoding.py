@@ -4,27 +4,21 @@ import codecs
 import json
 import re
 from collections.abc import Iterator
-from functools import partial
 from itertools import islice
 from pathlib import Path
 
 from charset_normalizer import from_bytes
 
 from schemas.problems import quoted
+from service.files import blocks
 from service.tables.model import unreadable
 
-_BLOCK_BYTES = 1024 * 1024
 _ENOUGH_TO_TELL = 200
 _WORD_WITH_HIGH_BYTE = re.compile(rb"[^\x00-\x20,;\"]{0,40}?[\x80-\xff][^\x00-\x20,;\"]{0,40}")
 _UTF8_ACCENT = re.compile(rb"[\xc2\xc3][\x80-\xbf]")
 # What Excel saves in Western Europe and the Americas: on Windows, as "MS-DOS", and on a Mac.
 _WESTERN = ("cp1252", "cp850", "mac_roman")
 _USUAL_IN_WESTERN = frozenset("äöüÄÖÜßéèêëÉàâáãåÅæçîïíñôóõøØùûú°²³µ·®×€–’\xa0")
-
-
-def blocks(path: Path) -> Iterator[bytes]:
-    with path.open("rb") as file:
-        yield from iter(partial(file.read, _BLOCK_BYTES), b"")
 
 
 def find_encoding(path: Path, given: str | None) -> tuple[str, str | None]:

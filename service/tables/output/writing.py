@@ -3,11 +3,11 @@
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
-from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import IO, Any, Literal, NamedTuple, TypeVar
 
+from service.files import blocks
 from service.tables.output.csv_output import csv_header, csv_rows, unambiguous
 from service.tables.output.input_columns import INPUTS, input_columns
 from service.tables.output.layouts import FIELD_SEPARATOR, SEAL, UNUSED, Column, Heading, Layout
@@ -27,7 +27,6 @@ MEDIA_TYPES: dict[Format, str] = {
 }
 
 ROWS_AT_ONCE = 250
-_BLOCK_BYTES = 1024 * 1024
 
 
 class Export(NamedTuple):
@@ -45,7 +44,7 @@ def write(
 ) -> Iterator[bytes]:
     """`on_progress` is for a workbook, which gives nothing until it is whole."""
     if format_ == "xlsx":
-        yield from blocks_of(workbook(export, on_progress))
+        yield from blocks(workbook(export, on_progress))
         return
     if format_ == "csv":
         yield header_of(export)
@@ -93,13 +92,6 @@ def workbook(export: Export, on_progress: Callable[[int], None]) -> IO[bytes]:
         )
         on_failure.pop_all()
     return file
-
-
-def blocks_of(file: IO[bytes]) -> Iterator[bytes]:
-    """All of the file, which is then closed."""
-    with file:
-        file.seek(0)
-        yield from iter(partial(file.read, _BLOCK_BYTES), b"")
 
 
 def _headings(layout: Layout, carried: Sequence[str]) -> list[Heading]:

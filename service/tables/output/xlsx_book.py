@@ -7,7 +7,7 @@ from typing import Any
 
 import xlsxwriter
 
-from service.tables.formats.encoding import blocks
+from service.files import blocks
 
 ROWS_PER_SHEET = 1_048_575
 
