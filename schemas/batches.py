@@ -13,6 +13,9 @@ from schemas.results import Availability, DesignResult, Verdict
 Outcome = Literal["pass", "incomplete", "fail", "problem"]
 DecimalMarkName = Literal["point", "comma"]
 Mode = Literal["verify", "resize"]
+# The formats of a table of results. Each has a row in `service.tables.output.writing.WRITERS`.
+TableFormat = Literal["jsonl", "csv", "xlsx"]
+TABLE_FORMATS: tuple[TableFormat, ...] = get_args(TableFormat)
 # In the order in which they are listed.
 ChangeKind = Literal["newly_failing", "verdict_changed", "belt_changed", "utilisation_changed"]
 CHANGE_KINDS: tuple[ChangeKind, ...] = get_args(ChangeKind)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, get_args
 
 from apiflask import APIBlueprint
 from flask import Response, request
@@ -31,8 +31,8 @@ from service.api.openapi import (
 )
 from service.api.replies import download, json_response, submitted, successful_batch
 from service.tables.model import ReadOptions
-from service.tables.output.template import template
-from service.tables.output.writing import MEDIA_TYPES
+from service.tables.output.template import TemplateFormat, template
+from service.tables.output.writing import WRITERS
 from service.tables.preview import column_mapping, preview
 from service.tables.reading import open_table
 from worker.batch.chunks import new_chunks, recalculation_chunk
@@ -52,9 +52,9 @@ _FILE = {
             "schema": {"type": "array", "items": ref("DesignRequest")},
             "example": [EXAMPLES["roller-table"], EXAMPLES["conveyor"]],
         },
-        MEDIA_TYPES["csv"]: {"schema": {"type": "string"}, "example": _CSV_EXAMPLE},
-        MEDIA_TYPES["jsonl"]: {"schema": BINARY},
-        MEDIA_TYPES["xlsx"]: {"schema": BINARY},
+        WRITERS["csv"].media_type: {"schema": {"type": "string"}, "example": _CSV_EXAMPLE},
+        WRITERS["jsonl"].media_type: {"schema": BINARY},
+        WRITERS["xlsx"].media_type: {"schema": BINARY},
         "application/vnd.ms-excel": {"schema": BINARY},
         "application/vnd.oasis.opendocument.spreadsheet": {"schema": BINARY},
         "multipart/form-data": {
@@ -68,6 +68,10 @@ _FILE = {
 }
 
 _PREVIEW = as_json("Preview", "How the file would be read.")
+_TEMPLATE = {
+    "description": "The table.",
+    "content": {WRITERS[each].media_type: {"schema": BINARY} for each in get_args(TemplateFormat)},
+}
 
 Text = Annotated[str, Field(max_length=2000)]
 
@@ -91,7 +95,7 @@ class BatchOptions(JobOptions):
 
 
 class TemplateOptions(Query):
-    format: Literal["csv", "xlsx"] = "xlsx"
+    format: TemplateFormat = "xlsx"
     """The kind of file."""
     application: ApplicationName = "power"
     """Whose fields the columns are."""
@@ -171,22 +175,12 @@ def _on_disk(content: Iterable[bytes]) -> Iterator[tuple[Path, bytes]]:
 
 
 @blueprint.get("/v1/batches/template")
-@described(
-    blueprint,
-    {
-        200: {
-            "description": "The table.",
-            "content": {MEDIA_TYPES[f]: {"schema": BINARY} for f in ("csv", "xlsx")},
-        }
-    },
-    query=TemplateOptions,
-    public=True,
-)
+@described(blueprint, {200: _TEMPLATE}, query=TemplateOptions, public=True)
 def get_template() -> Response:
     """A table with a column for each input, and an example row."""
     options = query(TemplateOptions)
     content = b"".join(template(options.application, options.format))
-    return download(content, MEDIA_TYPES[options.format], f"drives.{options.format}")
+    return download(content, WRITERS[options.format].media_type, f"drives.{options.format}")
 
 
 @blueprint.post("/v1/jobs/<job_id>/recalculations")

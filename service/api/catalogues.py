@@ -15,11 +15,10 @@ from service.api.inputs import Query, file_blocks, query
 from service.api.openapi import BINARY, as_json, described
 from service.api.replies import download, json_response
 from service.catalogues import MOST_CATALOGUE_BYTES, blank_data_sheet, read_catalogue, workbook_of
-from service.tables.output.writing import MEDIA_TYPES
+from service.tables.output.xlsx_book import XLSX
 from worker.sizing.belts.catalogue import Catalogue
 
-_XLSX = MEDIA_TYPES["xlsx"]
-_WORKBOOK = {_XLSX: {"schema": BINARY}}
+_WORKBOOK = {XLSX: {"schema": BINARY}}
 _EXAMPLE = {
     "name": "our stock",
     "extends": BUILTIN,
@@ -66,7 +65,7 @@ def list_catalogues() -> Response:
 @described(blueprint, {200: {"description": "The template.", "content": _WORKBOOK}}, public=True)
 def get_catalogue_template() -> Response:
     """An empty data sheet for one belt. Filled in, it is a catalogue to upload."""
-    return download(blank_data_sheet(), _XLSX, "belt.xlsx")
+    return download(blank_data_sheet(), XLSX, "belt.xlsx")
 
 
 @blueprint.get("/v1/catalogues/<catalogue_id>")
@@ -80,7 +79,7 @@ def get_catalogue(catalogue_id: str) -> Response:
     if catalogue is None:
         raise ProblemError.of("not-found", "There is no such catalogue.")
     if query(CatalogueOptions).format == "xlsx":
-        return download(workbook_of(catalogue.document), _XLSX, f"catalogue-{catalogue.id}.xlsx")
+        return download(workbook_of(catalogue.document), XLSX, f"catalogue-{catalogue.id}.xlsx")
     return json_response(catalogue.document.model_dump_json().encode())
 
 

@@ -15,7 +15,7 @@ from flask import Response, request
 from pydantic import Field
 from redis import RedisError
 
-from schemas.batches import CHANGE_KINDS
+from schemas.batches import CHANGE_KINDS, TableFormat
 from schemas.jobs import JOB_ID, OUTCOMES
 from schemas.problems import Problem, ProblemError
 from service.api.context import caller, gateway
@@ -25,15 +25,7 @@ from service.api.openapi import BINARY, PREFER, PROGRESS_ID, PROGRESS_NAME, Json
 from service.api.replies import download, json_response, successful_batch
 from service.files import blocks
 from service.tables.output.layouts import CHANGES, DRIVES
-from service.tables.output.writing import (
-    MEDIA_TYPES,
-    ROWS_AT_ONCE,
-    Export,
-    Format,
-    header_of,
-    lines_of,
-    workbook,
-)
+from service.tables.output.writing import ROWS_AT_ONCE, WRITERS, Built, Export, Streamed
 from worker.batch.lines import Listing, ListingName
 from worker.jobs.records import JobRecord
 from worker.jobs.retrying import insist
@@ -53,7 +45,7 @@ def _some_of(names: tuple[str, ...]) -> Any:
 
 
 class PageOptions(Query):
-    format: Format | None = None
+    format: TableFormat | None = None
     """Gives everything as one file. Without it, a page of JSON."""
     offset: int = Field(default=0, ge=0, le=10**9)
     """How many to skip, in a page."""
@@ -73,7 +65,7 @@ class ChangeOptions(PageOptions):
 
 def _page_or_file(schema: str) -> dict[int, Json]:
     reply = as_json(schema, "A page, or the file. X-Total-Count gives the number of rows in all.")
-    reply["content"] |= {media_type: {"schema": BINARY} for media_type in MEDIA_TYPES.values()}
+    reply["content"] |= {writer.media_type: {"schema": BINARY} for writer in WRITERS.values()}
     return {200: reply}
 
 
@@ -135,7 +127,8 @@ def stored_listing(job: JobRecord, name: ListingName, outage_s: float = 0) -> Li
 def _reply(job: JobRecord, name: ListingName, only: str | None, options: PageOptions) -> Response:
     wanted = only.split(",") if only else None
     # A download that has begun cannot answer 503, so it sits out a short outage.
-    listing = stored_listing(job, name, _OUTAGE_S if options.format in ("csv", "jsonl") else 0)
+    is_streamed = options.format and isinstance(WRITERS[options.format], Streamed)
+    listing = stored_listing(job, name, _OUTAGE_S if is_streamed else 0)
     total = listing.count(wanted)
     if options.format:
         response = _file(job, listing, wanted, options.format)
@@ -152,24 +145,26 @@ def _reply(job: JobRecord, name: ListingName, only: str | None, options: PageOpt
     return response
 
 
-def _file(job: JobRecord, listing: Listing, wanted: list[str] | None, format_: Format) -> Response:
+def _file(
+    job: JobRecord, listing: Listing, wanted: list[str] | None, format_: TableFormat
+) -> Response:
     facts = [("Job", job.id), ("Catalogue", job.catalogue_id)]
     facts += [("Only", ", ".join(wanted))] if wanted else []
     facts += [("Note", warning) for warning in job.warnings]
     layout = DRIVES if listing.name == "rows" else CHANGES
     export = Export(layout, listing.entries(wanted), job.extra_columns, facts, job.unused_columns)
-    name = f"{layout.sheet.lower()}-{job.id[:8]}.{format_}"
-    if format_ == "xlsx":
-        return _workbook(job, export, listing.count(wanted), name)
+    name, writer = f"{layout.sheet.lower()}-{job.id[:8]}.{format_}", WRITERS[format_]
+    if isinstance(writer, Built):
+        return _built(job, writer, export, listing.count(wanted), name)
     parts = (export._replace(entries=each) for each in listing.portions(wanted, least=ROWS_AT_ONCE))
-    rest = gateway().table_pool.blocks(partial(lines_of, part, format_) for part in parts)
+    rest = gateway().table_pool.blocks(partial(writer.lines, part) for part in parts)
     # A failure up to here is still a problem reply.
-    first = header_of(export) if format_ == "csv" else next(rest, b"")
-    return download(_to_the_end(first, rest), MEDIA_TYPES[format_], name)
+    first = writer.header(export) or next(rest, b"")
+    return download(_to_the_end(first, rest), writer.media_type, name)
 
 
-def _workbook(job: JobRecord, export: Export, total: int, file_name: str) -> Response:
-    """It is whole before its first byte, so any failure is a problem reply."""
+def _built(job: JobRecord, writer: Built, export: Export, total: int, file_name: str) -> Response:
+    """The file is whole before its first byte is sent, so any failure is a problem reply."""
     name = request.headers.get("X-Progress-ID")
     if name and not re.fullmatch(PROGRESS_NAME, name):
         detail = "X-Progress-ID may have at most 64 letters, digits, hyphens and underscores."
@@ -184,15 +179,15 @@ def _workbook(job: JobRecord, export: Export, total: int, file_name: str) -> Res
             note(done)
 
     on_progress(0)
-    file = workbook(export, on_progress)
-    response = download(blocks(file), MEDIA_TYPES["xlsx"], file_name)
+    file = writer.build(export, on_progress)
+    response = download(blocks(file), writer.media_type, file_name)
     response.content_length = file.seek(0, os.SEEK_END)
     response.call_on_close(file.close)
     return response
 
 
 def _to_the_end(first: bytes, rest: Iterator[bytes]) -> Iterator[bytes]:
-    """The status has been sent, so the last line says why the rest is missing."""
+    """If the job store fails after the status was sent, a last line says that rows are missing."""
     yield first
     try:
         yield from rest

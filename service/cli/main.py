@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from schemas.batches import DecimalMarkName, Mode
+from schemas.batches import TABLE_FORMATS, DecimalMarkName, Mode
 from schemas.jobs import OUTCOMES
 from schemas.requests import ApplicationName
 from schemas.version import VERSION
@@ -28,9 +28,9 @@ CatalogueOption = Annotated[
     str | None,
     typer.Option(help="A .json or .xlsx catalogue; with --url, also the ID of an upload."),
 ]
+_TABLE_FILE = f"A .{', .'.join(TABLE_FORMATS[:-1])} or .{TABLE_FORMATS[-1]} file."
 Out = Annotated[
-    Path | None,
-    typer.Option("--out", "-o", help="A .jsonl, .csv or .xlsx file. Default: JSON Lines, printed."),
+    Path | None, typer.Option("--out", "-o", help=f"{_TABLE_FILE} Default: JSON Lines, printed.")
 ]
 Encoding = Annotated[str | None, typer.Option(help="The text's encoding, where it is not Unicode.")]
 Decimal = Annotated[

@@ -4,11 +4,11 @@ import json
 from collections.abc import Callable, Iterator, Mapping
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 from pydantic import BaseModel
 
-from schemas.batches import BatchRow
+from schemas.batches import BatchRow, DecimalMarkName, TableFormat
 from schemas.jobs import JOB_ID, Job
 from schemas.problems import ProblemError, quoted
 from schemas.requests import DesignRequest
@@ -59,7 +59,7 @@ class Client:
         columns: Mapping[str, Any] | None = None,
         carry: list[str] | None = None,
         sheet: str | None = None,
-        decimal: Literal["point", "comma"] | None = None,
+        decimal: DecimalMarkName | None = None,
         encoding: str | None = None,
         idempotency_key: str | None = None,
     ) -> Job:
@@ -111,7 +111,7 @@ class Client:
         if rest:
             yield parsed(BatchRow, rest)
 
-    def table(self, job: Job | str, format: Literal["xlsx", "csv", "jsonl"] = "xlsx") -> bytes:
+    def table(self, job: Job | str, format: TableFormat = "xlsx") -> bytes:
         """Waits for a batch, and gives its results as a file."""
         return b"".join(self._results(job, format))
 
@@ -131,7 +131,7 @@ class Client:
         row = {} if index is None else {"index": index}
         return self._connection.call("GET", f"{_path_of(self.wait(job))}/{name}", params=row)
 
-    def _results(self, job: Job | str, format: str) -> Iterator[bytes]:
+    def _results(self, job: Job | str, format: TableFormat) -> Iterator[bytes]:
         ended = self.wait(job)
         if ended.kind == "design":
             raise ProblemError.of("wrong-job", "A design has no rows. Ask for its result.")

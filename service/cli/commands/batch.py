@@ -7,8 +7,9 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
+from schemas.batches import TABLE_FORMATS
 from schemas.jobs import Job
 from schemas.previews import ColumnMapping
 from schemas.version import VERSION
@@ -23,20 +24,16 @@ from service.client.connection import Connection
 from service.client.forms import form_of
 from service.tables.model import ReadOptions, Table
 from service.tables.output.layouts import DRIVES
-from service.tables.output.writing import MEDIA_TYPES, Export, Format
+from service.tables.output.writing import Export
 from service.tables.preview import column_mapping
 from service.tables.reading import open_table
 from worker.batch.chunks import new_chunks
 
 
-def table_format(out: Path | None, *inputs: Path) -> Format:
-    return cast("Format", format_of(out, list(MEDIA_TYPES), *inputs))
-
-
 def run_batch(
     source: Source, out: Path | None, url: str | None, catalogue: str | None, verdicts: list[str]
 ) -> None:
-    format_ = table_format(out, source.file)
+    format_ = format_of(out, TABLE_FORMATS, source.file)
     with on_disk(source.file) as file:
         if url:
             client = Connection(url)

@@ -4,29 +4,36 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 
 from service.cli.exits import CommandError, complain
 
+Format = TypeVar("Format", bound=str)
 
-def format_of(out: Path | None, formats: Sequence[str], *inputs: Path) -> str:
-    """By the extension; without a file, the first. Fails before any work is done."""
+
+def format_of(out: Path | None, formats: Sequence[Format], *inputs: Path) -> Format:
+    """The format that the extension names, or the first one if the output is printed.
+
+    Call this before any work is done: it refuses a name that could not be written.
+    """
     if out is None:
         return formats[0]
     extension = out.suffix.lower().removeprefix(".").replace("ndjson", "jsonl")
-    if extension not in formats:
+    format_ = next((each for each in formats if each == extension), None)
+    if format_ is None:
         raise CommandError(f"{out} must end in {' or '.join(f'.{each}' for each in formats)}.")
     if not out.parent.is_dir():
         raise CommandError(f"There is no folder {out.parent}.")
     if out.exists() and any(each.exists() and out.samefile(each) for each in inputs):
         raise CommandError(f"{out} is the input. Choose another name for the output.")
-    return extension
+    return format_
 
 
 def deliver(blocks: Iterable[bytes], out: Path | None) -> None:
-    """A file appears whole or not at all."""
+    """Prints the blocks, or writes them to `out`, which appears whole or not at all."""
     if out is None:
         sys.stdout.buffer.writelines(blocks)
         sys.stdout.buffer.flush()
@@ -42,7 +49,7 @@ def deliver(blocks: Iterable[bytes], out: Path | None) -> None:
 
 @contextmanager
 def progress(what: str) -> Iterator[Callable[[int, int | None], None]]:
-    """Gives a function of drives done and in all. Shows only on a terminal."""
+    """Shows a bar on a terminal. Call what it gives with the drives done and their total."""
     console = Console(stderr=True)
     columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn(), TimeElapsedColumn())
     with Progress(

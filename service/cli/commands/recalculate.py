@@ -8,20 +8,13 @@ from typing import NamedTuple
 
 import orjson
 
-from schemas.batches import Mode
+from schemas.batches import TABLE_FORMATS, Mode, TableFormat
 from schemas.jobs import JOB_ID
 from schemas.problems import quoted
-from service.cli.commands.batch import (
-    await_job,
-    facts_of,
-    on_disk,
-    size_locally,
-    size_remotely,
-    table_format,
-)
+from service.cli.commands.batch import await_job, facts_of, on_disk, size_locally, size_remotely
 from service.cli.commands.files import LocalCatalogues, remote_catalogue
 from service.cli.commands.local_batch import LocalBatch
-from service.cli.commands.output import progress, report
+from service.cli.commands.output import format_of, progress, report
 from service.cli.commands.source import Source
 from service.cli.commands.stored_rows import holds_results, numbered_lines, stored_row
 from service.cli.commands.table_files import download_table, save_table
@@ -29,7 +22,7 @@ from service.cli.exits import CommandError
 from service.client.connection import Connection
 from service.tables.model import UNUSED_NUMBERS, Table
 from service.tables.output.layouts import CHANGES, DRIVES
-from service.tables.output.writing import Export, Format
+from service.tables.output.writing import Export
 from worker.batch.chunks import recalculation_chunk
 from worker.batch.lines import Lines
 from worker.batch.packing import entry_of, pack
@@ -46,11 +39,11 @@ class Plan(NamedTuple):
     changes_file: Path | None
     results_file: Path | None
 
-    def formats(self, source: Source) -> tuple[Format, Format]:
+    def formats(self, source: Source) -> list[TableFormat]:
         changes, results = self.changes_file, self.results_file
         if changes and results and changes.resolve() == results.resolve():
             raise CommandError(f"{results} cannot hold both the changes and the results.")
-        return table_format(changes, source.file), table_format(results, source.file)
+        return [format_of(out, TABLE_FORMATS, source.file) for out in (changes, results)]
 
 
 def recalculate_remotely(source: Source, plan: Plan, url: str) -> None:

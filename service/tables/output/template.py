@@ -13,6 +13,8 @@ from service.tables.output.layouts import Value
 from service.tables.output.xlsx_book import HEADER_STYLE, ROWS_PER_SHEET, built, print_a_page_wide
 from worker.catalogue.builtin import builtin_catalogue
 
+TemplateFormat = Literal["csv", "xlsx"]
+
 # The example is sized like any row, so its results have to say what it is.
 EXAMPLE_REFERENCE = "EXAMPLE, not your drive"
 
@@ -45,7 +47,7 @@ _EXAMPLE_STYLE = {"italic": True, "font_color": "#566370", "bg_color": "#FFF8E6"
 _LISTS = "Lists"
 
 
-def template(application: ApplicationName, format_: Literal["csv", "xlsx"]) -> Iterator[bytes]:
+def template(application: ApplicationName, format_: TemplateFormat) -> Iterator[bytes]:
     fields, required = REQUEST_MODELS[application].model_fields, _REQUIRED[application]
     usual = (name for name in _USUAL if name in fields)
     names = list(dict.fromkeys(["reference", *required, *usual, *fields]))

@@ -1,12 +1,13 @@
-"""Writes stored rows or changes as JSON Lines, CSV or XLSX, in constant memory."""
+"""Writes stored rows or changes in constant memory. `WRITERS` has a row for each format."""
 
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from itertools import islice
 from pathlib import Path
-from typing import IO, Any, Literal, NamedTuple, TypeVar
+from typing import IO, Any, NamedTuple, TypeVar
 
+from schemas.batches import TABLE_FORMATS, TableFormat
 from service.files import blocks
 from service.tables.output.csv_output import csv_header, csv_rows, unambiguous
 from service.tables.output.input_columns import INPUTS, input_columns
@@ -14,17 +15,11 @@ from service.tables.output.layouts import FIELD_SEPARATOR, SEAL, UNUSED, Column,
 from service.tables.output.parts_list import PartsList
 from service.tables.output.seals import seals_of
 from service.tables.output.stored import Line, reader_of
+from service.tables.output.xlsx_book import XLSX
 from service.tables.output.xlsx_output import TableBook
 from worker.batch.packing import Entry, as_json
 
-Format = Literal["jsonl", "csv", "xlsx"]
 Item = TypeVar("Item")
-
-MEDIA_TYPES: dict[Format, str] = {
-    "jsonl": "application/x-ndjson",
-    "csv": "text/csv",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}
 
 ROWS_AT_ONCE = 250
 
@@ -33,45 +28,48 @@ class Export(NamedTuple):
     layout: Layout
     entries: Iterable[Entry]
     extra_columns: Sequence[str]
-    # For a workbook's summary: what made it.
+    # A workbook's summary lists these names and values, such as the catalogue's ID.
     facts: Sequence[tuple[str, str]]
     # Those of `extra_columns` that hold numbers.
     unused_columns: Sequence[str] = ()
 
 
-def write(
-    export: Export, format_: Format, on_progress: Callable[[int], None] = lambda done: None
-) -> Iterator[bytes]:
-    """`on_progress` is for a workbook, which gives nothing until it is whole."""
-    if format_ == "xlsx":
-        yield from blocks(workbook(export, on_progress))
-        return
-    if format_ == "csv":
-        yield header_of(export)
-    for group in _in_groups(export.entries):
-        yield lines_of(export._replace(entries=group), format_)
+class Streamed(NamedTuple):
+    """A format of text lines. Its rows are written in groups, each without the others."""
+
+    media_type: str
+    header: Callable[[Export], bytes]
+    # A gateway calls this in other processes, so it must be a function of a module.
+    lines: Callable[[Export], bytes]
 
 
-def header_of(export: Export) -> bytes:
-    """Of a CSV file."""
-    return csv_header([heading.name for heading in _headings(export.layout, export.extra_columns)])
+class Built(NamedTuple):
+    """A format that must be whole before its first byte is sent."""
+
+    media_type: str
+    # It tells its second argument how many rows are done, and gives an open temporary file.
+    build: Callable[[Export, Callable[[int], None]], IO[bytes]]
 
 
-def lines_of(export: Export, format_: Format) -> bytes:
-    """All of its entries at once, as CSV or JSON Lines."""
-    if format_ == "jsonl":
-        return b"\n".join([*map(as_json, export.entries), b""])
-    headings = _headings(export.layout, export.extra_columns)
-    groups = (_columns(export, headings, group, format_) for group in _decoded(export))
-    return b"".join(map(csv_rows, groups))
+def _no_header(export: Export) -> bytes:
+    return b""
 
 
-def workbook(export: Export, on_progress: Callable[[int], None]) -> IO[bytes]:
-    """A temporary file, for the caller to close. `on_progress` learns how many rows are done.
+def _json_lines(export: Export) -> bytes:
+    return b"\n".join([*map(as_json, export.entries), b""])
 
-    Every row is first written and later compressed, and each step counts as half of it.
-    """
-    headings = _headings(export.layout, export.extra_columns)
+
+def _csv_header(export: Export) -> bytes:
+    return csv_header([heading.name for heading in _headings(export)])
+
+
+def _csv_lines(export: Export) -> bytes:
+    return b"".join(csv_rows(_columns(export, group, unambiguous)) for group in _decoded(export))
+
+
+def _workbook(export: Export, on_progress: Callable[[int], None]) -> IO[bytes]:
+    """Every row is first written and later compressed, and each step counts as half of it."""
+    headings = _headings(export)
     carried = enumerate(export.extra_columns, export.layout.before_carried)
     unused = [place for place, name in carried if name in export.unused_columns]
     with (
@@ -83,7 +81,7 @@ def workbook(export: Export, on_progress: Callable[[int], None]) -> IO[bytes]:
         rows = 0
         for group in _decoded(export):
             parts.add(group)
-            book.add(_columns(export, headings, group, "xlsx"))
+            book.add(_columns(export, group))
             rows += len(group)
             on_progress(rows // 2)
         file = on_failure.enter_context(tempfile.TemporaryFile())
@@ -94,8 +92,31 @@ def workbook(export: Export, on_progress: Callable[[int], None]) -> IO[bytes]:
     return file
 
 
-def _headings(layout: Layout, carried: Sequence[str]) -> list[Heading]:
+WRITERS: dict[TableFormat, Streamed | Built] = {
+    "jsonl": Streamed("application/x-ndjson", _no_header, _json_lines),
+    "csv": Streamed("text/csv", _csv_header, _csv_lines),
+    "xlsx": Built(XLSX, _workbook),
+}
+if _half_added := WRITERS.keys() ^ TABLE_FORMATS:
+    raise TypeError(f"{_half_added} must be both in TableFormat and in WRITERS.")
+
+
+def write(
+    export: Export, format_: TableFormat, on_progress: Callable[[int], None] = lambda done: None
+) -> Iterator[bytes]:
+    """Only a format that is `Built` tells its progress."""
+    writer = WRITERS[format_]
+    if isinstance(writer, Built):
+        yield from blocks(writer.build(export, on_progress))
+        return
+    yield writer.header(export)
+    for group in _in_groups(export.entries):
+        yield writer.lines(export._replace(entries=group))
+
+
+def _headings(export: Export) -> list[Heading]:
     """Where two columns have one name, the one further left keeps it."""
+    layout, carried = export.layout, export.extra_columns
     first, last = layout.headings[: layout.before_carried], layout.headings[layout.before_carried :]
     last += (UNUSED, *INPUTS, SEAL) if layout.with_inputs else (UNUSED,)
     taken = {text.lower() for heading in first for text in (heading.name, heading.title)}
@@ -123,9 +144,9 @@ def _decoded(export: Export) -> Iterator[list[Line]]:
 
 
 def _columns(
-    export: Export, headings: Sequence[Heading], group: Sequence[Any], format_: Format
+    export: Export, group: Sequence[Any], as_input: Callable[[Column], Column] = lambda cells: cells
 ) -> list[Column]:
-    """`group` holds lines of the layout's kind."""
+    """Gives the cells under `_headings`. `as_input` may respell each column of inputs."""
     layout, at = export.layout, export.layout.before_carried
     results: list[Column] = list(zip(*map(layout.values, group), strict=True))
     extras = [line.extra or {} for line in group]
@@ -136,8 +157,7 @@ def _columns(
         [FIELD_SEPARATOR.join(line.unused) if line.unused else None for line in group],
     ]
     if layout.with_inputs:
-        inputs = input_columns(group)
-        columns += map(unambiguous, inputs) if format_ == "csv" else inputs
-        carried = headings[at : at + len(export.extra_columns)]
+        columns += map(as_input, input_columns(group))
+        carried = _headings(export)[at : at + len(export.extra_columns)]
         columns.append(seals_of(results, (heading.name for heading in carried)))
     return columns

@@ -9,6 +9,7 @@ import xlsxwriter
 
 from service.files import blocks
 
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 ROWS_PER_SHEET = 1_048_575
 
 HEADER_STYLE = {"bold": True, "bg_color": "#1F3A56", "font_color": "white", "text_wrap": True}
