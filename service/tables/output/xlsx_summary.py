@@ -49,12 +49,12 @@ class Summary:
             for reference, row, kind, remedy in rows
             if remedy
         )
-        # One more than are shown tells that there are more.
+        # One more than is shown is kept, so that the summary can say that there are more.
         self._to_mend += islice(to_mend, _MOST_TO_MEND + 1 - len(self._to_mend))
 
     def write(self, facts: Sequence[tuple[str, str]]) -> None:
         book, sheet, title = self._book, self._sheet, self._counted.title
-        end = _write_counts(book, sheet, title, self._counts, self._styles)
+        end = _write_counts(book, sheet, self._counted, self._counts, self._styles)
         if self._to_mend:
             end = _write_to_mend(book, sheet, end + 2, title, self._to_mend, self._styles)
         end = _write_facts(book, sheet, end + 2, facts)
@@ -63,11 +63,7 @@ class Summary:
 
 
 def _write_counts(
-    book: Any,
-    sheet: Any,
-    counted: str,
-    counts: Counter[Value],
-    styles: dict[str, Any],
+    book: Any, sheet: Any, counted: Heading, counts: Counter[Value], styles: dict[str, Any]
 ) -> int:
     """Gives the last row written."""
     bold, header = book.add_format({"bold": True}), book.add_format(HEADER_STYLE)
@@ -78,8 +74,8 @@ def _write_counts(
     sheet.write_string(
         0, 0, "Toothed belt drives", book.add_format({"bold": True, "font_size": 15})
     )
-    sheet.write_row(2, 0, (counted, "Drives", "Meaning"), header)
-    kinds = [kind for kind in _MEANINGS if (kind in styles) == (counted == "Verdict")]
+    sheet.write_row(2, 0, (counted.title, "Drives", "Meaning"), header)
+    kinds = [kind for kind in _MEANINGS if (kind in styles) == (counted.name == "verdict")]
     for at, kind in enumerate(kinds, 3):
         sheet.write_string(at, 0, kind, styles.get("fail" if kind == "newly_failing" else kind))
         sheet.write_row(at, 1, (counts[kind], _MEANINGS[kind]))
