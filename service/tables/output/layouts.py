@@ -36,7 +36,7 @@ def joined(
 
 
 class Heading(NamedTuple):
-    # For CSV, where a program reads it; and for a workbook, where a person does.
+    # CSV has the name, for programs to read. A workbook has the title, for people.
     name: str
     title: str
     width: int = 12
@@ -46,12 +46,12 @@ class Heading(NamedTuple):
 class Layout(NamedTuple):
     sheet: str
     headings: tuple[Heading, ...]
-    # What a stored entry is decoded to, for `values`.
+    # Stored entries are decoded to `kind`, and `columns` gives the cells of some of them.
     kind: type[stored.Line]
-    values: Callable[[Any], Sequence[Value]]
+    columns: Callable[[Sequence[Any]], list[Column]]
     # The columns whose verdicts are coloured.
     verdict_columns: tuple[str, ...]
-    # What the summary counts.
+    # The summary counts the rows by this column.
     counted_by: str
     # The first columns stand before the caller's own, and the rest after them, so that a new
     # column moves none that a program reads by its position.
@@ -62,138 +62,144 @@ class Layout(NamedTuple):
     with_inputs: bool = False
 
 
-# Between the fields in the column `assumed_fields`.
+# This parts the names in the column `assumed_fields`.
 FIELD_SEPARATOR = ", "
 
-# Before a field's name, in the header of a column that holds a row's input.
+# The header of a column of inputs is this prefix and the field's name.
 INPUT_PREFIX = "input."
 
 UNUSED = Heading("unused_columns", "Unused columns", 24)
-# What belongs to no input. The row is a problem for as long as this cell is filled.
+# This holds what fits no input column. The row is a problem for as long as the cell is filled.
 UNREAD = Heading(f"{INPUT_PREFIX}unread", f"{INPUT_PREFIX}unread", 30)
 SEAL = Heading("seal", "Seal")
 
-_WHERE = (
-    Heading("row", "Row", 7),
-    Heading("index", "Index", 8),
-    Heading("reference", "Reference", 20),
-)
+# Each table below gives a column's heading, and the function that finds its value.
+_OF_A_LINE: dict[Heading, Callable[[stored.Line], Value]] = {
+    Heading("row", "Row", 7): lambda line: line.row,
+    Heading("index", "Index", 8): lambda line: line.index,
+    Heading("reference", "Reference", 20): lambda line: line.reference,
+}
 
-# Each of their members is None.
-_NO_PULLEY, _NO_TENSION, _NO_READING = stored.Pulley(), stored.Tension(), stored.Reading()
-_NO_MOTOR, _NO_STATE = stored.Motor(), stored.State()
-
-
-def _drive_values(row: stored.Row) -> Sequence[Value]:
-    result = row.result
-    if result is None:
-        return _problem_values(row)
-    belt, geometry, tension = result.belt, result.geometry, result.tension or _NO_TENSION
-    pulleys, cases, assumptions = geometry.pulleys, result.load_cases, result.assumptions
-    driven = pulleys[1] if len(pulleys) == 2 else _NO_PULLEY
-    start = result.capacity.startup_factor if result.capacity else None
-    motor, reading = result.motor or _NO_MOTOR, tension.reading
-    if reading is None or not at_most(reading.min_hz or 0, reading.max_hz or 0):
-        reading = _NO_READING  # Also where no tension will do.
-    return [
-        row.row,
-        row.index,
-        row.reference,
-        result.verdict,
-        belt.order_code,
-        belt.family,
-        result.governing.check,
-        result.governing.utilisation,
-        belt.profile,
-        belt.width_mm,
-        belt.length_mm,
-        belt.availability,
-        pulleys[0].teeth,
-        driven.teeth,
-        geometry.centre_distance_mm,
-        cases[0].driver_speed_rpm if cases else None,
-        tension.peripheral_force_n,
-        tension.pretension_n,
-        tension.span_frequency_hz,
-        geometry.span_mm,
-        tension.shaft_load_n,
-        " ".join([check.message for check in result.checks if check.status != "pass"]) or None,
-        " ".join(result.warnings) or None,
-        FIELD_SEPARATOR.join({each.field: None for each in assumptions}) if assumptions else None,
-        " ".join([each.message for each in assumptions]) if assumptions else None,
-        (result.service_factor or result.request["service_factor"]) if cases else None,
-        None if start is None else hundredths_below(start),
-        motor.speed_rpm,
-        motor.torque_nm,
-        motor.peak_torque_nm,
-        motor.inertia_kgm2,
-        reading.min_hz,
-        reading.target_hz,
-        reading.max_hz,
-        pulleys[0].diameter_over_belt_mm,
-        driven.diameter_over_belt_mm,
-        None if cases else _belts_in_words(stored.read_belts(geometry.belts_that_fit)),
-        result.linear.cut_length_mm if result.linear else None,
-    ]
+# These stand in for a part that a result lacks. All of their members are None.
+_NO_PULLEY, _NO_READING = stored.Pulley(), stored.Reading()
 
 
-def _problem_values(row: stored.Row) -> Sequence[Value]:
-    faults = (": ".join(filter(None, (fault.column, fault.detail))) for fault in row.faults)
-    known: dict[str, Value] = {"row": row.row, "index": row.index, "reference": row.reference}
-    known |= {"verdict": "problem", "message": " ".join(faults)}
-    return [known.get(heading.name) for heading in DRIVES.headings]
+def _driven(result: stored.Result) -> stored.Pulley:
+    pulleys = result.geometry.pulleys
+    return pulleys[1] if len(pulleys) == 2 else _NO_PULLEY
 
 
-def _belts_in_words(belts: list[stored.BeltThatFits]) -> str:
+def _aim(result: stored.Result) -> stored.Reading:
+    """The range of frequencies to aim for. There is none where no tension will do."""
+    reading = result.tension and result.tension.reading
+    return reading if reading and at_most(reading.min_hz or 0, reading.max_hz or 0) else _NO_READING
+
+
+def _start_held(result: stored.Result) -> Value:
+    start = result.capacity and result.capacity.startup_factor
+    return None if start is None else hundredths_below(start)
+
+
+def _belts_that_fit(result: stored.Result) -> Value:
+    if result.load_cases:
+        return None
     return "; ".join(
         f"{belt.length_mm:g} mm"
         + (f" at {belt.centre_distance_mm:.2f}" if belt.centre_distance_mm else "")
-        for belt in belts
+        for belt in stored.read_belts(result.geometry.belts_that_fit)
     )
+
+
+_OF_A_RESULT: dict[Heading, Callable[[stored.Result], Value]] = {
+    Heading("verdict", "Verdict", 16): lambda r: r.verdict,
+    Heading("order_code", "Order code", 23): lambda r: r.belt.order_code,
+    Heading("family", "Family", 13): lambda r: r.belt.family,
+    Heading("governing_check", "Governing check", 15): lambda r: r.governing.check,
+    Heading("utilisation", "Utilisation", 12, "0%"): lambda r: r.governing.utilisation,
+    Heading("profile", "Profile", 10): lambda r: r.belt.profile,
+    Heading("width_mm", "Width (mm)", 9): lambda r: r.belt.width_mm,
+    Heading("length_mm", "Length (mm)", 10): lambda r: r.belt.length_mm,
+    Heading("availability", "Availability", 15): lambda r: r.belt.availability,
+    Heading("driver_teeth", "Driver teeth", 9): lambda r: r.geometry.pulleys[0].teeth,
+    Heading("driven_teeth", "Driven teeth", 9): lambda r: _driven(r).teeth,
+    Heading("centre_distance_mm", "Centre distance (mm)", 11, "0.00"): lambda r: (
+        r.geometry.centre_distance_mm
+    ),
+    Heading("speed_rpm", "Speed (rpm)", 9, "0"): lambda r: (
+        r.load_cases[0].driver_speed_rpm if r.load_cases else None
+    ),
+    Heading("peripheral_force_n", "Peripheral force (N)", 13, "0.0"): lambda r: (
+        r.tension and r.tension.peripheral_force_n
+    ),
+    Heading("pretension_n", "Pretension (N)", 13, "0.0"): lambda r: (
+        r.tension and r.tension.pretension_n
+    ),
+    Heading("span_frequency_hz", "Span frequency (Hz)", 16, "0.0"): lambda r: (
+        r.tension and r.tension.span_frequency_hz
+    ),
+    Heading("span_mm", "Span (mm)", 9, "0.0"): lambda r: r.geometry.span_mm,
+    Heading("shaft_load_n", "Shaft load (N)", 11, "0.0"): lambda r: (
+        r.tension and r.tension.shaft_load_n
+    ),
+    Heading("message", "What to mend", 60): lambda r: (
+        " ".join([check.message for check in r.checks if check.status != "pass"]) or None
+    ),
+    Heading("warnings", "Warnings", 40): lambda r: " ".join(r.warnings) or None,
+    Heading("assumed_fields", "Assumed fields", 32): lambda r: (
+        FIELD_SEPARATOR.join({each.field: None for each in r.assumptions}) or None
+    ),
+    Heading("assumptions", "Assumptions", 60): lambda r: (
+        " ".join([each.message for each in r.assumptions]) or None
+    ),
+    Heading("service_factor_used", "Service factor used", 14): lambda r: (
+        (r.service_factor or r.request["service_factor"]) if r.load_cases else None
+    ),
+    Heading("start_held", "Start held (× running load)", 17, "0.00"): _start_held,
+    Heading("motor_speed_rpm", "Speed at motor (rpm)", 12, "0"): lambda r: (
+        r.motor and r.motor.speed_rpm
+    ),
+    Heading("motor_torque_nm", "Torque at motor (Nm)", 12, "0.000"): lambda r: (
+        r.motor and r.motor.torque_nm
+    ),
+    Heading("motor_peak_torque_nm", "Peak torque at motor (Nm)", 14, "0.000"): lambda r: (
+        r.motor and r.motor.peak_torque_nm
+    ),
+    Heading("motor_inertia_kgm2", "Inertia at motor (kg·m²)", 14, "0.0000000"): lambda r: (
+        r.motor and r.motor.inertia_kgm2
+    ),
+    Heading("reading_min_hz", "Lowest reading (Hz)", 12, "0.0"): lambda r: _aim(r).min_hz,
+    Heading("reading_target_hz", "Reading to aim for (Hz)", 12, "0.0"): lambda r: _aim(r).target_hz,
+    Heading("reading_max_hz", "Highest reading (Hz)", 12, "0.0"): lambda r: _aim(r).max_hz,
+    Heading("driver_over_belt_mm", "Driver over belt (mm)", 12, "0.00"): lambda r: (
+        r.geometry.pulleys[0].diameter_over_belt_mm
+    ),
+    Heading("driven_over_belt_mm", "Driven over belt (mm)", 12, "0.00"): lambda r: (
+        _driven(r).diameter_over_belt_mm
+    ),
+    Heading("belts_that_fit", "Belts that fit, at their centre distances", 40): _belts_that_fit,
+    Heading("cut_length_mm", "Cut length (mm)", 11, "0.0"): lambda r: (
+        r.linear and r.linear.cut_length_mm
+    ),
+}
+
+
+def _drive_columns(rows: Sequence[stored.Row]) -> list[Column]:
+    results = [row.result for row in rows if row.result]
+    columns = {each.name: list(map(value_of, results)) for each, value_of in _OF_A_RESULT.items()}
+    for at, row in enumerate(rows):
+        if row.result is None:
+            faults = (": ".join(filter(None, (fault.column, fault.detail))) for fault in row.faults)
+            known = {"verdict": "problem", "message": " ".join(faults)}
+            for name, column in columns.items():
+                column.insert(at, known.get(name))
+    return [*(list(map(value_of, rows)) for value_of in _OF_A_LINE.values()), *columns.values()]
 
 
 DRIVES = Layout(
     "Drives",
-    (
-        *_WHERE,
-        Heading("verdict", "Verdict", 16),
-        Heading("order_code", "Order code", 23),
-        Heading("family", "Family", 13),
-        Heading("governing_check", "Governing check", 15),
-        Heading("utilisation", "Utilisation", 12, "0%"),
-        Heading("profile", "Profile", 10),
-        Heading("width_mm", "Width (mm)", 9),
-        Heading("length_mm", "Length (mm)", 10),
-        Heading("availability", "Availability", 15),
-        Heading("driver_teeth", "Driver teeth", 9),
-        Heading("driven_teeth", "Driven teeth", 9),
-        Heading("centre_distance_mm", "Centre distance (mm)", 11, "0.00"),
-        Heading("speed_rpm", "Speed (rpm)", 9, "0"),
-        Heading("peripheral_force_n", "Peripheral force (N)", 13, "0.0"),
-        Heading("pretension_n", "Pretension (N)", 13, "0.0"),
-        Heading("span_frequency_hz", "Span frequency (Hz)", 16, "0.0"),
-        Heading("span_mm", "Span (mm)", 9, "0.0"),
-        Heading("shaft_load_n", "Shaft load (N)", 11, "0.0"),
-        Heading("message", "What to mend", 60),
-        Heading("warnings", "Warnings", 40),
-        Heading("assumed_fields", "Assumed fields", 32),
-        Heading("assumptions", "Assumptions", 60),
-        Heading("service_factor_used", "Service factor used", 14),
-        Heading("start_held", "Start held (× running load)", 17, "0.00"),
-        Heading("motor_speed_rpm", "Speed at motor (rpm)", 12, "0"),
-        Heading("motor_torque_nm", "Torque at motor (Nm)", 12, "0.000"),
-        Heading("motor_peak_torque_nm", "Peak torque at motor (Nm)", 14, "0.000"),
-        Heading("motor_inertia_kgm2", "Inertia at motor (kg·m²)", 14, "0.0000000"),
-        Heading("reading_min_hz", "Lowest reading (Hz)", 12, "0.0"),
-        Heading("reading_target_hz", "Reading to aim for (Hz)", 12, "0.0"),
-        Heading("reading_max_hz", "Highest reading (Hz)", 12, "0.0"),
-        Heading("driver_over_belt_mm", "Driver over belt (mm)", 12, "0.00"),
-        Heading("driven_over_belt_mm", "Driven over belt (mm)", 12, "0.00"),
-        Heading("belts_that_fit", "Belts that fit, at their centre distances", 40),
-        Heading("cut_length_mm", "Cut length (mm)", 11, "0.0"),
-    ),
+    (*_OF_A_LINE, *_OF_A_RESULT),
     stored.Row,
-    _drive_values,
+    _drive_columns,
     verdict_columns=("verdict",),
     counted_by="verdict",
     before_carried=23,
@@ -205,49 +211,47 @@ DRIVES = Layout(
 )
 
 
-def _belt_of(state: stored.State) -> str | None:
-    return f"{state.order_code} ({state.family})" if state.order_code else None
+def _belt_of(state: stored.State | None) -> Value:
+    return f"{state.order_code} ({state.family})" if state and state.order_code else None
 
 
-def _change_values(change: stored.Change) -> Sequence[Value]:
-    before, after = change.before, change.after
-    instead, as_built = change.replacement or _NO_STATE, change.as_built or _NO_STATE
-    teeth = filter(None, (instead.driver_teeth, instead.driven_teeth))
-    return [
-        *(change.row, change.index, change.reference, change.change),
-        *(before.verdict, after.verdict, _belt_of(before), _belt_of(after)),
-        *(before.utilisation, after.utilisation, after.governing_check),
-        *(_belt_of(instead), " and ".join(map(str, teeth)), instead.centre_distance_mm),
-        *(instead.utilisation, change.message),
-        *(_belt_of(as_built), as_built.verdict, as_built.utilisation),
-        " and ".join(change.withdrawn),
-    ]
+def _teeth_of(state: stored.State | None) -> Value:
+    teeth = (state.driver_teeth, state.driven_teeth) if state else ()
+    return " and ".join(map(str, filter(None, teeth)))
 
+
+_OF_A_CHANGE: dict[Heading, Callable[[stored.Change], Value]] = {
+    **_OF_A_LINE,
+    Heading("change", "Change", 19): lambda c: c.change,
+    Heading("verdict_before", "Verdict before"): lambda c: c.before.verdict,
+    Heading("verdict_after", "Verdict after"): lambda c: c.after.verdict,
+    Heading("belt_before", "Belt before", 32): lambda c: _belt_of(c.before),
+    Heading("belt_after", "Belt after", 32): lambda c: _belt_of(c.after),
+    Heading("utilisation_before", "Utilisation before", 12, "0%"): lambda c: c.before.utilisation,
+    Heading("utilisation_after", "Utilisation after", 12, "0%"): lambda c: c.after.utilisation,
+    Heading("governing_check", "Governing check", 15): lambda c: c.after.governing_check,
+    Heading("replacement", "Fit instead", 32): lambda c: _belt_of(c.replacement),
+    Heading("replacement_teeth", "Its pulleys' teeth"): lambda c: _teeth_of(c.replacement),
+    Heading("replacement_centre_distance_mm", "Its centre distance (mm)", 15, "0.00"): lambda c: (
+        c.replacement and c.replacement.centre_distance_mm
+    ),
+    Heading("replacement_utilisation", "Its utilisation", 12, "0%"): lambda c: (
+        c.replacement and c.replacement.utilisation
+    ),
+    Heading("message", "What to mend", 60): lambda c: c.message,
+    Heading("belt_as_built", "Belt as built", 32): lambda c: _belt_of(c.as_built),
+    Heading("verdict_as_built", "Verdict as built"): lambda c: c.as_built and c.as_built.verdict,
+    Heading("utilisation_as_built", "Utilisation as built", 12, "0%"): lambda c: (
+        c.as_built and c.as_built.utilisation
+    ),
+    Heading("withdrawn", "Withdrawn", 16): lambda c: " and ".join(c.withdrawn),
+}
 
 CHANGES = Layout(
     "Changes",
-    (
-        *_WHERE,
-        Heading("change", "Change", 19),
-        Heading("verdict_before", "Verdict before"),
-        Heading("verdict_after", "Verdict after"),
-        Heading("belt_before", "Belt before", 32),
-        Heading("belt_after", "Belt after", 32),
-        Heading("utilisation_before", "Utilisation before", 12, "0%"),
-        Heading("utilisation_after", "Utilisation after", 12, "0%"),
-        Heading("governing_check", "Governing check", 15),
-        Heading("replacement", "Fit instead", 32),
-        Heading("replacement_teeth", "Its pulleys' teeth"),
-        Heading("replacement_centre_distance_mm", "Its centre distance (mm)", 15, "0.00"),
-        Heading("replacement_utilisation", "Its utilisation", 12, "0%"),
-        Heading("message", "What to mend", 60),
-        Heading("belt_as_built", "Belt as built", 32),
-        Heading("verdict_as_built", "Verdict as built"),
-        Heading("utilisation_as_built", "Utilisation as built", 12, "0%"),
-        Heading("withdrawn", "Withdrawn", 16),
-    ),
+    tuple(_OF_A_CHANGE),
     stored.Change,
-    _change_values,
+    lambda changes: [list(map(value_of, changes)) for value_of in _OF_A_CHANGE.values()],
     verdict_columns=("verdict_before", "verdict_after", "verdict_as_built"),
     counted_by="change",
     before_carried=16,

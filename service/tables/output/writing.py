@@ -148,7 +148,7 @@ def _columns(
 ) -> list[Column]:
     """Gives the cells under `_headings`. `as_input` may respell each column of inputs."""
     layout, at = export.layout, export.layout.before_carried
-    results: list[Column] = list(zip(*map(layout.values, group), strict=True))
+    results = layout.columns(group)
     extras = [line.extra or {} for line in group]
     columns = [
         *results[:at],
