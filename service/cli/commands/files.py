@@ -2,16 +2,17 @@
 
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from schemas.json_text import parse_json
 from schemas.problems import ProblemError, quoted
 from schemas.requests import BUILTIN
-from service.catalogues import MOST_CATALOGUE_BYTES, read_catalogue
 from service.cli.exits import CommandError
-from service.client.connection import Connection
 from worker.catalogue import builtin_catalogue
 from worker.sizing import Catalogue
+
+if TYPE_CHECKING:
+    from service.client.connection import Connection
 
 STANDARD_STREAM = Path("-")
 
@@ -40,13 +41,16 @@ def _read(file: Path, most_bytes: int) -> bytes:
 
 
 class LocalCatalogues:
-    """The built-in catalogue and, as the default, one from a file."""
+    """Holds the built-in catalogue and any from the file `option`, which is then the default."""
 
     def __init__(self, option: str | None) -> None:
         builtin = builtin_catalogue()
         self.by_name = {BUILTIN: builtin, builtin.id: builtin}
         self.default = BUILTIN
         if option and option not in self.by_name:
+            # The workbook readers are slow to load.
+            from service.catalogues import MOST_CATALOGUE_BYTES, read_catalogue
+
             catalogue = read_catalogue(_read(Path(option), MOST_CATALOGUE_BYTES), self.by_name.get)
             self.by_name[catalogue.id] = catalogue
             self.default = catalogue.id
@@ -58,8 +62,10 @@ class LocalCatalogues:
         return self.by_name[name]
 
 
-def remote_catalogue(client: Connection, option: str | None) -> str:
+def remote_catalogue(client: "Connection", option: str | None) -> str:
     """The name by which the service knows the catalogue; a file is uploaded."""
     if option and Path(option).is_file():
+        from service.catalogues import MOST_CATALOGUE_BYTES
+
         return client.upload_catalogue(_read(Path(option), MOST_CATALOGUE_BYTES))
     return option or BUILTIN

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import TypeVar
 
 from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 
 from service.cli.exits import CommandError, complain
 
@@ -50,6 +49,8 @@ def deliver(blocks: Iterable[bytes], out: Path | None) -> None:
 @contextmanager
 def progress(what: str) -> Iterator[Callable[[int, int | None], None]]:
     """Shows a bar on a terminal. Call what it gives with the drives done and their total."""
+    from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn  # Slow to load.
+
     console = Console(stderr=True)
     columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn(), TimeElapsedColumn())
     with Progress(

@@ -12,8 +12,6 @@ from service.cli.commands.output import deliver, format_of
 from service.cli.commands.source import Source
 from service.cli.exits import complain
 from service.cli.summary import print_summary
-from service.client.client import Client
-from service.client.connection import Connection
 from service.documents import DOCUMENTS
 from worker.sizing import size
 from worker.sizing.allowed.eligible import read_request
@@ -28,7 +26,7 @@ def size_one(
     *,
     as_json: bool,
 ) -> bool:
-    """Whether the drive passes."""
+    """Prints the result, writes the documents, and says whether the drive passes."""
     file = source.file
     documents = [(out, DOCUMENTS[format_of(out, list(DOCUMENTS), file)]) for out in outs]
     unused: dict[str, str] = {}
@@ -55,6 +53,10 @@ def size_one(
 def _size(data: Any, url: str | None, catalogue: str | None) -> DesignResult:
     overrides = catalogue and isinstance(data, dict)
     if url:
+        # The HTTP client is slow to load.
+        from service.client.client import Client
+        from service.client.connection import Connection
+
         if overrides:
             data["catalogue"] = remote_catalogue(Connection(url), catalogue)
         with Client(url) as client:
