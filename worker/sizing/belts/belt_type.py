@@ -90,7 +90,7 @@ class BeltType:
         self.has_length_data = bool(self.listed_teeth or self.made_teeth)
         # No longer belt is made, whatever the caller has in mind.
         self.longest_teeth = _longest_teeth(self.listed_teeth, self.made_teeth)
-        self.stock_teeth = list(self.stock_pulleys)
+        self.stock_teeth = tuple(self.stock_pulleys)
         # Filled by the search, for the listed widths.
         self.stock_bores: StockBores = {}
         self._open_ended: BeltType | None = None

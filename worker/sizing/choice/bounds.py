@@ -14,7 +14,7 @@ from worker.sizing.checks.bending import asks_for_contraflexure, least_teeth
 from worker.sizing.checks.practice import GOOD_GAP_PITCHES, GOOD_TEETH_IN_MESH
 from worker.sizing.choice.load_bounds import LoadBounds, Trial, View
 from worker.sizing.choice.pulley_bounds import PulleyBounds
-from worker.sizing.choice.ranges import Box
+from worker.sizing.choice.ranges import Range
 from worker.sizing.choice.ranking import (
     FAIL,
     INCOMPLETE,
@@ -25,7 +25,7 @@ from worker.sizing.choice.ranking import (
     miss_step,
     objective_key,
 )
-from worker.sizing.choice.reach import Lengths, Reach
+from worker.sizing.choice.reach import Lengths, Reach, Window
 from worker.sizing.choice.width import allowed_widths
 from worker.sizing.numeric import NOISE, at_most
 from worker.sizing.path.stroke import clamps_mm
@@ -38,12 +38,13 @@ class Bounds:
         request: TwoPulleyRequest,
         application: TwoPulleyApplication[Any],
         belt: BeltType,
-        whole: Box,
+        whole: Range,
+        window: Window,
     ) -> None:
         self._request, self._objective, self._belt = request, request.objective, belt
         self._axis = request if isinstance(request, LinearRequest) else None
         self._widths = allowed_widths(request, belt)
-        self._lengths = Lengths(request, belt, self._widths, whole)
+        self._lengths = Lengths(request, belt, self._widths, whole, window)
         self._loads = LoadBounds(request, application, belt, self._widths)
         self._pulleys = PulleyBounds(request, belt)
         self._mm_per_tooth = belt.pitch_mm / math.pi
@@ -76,76 +77,71 @@ class Bounds:
         )
         return PASS if verified else INCOMPLETE, miss
 
-    def best_key(self, box: Box) -> Key | None:
-        """None where no drive in the box can be built."""
-        reach = self._lengths.reach(box)
-        view = None if reach is None else self._loads.view(box, reach)
+    def best_key(self, pairs: Range, least_not_stock: int) -> Key | None:
+        """Only drives with so many pulleys not from stock count. None if none can be built."""
+        reach = self._lengths.reach(pairs)
+        view = None if reach is None else self._loads.view(pairs, reach)
         if view is None:
             return None
-        largest_mm = max(box.least_driver, box.least_driven) * self._mm_per_tooth
+        largest_mm = pairs.least_large * self._mm_per_tooth
         room_used = max(largest_mm / self._largest_mm, self._width_used)
         too_big = not at_most(room_used, 1)
         speed_used = max(
-            view.driver_rpm * max(1.0, box.least_speed_ratio) / self._top_rpm,
+            view.driver_rpm * pairs.least_small_speed / self._top_rpm,
             view.least_speed_m_s / self._top_m_s,
         )
-        trial, least_used = self._loads.narrowest_that_holds(view)
-        if least_used is None:
+        trial = self._loads.narrowest_that_holds(view)
+        if view.least_used == math.inf:
             return FAIL, too_big, True, miss_step(speed_used)
 
-        availability, length_miss = self._lengths.availability(box, view.reach)
-        bore_used = self._pulleys.bore_utilisation(box)
+        availability, length_miss = self._lengths.availability(pairs, view.reach)
+        bore_used, bore_in_doubt = self._pulleys.bores(pairs)
         miss = max(
             self._miss,
-            self._min_teeth / min(box.most_driver, box.most_driven),
+            self._min_teeth / pairs.most_small,
             self._stroke_utilisation(view.reach),
             room_used,
             speed_used,
-            least_used,
+            view.least_used,
             length_miss,
             bore_used or 0.0,
         )
         fails = self._verdict == FAIL or length_miss or bore_used is None or not at_most(miss, 1)
-        key = (
-            None
-            if fails or trial is None
-            else self._key_if_it_holds(view, trial, availability, largest_mm)
-        )
-        return key or (FAIL, too_big, False, miss_step(miss), level(largest_mm))
+        if trial and not fails:
+            if self._request.lengths == "any":
+                availability = LISTED
+            elif availability == LISTED:
+                # A drive on any other length ranks behind already, whatever its score.
+                view.reach = self._lengths.when_listed(pairs, view.reach)
+            if best := self._best_of_widths(view, trial, least_not_stock):
+                too_small, not_stock, departures, score = best
+                verdict = INCOMPLETE if bore_in_doubt else self._verdict
+                width_mm = self._widths[trial.width].width_mm
+                by_objective = objective_key(self._objective, score, largest_mm, width_mm)
+                return verdict, too_small, not_stock, availability, departures, *by_objective
+        return FAIL, too_big, False, miss_step(miss), level(largest_mm)
 
-    def _key_if_it_holds(
-        self, view: View, trial: Trial, availability: int, largest_mm: float
-    ) -> Key | None:
-        """None where only stock pulleys would do, and there are none."""
-        box = view.box
-        if self._request.lengths == "any":
-            availability = LISTED
-        elif availability == LISTED:
-            # A drive on any other length ranks behind already, whatever its score.
-            view.reach = self._lengths.when_listed(box, view.reach)
-        trials = [trial]
+    def _best_of_widths(
+        self, view: View, narrowest: Trial, least_not_stock: int
+    ) -> tuple[bool, int, int, float] | None:
+        """The best standing, departures and score. None if stock pulleys are needed and lacking."""
+        trials = [narrowest]
         if self._objective == "margin":
-            wider = self._loads.trials(view, trial.width)
-            trials = [each for each in wider if at_most(each.used, 1)] or trials
+            trials = list(self._loads.that_may_hold(view, narrowest.width)) or trials
         usual_mm, best = self._loads.least_usual_shaft_mm(view), None
-        for each in trials:
-            width_mm = self._widths[each.width].width_mm
-            standing = self._pulleys.standing(box, width_mm, usual_mm, view.least_speed_m_s)
+        for trial in trials:
+            width_mm = self._widths[trial.width].width_mm
+            standing = self._pulleys.standing(
+                view.pairs, least_not_stock, width_mm, usual_mm, view.least_speed_m_s
+            )
             if standing is None:
                 break
-            too_small, not_stock = standing
-            figures = (too_small, not_stock, self._departures(view, each), self._score(view, each))
+            figures = (*standing, self._departures(view, trial), self._score(view, trial))
             best = figures if best is None else min(figures, best)
-        if best is None:
-            return None
-        too_small, not_stock, departures, score = best
-        verdict = max(self._verdict, INCOMPLETE if self._pulleys.bore_is_in_doubt(box) else PASS)
-        width_mm = self._widths[trial.width].width_mm
-        by_objective = objective_key(self._objective, score, largest_mm, width_mm)
-        return verdict, too_small, not_stock, availability, departures, *by_objective
+        return best
 
     def _stroke_utilisation(self, reach: Reach) -> float:
-        """Just over 1 where there is no stroke at all, for which the check has no figure."""
+        """It is just over 1 if no stroke may be left, since the check then has no figure."""
         axis = self._axis
         if axis is None or axis.stroke_mm is None:
             return 0.0
@@ -154,10 +150,10 @@ class Bounds:
         return used if reach.least_distance_mm > taken_mm else min(used, 1 + 1e-6)
 
     def _departures(self, view: View, trial: Trial) -> int:
-        """Those from good practice that every drive of this width or a wider one has."""
-        box, belt, per_tooth = view.box, self._belt, self._mm_per_tooth
-        small_mm = min(box.most_driver, box.most_driven) * per_tooth
-        touching_mm = (box.least_driver + box.least_driven) * per_tooth / 2
+        """Counts the departures from good practice that no drive from this width up avoids."""
+        pairs, belt, per_tooth = view.pairs, self._belt, self._mm_per_tooth
+        small_mm = pairs.most_small * per_tooth
+        touching_mm = (pairs.least_driver + pairs.least_driven) * per_tooth / 2
         roomy_mm = touching_mm + GOOD_GAP_PITCHES * belt.pitch_mm
         return (
             (view.teeth_in_mesh < min(GOOD_TEETH_IN_MESH, belt.most_teeth_counted))
@@ -185,10 +181,10 @@ class Bounds:
                 lightest = min(w.mass_kg_per_m or math.inf for w in self._widths[trial.width :])
                 return lightest * max(1, view.reach.fewest_teeth) * self._belt.pitch_mm / 1000
             case "low_shaft_load":
-                forces = next(self._loads.trials(view, trial.width)).forces
-                offset_mm = view.box.most_difference * self._mm_per_tooth / 2
+                pretension_n = self._loads.least_pretension_n(view, trial)
+                offset_mm = view.pairs.most_difference * self._mm_per_tooth / 2
                 sine = offset_mm / view.reach.least_distance_mm
-                return 2 * forces.pretension_n * math.sqrt(max(0.0, 1 - sine**2))
+                return 2 * pretension_n * math.sqrt(max(0.0, 1 - sine**2))
             case "margin":
                 return trial.utilisation
         return self._widths[trial.width].width_mm

@@ -10,8 +10,9 @@ from worker.sizing import formulas
 from worker.sizing.applications.two_pulley import Extent, Extremes, TwoPulleyApplication
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.checks.practice import PretensionNeeds
-from worker.sizing.choice.ranges import Box
+from worker.sizing.choice.ranges import Range
 from worker.sizing.choice.reach import Reach
+from worker.sizing.drive import Demand
 from worker.sizing.loads.loading import Load, top_driver_rpm
 from worker.sizing.loads.shafts import usual_shaft_mm
 from worker.sizing.loads.spans import SpanForces
@@ -21,26 +22,26 @@ from worker.sizing.rating.method import Corner
 
 
 class Trial:
-    """The least load on one width."""
+    """The least load on a width that may hold."""
 
-    def __init__(self, width: int, forces: SpanForces, utilisation: float, used: float) -> None:
-        # Its place among the allowed widths.
+    def __init__(self, width: int, forces: SpanForces, utilisation: float) -> None:
+        # This is its place among the allowed widths.
         self.width = width
         self.forces, self.utilisation = forces, utilisation
-        # With the method's other limits, and a given pretension.
-        self.used = used
 
 
 class View:
-    """A box, with the figures that several of its bounds share."""
+    """A range, with the figures that several of its bounds share."""
 
-    def __init__(self, box: Box, reach: Reach, teeth_in_mesh: int, loads: list[Load]) -> None:
-        self.box, self.reach, self.teeth_in_mesh = box, reach, teeth_in_mesh
-        # With no mass of belt.
+    def __init__(self, pairs: Range, reach: Reach, teeth_in_mesh: int, loads: list[Load]) -> None:
+        self.pairs, self.reach, self.teeth_in_mesh = pairs, reach, teeth_in_mesh
+        # These loads leave out the mass of the belt.
         self.loads = loads
-        # These two in the fastest case.
+        # These two speeds are those of the fastest case.
         self.driver_rpm, self.least_speed_m_s = top_driver_rpm(loads), 0.0
         self.least_running_m_s = 0.0
+        # The least utilisation of the widths tried so far. It stays infinite if none is rated.
+        self.least_used = math.inf
 
 
 def _runs_on_a_torque(request: TwoPulleyRequest) -> bool:
@@ -62,8 +63,11 @@ class LoadBounds:
     ) -> None:
         self._request, self._application = request, application
         self._belt, self._widths, self._method = belt, widths, method_for(belt.rating)
+        self._rates_each_width = (
+            application.loads_depend_on_width or self._method.demand_depends_on_width
+        )
         self._mm_per_tooth = belt.pitch_mm / math.pi
-        # For each width: the least mass from there up, and the most up to there. Unknown is 0.
+        # Each width has the least mass from there up, and the most up to there. Unknown is 0.
         masses = [width.mass_kg_per_m or 0.0 for width in reversed(widths)]
         self._least_kg_per_m = list(accumulate(masses, min))[::-1]
         self._most_kg_per_m = list(accumulate(reversed(masses), max))
@@ -73,73 +77,83 @@ class LoadBounds:
             self._given_speed_m_s, self._belts = request.belt_speed_m_s or 0.0, request.belts
         self._states_torque = _runs_on_a_torque(request)
 
-    def view(self, box: Box, reach: Reach) -> View | None:
-        """None where no drive in the box has a tooth in mesh."""
-        small_teeth = min(box.most_driver, box.most_driven)
-        in_mesh = self._teeth_in_mesh(small_teeth, box.least_difference, reach.most_distance_mm)
+    def view(self, pairs: Range, reach: Reach) -> View | None:
+        """None where no drive in the range has a tooth in mesh."""
+        difference = pairs.least_difference
+        in_mesh = self._teeth_in_mesh(pairs.most_small, difference, reach.most_distance_mm)
         if not in_mesh:
             return None
-        loads = self._application.least_loads(self._request, self._belt, self._extremes(box, reach))
-        view = View(box, reach, in_mesh, loads)
-        speed_m_s = formulas.belt_speed_m_s(box.least_driver * self._mm_per_tooth, view.driver_rpm)
+        loads = self._application.least_loads(
+            self._request, self._belt, self._extremes(pairs, reach)
+        )
+        view = View(pairs, reach, in_mesh, loads)
+        speed_m_s = formulas.belt_speed_m_s(
+            pairs.least_driver * self._mm_per_tooth, view.driver_rpm
+        )
         running_m_s = speed_m_s * loads[0].driver_speed_rpm / view.driver_rpm
         view.least_speed_m_s = self._given_speed_m_s or speed_m_s
         view.least_running_m_s = self._given_speed_m_s or running_m_s
         return view
 
-    def trials(self, view: View, first: int) -> Iterator[Trial]:
-        """From a width upward. None past the end of the rating table."""
-        request, application, method = self._request, self._application, self._method
-        corner = self._least_corner(view)
-        rate_each = application.loads_depend_on_width or method.demand_depends_on_width
+    def that_may_hold(self, view: View, first: int) -> Iterator[Trial]:
+        """Tries the widths from `first` upward. None holds past the end of the rating table."""
+        method, corner = self._method, self._least_corner(view)
         for index in range(first, len(self._widths)):
-            width = self._widths[index]
-            if application.loads_depend_on_width:
-                extremes = self._extremes(view.box, view.reach, self._least_kg_per_m[index])
-                corner.loads = application.least_loads(request, self._belt, extremes)
-            if rate_each or index == first:
-                demand = method.least_demand(request, self._belt, corner, width)
-            if demand is None:
-                return
-            utilisation = method.utilisation(demand, width)
-            besides = max(demand.misfit, demand.forces.min_pretension_n / self._given_n)
-            yield Trial(index, demand.forces, utilisation, max(utilisation, besides))
+            if index == first or self._rates_each_width:
+                demand = self._least_demand(view, corner, index)
+                if demand is None:
+                    return
+                besides = max(demand.misfit, demand.forces.min_pretension_n / self._given_n)
+            assert demand is not None
+            utilisation = method.utilisation(demand, self._widths[index])
+            used = utilisation if utilisation > besides else besides
+            if used < view.least_used:
+                view.least_used = used
+            if at_most(used, 1):
+                yield Trial(index, demand.forces, utilisation)
 
-    def narrowest_that_holds(self, view: View) -> tuple[Trial | None, float | None]:
-        """And the least that any width may miss by, if the belt is rated at all."""
-        least_used = None
-        for trial in self.trials(view, 0):
-            least_used = trial.used if least_used is None else min(least_used, trial.used)
-            if at_most(trial.used, 1):
-                shortest, longest = self._widths[trial.width].teeth_range
-                if shortest <= view.reach.most_teeth and view.reach.fewest_teeth <= longest:
-                    return trial, least_used
-        return None, least_used
+    def _least_demand(self, view: View, corner: Corner, index: int) -> Demand | None:
+        if self._application.loads_depend_on_width:
+            extremes = self._extremes(view.pairs, view.reach, self._least_kg_per_m[index])
+            corner.loads = self._application.least_loads(self._request, self._belt, extremes)
+        return self._method.least_demand(self._request, self._belt, corner, self._widths[index])
+
+    def least_pretension_n(self, view: View, trial: Trial) -> float:
+        """It is worked out afresh, since a reach that was narrowed since may give more."""
+        demand = self._least_demand(view, self._least_corner(view), trial.width)
+        return (demand.forces if demand else trial.forces).pretension_n
+
+    def narrowest_that_holds(self, view: View) -> Trial | None:
+        for trial in self.that_may_hold(view, 0):
+            shortest, longest = self._widths[trial.width].teeth_range
+            if shortest <= view.reach.most_teeth and view.reach.fewest_teeth <= longest:
+                return trial
+        return None
 
     def least_usual_shaft_mm(self, view: View) -> float:
-        running, box = view.loads[0], view.box
+        running, pairs = view.loads[0], view.pairs
         # The least force of a stated power or torque is that on the largest driver.
-        teeth = box.most_driver if self._states_torque else box.least_driver
+        teeth = pairs.most_driver if self._states_torque else pairs.least_driver
         torque_nm = formulas.torque_nm(self._belts * running.force_n, teeth * self._mm_per_tooth)
         return usual_shaft_mm(torque_nm, running.driver_speed_rpm)
 
     def least_needs(self, view: View, trial: Trial) -> PretensionNeeds:
-        """Of this width, or a wider one."""
-        offset_mm = view.box.most_difference * self._mm_per_tooth / 2
+        """No drive of this width or a wider one needs less pretension."""
+        offset_mm = view.pairs.most_difference * self._mm_per_tooth / 2
         span_mm = math.sqrt(max(NOISE, view.reach.least_distance_mm**2 - offset_mm**2))
         load_n, kg_per_m = trial.forces.recommended_pretension_n, self._least_kg_per_m[trial.width]
         return PretensionNeeds(load_n, kg_per_m, view.least_speed_m_s, span_mm)
 
     def most_needs(self, view: View, first: int) -> PretensionNeeds:
-        """With the heaviest loads in the box, on the widest belt that any of its drives may get."""
-        box, reach, request = view.box, view.reach, self._request
-        faster = 1.0 if self._given_speed_m_s else box.most_driver / box.least_driver
+        """The needs of the range's heaviest loads, on the widest belt that a drive may get."""
+        pairs, reach, request = view.pairs, view.reach, self._request
+        faster = 1.0 if self._given_speed_m_s else pairs.most_driver / pairs.least_driver
         corner, last = self._most_corner(view, faster), len(self._widths) - 1
         load_n, kg_per_m = math.inf, self._most_kg_per_m[last]
         # `margin` bounds each width by itself.
         for index in range(first, (first if request.objective == "margin" else last) + 1):
             width, kg_per_m = self._widths[index], self._most_kg_per_m[index]
-            extremes = self._extremes(box, reach, kg_per_m)
+            extremes = self._extremes(pairs, reach, kg_per_m)
             corner.loads = self._application.least_loads(request, self._belt, extremes.flipped())
             demand = self._method.most_demand(request, self._belt, corner, width)
             if demand is None:
@@ -163,43 +177,42 @@ class LoadBounds:
         in_mesh = whole_below(small_teeth * (0.5 - math.asin(sine) / math.pi) + 1e-6)
         return min(in_mesh, self._belt.most_teeth_counted)
 
-    def _extremes(self, box: Box, reach: Reach, kg_per_m: float = 0.0) -> Extremes:
+    def _extremes(self, pairs: Range, reach: Reach, kg_per_m: float = 0.0) -> Extremes:
         per_tooth, kg_per_tooth = self._mm_per_tooth, kg_per_m * self._belt.pitch_mm / 1000
         shortest = min(reach.fewest_teeth, reach.most_teeth)
         return Extremes(
-            driver_mm=Extent(box.least_driver * per_tooth, box.most_driver * per_tooth),
-            driven_mm=Extent(box.least_driven * per_tooth, box.most_driven * per_tooth),
-            speed_ratio=Extent(box.least_speed_ratio, box.most_speed_ratio),
+            driver_mm=Extent(pairs.least_driver * per_tooth, pairs.most_driver * per_tooth),
+            driven_mm=Extent(pairs.least_driven * per_tooth, pairs.most_driven * per_tooth),
+            speed_ratio=Extent(pairs.least_speed_ratio, pairs.most_speed_ratio),
             distance_mm=Extent(reach.least_distance_mm, reach.most_distance_mm),
             belt_kg=Extent(shortest * kg_per_tooth, reach.most_teeth * kg_per_tooth),
         )
 
     def _least_corner(self, view: View) -> Corner:
-        box, reach, application = view.box, view.reach, self._application
-        speed_ratio = max(1.0, box.least_speed_ratio)
-        spread = max(1.0, box.most_speed_ratio) / speed_ratio
+        pairs, reach, application = view.pairs, view.reach, self._application
+        spread = pairs.most_small_speed / pairs.least_small_speed
         if self._given_speed_m_s:
-            spread *= box.most_driver / box.least_driver
+            spread *= pairs.most_driver / pairs.least_driver
         return Corner(
             view.loads,
             application.span_rule,
-            speed_ratio,
+            pairs.least_small_speed,
             spread,
-            box.least_speed_ratio if application.drives_a_shaft else 1.0,
+            pairs.least_speed_ratio if application.drives_a_shaft else 1.0,
             view.teeth_in_mesh,
             min(reach.fewest_teeth, reach.most_teeth),
-            (min(box.least_driver, box.least_driven), min(box.most_driver, box.most_driven)),
+            (pairs.least_small, pairs.most_small),
             max(reach.fewest_teeth, reach.most_teeth),
             view.least_running_m_s,
             not application.drives_a_shaft,
         )
 
     def _most_corner(self, view: View, faster: float) -> Corner:
-        box, reach, corner = view.box, view.reach, self._least_corner(view)
-        small_teeth = min(box.least_driver, box.least_driven)
-        in_mesh = self._teeth_in_mesh(small_teeth, box.most_difference, reach.least_distance_mm)
-        corner.speed_ratio = max(1.0, box.most_speed_ratio)
-        corner.step_up = box.most_speed_ratio if self._application.drives_a_shaft else 1.0
+        pairs, reach, corner = view.pairs, view.reach, self._least_corner(view)
+        difference = pairs.most_difference
+        in_mesh = self._teeth_in_mesh(pairs.least_small, difference, reach.least_distance_mm)
+        corner.speed_ratio = pairs.most_small_speed
+        corner.step_up = pairs.most_speed_ratio if self._application.drives_a_shaft else 1.0
         corner.teeth_in_mesh, corner.belt_teeth = max(1, in_mesh), reach.most_teeth
         corner.belt_speed_m_s = view.least_running_m_s * faster
         return corner

@@ -11,7 +11,7 @@ from worker.sizing.belts.stock import (
     too_fast_for_stock,
 )
 from worker.sizing.checks.pulleys import bore_is_in_doubt
-from worker.sizing.choice.ranges import Box
+from worker.sizing.choice.ranges import Range
 from worker.sizing.loads.shafts import shafts_mm
 from worker.sizing.numeric import at_most
 
@@ -25,52 +25,55 @@ class PulleyBounds:
             {} if shaft_mm or request.width_mm else belt.stock_bores for shaft_mm in self._shafts_mm
         ]
 
-    def bore_utilisation(self, box: Box) -> float | None:
-        """None where a pulley has no room for any bore."""
-        used = 0.0
-        for shaft_mm, most_mm in self._given_shafts(box):
-            if not most_mm:
-                return None
-            used = max(used, shaft_mm / most_mm)
-        return used
+    def bores(self, pairs: Range) -> tuple[float | None, bool]:
+        """The least utilisation by the given shafts, and whether their check must stay unverified.
 
-    def bore_is_in_doubt(self, box: Box) -> bool:
-        return any(
-            bore_is_in_doubt(self._belt, shaft_mm, most_mm)
-            for shaft_mm, most_mm in self._given_shafts(box)
-        )
-
-    def _given_shafts(self, box: Box) -> list[tuple[float, float]]:
-        """Each with the largest bore that its pulley may have."""
-        given = []
-        if driver_mm := self._shafts_mm[0]:
-            given.append((driver_mm, largest_bore_mm(self._belt, box.most_driver)))
-        if driven_mm := self._shafts_mm[1]:
-            given.append((driven_mm, largest_bore_mm(self._belt, box.most_driven)))
-        return given
+        The utilisation is None where a pulley has no room for any bore.
+        """
+        used, in_doubt = 0.0, False
+        for shaft_mm, teeth in (
+            (self._shafts_mm[0], pairs.most_driver),
+            (self._shafts_mm[1], pairs.most_driven),
+        ):
+            if shaft_mm:
+                most_mm = largest_bore_mm(self._belt, teeth)
+                if not most_mm:
+                    return None, False
+                used = max(used, shaft_mm / most_mm)
+                in_doubt = in_doubt or bore_is_in_doubt(self._belt, shaft_mm, most_mm)
+        return used, in_doubt
 
     def standing(
-        self, box: Box, width_mm: float, usual_shaft_mm: float, speed_m_s: float
+        self,
+        pairs: Range,
+        least_not_stock: int,
+        width_mm: float,
+        usual_shaft_mm: float,
+        speed_m_s: float,
     ) -> tuple[bool, int] | None:
-        """As `Supply.standing`, from this width up. None where it must be stock and is not."""
+        """The best `Supply.standing` from this width up, or None if needed stock is lacking."""
         if self._shafts_mm[0]:
             usual_shaft_mm = 0.0
-        too_small = not at_most(usual_shaft_mm, largest_bore_mm(self._belt, box.most_driver))
+        too_small = not at_most(usual_shaft_mm, largest_bore_mm(self._belt, pairs.most_driver))
         driver_mm = driven_mm = None
         if self._belt.stock_pulleys and not too_fast_for_stock(self._belt, speed_m_s):
-            driver_mm = self._largest_stock_bore_mm(0, width_mm, box.least_driver, box.most_driver)
-            driven_mm = self._largest_stock_bore_mm(1, width_mm, box.least_driven, box.most_driven)
-        if self._only_stock and (box.least_not_stock or driver_mm is None or driven_mm is None):
+            driver_mm = self._largest_stock_bore_mm(
+                0, width_mm, pairs.least_driver, pairs.most_driver
+            )
+            driven_mm = self._largest_stock_bore_mm(
+                1, width_mm, pairs.least_driven, pairs.most_driven
+            )
+        if self._only_stock and (least_not_stock or driver_mm is None or driven_mm is None):
             return None
         not_stock = (driver_mm is None or not at_most(usual_shaft_mm, driver_mm)) + (
             driven_mm is None
         )
-        return too_small, max(not_stock, box.least_not_stock)
+        return too_small, max(not_stock, least_not_stock)
 
     def _largest_stock_bore_mm(
         self, wheel: int, width_mm: float, fewest: int, most: int
     ) -> float | None:
-        """Of the stock pulleys with these teeth that take the belt and a given shaft, if any do."""
+        """It is None if no stock pulley with these teeth takes the belt and a given shaft."""
         if width_mm not in self._bores[wheel]:
             belt, by_teeth = self._belt, {}
             for count in belt.stock_pulleys:

@@ -8,14 +8,14 @@ from typing import Final
 from schemas.requests import TwoPulleyRequest
 from worker.sizing import formulas
 from worker.sizing.belts.belt_type import ENDLESS_TEETH, BeltType, Width
-from worker.sizing.choice.ranges import Box
+from worker.sizing.choice.ranges import Range
 from worker.sizing.choice.ranking import LISTED, MADE, NOT_OBTAINABLE
 from worker.sizing.numeric import NOISE
 from worker.sizing.path import two_circles
 from worker.sizing.path.lengths import given_belt_teeth, must_be_obtainable, teeth_within
 from worker.sizing.path.two_pulleys import aimed_distance_mm, distance_window_mm
 
-# In teeth: more than the noise that the length check allows.
+# This part of a tooth is more than the noise that the length check allows.
 _MARGIN: Final = 1e-6
 
 
@@ -24,44 +24,73 @@ class Reach:
         self, least_distance_mm: float, most_distance_mm: float, fewest_teeth: int, most_teeth: int
     ) -> None:
         self.least_distance_mm, self.most_distance_mm = least_distance_mm, most_distance_mm
-        # Of the belts within the window. A drive whose window holds none lies a tooth outside.
+        # These belts are within the window. A drive whose window holds none lies a tooth outside.
         self.fewest_teeth, self.most_teeth = fewest_teeth, most_teeth
 
 
 class _Pair:
-    """Two pulleys, by their teeth."""
+    """Two pulleys of one pitch, and the belts that the request's centre distances give them."""
 
-    def __init__(self, driver: int, driven: int, pitch_mm: float) -> None:
+    def __init__(self, driver: int, driven: int, window: "Window") -> None:
+        self._pitch_mm = pitch_mm = window.pitch_mm
         per_tooth = pitch_mm / math.pi
         self.driver_mm, self.driven_mm = driver * per_tooth, driven * per_tooth
         self.touching_mm = two_circles.touching_distance_mm(self.driver_mm, self.driven_mm)
-        self.touching_length_mm = self.length_mm(self.touching_mm)
+        self.touching_length_mm = self._length_mm(0.0)
+        ends_mm = self._length_mm(window.least_mm), self._length_mm(window.most_mm)
+        self.fewest_teeth, self.most_teeth = teeth_within(ends_mm, pitch_mm)
+        self.aimed_teeth = self._length_mm(window.aim_mm) / pitch_mm
+        self._distances_mm: dict[int, float] = {}
 
-    def length_mm(self, distance_mm: float) -> float:
-        """Of their belt at this distance, or as near to it as they can come."""
-        distance_mm = max(distance_mm, self.touching_mm)
-        return two_circles.belt_length_mm(self.driver_mm, self.driven_mm, distance_mm)
+    def _length_mm(self, distance_mm: float) -> float:
+        """The length of their belt at this distance, or as near to it as they can come."""
+        apart_mm = distance_mm if distance_mm > self.touching_mm else self.touching_mm
+        return two_circles.belt_length_mm(self.driver_mm, self.driven_mm, apart_mm)
 
-    def distance_mm(self, length_mm: float) -> float:
-        """0 where the belt does not pass round them."""
-        if length_mm <= self.touching_length_mm:
-            return 0.0
-        return two_circles.centre_distance_mm(self.driver_mm, self.driven_mm, length_mm)
+    def distance_mm(self, belt_teeth: int) -> float:
+        """The distance is 0 if the belt does not pass round them."""
+        if belt_teeth not in self._distances_mm:
+            length_mm = belt_teeth * self._pitch_mm
+            self._distances_mm[belt_teeth] = (
+                two_circles.centre_distance_mm(self.driver_mm, self.driven_mm, length_mm)
+                if length_mm > self.touching_length_mm
+                else 0.0
+            )
+        return self._distances_mm[belt_teeth]
+
+
+class Window:
+    """A request's centre distances for one pitch. All belts of that pitch share its geometry."""
+
+    def __init__(self, request: TwoPulleyRequest, belt: BeltType) -> None:
+        self.pitch_mm, self.given_teeth = belt.pitch_mm, given_belt_teeth(request, belt)
+        self.least_mm, self.most_mm = distance_window_mm(request)
+        self.aim_mm = 0.0 if self.given_teeth else aimed_distance_mm(request)
+        self._pairs: dict[tuple[int, int], _Pair] = {}
+
+    def pair(self, driver: int, driven: int) -> _Pair:
+        pair = self._pairs.get((driver, driven))
+        if pair is None:
+            pair = self._pairs[driver, driven] = _Pair(driver, driven, self)
+        return pair
 
 
 class Lengths:
-    """For one request and one belt."""
+    """The lengths that one belt can have for one request."""
 
     def __init__(
-        self, request: TwoPulleyRequest, belt: BeltType, widths: tuple[Width, ...], whole: Box
+        self,
+        request: TwoPulleyRequest,
+        belt: BeltType,
+        widths: tuple[Width, ...],
+        whole: Range,
+        window: Window,
     ) -> None:
-        self._belt, self._widths = belt, widths
-        self._given_teeth = given_belt_teeth(request, belt)
+        self._belt, self._widths, self._window = belt, widths, window
         self._must_obtain, self._takes_any = must_be_obtainable(request), request.lengths == "any"
         self._stated_mm = request.centre_distance_mm or 0.0
-        self._aim_mm = 0.0 if self._given_teeth else aimed_distance_mm(request)
-        self._window_mm = distance_window_mm(request)
-        self._fitting = _fitting_differences(belt.pitch_mm, self._window_mm, whole.most_difference)
+        ends_mm = window.least_mm, window.most_mm
+        self._fitting = _fitting_differences(belt.pitch_mm, ends_mm, whole.most_difference)
         self._is_moulded = belt.spec.construction == "endless"
         # A length is moved to where the belt is made in its width.
         self._moved_up_to, self._moved_down_to = belt.made_teeth or (1, ENDLESS_TEETH)
@@ -69,59 +98,58 @@ class Lengths:
             self._moved_up_to = max(self._moved_up_to, width.teeth_range[0])
             self._moved_down_to = min(self._moved_down_to, width.teeth_range[1])
 
-    def reach(self, box: Box) -> Reach | None:
-        """None where no drive in the box can be built."""
-        pitch_mm = self._belt.pitch_mm
-        small = _Pair(box.least_driver, box.least_driven, pitch_mm)
-        large = _Pair(box.most_driver, box.most_driven, pitch_mm)
-        least_mm, most_mm = self._window_mm
-        aim_mm = 0.0 if box.lengths else self._stated_mm
-        if (aim_mm or most_mm) <= small.touching_mm:
+    def reach(self, pairs: Range) -> Reach | None:
+        """None where no drive in the range can be built."""
+        window, pitch_mm, given = self._window, self._window.pitch_mm, self._window.given_teeth
+        small = window.pair(pairs.least_driver, pairs.least_driven)
+        large = window.pair(pairs.most_driver, pairs.most_driven)
+        aim_mm = 0.0 if pairs.lengths else self._stated_mm
+        if (aim_mm or window.most_mm) <= small.touching_mm:
             return None
-        fewest, most = teeth_within((small.length_mm(least_mm), large.length_mm(most_mm)), pitch_mm)
-        if self._given_teeth:
-            shortest = longest = self._given_teeth
-        elif box.lengths:
-            shortest, longest = max(fewest, box.lengths[0]), min(most, box.lengths[1])
+        fewest, most = small.fewest_teeth, large.most_teeth
+        if given:
+            shortest = longest = given
+        elif pairs.lengths:
+            shortest, longest = max(fewest, pairs.lengths[0]), min(most, pairs.lengths[1])
         else:
             shortest, longest = self._chosen_teeth(small, large, fewest, most)
         if shortest > longest or longest * pitch_mm <= small.touching_length_mm:
             return None
 
-        nearest_mm = max(small.touching_mm, large.distance_mm(shortest * pitch_mm))
-        farthest_mm = small.distance_mm(longest * pitch_mm)
-        if not self._given_teeth:
+        nearest_mm = max(small.touching_mm, large.distance_mm(shortest))
+        farthest_mm = small.distance_mm(longest)
+        if not given:
             # A belt one tooth past the window moves the pulleys by at most this much.
             spread = large.driver_mm / small.driven_mm + large.driven_mm / small.driver_mm
             past_mm = pitch_mm * (1 + math.sqrt(spread))
-            nearest_mm = max(nearest_mm, least_mm - past_mm)
-            farthest_mm = min(farthest_mm, most_mm + past_mm)
+            nearest_mm = max(nearest_mm, window.least_mm - past_mm)
+            farthest_mm = min(farthest_mm, window.most_mm + past_mm)
         elif not fewest <= shortest <= most:
             return Reach(nearest_mm, farthest_mm, shortest + 1, shortest)
         return Reach(nearest_mm, farthest_mm, max(fewest, shortest), min(most, longest))
 
-    def when_listed(self, box: Box, reach: Reach) -> Reach:
-        """Of those drives alone whose length is listed, where there are any."""
+    def when_listed(self, pairs: Range, reach: Reach) -> Reach:
+        """Narrows the reach to the drives whose length is listed. There must be one."""
         if not self._is_moulded:
             return reach  # Any other length ranks alike.
-        listed, pitch_mm = self._belt.listed_teeth, self._belt.pitch_mm
+        listed = self._belt.listed_teeth
         fewest = listed[bisect_left(listed, reach.fewest_teeth)]
         if fewest == reach.fewest_teeth:
             return reach
-        large = _Pair(box.most_driver, box.most_driven, pitch_mm)
-        nearest_mm = max(reach.least_distance_mm, large.distance_mm(fewest * pitch_mm))
+        large = self._window.pair(pairs.most_driver, pairs.most_driven)
+        nearest_mm = max(reach.least_distance_mm, large.distance_mm(fewest))
         return Reach(nearest_mm, reach.most_distance_mm, fewest, reach.most_teeth)
 
     def _chosen_teeth(self, small: _Pair, large: _Pair, fewest: int, most: int) -> tuple[int, int]:
-        """Between which `choose_teeth` picks, with these pulleys and this window in teeth."""
-        belt = self._belt
-        shortest = int(small.length_mm(self._aim_mm) / belt.pitch_mm)
-        longest = int(large.length_mm(self._aim_mm) / belt.pitch_mm + _MARGIN) + 1
+        """The shortest and the longest belt that `choose_teeth` may pick for these pulleys."""
+        shortest, longest = int(small.aimed_teeth), int(large.aimed_teeth + _MARGIN) + 1
         if self._takes_any:
             return shortest, longest
-        shortest = min(shortest, max(fewest, self._moved_down_to))
-        longest = max(longest, min(most, self._moved_up_to))
-        listed = belt.listed_teeth
+        if shortest > self._moved_down_to:
+            shortest = min(shortest, max(fewest, self._moved_down_to))
+        if longest < self._moved_up_to:
+            longest = max(longest, min(most, self._moved_up_to))
+        listed = self._belt.listed_teeth
         below, above = bisect_right(listed, shortest) - 1, bisect_left(listed, longest)
         if below >= 0 and listed[below] >= fewest:
             shortest = listed[below]
@@ -129,12 +157,12 @@ class Lengths:
             longest = listed[above]
         return shortest, longest
 
-    def availability(self, box: Box, reach: Reach) -> tuple[int, float]:
-        """The best availability; and, where the length check must fail, its least miss."""
+    def availability(self, pairs: Range, reach: Reach) -> tuple[int, float]:
+        """The best availability, and the least miss of the length check: 0 if it may pass."""
         belt, fewest, most = self._belt, reach.fewest_teeth, reach.most_teeth
         listed, made = belt.listed_teeth, belt.made_teeth
         above = bisect_left(listed, fewest)
-        misfit = 0.0 if fewest <= most and self._holds_a_whole_belt(box) else 1.0
+        misfit = 0.0 if fewest <= most and self._holds_a_whole_belt(pairs) else 1.0
         if above < len(listed) and listed[above] <= most:
             return LISTED, misfit
         if made and made[0] <= most and fewest <= made[1]:
@@ -149,11 +177,11 @@ class Lengths:
         )
         return NOT_OBTAINABLE, 1.0 if limited else max(1.0, miss)
 
-    def _holds_a_whole_belt(self, box: Box) -> bool:
+    def _holds_a_whole_belt(self, pairs: Range) -> bool:
         if self._fitting is None:
             return True
-        at = bisect_left(self._fitting, box.least_difference)
-        return at < len(self._fitting) and self._fitting[at] <= box.most_difference
+        at = bisect_left(self._fitting, pairs.least_difference)
+        return at < len(self._fitting) and self._fitting[at] <= pairs.most_difference
 
 
 @lru_cache(maxsize=64)

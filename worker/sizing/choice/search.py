@@ -13,8 +13,9 @@ from worker.sizing.applications import application_for
 from worker.sizing.applications.two_pulley import TwoPulleyApplication
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.choice.bounds import Bounds
-from worker.sizing.choice.ranges import Box, Range
+from worker.sizing.choice.ranges import Range
 from worker.sizing.choice.ranking import PASS, VERDICT_RANK, Key, Ranked, rank, weakest
+from worker.sizing.choice.reach import Window
 from worker.sizing.choice.space import Space
 from worker.sizing.choice.width import build, build_in_each
 from worker.sizing.numeric import whole_below
@@ -32,23 +33,15 @@ _STEPS_TO_SIZE = 3
 class _Part(NamedTuple):
     """A belt's drives with at least so many pulleys not from stock. Most are never opened."""
 
+    belt: BeltType
     least_not_stock: int
     only_stock: bool = False
 
 
-class _Entry(NamedTuple):
-    place: Key
-    # Among equal places the newest comes first, which reaches a drive soon.
-    age: int
-    # A drive's own key, or the bound of a range. Its first member is the verdict.
-    key: Key
-    belt: BeltType
-    item: Ranked | Range | _Part
-
-    @property
-    def verdict(self) -> int:
-        verdict: int = self.key[0]
-        return verdict
+# An entry of the queue has its place, its age, its key, its part and its item. Among equal places
+# the newest comes first, which reaches a drive soon. The key is a drive's own or the bound of a
+# range, and begins with the verdict. A part that has not been opened has no item.
+_Entry = tuple[Key, int, Key, _Part, Ranked | Range | None]
 
 
 class Search:
@@ -74,19 +67,20 @@ class Search:
         # Whether it may have missed a better drive with the same verdict.
         self.hurried = every_length
         self._bounds: dict[BeltType, list[Bounds]] = {}
+        self._windows: dict[float, Window] = {}
         self._every_length = every_length
         # A designation stands for all of its belts at once, and the first speaks for them.
         self._together = belts if request.belt else None
         for belt in belts[:1] if self._together else belts:
             from_stock = all(each.stock_pulleys for each in self._together or [belt])
             if space.given or is_omega(request):
-                parts = [_Part(0)]
+                parts = [_Part(belt, 0)]
             elif from_stock:
-                parts = [_Part(0, only_stock=True), _Part(1)]
+                parts = [_Part(belt, 0, only_stock=True), _Part(belt, 1)]
             else:
-                parts = [_Part(0 if belt.stock_pulleys else 2)]
+                parts = [_Part(belt, 0 if belt.stock_pulleys else 2)]
             for part in parts:
-                self._push((PASS, False, part.least_not_stock), belt, part)
+                self._push((PASS, False, part.least_not_stock), part, None)
 
     def best(self, worst: Verdict) -> Ranked | None:
         """The best drive not yet given, unless its verdict is worse than `worst`."""
@@ -113,48 +107,51 @@ class Search:
             settled.add(group_of(other.drive.belt))
 
     def _next(self, worst_verdict: int, is_wanted: Callable[[BeltType], bool]) -> Ranked | None:
-        while self._queue and self._queue[0].verdict <= worst_verdict:
+        while self._queue and self._queue[0][0][0] <= worst_verdict:
             if self._steps > self._most_steps and not self.hurried:
                 self._hurry()
-            entry = heapq.heappop(self._queue)
-            if not is_wanted(entry.belt):
+            *_, part, item = heapq.heappop(self._queue)
+            if not is_wanted(part.belt):
                 continue
-            if isinstance(entry.item, Ranked):
-                return entry.item
-            if isinstance(entry.item, _Part):
-                self._begin(entry.belt, entry.item)
+            if isinstance(item, Ranked):
+                return item
+            if item is None:
+                self._begin(part)
             else:
-                self._open(entry.belt, entry.item)
+                self._open(part, item)
         return None
 
-    def _begin(self, belt: BeltType, part: _Part) -> None:
-        request, space, application = self._request, self._space, application_for(self._request)
-        lengths = (1, whole_below(MAX_LENGTH_MM / belt.pitch_mm)) if self._every_length else None
-        drives = Range(space.rows(belt), lengths, part.least_not_stock)
+    def _begin(self, part: _Part) -> None:
+        request, belt, application = self._request, part.belt, application_for(self._request)
+        whole = self._space.pairs(belt)
         if belt not in self._bounds and isinstance(application, TwoPulleyApplication):
             assert not isinstance(request, LayoutRequest)
-            whole = Box(drives)
-            self._bounds[belt] = [
-                Bounds(request, application, each, whole) for each in self._together or [belt]
-            ]
-        if part.only_stock:
-            drives = drives.with_rows(space.stock_rows(belt))
-        if drives.rows:
-            self._offer(belt, [drives])
+            self._bounds[belt] = []
+            for each in self._together or [belt]:
+                if each.pitch_mm not in self._windows:
+                    self._windows[each.pitch_mm] = Window(request, each)
+                window = self._windows[each.pitch_mm]
+                self._bounds[belt].append(Bounds(request, application, each, whole, window))
+        drives = self._space.stock_pairs(belt) if part.only_stock else whole
+        if drives and self._every_length:
+            drives = Range(drives.rows, (1, whole_below(MAX_LENGTH_MM / belt.pitch_mm)))
+        if drives:
+            self._offer(part, [drives])
 
-    def _open(self, belt: BeltType, drives: Range) -> None:
+    def _open(self, part: _Part, drives: Range) -> None:
+        belt = part.belt
         row = drives.rows[0]
         pulleys = (belt, row.driver, row.least)
         if len(drives.rows) == 1 and row.least == row.most and pulleys in self._sized:
             return
         if halves := drives.halves():
-            self._offer(belt, halves)
+            self._offer(part, halves)
             return
         self._sized.add(pulleys)
         self._steps += _STEPS_TO_SIZE
         with suppress(ProblemError):
             ranked = self._rank(drives.first(belt))
-            self._push(ranked.key, belt, ranked)
+            self._push(ranked.key, part, ranked)
 
     def _rank(self, candidate: Candidate) -> Ranked:
         if self._together is None:
@@ -162,25 +159,24 @@ class Search:
         ranked = [rank(drive) for drive in build_in_each(self._request, candidate, self._together)]
         return Ranked(max(each.key for each in ranked), weakest([each.judged for each in ranked]))
 
-    def _bound(self, belt: BeltType, drives: Range) -> Key | None:
+    def _bound(self, part: _Part, drives: Range) -> Key | None:
         worst: Key = (PASS,)
-        box = Box(drives)
-        for bounds in self._bounds.get(belt, []):
-            key = bounds.best_key(box)
+        for bounds in self._bounds.get(part.belt, []):
+            key = bounds.best_key(drives, part.least_not_stock)
             if key is None:
                 return None
             worst = max(worst, key)
         return worst
 
-    def _offer(self, belt: BeltType, ranges: list[Range]) -> None:
-        possible = [(key, each) for each in ranges if (key := self._bound(belt, each))]
+    def _offer(self, part: _Part, ranges: list[Range]) -> None:
+        possible = [(key, each) for each in ranges if (key := self._bound(part, each))]
         if self.hurried:
             # The more promising one last, so that it is opened first.
             possible.sort(
-                key=lambda pair: (pair[0], self._off_the_aim(belt, pair[1])), reverse=True
+                key=lambda pair: (pair[0], self._off_the_aim(part.belt, pair[1])), reverse=True
             )
         for key, each in possible:
-            self._push(key, belt, each)
+            self._push(key, part, each)
 
     def _off_the_aim(self, belt: BeltType, drives: Range) -> float:
         """Roughly how many teeth its lengths are from the one asked for."""
@@ -190,15 +186,15 @@ class Search:
         aimed = 2 * aimed_distance_mm(self._request) / belt.pitch_mm + (row.driver + row.least) / 2
         return max(drives.lengths[0] - aimed, aimed - drives.lengths[1])
 
-    def _push(self, key: Key, belt: BeltType, item: Ranked | Range | _Part) -> None:
+    def _push(self, key: Key, part: _Part, item: Ranked | Range | None) -> None:
         self._steps += 1
         place = key
         if self.hurried:
             # Within a verdict: any sized drive, and else depth first.
             place = (key[0], 0, *key) if isinstance(item, Ranked) else (key[0], 1)
-        heapq.heappush(self._queue, _Entry(place, -self._steps, key, belt, item))
+        heapq.heappush(self._queue, (place, -self._steps, key, part, item))
 
     def _hurry(self) -> None:
         self.hurried, entries, self._queue = True, self._queue, []
-        for entry in sorted(entries, reverse=True):
-            self._push(entry.key, entry.belt, entry.item)
+        for _, _, key, part, item in sorted(entries, reverse=True):
+            self._push(key, part, item)

@@ -10,6 +10,7 @@ from schemas.fields import MAX_TEETH, MIN_TEETH
 from schemas.requests import DesignRequest, LayoutRequest, TwoPulleyRequest
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.checks.bending import asks_for_contraflexure, least_teeth
+from worker.sizing.choice.ranges import Range, Row
 from worker.sizing.numeric import NOISE, nearest_whole, whole_below
 from worker.sizing.path.belt_path import Candidate
 from worker.sizing.rating import method_for
@@ -21,17 +22,6 @@ START_WITHOUT_MINIMUM = 18
 NEAREST_PARTNER_TOLERANCE = 0.01
 
 
-class Row:
-    """A driver, and the fewest and most teeth of its partners. All three rise from row to row."""
-
-    def __init__(self, driver: int, least: int, most: int) -> None:
-        self.driver, self.least, self.most = driver, least, most
-        # Kept for the search, which takes their extremes over many rows.
-        self.least_speed_ratio, self.most_speed_ratio = driver / (most or 1), driver / (least or 1)
-        self.least_difference = max(0, max(least - driver, driver - most))
-        self.most_difference = max(most - driver, driver - least)
-
-
 class Space:
     def __init__(
         self, request: DesignRequest, most_small_teeth: int = MOST_TEETH_ON_SMALL_PULLEY
@@ -41,24 +31,28 @@ class Space:
         self._rows: list[Row] = []
         if self.given is None and not isinstance(request, LayoutRequest):
             self._rows = _rows(request, most_small_teeth)
-        self._rows_of: dict[BeltType, list[Row]] = {}
+        # Many belts have the same limits and the same stock pulleys, and so share a range.
+        self._within: dict[tuple[int, int, int | None], Range] = {}
+        self._stocked: dict[tuple[Range, tuple[int, ...]], Range | None] = {}
 
-    def rows(self, belt: BeltType) -> list[Row]:
-        """Never empty: where no pair meets the limits, the nearest one stands in, and fails."""
-        if belt not in self._rows_of:
-            self._rows_of[belt] = self._within_limits(belt)
-        return self._rows_of[belt]
-
-    def _within_limits(self, belt: BeltType) -> list[Row]:
+    def pairs(self, belt: BeltType) -> Range:
+        """If no pair meets the limits, the nearest one stands in, and fails."""
         request = self._request
         if self.given or isinstance(request, LayoutRequest):
             driver, driven = self.given or (0, 0)
-            return [Row(driver, driven, driven)]
+            return Range([Row(driver, driven, driven)])
         minimum, _ = least_teeth(belt.spec, asks_for_contraflexure(request))
         fewest = max(MIN_TEETH, minimum or START_WITHOUT_MINIMUM)
         diameter_mm = request.max_pulley_diameter_mm
         most = whole_below(diameter_mm * math.pi / belt.pitch_mm) if diameter_mm else MAX_TEETH
+        limits = (fewest, most, method_for(belt.rating).most_small_teeth(belt))
+        if limits not in self._within:
+            self._within[limits] = Range(self._rows_within(request, *limits))
+        return self._within[limits]
 
+    def _rows_within(
+        self, request: TwoPulleyRequest, fewest: int, most: int, most_small: int | None
+    ) -> list[Row]:
         rows = self._rows
         first = bisect_left(rows, fewest, key=lambda row: min(row.driver, row.most))
         end = bisect_right(rows, most, key=lambda row: max(row.driver, row.least))
@@ -69,7 +63,7 @@ class Space:
             for at in chain(range(inner), range(outer, len(rows))):
                 row = rows[at]
                 rows[at] = Row(row.driver, max(row.least, fewest), min(row.most, most))
-            if rated := self._rated(rows, belt):
+            if rated := _with_small_pulley_up_to(most_small, rows):
                 return rated
         nearest = _nearest_to_ratio(request, fewest, most)
         fits = max(nearest.driver, nearest.most) <= most
@@ -79,31 +73,31 @@ class Space:
         driven = max(rows[first].least, fewest)
         return [Row(rows[first].driver, driven, driven)]
 
-    def _rated(self, rows: list[Row], belt: BeltType) -> list[Row]:
-        """Those whose small pulley is within the belt's table."""
-        most = method_for(belt.rating).most_small_teeth(belt)
-        if most is None:
-            return rows
-        if rows[-1].driver <= rows[-1].most:
-            return [row for row in rows if row.driver <= most]
-        return [
-            Row(row.driver, row.least, min(row.most, most)) for row in rows if row.least <= most
-        ]
-
-    def stock_rows(self, belt: BeltType) -> list[Row]:
-        """Rows that hold every pair of stock pulleys, and as few others as they can."""
-        stock, rows = belt.stock_teeth, []
-        for row in self.rows(belt):
-            if row.driver in belt.stock_pulleys:
-                first, end = bisect_left(stock, row.least), bisect_right(stock, row.most)
-                if first < end:
-                    rows.append(Row(row.driver, stock[first], stock[end - 1]))
-        return rows
+    def stock_pairs(self, belt: BeltType) -> Range | None:
+        """This holds every pair of stock pulleys, and as few others as it can."""
+        whole, stock = self.pairs(belt), belt.stock_teeth
+        if (whole, stock) not in self._stocked:
+            rows = []
+            for row in whole.rows:
+                if row.driver in belt.stock_pulleys:
+                    first, end = bisect_left(stock, row.least), bisect_right(stock, row.most)
+                    if first < end:
+                        rows.append(Row(row.driver, stock[first], stock[end - 1]))
+            self._stocked[whole, stock] = Range(rows) if rows else None
+        return self._stocked[whole, stock]
 
     def candidates(self, belt: BeltType) -> Iterator[Candidate]:
-        for row in self.rows(belt):
+        for row in self.pairs(belt).rows:
             for driven in range(row.least, row.most + 1):
                 yield Candidate(belt, row.driver, driven)
+
+
+def _with_small_pulley_up_to(most: int | None, rows: list[Row]) -> list[Row]:
+    if most is None:
+        return rows
+    if rows[-1].driver <= rows[-1].most:
+        return [row for row in rows if row.driver <= most]
+    return [Row(row.driver, row.least, min(row.most, most)) for row in rows if row.least <= most]
 
 
 def _drivers(
@@ -123,7 +117,7 @@ def _rows(request: TwoPulleyRequest, most_small_teeth: int) -> list[Row]:
         if stated is None:
             least = most = nearest_whole(driver * ratio)
         else:
-            # Wide enough for a tolerance on the ratio or on the speed; trimmed below.
+            # These allow for a tolerance on the ratio or on the speed, and is trimmed below.
             least = math.floor(driver * ratio * (1 - tolerance))
             most = math.ceil(driver * ratio / (1 - tolerance))
         least, most = max(least, MIN_TEETH), min(most, MAX_TEETH)
