@@ -1,6 +1,7 @@
 """Best-first search over belts, pulleys and, as a last resort, lengths."""
 
 import heapq
+import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -14,7 +15,15 @@ from worker.sizing.applications.two_pulley import TwoPulleyApplication
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.choice.bounds import Bounds
 from worker.sizing.choice.ranges import Range
-from worker.sizing.choice.ranking import PASS, VERDICT_RANK, Key, Ranked, rank, weakest
+from worker.sizing.choice.ranking import (
+    PASS,
+    VERDICT_RANK,
+    Key,
+    Ranked,
+    rank,
+    weakest,
+    with_a_larger_pulley,
+)
 from worker.sizing.choice.reach import Window
 from worker.sizing.choice.space import Space
 from worker.sizing.choice.width import build, build_in_each
@@ -23,8 +32,8 @@ from worker.sizing.path.belt_path import Candidate
 from worker.sizing.path.omega import is_omega
 from worker.sizing.path.two_pulleys import aimed_distance_mm
 
-# Under a second. After these the search still finds a drive with the best verdict that there
-# is, but no longer the best of them.
+# These take under a second. After them the search still finds a drive with the best verdict that
+# there is, but no longer the best of them.
 MOST_STEPS = 6000
 # Sizing a drive takes about as long as this many bounds.
 _STEPS_TO_SIZE = 3
@@ -40,8 +49,8 @@ class _Part(NamedTuple):
 
 # An entry of the queue has its place, its age, its key, its part and its item. Among equal places
 # the newest comes first, which reaches a drive soon. The key is a drive's own or the bound of a
-# range, and begins with the verdict. A part that has not been opened has no item.
-_Entry = tuple[Key, int, Key, _Part, Ranked | Range | None]
+# range, or None while that is put off. A part that has not been opened has no item.
+_Entry = tuple[Key, int, Key | None, _Part, Ranked | Range | None]
 
 
 class Search:
@@ -60,7 +69,7 @@ class Search:
         """With `every_length`, it tries the whole window, and takes the first drive that holds."""
         self._request, self._belts, self._space = request, belts, space
         self._queue: list[_Entry] = []
-        self._steps, self._most_steps = 0, most_steps or MOST_STEPS
+        self._age, self._steps, self._most_steps = 0, 0, most_steps or MOST_STEPS
         # The bound of one drive is exact in all that depends on the length. So once a pair of
         # pulleys has been sized, no other length does better.
         self._sized: set[tuple[BeltType, int, int]] = set()
@@ -110,23 +119,25 @@ class Search:
         while self._queue and self._queue[0][0][0] <= worst_verdict:
             if self._steps > self._most_steps and not self.hurried:
                 self._hurry()
-            *_, part, item = heapq.heappop(self._queue)
+                continue
+            _, age, key, part, item = heapq.heappop(self._queue)
             if not is_wanted(part.belt):
                 continue
             if isinstance(item, Ranked):
                 return item
             if item is None:
                 self._begin(part)
+            elif key is None:
+                self._bound_after_all(age, part, item)
             else:
-                self._open(part, item)
+                self._open(key, part, item)
         return None
 
     def _begin(self, part: _Part) -> None:
         request, belt, application = self._request, part.belt, application_for(self._request)
         whole = self._space.pairs(belt)
-        if belt not in self._bounds and isinstance(application, TwoPulleyApplication):
+        if not self._bounds.setdefault(belt, []) and isinstance(application, TwoPulleyApplication):
             assert not isinstance(request, LayoutRequest)
-            self._bounds[belt] = []
             for each in self._together or [belt]:
                 if each.pitch_mm not in self._windows:
                     self._windows[each.pitch_mm] = Window(request, each)
@@ -138,14 +149,14 @@ class Search:
         if drives:
             self._offer(part, [drives])
 
-    def _open(self, part: _Part, drives: Range) -> None:
+    def _open(self, key: Key, part: _Part, drives: Range) -> None:
         belt = part.belt
         row = drives.rows[0]
         pulleys = (belt, row.driver, row.least)
         if len(drives.rows) == 1 and row.least == row.most and pulleys in self._sized:
             return
         if halves := drives.halves():
-            self._offer(part, halves)
+            self._offer_halves(key, part, *halves)
             return
         self._sized.add(pulleys)
         self._steps += _STEPS_TO_SIZE
@@ -161,22 +172,39 @@ class Search:
 
     def _bound(self, part: _Part, drives: Range) -> Key | None:
         worst: Key = (PASS,)
-        for bounds in self._bounds.get(part.belt, []):
+        for bounds in self._bounds[part.belt]:
             key = bounds.best_key(drives, part.least_not_stock)
             if key is None:
                 return None
-            worst = max(worst, key)
+            if key > worst:
+                worst = key
         return worst
 
     def _offer(self, part: _Part, ranges: list[Range]) -> None:
         possible = [(key, each) for each in ranges if (key := self._bound(part, each))]
         if self.hurried:
-            # The more promising one last, so that it is opened first.
+            # The more promising range is pushed last, so that it is opened first.
             possible.sort(
                 key=lambda pair: (pair[0], self._off_the_aim(part.belt, pair[1])), reverse=True
             )
         for key, each in possible:
             self._push(key, part, each)
+
+    def _offer_halves(self, key: Key, part: _Part, lower: Range, upper: Range) -> None:
+        """Most upper halves are never opened, so each first waits under a bound that costs less."""
+        place = None
+        if upper.least_large > lower.least_large and not self.hurried:
+            largest_mm = upper.least_large * (part.belt.pitch_mm / math.pi)
+            place = with_a_larger_pulley(key, self._request.objective, largest_mm)
+        self._offer(part, [lower] if place else [lower, upper])
+        if place:
+            self._push(place, part, upper, is_put_off=True)
+
+    def _bound_after_all(self, age: int, part: _Part, drives: Range) -> None:
+        if key := self._bound(part, drives):
+            heapq.heappush(self._queue, (key, age, key, part, drives))
+        else:
+            self._steps -= 1  # A range that holds no drive is no step.
 
     def _off_the_aim(self, belt: BeltType, drives: Range) -> float:
         """Roughly how many teeth its lengths are from the one asked for."""
@@ -186,15 +214,26 @@ class Search:
         aimed = 2 * aimed_distance_mm(self._request) / belt.pitch_mm + (row.driver + row.least) / 2
         return max(drives.lengths[0] - aimed, aimed - drives.lengths[1])
 
-    def _push(self, key: Key, part: _Part, item: Ranked | Range | None) -> None:
+    def _push(
+        self, key: Key, part: _Part, item: Ranked | Range | None, *, is_put_off: bool = False
+    ) -> None:
         self._steps += 1
+        self._age -= 1
         place = key
         if self.hurried:
-            # Within a verdict: any sized drive, and else depth first.
+            # Within a verdict a sized drive comes first, and the ranges are opened depth first.
             place = (key[0], 0, *key) if isinstance(item, Ranked) else (key[0], 1)
-        heapq.heappush(self._queue, (place, -self._steps, key, part, item))
+        heapq.heappush(self._queue, (place, self._age, None if is_put_off else key, part, item))
 
     def _hurry(self) -> None:
-        self.hurried, entries, self._queue = True, self._queue, []
-        for _, _, key, part, item in sorted(entries, reverse=True):
-            self._push(key, part, item)
+        """The bounds that were put off come first, as they may leave a few more steps."""
+        entries, self._queue = self._queue, []
+        for place, age, key, part, item in entries:
+            if key is None and isinstance(item, Range):
+                self._bound_after_all(age, part, item)
+            else:
+                heapq.heappush(self._queue, (place, age, key, part, item))
+        if self._steps > self._most_steps:
+            self.hurried, entries, self._queue = True, self._queue, []
+            for place, _, _, part, item in sorted(entries, reverse=True):
+                self._push(place, part, item)
