@@ -17,12 +17,12 @@ from xlsxwriter.utility import xl_col_to_name
 
 from service.tables.output.layouts import Column, Value, is_empty
 
-# In UTF-16 units.
+# A cell holds at most this many UTF-16 units.
 _LONGEST_TEXT = 32_767
 # XML cannot hold these, so they stand as _xHHHH_. A text that looks like that is escaped too.
 _CONTROL = r"\x00-\x08\x0b-\x1f\ufffe\uffff"
 _ESCAPED = re.compile(rf"[{_CONTROL}]|_(?=x[0-9a-fA-F]{{4}}[_{_CONTROL}])")
-# Stands for the row's number, so that equal cells of a column have the same XML.
+# This stands in for the row's number, so that equal cells of a column have the same XML.
 _ROW = "\0"
 _NUMBER = "><v>%.16G</v></c>"
 _LAST_ROW = re.compile(rb'(<dimension ref="A1:[A-Z]+)1"')
@@ -67,7 +67,7 @@ class SheetRows:
         return self._file.stat().st_size
 
     def within(self, frame: bytes) -> Iterator[bytes]:
-        """The whole sheet, given the library's XML for it."""
+        """Gives the sheet's XML: `frame`, which xlsxwriter wrote, with the rows put in."""
         head, tail = frame.split(_END_OF_ROWS)
         yield _LAST_ROW.sub(rb'\g<1>%d"' % (self.count + 1), head, count=1)
         with self._file.open("rb") as file:
@@ -87,7 +87,7 @@ def splice(
     ):
         for member in source.infolist():
             rows = rows_of.get(member.filename)
-            # Only near the limit, since some spreadsheets cannot read zip64.
+            # Some spreadsheets cannot read zip64, so it is used only near the limit.
             is_large = member.file_size + (rows.size if rows else 0) > 0.9 * ZIP64_LIMIT
             with (
                 source.open(member) as original,
@@ -104,7 +104,7 @@ def splice(
 def _cells(place: int, column: Column, format_: Any) -> Iterable[str]:
     start = _cell_start(place, format_)
     if _holds_only_numbers(column):
-        # In one call, which is quicker than one for each.
+        # One call formats all the numbers, which is quicker than a call for each.
         return (f"{start}{_NUMBER}\n" * len(column) % tuple(column)).split("\n")[:-1]
     cells = {value: _cell(start, value) for value in set(column)}
     return map(cells.__getitem__, column)
@@ -121,9 +121,10 @@ def _cells_in_formats(
     place: int, column: Column, formats: Sequence[Any], usual: Any
 ) -> Iterable[str]:
     pairs = list(zip(column, formats, strict=True))
+    # A format is numbered when it is first used. A set's order would differ from run to run.
     cells = {
         (value, format_): _cell(_cell_start(place, format_ or usual), value)
-        for value, format_ in set(pairs)
+        for value, format_ in dict.fromkeys(pairs)
     }
     return map(cells.__getitem__, pairs)
 
@@ -145,7 +146,7 @@ def _cell(start: str, value: Value) -> str:
 
 
 def _text(value: str) -> str:
-    """Never a formula, a link or a number."""
+    """Gives an inline string, which is never taken for a formula, a link or a number."""
     if len(value) > _LONGEST_TEXT // 2:
         value = value.encode("utf-16-le")[: 2 * _LONGEST_TEXT].decode("utf-16-le", "ignore")
     if "_x" in value or not value.isprintable():
