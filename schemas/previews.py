@@ -33,6 +33,8 @@ class PreviewColumn(_Documented):
     """Its first few values."""
     message: str | None
     """What is unclear or wrong about it."""
+    doubt: str | None = None
+    """If naming its field would settle it: `message` without the advice on how to do so."""
 
 
 class MappableField(_Documented):
@@ -52,3 +54,5 @@ class Preview(_Documented):
     """Why the file would be refused as it is."""
     warnings: list[str]
     fields: list[MappableField]
+    guessed_encoding: str | None = None
+    """The encoding in which the text was read, if that is a guess."""

@@ -27,7 +27,7 @@ class ReadOptions:
     carry: tuple[str, ...] = ()
     # The caller's mapping: a header's field, or None to carry it.
     columns: Mapping[str, str | None] | None = None
-    # Those of the batch's catalogue. They tell a belt's family from a company's own.
+    # The catalogue's belt families, which tell a column of them from a company's own "Family".
     families: frozenset[str] = frozenset()
     # Columns that are unclear are listed in the table, not refused.
     preview: bool = False
@@ -69,20 +69,27 @@ class Column:
     """How a column is read."""
 
     header: str
-    # None for one of the caller's own.
+    # This is None for a column of the caller's own, which is no input.
     field: str | None = None
     unit: str = ""
     # Why the file is refused, and the fields that the column may mean.
     fault: str | None = None
     choices: tuple[str, ...] = ()
+    # This is the fault without its advice, if naming the column's field would mend it.
+    doubt: str | None = None
     # What the caller should know of a column that is not refused.
     note: str | None = None
     # Whether the caller said what it is, and whether its header is the field's own name.
     told: bool = False
     outright: bool = False
-    # A part number that is also the belt's designation.
+    # The column holds part numbers that are also the belts' designations.
     is_also_reference: bool = False
     values: tuple[str, ...] = ()
+
+    def ask(self, doubt: str) -> None:
+        """Refuses the column until the caller says what it is."""
+        self.doubt = doubt
+        self.fault = f"{doubt}. Give its field in the option columns, or null there to carry it"
 
     @property
     def is_carried(self) -> bool:
@@ -106,6 +113,7 @@ class Table:
     # Every column of a sheet, and the faults that a preview lets pass.
     read_as: list[Column] = field(default_factory=list)
     faults: list[FieldError] = field(default_factory=list)
+    guessed_encoding: str | None = None
 
 
 def text_of(cell: Cell) -> str:

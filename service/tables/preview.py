@@ -41,7 +41,7 @@ def preview(path: Path, options: ReadOptions) -> Preview:
             table.faults += error.problem.errors or [FieldError(pointer="", detail=str(error))]
     if table.read_as and not table.columns and not table.faults:
         table.faults.append(FieldError(pointer="", detail="No column is an input. Map them."))
-    # Null in the mapping would answer for the caller that a remark such as "SF 2.0" means nothing.
+    # These stay out of the mapping: null there would say that a remark like "SF 2.0" means nothing.
     doubted = [c for c in table.read_as if c.header in blamed and not (c.field or c.fault)]
     for column in doubted:
         column.note = _IN_DOUBT
@@ -51,6 +51,7 @@ def preview(path: Path, options: ReadOptions) -> Preview:
         mapping={c.header: c.field for c in table.read_as if not (c.fault or c in doubted)},
         faults=table.faults,
         warnings=table.warnings,
+        guessed_encoding=table.guessed_encoding,
         fields=[MappableField(name=name, description=_described(name)) for name in REQUEST_FIELDS],
     )
 
@@ -69,6 +70,7 @@ def _shown(column: Column, table: Table) -> PreviewColumn:
         choices=list(column.choices or filter(None, [column.field])),
         values=list(column.values),
         message=remark and f"This column {remark}.",
+        doubt=column.doubt and f"This column {column.doubt}.",
     )
 
 

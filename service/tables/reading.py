@@ -47,6 +47,7 @@ def _read_text(path: Path, options: ReadOptions) -> Table:
             _refuse_early(path, encoding, options, quoting=not is_json)
     if guessed:
         table.warnings.append(guessed)
+        table.guessed_encoding = encoding
     return table
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from charset_normalizer import from_bytes
 
-from schemas.problems import quoted
+from schemas.problems import ProblemError, quoted
 from service.files import blocks
 from service.tables.model import unreadable
 
@@ -46,6 +46,10 @@ def find_encoding(path: Path, given: str | None) -> tuple[str, str | None]:
     )
 
 
+def _ask_for_encoding(detail: str) -> ProblemError:
+    return ProblemError.at("/encoding", detail, "malformed-input")
+
+
 def _words(block: bytes) -> Iterator[bytes]:
     for line in block.splitlines():
         if not line.isascii():
@@ -70,7 +74,7 @@ def _code_page(words: list[bytes]) -> str:
         return western if usual_part(western) >= 0.5 else _WESTERN[0]
     best = from_bytes(sample).best()
     if best is None or len(high) < _ENOUGH_TO_TELL or best.coherence < 0.3:
-        raise unreadable(
+        raise _ask_for_encoding(
             "The file is not Unicode, and has too little text to tell its code page. Save it as "
             "UTF-8, or set the option encoding, such as to cp1251, gbk or shift_jis."
         )
@@ -82,14 +86,14 @@ def _known(name: str) -> str:
         b"a\0\0\0".decode(name, "replace")
     except (LookupError, ValueError):
         detail = f"Unknown encoding {quoted(name)}. Name one such as utf-8 or cp1252."
-        raise unreadable(detail) from None
+        raise _ask_for_encoding(detail) from None
     return name
 
 
 def _verified(path: Path, encoding: str) -> str:
     position = _first_bad_byte(path, encoding)
     if position is not None:
-        raise unreadable(
+        raise _ask_for_encoding(
             f"The file is not {encoding} at byte {position:,}. "
             "Save it as UTF-8, or name its encoding."
         )

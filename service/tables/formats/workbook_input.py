@@ -95,7 +95,7 @@ def _sheet_with_drives(workbook: Workbook, options: ReadOptions) -> tuple[str, G
     sheets, wanted = workbook.sheets, options.sheet
     if wanted and wanted not in sheets:
         detail = f"There is no sheet {quoted(wanted)}, only {', '.join(map(quoted, sheets))}."
-        raise ProblemError.of("invalid-table", detail)
+        raise ProblemError.at("/sheet", detail, "invalid-table")
     ranked: dict[int, dict[str, GridRow]] = {}
     for name in [wanted] if wanted else sheets:
         score, header = find_header(as_inputs(workbook.rows(name)), options)
@@ -109,6 +109,6 @@ def _sheet_with_drives(workbook: Workbook, options: ReadOptions) -> tuple[str, G
     if len(found) > 1:
         names = " and ".join(map(quoted, found))
         detail = f"Sheets {names} each hold drives. Name one in the option sheet."
-        raise ProblemError.of("invalid-table", detail)
+        raise ProblemError.at("/sheet", detail, "invalid-table")
     ((name, header),) = found.items()
     return name, header

@@ -24,7 +24,6 @@ TRANSPORT = frozenset(("conveyor", "linear"))
 _RUNNING_LOADS = frozenset(("power_kw", "torque_nm", "force_n"))
 _SIGNS_OF_TRANSPORT = {"mass_kg", "line_load_kg_m", "friction", "friction_force_n", "stroke_mm"}
 _LIKE_RUBBER = re.compile(r"\dM(?![A-Za-z])|(?i:GT|HTD|omega|powergrip)")
-_ANSWER = "Give its field in the option columns, or null there to carry it"
 
 
 def _stacked_meaning(heading: Heading) -> Meaning | None:
@@ -159,7 +158,7 @@ class Candidate:
 
     def ask(self, doubt: str, choices: Sequence[str] = ()) -> None:
         self.column.field, self.column.choices = None, tuple(choices)
-        self.column.fault = f"{doubt}. {_ANSWER}"
+        self.column.ask(doubt)
 
     def ask_which(self, choices: Sequence[str]) -> None:
         self.ask(f"may mean {', '.join(choices)} or something else", choices)

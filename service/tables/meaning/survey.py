@@ -32,7 +32,7 @@ class Survey:
         self.columns = judge_columns(headings, self._evidence, options)
         self.faults: list[FieldError] = []
         self._refuse([column for column in self.columns if column.fault], header_row)
-        # For a column that turns on the very words in it, those seen so far.
+        # Where a column's meaning depends on the very words in it, those seen so far are kept.
         self._watched = [
             (place, set(self._evidence[place].texts) if self._turns_on_words(place) else None)
             for place, column in enumerate(self.columns)
@@ -71,10 +71,9 @@ class Survey:
         for column, now in zip(self.columns, again, strict=True):
             if not column.fault and (now.fault or now.field != column.field):
                 column.choices = now.choices or tuple(filter(None, (now.field, column.field)))
-                column.fault = now.fault or (
-                    f"holds other things from row {number} on than in the first rows. "
-                    "Give its field in the option columns, or null there to carry it"
-                )
+                column.fault, column.doubt = now.fault, now.doubt
+                if not now.fault:
+                    column.ask(f"holds other things from row {number} on than in the first rows")
                 changed.append(column)
         self._refuse(changed, number)
 

@@ -13,9 +13,9 @@ export function useKey(key) {
 }
 
 export class Problem extends Error {
-  constructor({ detail, errors = [], status = 0 }) {
+  constructor({ type, detail, errors = [], status = 0 }) {
     super(detail);
-    Object.assign(this, { errors, status });
+    Object.assign(this, { type, errors, status });
   }
 
   get isPassing() {

@@ -4,11 +4,9 @@ import { getJson } from "./api.js";
 import { el, fill } from "./dom.js";
 import { fileLink } from "./downloads.js";
 
-export const TEMPLATE = "/v1/catalogues/template";
-
 const beltsByCatalogue = new Map();
 
-export const templateLink = () => fileLink("template for one belt", TEMPLATE, "belt.xlsx");
+export const templateLink = () => fileLink("template for one belt", "/v1/catalogues/template", "belt.xlsx");
 
 export async function listCatalogues() {
   const [, ...uploads] = (await getJson("/v1/catalogues")).catalogues;

@@ -10,7 +10,6 @@ const NOTES = {
   unused: "It holds numbers that the verdict ignores. If they are a load or a size, choose their field.",
   unclear: "Choose its field, or carry it.",
 };
-const ANSWER_BY_API = /Give its field in the option columns.*/;
 
 export function columnCounts(columns) {
   const count = (use) => columns.filter((column) => column.use === use).length;
@@ -49,8 +48,8 @@ function fieldChoice({ header, field, use, choices }, names, choose) {
   return select;
 }
 
-function noteOn({ field, use, message }, meanings) {
-  if (use === "unclear") return [badge("unclear"), " ", message?.replace(ANSWER_BY_API, NOTES.unclear) ?? NOTES.unclear];
+function noteOn({ field, use, message, doubt }, meanings) {
+  if (use === "unclear") return [badge("unclear"), " ", doubt ? `${doubt} ${NOTES.unclear}` : message];
   if (use === "unused") return [el("span", { class: "mark unused" }, "Not used"), " ", message ?? NOTES.unused];
   return message ?? el("span", { class: "hint" }, meanings.get(field) ?? "Copied to the results.");
 }

@@ -1,7 +1,7 @@
 // One drive: the result follows the form, and the address holds the form.
 
 import { Problem, asCurl, call, ended, events, getJson, save } from "./api.js";
-import { TEMPLATE, beltsOf, listCatalogues, templateLink } from "./catalogues.js";
+import { beltsOf, listCatalogues, templateLink } from "./catalogues.js";
 import { $, badge, button, el, fill } from "./dom.js";
 import { showDrawing } from "./drawing.js";
 import { DesignForm } from "./form.js";
@@ -11,6 +11,7 @@ import { showView } from "./views.js";
 
 const APPLICATIONS = { power: "Power", conveyor: "Conveyor", linear: "Linear axis", layout: "Layout" };
 const CHOSEN_FOR_YOU = ["belt", "profile", "family", "width_mm", "driver_teeth", "driven_teeth"];
+const NAMING_A_BELT = ["/belt", "/profile", "/family", "/material"];
 const TYPING_PAUSE_MS = 120;
 const RETRY_MS = 3000;
 
@@ -143,9 +144,9 @@ async function update(turn) {
   }
 }
 
-function offerToAddBelt({ message, errors = [] }) {
-  const isLacking = [message, ...errors.map(({ detail }) => detail)].some((text) => text.includes(TEMPLATE));
-  return isLacking && el("p", { class: "offer" }, "Fill in the ", templateLink(), ", and then ",
+function offerToAddBelt({ type, errors }) {
+  const mayLackIt = type === "invalid-request" && errors.some(({ pointer }) => NAMING_A_BELT.includes(pointer));
+  return mayLackIt && el("p", { class: "offer" }, "If the catalogue lacks your belt, fill in the ", templateLink(), ", and then ",
     button("Add it as a catalogue", () => showView("catalogues")));
 }
 

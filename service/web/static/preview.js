@@ -93,7 +93,7 @@ function show(preview, retry) {
   fill($("#preview-notes"), faultList([...questions, ...others]),
     el("ul", { class: "warnings" }, warnings.map((text) => el("li", {}, text))));
   showColumns(preview);
-  offerOptions(faults, warnings);
+  offerOptions(preview);
   $("#start").disabled = !isReady;
   $("#save-mapping").disabled = !columns.length;
 }
@@ -106,11 +106,10 @@ function showColumns(preview) {
   selects()[focused]?.focus({ preventScroll: true });
 }
 
-function offerOptions(faults, warnings) {
+function offerOptions({ faults, guessed_encoding }) {
   for (const name of READING_OPTIONS) {
-    const request = new RegExp(`\\b(option|its|no) ${name}\\b`);
-    const isAsked = faults.some(({ pointer, detail }) => pointer === `/${name}` || request.test(detail));
+    const isAsked = faults.some(({ pointer }) => pointer === `/${name}`);
     $(`#batch-options [name=${name}]`).ariaInvalid = isAsked ? "true" : null;
-    if (isAsked || warnings.some((text) => request.test(text))) $("#reading-options").open = true;
+    if (isAsked || guessed_encoding) $("#reading-options").open = true;
   }
 }
