@@ -9,7 +9,7 @@ from service.tables.meaning.evidence import has_a_load, mentioned_belt, sign_of
 from service.tables.meaning.headers import meaning_of
 from service.tables.model import Cell, Column, text_of
 from service.tables.rows.notes import Notes
-from service.tables.rows.row_rules import is_stated_belt, surcharges_in
+from service.tables.rows.row_rules import is_stated_belt, lacking_surcharges, surcharges_in
 
 _TAKEN_AS = {"arrangement": "a loop", "incline_deg": "level"}
 
@@ -22,7 +22,7 @@ def carry(
     errors: list[FieldError],
     notes: Notes,
 ) -> tuple[dict[str, str], list[str]]:
-    """The texts by header, and the headers of those that hold a number or a load."""
+    """Gives the cells' texts by header, and the headers of those that hold a number or a load."""
     extra, unused = {}, []
     for place, column in columns:
         if not (text := text_of(cells[place])):
@@ -45,23 +45,17 @@ def carry(
 
 
 def _is_reference(column: Column, text: str, fields: dict[str, Any]) -> bool:
-    """In results that are sent again, the position stands beside the reference that it gave."""
+    """A number that is the row's reference, such as its position, does not count as unused."""
     meaning = text == fields.get("reference") and meaning_of(column.header)
     return column.field == "reference" or bool(meaning and meaning.fields == ("reference",))
 
 
 def _check_remark(column: Column, text: str, fields: dict[str, Any]) -> list[FieldError]:
-    lacking = [
-        field
-        for field, factor in surcharges_in(text)
-        if field not in fields or (isinstance(fields[field], float) and fields[field] < factor)
-    ]
+    lacking = next(lacking_surcharges(text, fields.get), None)
     if column.told or not lacking:
         return []
-    detail = (
-        f"{quoted(text)} gives a load that the row's inputs lack. "
-        f"Give it in a column {lacking[0]}, or carry this column with the option carry."
-    )
+    field, lack = lacking
+    detail = f"{lack} Give it in a column {field}, or carry this column with the option carry."
     return [FieldError(pointer="", detail=detail, column=column.header)]
 
 

@@ -9,7 +9,7 @@ from service.tables.meaning.evidence import sign_of
 from service.tables.model import HEADER_WITHIN_ROWS, Carried, Cell, GridRow, text_of
 from service.tables.output.layouts import DRIVES, INPUT_PREFIX, SEAL, UNREAD, UNUSED
 from service.tables.output.seals import SEALED, digest, is_as_sealed, opened, unescaped
-from service.tables.rows.row_rules import factor_in, surcharges_in
+from service.tables.rows.row_rules import factor_in, lacking_surcharges
 
 _OURS = {
     text.lower(): heading.name
@@ -28,7 +28,7 @@ _CLEAR_IT = f"Once the row is mended, empty its cell in {UNREAD.name}."
 
 
 def as_inputs(rows: Iterator[GridRow]) -> Iterator[GridRow]:
-    """Any other table passes unchanged. Columns keep their order, and rows their numbers."""
+    """Leaves the results out of a table that we wrote. Any other table passes unchanged."""
     for row in islice(rows, HEADER_WITHIN_ROWS):
         if any(map(_field_under, row.cells)):
             first = list(islice(rows, HEADER_WITHIN_ROWS))
@@ -69,7 +69,7 @@ class _ResultTable:
                 kept[place], self._inputs[field] = field, place
             elif name and name not in self._ours:
                 self._ours[name] = place
-            else:  # Added since, so it is judged like any other column.
+            else:  # The caller has added this column, so it is judged like any other.
                 kept[place] = text
         self._kept = list(kept)
         self._carried = {at: name for at, name in kept.items() if isinstance(name, Carried)}
@@ -97,20 +97,19 @@ class _ResultTable:
         return row._replace(cells=kept + cells[self._width :], fault=fault or None)
 
     def _new_remarks(self, cells: list[Cell]) -> Iterator[str]:
-        """A remark that gave a load before is among the row's unused columns."""
+        """Finds remarks that give a load now. One that did before is named as an unused column."""
+
+        def stated(field: str) -> float | None:
+            text = text_of(_at(cells, self._inputs.get(field)))
+            return factor_in(text) if text else None
+
         for place, header in self._carried.items():
             if sign_of(cells[place]).kind in ("empty", "number"):
                 continue
             if header in text_of(_at(cells, self._ours.get(UNUSED.name))):
                 continue
-            text = text_of(cells[place])
-            for field, factor in surcharges_in(text):
-                stated = text_of(_at(cells, self._inputs.get(field)))
-                if not stated or factor_in(stated) < factor:
-                    yield (
-                        f"{quoted(text)} gives a load that the row's inputs lack. "
-                        f"Give it in {INPUT_PREFIX}{field}."
-                    )
+            for field, lack in lacking_surcharges(text_of(cells[place]), stated):
+                yield f"{lack} Give it in {INPUT_PREFIX}{field}."
 
     def _edits(self, cells: list[Cell]) -> Iterator[str]:
         if not any(text_of(cells[place]) for _, _, place, _ in self._results):

@@ -3,12 +3,13 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
 from schemas.designations import Designation
 from schemas.names import profile_key
+from schemas.problems import quoted
 from schemas.requests import REQUEST_MODELS
 from service.tables.meaning.evidence import designation_in, sign_of
 from service.tables.meaning.headers import MOST_HEADER_CHARACTERS
@@ -24,7 +25,10 @@ _SUMMED = ("power_kw", "torque_nm", "force_n", "mass_kg")
 
 @lru_cache(maxsize=256)
 def only_application(given: tuple[str, ...], columns: tuple[str, ...]) -> str | None:
-    """For a row without one: the only one that its fields fit, or the sheet's; never `power`."""
+    """Infers a missing application: the only one that fits the row's fields, or else its columns.
+
+    Gives None wherever `power`, the default, fits.
+    """
     for fields in () if "application" in given else (given, columns):
         if fits_power(fields):
             return None
@@ -86,8 +90,19 @@ def surcharges_in(remark: str) -> tuple[tuple[str, float], ...]:
     return tuple([(factor.field, 0.0) for factor in factors_in_text(remark)])
 
 
+def lacking_surcharges(remark: str, stated: Callable[[str], object]) -> Iterator[tuple[str, str]]:
+    """Finds the factors that a remark gives, and for which the row states less or nothing.
+
+    `stated` gives the row's value of a field, or None. Each find is a field and a complaint.
+    """
+    for field, factor in surcharges_in(remark):
+        value = stated(field)
+        if value is None or (isinstance(value, float) and value < factor):
+            yield field, f"{quoted(remark)} gives a load that the row's inputs lack."
+
+
 def factor_in(text: str) -> float:
-    """0 where it begins with no number."""
+    """Gives the number with which the text begins, or 0 if there is none."""
     plain = re.match(r"[0-9]+(?:[.,][0-9]+)?", text)
     return float(plain[0].replace(",", ".")) if plain else 0.0
 
