@@ -12,7 +12,7 @@ class Quantity(NamedTuple):
     other_suffixes: str = ""
 
 
-# By the suffix of a field's name.
+# A field's name ends in one of these keys, which says what quantity it holds.
 QUANTITIES = {
     "mm": Quantity(
         "mm",
@@ -90,7 +90,8 @@ QUANTITIES = {
     "percent": Quantity("%", {1.0: "% percent"}),
 }
 
-_LONGEST_FIRST = sorted(QUANTITIES, key=len, reverse=True)
+# A name that ends in `_m_s` also ends in `_s`, so the longest suffix must be tried first.
+SUFFIXES = sorted(QUANTITIES, key=len, reverse=True)
 
 
 def split_field(name: str) -> tuple[str, str | None]:
@@ -98,7 +99,7 @@ def split_field(name: str) -> tuple[str, str | None]:
     >>> split_field("belt_speed_m_s"), split_field("belts")
     (('belt_speed', 'm_s'), ('belts', None))
     """
-    for suffix in _LONGEST_FIRST:
+    for suffix in SUFFIXES:
         if name.endswith(f"_{suffix}"):
             return name.removesuffix(f"_{suffix}"), suffix
     return name, None

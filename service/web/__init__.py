@@ -1,9 +1,12 @@
 """The pages that the gateway serves. Both are plain clients of the public API."""
 
+import json
 from importlib.resources import files
 
 from apiflask import APIBlueprint
 from flask import Response, send_from_directory
+
+from schemas.units import QUANTITIES, SUFFIXES
 
 _STATIC = str(files(__name__) / "static")
 _SWAGGER_UI = str(files("flask_swagger_ui") / "dist")
@@ -19,6 +22,12 @@ def design_page() -> Response:
 @blueprint.get("/docs")
 def api_page() -> Response:
     return send_from_directory(_STATIC, "docs.html")
+
+
+@blueprint.get("/static/units.js")
+def units_module() -> Response:
+    labels = json.dumps({suffix: QUANTITIES[suffix].label for suffix in SUFFIXES})
+    return Response(f"export const UNITS = {labels};\n", mimetype="text/javascript")
 
 
 @blueprint.get("/static/<name>")

@@ -1,9 +1,8 @@
 // Numbers and names, to and from what people read and type.
 
-const UNITS = {
-  kg_dm3: "kg/dm³", percent: "%", kgm2: "kg·m²", m_s2: "m/s²", kg_m: "kg/m", m_s: "m/s", rpm: "rpm",
-  deg: "°", mm: "mm", kw: "kW", nm: "Nm", kg: "kg", hz: "Hz", n: "N", s: "s",
-};
+// The gateway makes this module from schemas/units.py.
+import { UNITS } from "./units.js";
+
 const MINIMUMS = ["min_teeth", "idler_diameter", "pretension", "clamp_teeth", "clearance", "pulley_for_width", "wrap"];
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 const OWN_DECIMAL_MARK = (1.5).toLocaleString(navigator.language).includes(",") ? "," : ".";
