@@ -3,40 +3,13 @@
 import math
 
 from schemas.results import Belt, Check, DesignResult, Pulley
-from worker.sizing.numeric import MISSING, figure, plain, up, whole_below
-
-__all__ = [
-    "MISSING",
-    "NOT_JUDGED",
-    "SIGNS",
-    "belt_name",
-    "belt_supply",
-    "diameter_mm",
-    "figure",
-    "hundredths_below",
-    "label",
-    "limit_of",
-    "other_warnings",
-    "peak_force",
-    "percent",
-    "service_factor_used",
-    "start_held",
-    "to_set",
-]
+from worker.sizing.checks import MINIMUMS
+from worker.sizing.numeric import MISSING, plain, up, whole_below
+from worker.sizing.numeric import figure as figure
 
 # Each verdict and status has a sign as well as a colour.
 SIGNS = {"pass": "✓", "fail": "✗", "unverified": "?", "incomplete": "?", "problem": "!"}
 NOT_JUDGED = "Geometry alone: the belt's strength is not judged."
-
-_MINIMUMS = (
-    "min_teeth",
-    "idler_diameter",
-    "pretension",
-    "clamp_teeth",
-    "clearance",
-    "pulley_for_width",
-    "wrap",
-)
 
 
 def percent(utilisation: float | None) -> str:
@@ -72,14 +45,14 @@ def limit_of(check: Check) -> str:
     """The limit, with the side on which the drive must stay."""
     if check.limit is None:
         return MISSING
-    is_minimum = check.name in _MINIMUMS
+    is_minimum = check.name in MINIMUMS
     if check.name == "length":
         is_minimum = check.status == "pass" or (check.demand or 0) < check.limit
     return f"{'≥' if is_minimum else '≤'} {figure(check.limit, check.unit)}"
 
 
 def hundredths_below(factor: float) -> float:
-    """A most that may be taken at its word.
+    """Rounds an upper limit down, so that the figure shown is still within the limit.
 
     >>> hundredths_below(2.999), hundredths_below(1.15)
     (2.99, 1.15)
@@ -88,7 +61,7 @@ def hundredths_below(factor: float) -> float:
 
 
 def to_set(value: float | None, unit: str) -> str:
-    """A pretension or its frequency, which may be the least that will do, so it is rounded up.
+    """Rounds a pretension or its frequency up, since it may be the least that will do.
 
     >>> to_set(48.684, "Hz"), to_set(None, "Hz")
     ('48.69 Hz', '–')
@@ -115,12 +88,12 @@ def peak_force(result: DesignResult, force_n: float) -> str:
 
 
 def other_warnings(result: DesignResult) -> list[str]:
-    """Those that do not repeat an assumption."""
+    """Gives the warnings that do not merely repeat an assumption."""
     assumed = {assumption.message for assumption in result.assumptions}
     return [warning for warning in result.warnings if warning not in assumed]
 
 
 def diameter_mm(pulley: Pulley) -> float:
-    """What it is known by: a pulley's pitch diameter, or a smooth idler's own."""
+    """A toothed pulley is known by its pitch diameter, and a smooth idler by its outside one."""
     roller_mm = None if pulley.teeth else pulley.outside_diameter_mm
     return roller_mm or pulley.pitch_diameter_mm
