@@ -37,8 +37,12 @@ def belt_name(belt: Belt) -> str:
     return belt.order_code or f"{kind}, {figure(belt.length_mm, 'mm', 7)} long{width}"
 
 
+def supply(availability: str) -> str:
+    return "supply unknown" if availability == "unknown" else label(availability).lower()
+
+
 def belt_supply(belt: Belt) -> str:
-    return label(belt.availability).lower().replace("unknown", "supply unknown")
+    return supply(belt.availability)
 
 
 def limit_of(check: Check) -> str:

@@ -1,33 +1,37 @@
-"""What the terminal and the report both list: parts, belts, fitting data, motor and materials."""
+"""The rows in which the terminal, the report and the page show a result."""
 
 from collections.abc import Iterator
+from typing import Literal
 
 from schemas.results import Alternative, DesignResult, LoadCase
-from service.figures import figure, label, percent, to_set
+from service.figures import figure, label, percent, supply, to_set
 from worker.sizing.numeric import at_most, down, up
 
+TensionState = Literal["slack", "within", "tight", "impossible"]
+
+_JUDGED = {"slack": ", too slack", "within": ", within the range", "tight": ", too tight"}
 _FLANGED = {0: "none needed", 1: "on one pulley, both sides", 2: "on both pulleys, both sides"}
 
 
 def part_rows(result: DesignResult) -> Iterator[list[str]]:
-    """Name, quantity, designation, and how it is to be had."""
+    """Gives each part's name, quantity and designation, and how it is supplied."""
     # The belt comes first, and idlers that have no place in the geometry come last.
     pulleys = dict(enumerate(result.geometry.pulleys, 1))
     for place, part in enumerate(result.parts):
-        supply = [label(part.availability).lower().replace("unknown", "supply unknown")]
+        notes = [supply(part.availability)]
         if pulley := pulleys.get(place):
             if pulley.max_bore_mm:
-                supply.append(f"bore up to {figure(pulley.max_bore_mm, 'mm')}")
+                notes.append(f"bore up to {figure(pulley.max_bore_mm, 'mm')}")
             if pulley.flange_diameter_mm:
-                supply.append(f"{figure(pulley.flange_diameter_mm, 'mm')} over flanges")
+                notes.append(f"{figure(pulley.flange_diameter_mm, 'mm')} over flanges")
         is_belt = part.kind == "belt"
         designation = f"{part.designation}, {part.name}" if is_belt else part.designation
         name = "Belt" if is_belt else part.name[:1].upper() + part.name[1:]
-        yield [name, f"{part.quantity} ×", designation, ", ".join(supply)]
+        yield [name, f"{part.quantity} ×", designation, ", ".join(notes)]
 
 
 def fitting_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
-    """Only what the belt's maker states."""
+    """Gives only those figures for fitting that the belt's maker states."""
     fitting = result.fitting
     if fitting is None:
         return
@@ -51,7 +55,7 @@ def distance_name(result: DesignResult) -> str:
 
 
 def belt_rows(result: DesignResult) -> list[list[str]]:
-    """A header, and the listed belts that fit; or none."""
+    """Gives a header and a row for each listed belt that fits, or nothing if none does."""
     belts = result.geometry.belts_that_fit
     if not belts:
         return []
@@ -65,7 +69,7 @@ def belt_rows(result: DesignResult) -> list[list[str]]:
 
 
 def length_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
-    """The belt among its neighbours, which is the answer where geometry alone is asked for."""
+    """Gives the belt's length and the next listed ones, for a request for geometry alone."""
     belt, geometry = result.belt, result.geometry
     yield "Belt length", f"{figure(belt.length_mm, 'mm', 7)}, {belt.teeth} teeth"
     if figure(geometry.exact_length_mm, digits=6) != figure(belt.length_mm, digits=6):
@@ -81,21 +85,30 @@ def length_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
             yield f"Next {name} belt", f"{figure(other.length_mm, 'mm', 7)}{apart}"
 
 
-def reading_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
-    """The range is rounded inwards, so that its ends may be taken at their word."""
-    tension = result.tension
-    if tension is None or (reading := tension.reading) is None:
-        return
-    measured_hz = reading.frequency_hz
-    yield "Measured", f"{figure(measured_hz, 'Hz')} over {figure(reading.span_mm, 'mm', 5)}"
+def tension_state(result: DesignResult) -> TensionState | None:
+    """Judges a measured frequency against the range that would do."""
+    if result.tension is None or (reading := result.tension.reading) is None:
+        return None
     if not at_most(reading.min_hz, reading.max_hz):
+        return "impossible"
+    if not at_most(reading.min_hz, reading.frequency_hz):
+        return "slack"
+    return "within" if at_most(reading.frequency_hz, reading.max_hz) else "tight"
+
+
+def reading_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
+    """The range is rounded inwards, so that a belt set to either end still passes."""
+    tension, state = result.tension, tension_state(result)
+    if not (state and tension and (reading := tension.reading)):
+        return
+    yield (
+        "Measured",
+        f"{figure(reading.frequency_hz, 'Hz')} over {figure(reading.span_mm, 'mm', 5)}",
+    )
+    if state == "impossible":
         judged, aim = "", "no tension will do for this belt and load"
     else:
-        judged = ", within the range"
-        if not at_most(reading.min_hz, measured_hz):
-            judged = ", too slack"
-        elif not at_most(measured_hz, reading.max_hz):
-            judged = ", too tight"
+        judged = _JUDGED[state]
         ends = f"{up(reading.min_hz)} to {down(reading.max_hz)} Hz"
         target = to_set(reading.target_hz, "Hz")
         is_inside = up(reading.min_hz) != up(reading.target_hz) and (
@@ -123,7 +136,7 @@ def axis_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
 
 
 def motor_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
-    """At the motor's shaft."""
+    """Gives what the motor must deliver at its own shaft, before any gearbox."""
     motor, ratio = result.motor, result.request.get("gearbox_ratio")
     if motor is None:
         return
@@ -149,7 +162,7 @@ def width_needed(result: DesignResult, case: LoadCase) -> str:
 
 
 def material_rows(result: DesignResult) -> list[list[str]]:
-    """A header and rows, with the chosen drive beside the best of the other material; or none."""
+    """Sets the chosen drive beside the best one of the other material, if there is one."""
     other = next((each for each in result.alternatives if each.reason == "other_material"), None)
     if other is None:
         return []
@@ -159,7 +172,7 @@ def material_rows(result: DesignResult) -> list[list[str]]:
 
 
 def lone_material_note(result: DesignResult) -> str | None:
-    """Why a comparison that was asked for is missing."""
+    """Says why the materials are not compared, although the request asked for that."""
     selection = result.selection
     if result.request.get("material") != "any" or selection is None or selection.binding_limit:
         return None

@@ -1,20 +1,22 @@
-"""The report and the drawings of a design, or of one row of a batch."""
+"""The report, the drawings and the worded figures of a design, or of one row of a batch."""
 
 from collections.abc import Callable
 from typing import Annotated
 
 from apiflask import APIBlueprint
 from flask import Response
-from pydantic import Field
+from pydantic import BaseModel, Field
 
 from schemas.batches import BatchRow, unused_cells
 from schemas.problems import ProblemError
 from schemas.results import DesignResult
+from service import result_rows
 from service.api.inputs import Query, query
 from service.api.listings import stored_listing
 from service.api.openapi import BINARY, PREFER, View, described
-from service.api.replies import download, successful_job
+from service.api.replies import download, json_response, successful_job
 from service.documents import DOCUMENTS
+from service.figures import limit_of
 
 blueprint = APIBlueprint("documents", __name__, tag="Documents")
 
@@ -22,6 +24,26 @@ blueprint = APIBlueprint("documents", __name__, tag="Documents")
 class DocumentOptions(Query):
     index: Annotated[int, Field(ge=0, le=10**9)] | None = None
     """For a batch: the row's `index`."""
+
+
+class Figures(BaseModel, use_attribute_docstrings=True):
+    """Texts for people, whose wording may change. Each pair is a name and its value."""
+
+    limits: list[str]
+    """For each of the result's `checks`, the limit with its sign."""
+    parts: list[list[str]]
+    """For each of the result's `parts`, the name, quantity, designation and supply."""
+    tension_state: result_rows.TensionState | None
+    reading: list[tuple[str, str]]
+    fitting: list[tuple[str, str]]
+    motor: list[tuple[str, str]]
+    axis: list[tuple[str, str]]
+
+
+_FIGURES = {
+    "description": "The texts to show.",
+    "content": {"application/json": {"schema": Figures.model_json_schema()}},
+}
 
 
 def _document_route(extension: str) -> Callable[[View], View]:
@@ -55,6 +77,23 @@ def get_cad_drawing(job_id: str) -> Response:
     return _document(job_id, "dxf")
 
 
+@blueprint.get("/v1/jobs/<job_id>/figures")
+@described(blueprint, {200: _FIGURES}, problems=[404, 409], query=DocumentOptions, headers=[PREFER])
+def get_figures(job_id: str) -> Response:
+    """Parts of the result, rounded and worded as in the report."""
+    result, _ = _stored_result(job_id, query(DocumentOptions).index)
+    figures = Figures(
+        limits=list(map(limit_of, result.checks)),
+        parts=list(result_rows.part_rows(result)),
+        tension_state=result_rows.tension_state(result),
+        reading=list(result_rows.reading_rows(result)),
+        fitting=list(result_rows.fitting_rows(result)),
+        motor=list(result_rows.motor_rows(result)),
+        axis=list(result_rows.axis_rows(result)),
+    )
+    return json_response(figures.model_dump_json().encode())
+
+
 def _document(job_id: str, extension: str) -> Response:
     document = DOCUMENTS[extension]
     content = document.render(*_stored_result(job_id, query(DocumentOptions).index))
@@ -62,7 +101,7 @@ def _document(job_id: str, extension: str) -> Response:
 
 
 def _stored_result(job_id: str, index: int | None) -> tuple[DesignResult, dict[str, str]]:
-    """With the unused cells of its row."""
+    """Gives the result, and for a batch's row also its unused cells by header."""
     job = successful_job(job_id)
     if index is not None and index >= job.total:
         raise ProblemError.of("not-found", f"The job's rows have the indexes 0 to {job.total - 1}.")

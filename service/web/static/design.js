@@ -127,9 +127,12 @@ async function update(turn) {
     if (errors.length) throw new Problem({ detail: errors[0].detail, errors, status: 422 });
     job = await ended(await getJson("/v1/designs", { json: request, headers: { Prefer: "wait=10" } }));
     if (!job.result) throw new Problem(job.problem ?? { detail: "The job was cancelled." });
-    const drawing = turn === latest && await (await call(job.links.drawing_svg)).text();
     if (turn !== latest) return;
-    show(job.result, drawing);
+    const [drawing, worded] = await Promise.all([
+      call(job.links.drawing_svg).then((reply) => reply.text()), getJson(`${job.links.self}/figures`),
+    ]);
+    if (turn !== latest) return;
+    show(job.result, drawing, worded);
     [job, shownJob] = [shownJob, job];
     suggestCatalogues().catch(() => {});
   } catch (problem) {
@@ -162,15 +165,15 @@ const mover = {
   },
 };
 
-function show(result, drawing) {
+function show(result, drawing, worded) {
   form.showErrors([]);
   fill($("#verdict"), headline(result));
-  fill($("#answer"), answer(result));
+  fill($("#answer"), answer(result, worded));
   fill($("#assumptions"), assumptions(result, (name) => form.goTo(name)));
   fill($("#details"), details(result, (request) => {
     loadDesign(request);
     $("#field-profile").focus({ preventScroll: true });
-  }));
+  }, worded));
   showDrawing(drawing, result.geometry.pulleys, form.application === "layout" && mover);
   setCurrent(true);
 }

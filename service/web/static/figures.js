@@ -1,41 +1,34 @@
 // The figures of a result. What it lacks is left out.
+// `worded` holds the rows that the service words for the terminal and the report too.
 
 import { el, table } from "./dom.js";
-import { down, figure, hundredthsBelow, toSet, up, words } from "./format.js";
+import { figure, hundredthsBelow, toSet, words } from "./format.js";
+
+const TENSION_TITLES = {
+  slack: "The belt is too slack", within: "The belt is tensioned within its range",
+  tight: "The belt is too tight", impossible: "No tension suits this belt and load",
+};
 
 export function facts(pairs, kind) {
   const known = pairs.filter(([, value]) => value !== "–");
   return el("dl", { class: kind }, known.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))));
 }
 
-export function mainFigures(result) {
-  return titled("Figures", [...pathFigures(result.geometry, result.belt), ...(result.tension ? strengthFigures(result) : [])]);
+export function mainFigures(result, worded) {
+  return titled("Figures", [...pathFigures(result.geometry, result.belt), ...(result.tension ? strengthFigures(result, worded) : [])]);
 }
 
-export function furtherFigures({ geometry, motor, linear, request }) {
+export function furtherFigures({ geometry, motor, linear, request }, worded) {
   return [
-    motor && titled("At the motor's shaft", motorFigures(motor)),
-    linear && titled("Axis", axisFigures(linear, request)),
+    motor && titled("At the motor's shaft", worded.motor),
+    linear && titled("Axis", [...worded.axis, ...axisFigures(linear, request)]),
     pulleys(geometry),
   ];
 }
 
 const titled = (title, pairs) => [el("h2", {}, title), facts(pairs, "figures")];
 
-export function reading({ frequency_hz, span_mm, target_hz, min_hz, max_hz }, pretension_n) {
-  const isPossible = min_hz <= max_hz;
-  const state = frequency_hz < min_hz ? "too slack" : frequency_hz > max_hz ? "too tight" : "tensioned within its range";
-  // Rounded inwards, so that both ends may be taken at their word.
-  const [least, most] = [up(min_hz), down(max_hz)];
-  const aim = Math.max(least, Math.min(most, up(target_hz)));
-  return el("section", { id: "reading" }, titled(isPossible ? `The belt is ${state}` : "No tension suits this belt and load", [
-    ["Measured", figure(frequency_hz, "Hz")],
-    ["on a free span of", figure(span_mm, "mm")],
-    ["which is a tension of", figure(pretension_n, "N")],
-    ["Aim for", isPossible ? figure(aim, "Hz") : "–"],
-    ["Range", isPossible ? `${least} to ${most}\u00a0Hz` : "–"],
-  ]));
-}
+export const reading = (worded) => el("section", { id: "reading" }, titled(TENSION_TITLES[worded.tension_state], worded.reading));
 
 export function beltsThatFit({ geometry, belt }) {
   const fitting = geometry.belts_that_fit ?? [];
@@ -76,7 +69,7 @@ function pathFigures(geometry, belt) {
   ];
 }
 
-function strengthFigures({ geometry, tension, capacity, request, service_factor, fitting }) {
+function strengthFigures({ geometry, tension, capacity, request, service_factor }, worded) {
   const peak = (force) => `${tension.span_forces_are_bounds ? "at most " : ""}${figure(force, "N")}`;
   const start = capacity.startup_factor ?? null;
   const tensioned = tension.reading ? figure : toSet;
@@ -84,7 +77,7 @@ function strengthFigures({ geometry, tension, capacity, request, service_factor,
     ["Pretension", tensioned(tension.pretension_n, "N")],
     ["Span frequency", tensioned(tension.span_frequency_hz, "Hz")],
     ["on a free span of", figure(geometry.span_mm, "mm")],
-    ...(fitting ? fittingFigures(fitting) : []),
+    ...worded.fitting,
     ["Shaft load at rest", figure(tension.shaft_load_n, "N")],
     ["Peak shaft load", peak(Math.max(...geometry.pulleys.map((pulley) => pulley.peak_shaft_load_n)))],
     ["Largest span force", peak(tension.max_span_force_n)],
@@ -96,37 +89,12 @@ function strengthFigures({ geometry, tension, capacity, request, service_factor,
   ];
 }
 
-function fittingFigures(fitting) {
-  const forces = new Set([fitting.min_deflection_force_n, fitting.max_deflection_force_n].filter(Boolean).map((n) => figure(n, "", 3)));
-  return [
-    ["Deflection at mid-span", figure(forces.size ? fitting.deflection_mm : null, "mm", 3)],
-    ["under a force of", forces.size ? `${[...forces].join(" to ")}\u00a0N` : "–"],
-    ["Flanges", ["none needed", "on one pulley", "on both pulleys"][fitting.flanged_pulleys] ?? "–"],
-    ["Travel to fit", figure(fitting.travel_to_fit_mm, "mm", 3)],
-    ["Travel to fit, both flanged", figure(fitting.travel_to_fit_both_flanged_mm, "mm", 3)],
-    ["Travel to tension", figure(fitting.travel_to_tension_mm, "mm", 3)],
-  ];
-}
-
-function motorFigures(motor) {
-  return [
-    ["Motor speed", figure(motor.speed_rpm, "rpm")],
-    ["Running torque", figure(motor.torque_nm, "Nm")],
-    ["Peak motor torque", figure(motor.peak_torque_nm, "Nm")],
-    ["Peak motor power", figure(motor.peak_power_kw, "kW")],
-    ["Inertia of the load", figure(motor.inertia_kgm2 && 1e4 * motor.inertia_kgm2, "kg·cm²")],
-  ];
-}
-
 function axisFigures(linear, request) {
   return [
-    ["Cut length", figure(linear.cut_length_mm, "mm", 6)],
     ["Stroke", figure(request.stroke_mm, "mm", 6)],
-    ["Stroke to spare", figure(linear.stroke_left_mm, "mm")],
     ["Least teeth in a clamp", figure(linear.min_clamp_teeth)],
     ["Least stiffness", figure(linear.stiffness_n_per_mm, "N/mm")],
     ["Position error", figure(linear.position_error_mm, "mm", 3)],
     ["Natural frequency", figure(linear.natural_frequency_hz, "Hz", 3)],
-    ["Tensioning travel", figure(linear.tensioning_travel_mm, "mm", 3)],
   ];
 }

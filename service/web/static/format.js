@@ -3,7 +3,6 @@
 // The gateway makes this module from schemas/units.py.
 import { UNITS } from "./units.js";
 
-const MINIMUMS = ["min_teeth", "idler_diameter", "pretension", "clamp_teeth", "clearance", "pulley_for_width", "wrap"];
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 const OWN_DECIMAL_MARK = (1.5).toLocaleString(navigator.language).includes(",") ? "," : ".";
 
@@ -34,25 +33,14 @@ export function percent(utilisation) {
   return `${overloaded ? Math.ceil(100 * utilisation - 1e-7) : Math.round(100 * utilisation)}\u00a0%`;
 }
 
-// The limit, with the side on which the drive must stay.
-export function limitOf({ name, status, demand, limit, unit }) {
-  const isMinimum = name === "length" ? status === "pass" || demand < limit : MINIMUMS.includes(name);
-  return `${isMinimum ? "≥" : "≤"}\u00a0${figure(limit, unit)}`;
-}
-
-// A most that may be taken at its word.
+// Rounds an upper limit down, so that the figure shown is still within the limit.
 export const hundredthsBelow = (factor) => Math.floor(100 * factor + 1e-9) / 100;
 
-// Four digits and every whole one, so that a least or a most may be taken at its word.
-function rounded(value, toWhole) {
+// Rounds a pretension or its frequency up to four digits, since it may be the least that will do.
+export function toSet(value, unit) {
   const scale = value > 0 ? 10 ** Math.min(6, Math.max(0, 3 - Math.floor(Math.log10(value)))) : 1;
-  return toWhole(value * scale) / scale;
+  return figure(value && Math.ceil(value * scale - 1e-9) / scale, unit);
 }
-export const up = (value) => rounded(value, (scaled) => Math.ceil(scaled - 1e-9));
-export const down = (value) => rounded(value, (scaled) => Math.floor(scaled + 1e-9));
-
-// A pretension or its frequency, which may be the least that will do.
-export const toSet = (value, unit) => figure(value && up(value), unit);
 
 // A gearbox's ratio may be 5:1, and its efficiency 90 %.
 export function parseField(name, typed) {

@@ -2,10 +2,11 @@
 
 import { badge, button, el, table } from "./dom.js";
 import { beltsThatFit, facts, furtherFigures, mainFigures, reading } from "./figures.js";
-import { beltName, figure, limitOf, percent, words } from "./format.js";
+import { beltName, figure, percent, words } from "./format.js";
 
 // The service's own sentence names a field that the form sets through its question.
 const NO_LOAD = "Only the geometry is checked. For a verdict, choose “Size a drive” and give a load.";
+const NOTHING_WORDED = { limits: [], parts: [], fitting: [], motor: [], axis: [] };
 
 const supplyOf = ({ family, availability }) =>
   [family, availability === "unknown" ? "supply unknown" : words(availability).toLowerCase()].filter(Boolean).join(", ");
@@ -19,11 +20,11 @@ export function headline({ verdict, belt, tension }) {
   ];
 }
 
-// What was asked, where that is not the choice of a belt.
-export function answer(result) {
+// Answers a question about geometry or about a fitted belt's tension.
+export function answer(result, worded) {
   const { tension } = result;
-  if (!tension) return [mainFigures(result), beltsThatFit(result)];
-  return tension.reading && reading(tension.reading, tension.pretension_n);
+  if (!tension) return [mainFigures(result, worded), beltsThatFit(result)];
+  return tension.reading && reading(worded);
 }
 
 export function assumptions({ assumptions: all }, goTo) {
@@ -34,19 +35,20 @@ export function assumptions({ assumptions: all }, goTo) {
       el("dd", {}, message)))));
 }
 
-export function details(result, takeOver) {
+export function details(result, takeOver, worded = NOTHING_WORDED) {
   const warnings = result.warnings.filter((text) => !result.assumptions?.some(({ message }) => message === text));
   const binding = result.selection?.binding_limit && result.selection.message;
   return [
     binding && el("p", { class: "alert" }, binding),
     el("h2", {}, "Checks"),
-    el("ul", { class: "checks" }, result.checks.map((check) => checkRow(check, Boolean(result.tension)))),
+    el("ul", { class: "checks" }, result.checks.map((check, at) => checkRow(check, worded.limits[at], Boolean(result.tension)))),
     warnings.length > 0 && el("ul", { class: "warnings" }, warnings.map((text) => el("li", {}, text))),
-    result.parts?.length > 0 && [el("h2", {}, "To order"), parts(result)],
+    worded.parts.length > 0 && [el("h2", {}, "To order"),
+      el("div", { id: "parts", class: "stacked" }, table("To order", ["Part", "Quantity", "Designation", "Supply"], worded.parts))],
     result.request.material === "any" && materials(result),
     result.alternatives.length > 0 && [el("h2", {}, "Alternatives"), startNote(result), alternatives(result, takeOver)],
-    result.tension && mainFigures(result),
-    furtherFigures(result),
+    result.tension && mainFigures(result, worded),
+    furtherFigures(result, worded),
     result.tension && result.geometry.belts_that_fit?.length > 1 && beltsThatFit(result),
     result.load_cases.length > 0 && el("h2", {}, "Load cases"),
     result.load_cases.length > 0 && table("Load cases", ["Load case", "Force", "Rated at", "Width needed"], result.load_cases.map((each) => [
@@ -60,17 +62,6 @@ function widthNeeded({ rating }, { required_width_mm, power }) {
   return power && rating?.power?.length_factor ? "more than any listed" : "not rated";
 }
 
-function parts({ parts: all, geometry }) {
-  return el("div", { id: "parts", class: "stacked" }, table("To order", ["Part", "Quantity", "Designation", "Supply"],
-    all.map(({ kind, name, quantity, designation, availability }, place) => {
-      // The belt comes first, and then the pulleys in their order.
-      const { max_bore_mm: bore, flange_diameter_mm: flange } = geometry.pulleys[place - 1] ?? {};
-      const supply = [words(availability), bore && `bore up to ${figure(bore, "mm")}`, flange && `${figure(flange, "mm")} over flanges`];
-      const isBelt = kind === "belt";
-      return [isBelt ? "Belt" : words(name), quantity, isBelt ? [designation, name].filter(Boolean).join(", ") : designation, supply.filter(Boolean).join(", ")];
-    })));
-}
-
 function materials(result) {
   const other = result.alternatives.find(({ reason }) => reason === "other_material");
   if (!other) return result.selection && !result.selection.binding_limit && el("p", { class: "hint" }, result.selection.message);
@@ -81,8 +72,8 @@ function materials(result) {
       chosen.map(([name, value], at) => [name, value, rival[at][1]])));
 }
 
-function checkRow(check, isJudged) {
-  const { name, status, demand, limit, unit, utilisation, message, source } = check;
+function checkRow(check, limit, isJudged) {
+  const { name, status, demand, unit, utilisation, message, source } = check;
   // Where strength is not judged, nothing may be read as a pass.
   const shown = status === "pass" && !isJudged ? "met" : status;
   const filled = el("span");
@@ -92,7 +83,7 @@ function checkRow(check, isJudged) {
     badge(shown),
     el("span", { class: utilisation === null ? "" : "bar", "aria-hidden": "true" }, filled),
     el("span", { class: "used" }, percent(utilisation)),
-    el("span", { class: "hint" }, figure(demand, unit), limit !== null && `, limit ${limitOf(check)}`),
+    el("span", { class: "hint" }, figure(demand, unit), check.limit !== null && limit && `, limit ${limit.replaceAll(" ", "\u00a0")}`),
     status !== "pass" && el("p", { class: "remedy" }, name === "strength" ? NO_LOAD : message));
 }
 
