@@ -115,5 +115,5 @@ def test_a_gearbox_is_typed_as_in_a_table(page, live):
     settled(page, page.locator("#order-code").inner_text())
     assert (sent(page)["gearbox_ratio"], sent(page)["efficiency"]) == (5, 0.9)
     # 80 kg on a radius of 6.366 cm, over 5 squared; the belt adds a little.
-    inertia, unit = shown(page, "Inertia of the load")
+    inertia, unit = shown(page, "Load inertia at the motor")
     assert (float(inertia), unit) == (pytest.approx(129.7, rel=0.05), "kg·cm²")
