@@ -133,10 +133,9 @@ def step_up_factor(step_up: float) -> float:
     >>> step_up_factor(1.24), step_up_factor(25 / 20), step_up_factor(3)
     (1.0, 1.1, 1.3)
     """
-    if step_up > 1:
-        for least, more in _GATES_STEP_UP:
-            if at_most(least, step_up):
-                return 1 + more
+    for least, more in _GATES_STEP_UP:
+        if at_most(least, step_up):
+            return 1 + more
     return 1.0
 
 

@@ -42,8 +42,8 @@ class Conveyor(TwoPulleyApplication[ConveyorRequest]):
     def least_loads(
         self, request: ConveyorRequest, belt: BeltType, extremes: Extremes
     ) -> list[Load]:
-        acceleration = stated_acceleration_m_s2(request, extremes.driver_mm.least)
-        return _loads(request, extremes.driver_mm.most, extremes.distance_mm.least, acceleration)
+        acceleration = stated_acceleration_m_s2(request, extremes.least_driver_mm)
+        return _loads(request, extremes.most_driver_mm, extremes.least_distance_mm, acceleration)
 
     def loading(
         self, request: ConveyorRequest, belt: BeltType, path: BeltPath, width: Width

@@ -15,12 +15,12 @@ class Linear(Axis, TwoPulleyApplication[LinearRequest]):
     span_rule = ANY_BALANCE
 
     def least_loads(self, request: LinearRequest, belt: BeltType, extremes: Extremes) -> list[Load]:
-        tail_kgm2 = pulley_inertia_kgm2(request, belt, extremes.driven_mm.least, is_driven=True)
-        own_kg = extremes.belt_kg.least + as_mass_kg(tail_kgm2, extremes.driven_mm.most)
+        tail_kgm2 = pulley_inertia_kgm2(request, belt, extremes.least_driven_mm, is_driven=True)
+        own_kg = extremes.least_belt_kg + as_mass_kg(tail_kgm2, extremes.most_driven_mm)
         acceleration = axis_acceleration_m_s2(
-            request, extremes.driver_mm.least, extremes.distance_mm.most
+            request, extremes.least_driver_mm, extremes.most_distance_mm
         )
-        return axis_loads(request, extremes.driver_mm.most, acceleration, own_kg)
+        return axis_loads(request, extremes.most_driver_mm, acceleration, own_kg)
 
     def own_mass_kg(
         self, request: LinearRequest, belt: BeltType, path: BeltPath, width: Width

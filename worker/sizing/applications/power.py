@@ -25,8 +25,8 @@ class Power(TwoPulleyApplication[PowerRequest]):
     drives_a_shaft = True
 
     def least_loads(self, request: PowerRequest, belt: BeltType, extremes: Extremes) -> list[Load]:
-        driven_kgm2 = pulley_inertia_kgm2(request, belt, extremes.driven_mm.least, is_driven=True)
-        return _loads(request, extremes.driver_mm.most, extremes.speed_ratio.least, driven_kgm2)
+        driven_kgm2 = pulley_inertia_kgm2(request, belt, extremes.least_driven_mm, is_driven=True)
+        return _loads(request, extremes.most_driver_mm, extremes.least_speed_ratio, driven_kgm2)
 
     def loading(
         self, request: PowerRequest, belt: BeltType, path: BeltPath, width: Width

@@ -16,36 +16,26 @@ from worker.sizing.path.two_pulleys import two_pulley_path
 Request = TypeVar("Request", bound=TwoPulleyRequest)
 
 
-class Extent:
-    """The least and the most of a figure, over a range of drives."""
-
-    def __init__(self, least: float, most: float) -> None:
-        self.least, self.most = least, most
-
-    def flipped(self) -> "Extent":
-        return Extent(self.most, self.least)
-
-
 class Extremes:
-    """What the loads of a range of drives depend on."""
+    """The least and the most of each figure on which the loads of a range of drives depend.
+
+    For the heaviest loads in place of the lightest, each least is given as the most, and each most
+    as the least.
+    """
 
     def __init__(
         self,
-        driver_mm: Extent,
-        driven_mm: Extent,
-        speed_ratio: Extent,
-        distance_mm: Extent,
-        belt_kg: Extent,
+        driver_mm: tuple[float, float],
+        driven_mm: tuple[float, float],
+        distance_mm: tuple[float, float],
+        least_speed_ratio: float,
+        least_belt_kg: float,
     ) -> None:
-        self.driver_mm, self.driven_mm = driver_mm, driven_mm
-        # The driven pulley's speed over the driver's.
-        self.speed_ratio = speed_ratio
-        self.distance_mm, self.belt_kg = distance_mm, belt_kg
-
-    def flipped(self) -> "Extremes":
-        """With these, the least loads come out as the most."""
-        extents = (self.driver_mm, self.driven_mm, self.speed_ratio, self.distance_mm, self.belt_kg)
-        return Extremes(*[extent.flipped() for extent in extents])
+        self.least_driver_mm, self.most_driver_mm = driver_mm
+        self.least_driven_mm, self.most_driven_mm = driven_mm
+        self.least_distance_mm, self.most_distance_mm = distance_mm
+        # The ratio is the driven pulley's speed over the driver's.
+        self.least_speed_ratio, self.least_belt_kg = least_speed_ratio, least_belt_kg
 
 
 @trait

@@ -54,6 +54,7 @@ class Bounds:
         self._top_m_s = belt.spec.max_speed_m_s or math.inf
         min_teeth, is_known = least_teeth(belt.spec, asks_for_contraflexure(request))
         self._min_teeth = min_teeth or 0
+        self._good_in_mesh = min(GOOD_TEETH_IN_MESH, belt.most_teeth_counted)
         self._verdict, self._miss = self._whatever_the_pulleys(min_teeth_is_known=is_known)
 
     def _whatever_the_pulleys(self, *, min_teeth_is_known: bool) -> tuple[int, float]:
@@ -156,7 +157,7 @@ class Bounds:
         touching_mm = (pairs.least_driver + pairs.least_driven) * per_tooth / 2
         roomy_mm = touching_mm + GOOD_GAP_PITCHES * belt.pitch_mm
         return (
-            (view.teeth_in_mesh < min(GOOD_TEETH_IN_MESH, belt.most_teeth_counted))
+            (view.teeth_in_mesh < self._good_in_mesh)
             + (not at_most(self._widths[trial.width].width_mm, small_mm))
             + (not at_most(roomy_mm, view.reach.most_distance_mm))
             + self._pretension_departures(view, trial)

@@ -7,7 +7,7 @@ from typing import Any
 
 from schemas.requests import LinearRequest, PowerRequest, TransportRequest, TwoPulleyRequest
 from worker.sizing import formulas
-from worker.sizing.applications.two_pulley import Extent, Extremes, TwoPulleyApplication
+from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.checks.practice import PretensionNeeds
 from worker.sizing.choice.ranges import Range
@@ -83,9 +83,7 @@ class LoadBounds:
         in_mesh = self._teeth_in_mesh(pairs.most_small, difference, reach.most_distance_mm)
         if not in_mesh:
             return None
-        loads = self._application.least_loads(
-            self._request, self._belt, self._extremes(pairs, reach)
-        )
+        loads = self._lightest(pairs, reach, 0.0)
         view = View(pairs, reach, in_mesh, loads)
         speed_m_s = formulas.belt_speed_m_s(
             pairs.least_driver * self._mm_per_tooth, view.driver_rpm
@@ -114,8 +112,7 @@ class LoadBounds:
 
     def _least_demand(self, view: View, corner: Corner, index: int) -> Demand | None:
         if self._application.loads_depend_on_width:
-            extremes = self._extremes(view.pairs, view.reach, self._least_kg_per_m[index])
-            corner.loads = self._application.least_loads(self._request, self._belt, extremes)
+            corner.loads = self._lightest(view.pairs, view.reach, self._least_kg_per_m[index])
         return self._method.least_demand(self._request, self._belt, corner, self._widths[index])
 
     def least_pretension_n(self, view: View, trial: Trial) -> float:
@@ -153,8 +150,7 @@ class LoadBounds:
         # `margin` bounds each width by itself.
         for index in range(first, (first if request.objective == "margin" else last) + 1):
             width, kg_per_m = self._widths[index], self._most_kg_per_m[index]
-            extremes = self._extremes(pairs, reach, kg_per_m)
-            corner.loads = self._application.least_loads(request, self._belt, extremes.flipped())
+            corner.loads = self._heaviest(pairs, reach, kg_per_m)
             demand = self._method.most_demand(request, self._belt, corner, width)
             if demand is None:
                 load_n, kg_per_m = math.inf, self._most_kg_per_m[last]
@@ -173,20 +169,33 @@ class LoadBounds:
         return self._method.can_verify(width, carries=not self._application.drives_a_shaft)
 
     def _teeth_in_mesh(self, small_teeth: int, difference: int, distance_mm: float) -> int:
-        sine = min(1.0, difference * self._mm_per_tooth / (2 * distance_mm))
+        sine = difference * self._mm_per_tooth / (2 * distance_mm)
+        if sine >= 1:
+            return 0
         in_mesh = whole_below(small_teeth * (0.5 - math.asin(sine) / math.pi) + 1e-6)
         return min(in_mesh, self._belt.most_teeth_counted)
 
-    def _extremes(self, pairs: Range, reach: Reach, kg_per_m: float = 0.0) -> Extremes:
+    def _lightest(self, pairs: Range, reach: Reach, kg_per_m: float) -> list[Load]:
         per_tooth, kg_per_tooth = self._mm_per_tooth, kg_per_m * self._belt.pitch_mm / 1000
-        shortest = min(reach.fewest_teeth, reach.most_teeth)
-        return Extremes(
-            driver_mm=Extent(pairs.least_driver * per_tooth, pairs.most_driver * per_tooth),
-            driven_mm=Extent(pairs.least_driven * per_tooth, pairs.most_driven * per_tooth),
-            speed_ratio=Extent(pairs.least_speed_ratio, pairs.most_speed_ratio),
-            distance_mm=Extent(reach.least_distance_mm, reach.most_distance_mm),
-            belt_kg=Extent(shortest * kg_per_tooth, reach.most_teeth * kg_per_tooth),
+        extremes = Extremes(
+            (pairs.least_driver * per_tooth, pairs.most_driver * per_tooth),
+            (pairs.least_driven * per_tooth, pairs.most_driven * per_tooth),
+            (reach.least_distance_mm, reach.most_distance_mm),
+            pairs.least_speed_ratio,
+            reach.shortest_teeth * kg_per_tooth,
         )
+        return self._application.least_loads(self._request, self._belt, extremes)
+
+    def _heaviest(self, pairs: Range, reach: Reach, kg_per_m: float) -> list[Load]:
+        per_tooth, kg_per_tooth = self._mm_per_tooth, kg_per_m * self._belt.pitch_mm / 1000
+        extremes = Extremes(
+            (pairs.most_driver * per_tooth, pairs.least_driver * per_tooth),
+            (pairs.most_driven * per_tooth, pairs.least_driven * per_tooth),
+            (reach.most_distance_mm, reach.least_distance_mm),
+            pairs.most_speed_ratio,
+            reach.most_teeth * kg_per_tooth,
+        )
+        return self._application.least_loads(self._request, self._belt, extremes)
 
     def _least_corner(self, view: View) -> Corner:
         pairs, reach, application = view.pairs, view.reach, self._application
@@ -200,9 +209,9 @@ class LoadBounds:
             spread,
             pairs.least_speed_ratio if application.drives_a_shaft else 1.0,
             view.teeth_in_mesh,
-            min(reach.fewest_teeth, reach.most_teeth),
+            reach.shortest_teeth,
             (pairs.least_small, pairs.most_small),
-            max(reach.fewest_teeth, reach.most_teeth),
+            reach.longest_teeth,
             view.least_running_m_s,
             not application.drives_a_shaft,
         )

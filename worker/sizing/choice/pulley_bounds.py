@@ -55,6 +55,8 @@ class PulleyBounds:
         if self._shafts_mm[0]:
             usual_shaft_mm = 0.0
         too_small = not at_most(usual_shaft_mm, largest_bore_mm(self._belt, pairs.most_driver))
+        if least_not_stock == 2 and not self._only_stock:
+            return too_small, 2
         driver_mm = driven_mm = None
         if self._belt.stock_pulleys and not too_fast_for_stock(self._belt, speed_m_s):
             driver_mm = self._largest_stock_bore_mm(

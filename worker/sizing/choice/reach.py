@@ -26,6 +26,9 @@ class Reach:
         self.least_distance_mm, self.most_distance_mm = least_distance_mm, most_distance_mm
         # These belts are within the window. A drive whose window holds none lies a tooth outside.
         self.fewest_teeth, self.most_teeth = fewest_teeth, most_teeth
+        self.shortest_teeth, self.longest_teeth = (
+            (fewest_teeth, most_teeth) if fewest_teeth <= most_teeth else (most_teeth, fewest_teeth)
+        )
 
 
 class _Pair:
@@ -116,15 +119,16 @@ class Lengths:
         if shortest > longest or longest * pitch_mm <= small.touching_length_mm:
             return None
 
-        nearest_mm = max(small.touching_mm, large.distance_mm(shortest))
-        farthest_mm = small.distance_mm(longest)
-        if not given:
+        nearest_mm, farthest_mm = large.distance_mm(shortest), small.distance_mm(longest)
+        if nearest_mm < small.touching_mm:
+            nearest_mm = small.touching_mm
+        if not given and not window.least_mm <= nearest_mm <= farthest_mm <= window.most_mm:
             # A belt one tooth past the window moves the pulleys by at most this much.
             spread = large.driver_mm / small.driven_mm + large.driven_mm / small.driver_mm
             past_mm = pitch_mm * (1 + math.sqrt(spread))
             nearest_mm = max(nearest_mm, window.least_mm - past_mm)
             farthest_mm = min(farthest_mm, window.most_mm + past_mm)
-        elif not fewest <= shortest <= most:
+        if given and not fewest <= shortest <= most:
             return Reach(nearest_mm, farthest_mm, shortest + 1, shortest)
         return Reach(nearest_mm, farthest_mm, max(fewest, shortest), min(most, longest))
 

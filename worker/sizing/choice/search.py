@@ -143,7 +143,7 @@ class Search:
                     self._windows[each.pitch_mm] = Window(request, each)
                 window = self._windows[each.pitch_mm]
                 self._bounds[belt].append(Bounds(request, application, each, whole, window))
-        drives = self._space.stock_pairs(belt) if part.only_stock else whole
+        drives = self._space.stock_pairs(whole, belt) if part.only_stock else whole
         if drives and self._every_length:
             drives = Range(drives.rows, (1, whole_below(MAX_LENGTH_MM / belt.pitch_mm)))
         if drives:

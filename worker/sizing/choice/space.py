@@ -73,9 +73,9 @@ class Space:
         driven = max(rows[first].least, fewest)
         return [Row(rows[first].driver, driven, driven)]
 
-    def stock_pairs(self, belt: BeltType) -> Range | None:
-        """This holds every pair of stock pulleys, and as few others as it can."""
-        whole, stock = self.pairs(belt), belt.stock_teeth
+    def stock_pairs(self, whole: Range, belt: BeltType) -> Range | None:
+        """Narrows a range to its pairs of stock pulleys, and as few others as it can."""
+        stock = belt.stock_teeth
         if (whole, stock) not in self._stocked:
             rows = []
             for row in whole.rows:

@@ -61,17 +61,18 @@ def heaviest_n(loads: list[Load], running_factor: float, peak_factor: float) -> 
     force_n = reverse_n = 0.0
     factor = running_factor
     for load in loads:
-        force_n, reverse_n = (
-            max(force_n, factor * load.force_n),
-            max(reverse_n, factor * load.reverse_n),
-        )
+        if factor * load.force_n > force_n:
+            force_n = factor * load.force_n
+        if factor * load.reverse_n > reverse_n:
+            reverse_n = factor * load.reverse_n
         factor = peak_factor
     return force_n, reverse_n
 
 
 def top_driver_rpm(loads: list[Load]) -> float:
-    """In the fastest case."""
+    """The driver's speed in the fastest case."""
     top_rpm = 0.0
     for load in loads:
-        top_rpm = max(top_rpm, load.driver_speed_rpm)
+        if load.driver_speed_rpm > top_rpm:
+            top_rpm = load.driver_speed_rpm
     return top_rpm

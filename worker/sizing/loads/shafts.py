@@ -1,6 +1,7 @@
 """Loads that are stated at a shaft: power, torque and inertia."""
 
 import math
+from bisect import bisect_left
 from typing import Final
 
 from schemas import requests
@@ -14,7 +15,7 @@ from worker.sizing.path.belt_path import BeltPath
 from worker.sizing.path.omega import is_omega
 
 # The shafts that standard metric motors come with.
-_MOTOR_SHAFTS_MM: Final = (9, 11, 14, 19, 24, 28, 38, 42, 48, 55, 60, 65, 75, 80)
+_MOTOR_SHAFTS_MM: Final = [9, 11, 14, 19, 24, 28, 38, 42, 48, 55, 60, 65, 75, 80, math.inf]
 _MOTOR_SHAFT_SPREAD: Final = 1.15
 
 
@@ -29,7 +30,7 @@ def usual_shaft_mm(torque_nm: float, speed_rpm: float) -> float:
     if speed_rpm < 700:
         return 6 * math.cbrt(torque_nm)
     shaft_mm = 10 * math.cbrt(torque_nm)
-    standard_mm = next((each for each in _MOTOR_SHAFTS_MM if each >= shaft_mm), math.inf)
+    standard_mm = _MOTOR_SHAFTS_MM[bisect_left(_MOTOR_SHAFTS_MM, shaft_mm)]
     return float(standard_mm) if standard_mm <= _MOTOR_SHAFT_SPREAD * shaft_mm else shaft_mm
 
 

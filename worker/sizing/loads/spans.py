@@ -39,7 +39,8 @@ def min_pretension_n(rule: SpanRule, force_n: float, reverse_n: float) -> float:
     >>> min_pretension_n(CONVEYOR, 500, 0), min_pretension_n(CONVEYOR, 500, 400)
     (250.0, 400.0)
     """
-    return max(rule.slack_loss * force_n, rule.tight_gain * reverse_n)
+    forward_n, reversed_n = rule.slack_loss * force_n, rule.tight_gain * reverse_n
+    return forward_n if forward_n > reversed_n else reversed_n
 
 
 class SpanForces:

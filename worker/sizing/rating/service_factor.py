@@ -25,7 +25,9 @@ def service_factors(
 ) -> ServiceFactors:
     """A duty's factor is on the running load alone, since the other cases are stated peaks."""
     if not goes_by_duty(request, belt):
-        factor = max(request.service_factor, step_up_factor(step_up))
+        factor = request.service_factor
+        if step_up > 1:
+            factor = max(factor, step_up_factor(step_up))
         return ServiceFactors(factor, factor)
     service = Service(
         request.duty or _USUAL_DUTY,

@@ -113,7 +113,9 @@ class ToothForce(RatingMethod):
             if specific is None:
                 return None
             force_n = load.force_n * factors.on(load)
-            widest_mm = max(widest_mm, required_width_mm(force_n, corner.teeth_in_mesh, specific))
+            width_mm = required_width_mm(force_n, corner.teeth_in_mesh, specific)
+            if width_mm > widest_mm:
+                widest_mm = width_mm
         forces = _forces(request, corner.rule, corner.belt_teeth, corner.loads, factors)
         demand = Demand(factors, forces)
         demand.required_width_mm = widest_mm
@@ -126,10 +128,9 @@ class ToothForce(RatingMethod):
         return self.least_demand(request, belt, corner, width)
 
     def utilisation(self, demand: Demand, width: Width) -> float:
-        return max(
-            demand.required_width_mm / width.width_mm,
-            demand.forces.max_span_force_n / (width.allowable_tension_n or math.inf),
-        )
+        teeth = demand.required_width_mm / width.width_mm
+        cords = demand.forces.max_span_force_n / (width.allowable_tension_n or math.inf)
+        return teeth if teeth > cords else cords
 
     def can_verify(self, width: Width, *, carries: bool) -> bool:
         return width.allowable_tension_n is not None
