@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, get_args
 
-from pydantic import BaseModel, ConfigDict
-
-from schemas.fields import Input, Name
+from schemas.fields import Contract, Input, Name
 from schemas.problems import Problem, ProblemError
 from schemas.requests import BUILTIN
 from schemas.results import Availability, DesignResult, Verdict
@@ -34,10 +32,6 @@ class InputRow(NamedTuple):
     problem: dict[str, Any] | None = None
     # The headers in `extra` whose numbers the verdict does not rest on.
     unused: list[str] | None = None
-
-
-class _Documented(BaseModel):
-    model_config = ConfigDict(use_attribute_docstrings=True)
 
 
 @dataclass(slots=True)
@@ -69,7 +63,7 @@ class AsBuilt:
     width_listed: bool
 
 
-class BatchRow(_Documented):
+class BatchRow(Contract):
     """One drive of a batch: its result, or its problem."""
 
     index: int
@@ -103,7 +97,7 @@ def unused_cells(row: InputRow | BatchRow) -> dict[str, str]:
     return {name: text for name, text in (row.extra or {}).items() if name in (row.unused or ())}
 
 
-class RowPage(_Documented):
+class RowPage(Contract):
     """Some rows of a batch, in input order."""
 
     rows: list[BatchRow]
@@ -120,7 +114,7 @@ class Recalculation(Input):
     """`verify` checks each belt as built; `resize` chooses afresh what was left open."""
 
 
-class Change(_Documented):
+class Change(Contract):
     """A drive whose verdict, belt, supply or governing utilisation changed."""
 
     index: int
@@ -143,7 +137,7 @@ class Change(_Documented):
     """What of the fitted belt has left the catalogue's lists."""
 
 
-class ChangePage(_Documented):
+class ChangePage(Contract):
     """Some changes, newly failing drives first."""
 
     counts: dict[str, int]

@@ -42,12 +42,15 @@ Force = Annotated[float, between(1e-3, 1e8)]
 Name = Annotated[str, Field(min_length=1, max_length=80, strict=True)]
 
 
-class Input(BaseModel):
+class Contract(BaseModel):
+    # A validator is built on first use, since a command needs few of them and each is slow to make.
+    model_config = ConfigDict(use_attribute_docstrings=True, defer_build=True)
+
+
+class Input(Contract):
     """What a caller sends: immutable, with no unknown fields."""
 
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True
-    )
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
 
 def conflict(field: str, detail: str) -> PydanticCustomError:

@@ -4,8 +4,7 @@ import re
 from datetime import datetime
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict
-
+from schemas.fields import Contract
 from schemas.problems import Problem
 from schemas.results import DesignResult
 
@@ -18,20 +17,18 @@ ENDED = ("successful", "failed", "dismissed")
 OUTCOMES = ("pass", "incomplete", "fail", "problem")
 
 
-class Progress(BaseModel):
+class Progress(Contract):
     """Drives sized so far, or rows of a workbook built so far."""
 
     done: int
     total: int
 
 
-class Job(BaseModel):
+class Job(Contract):
     """Work that the service has accepted. A drive that is too weak is still `successful`.
 
     Only the required members are in a 202 if Redis fails just after the job is recorded.
     """
-
-    model_config = ConfigDict(use_attribute_docstrings=True)
 
     id: str
     kind: JobKind
@@ -55,10 +52,8 @@ class Job(BaseModel):
     problem: Problem | None = None
 
 
-class JobList(BaseModel):
+class JobList(Contract):
     """A page of the caller's jobs, newest first. A design's result is under its own address."""
-
-    model_config = ConfigDict(use_attribute_docstrings=True)
 
     jobs: list[Job]
     next: str | None = None

@@ -2,8 +2,7 @@
 
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict
-
+from schemas.fields import Contract
 from schemas.problems import FieldError
 
 ColumnUse = Literal["input", "carried", "unused", "unclear"]
@@ -11,11 +10,7 @@ ColumnUse = Literal["input", "carried", "unused", "unclear"]
 ColumnMapping = dict[str, str | None]
 
 
-class _Documented(BaseModel):
-    model_config = ConfigDict(use_attribute_docstrings=True)
-
-
-class PreviewColumn(_Documented):
+class PreviewColumn(Contract):
     """One column of the table."""
 
     header: str
@@ -37,14 +32,14 @@ class PreviewColumn(_Documented):
     """If naming its field would settle it: `message` without the advice on how to do so."""
 
 
-class MappableField(_Documented):
+class MappableField(Contract):
     """A request field that a column can give."""
 
     name: str
     description: str
 
 
-class Preview(_Documented):
+class Preview(Contract):
     """How a file would be read. JSON has no columns."""
 
     columns: list[PreviewColumn]

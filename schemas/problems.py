@@ -2,7 +2,7 @@
 
 from typing import Self
 
-from pydantic import BaseModel, ConfigDict
+from schemas.fields import Contract
 
 IMPOSSIBLE = "impossible-geometry"
 
@@ -29,10 +29,8 @@ PROBLEM_TYPES = {
 }
 
 
-class FieldError(BaseModel):
+class FieldError(Contract):
     """One fault in the input."""
-
-    model_config = ConfigDict(use_attribute_docstrings=True)
 
     pointer: str
     """JSON Pointer to the field; empty for the whole input."""
@@ -44,7 +42,7 @@ class FieldError(BaseModel):
     """In a table: the column's header as it was typed."""
 
 
-class Problem(BaseModel):
+class Problem(Contract):
     """Why there is no result (RFC 9457)."""
 
     type: str

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, Self
 
 import orjson
-from pydantic import BaseModel, ConfigDict
+from pydantic import ConfigDict
 
+from schemas.fields import Contract
 from schemas.requests import Objective, Side
 
 SCHEMA_VERSION = 1
@@ -403,10 +404,10 @@ class Strength(NamedTuple):
     rating: Rating
 
 
-class DesignResult(BaseModel):
+class DesignResult(Contract):
     """A sized drive. The same request, catalogue and engine give the same bytes."""
 
-    model_config = ConfigDict(frozen=True, use_attribute_docstrings=True)
+    model_config = ConfigDict(frozen=True)
 
     schema_version: int
     engine_version: str
