@@ -50,9 +50,7 @@ _FONT_SIZES_PT = (9.5, 8.8, 8, 7, 6, 5.5)
 # The built-in fonts have Latin, Greek and Cyrillic.
 _OTHER_SCRIPT = re.compile(r"[\u0530-\u1dff\u2e80-\U0010ffff]")
 _UNREMARKABLE = {"catalogue": "builtin", "lengths": "listed", "contraflexure": False}
-# How the formulas for a pretension and for its frequency begin.
-_TO_SET = ("F_V =", "F_V,", "T =", "f =", "f_min =")
-# On one thread: each that compiles keeps a heap of its own.
+# One thread does all the typesetting, since each thread that compiles keeps a heap of its own.
 _typesetter = ThreadPoolExecutor(1)
 
 
@@ -117,8 +115,7 @@ def _content(result: DesignResult) -> dict[str, Any]:
 
 
 def _outcome(step: Step) -> str:
-    is_to_set = step.formula.startswith(_TO_SET) and step.what != "Measured tension"
-    return to_set(step.value, step.unit) if is_to_set else figure(step.value, step.unit)
+    return to_set(step.value, step.unit) if step.is_to_set else figure(step.value, step.unit)
 
 
 def _rating(result: DesignResult) -> dict[str, str] | None:

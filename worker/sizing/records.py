@@ -54,6 +54,8 @@ class Step(NamedTuple):
     numbers: str
     value: float | None
     unit: str
+    # A figure that a fitter sets is rounded so that it holds as it is printed.
+    is_to_set: bool = False
 
 
 def operand(value: float | None) -> str:

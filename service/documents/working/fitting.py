@@ -25,9 +25,10 @@ def tension_steps(result: DesignResult) -> Iterator[Step]:
     if tension.reading:
         yield from _reading_steps(result, tension.reading)
     elif "pretension_n" in result.request:
-        yield Step("Pretension", "F_V, as given", pretension, pretension_n, "N")
+        yield Step("Pretension", "F_V, as given", pretension, pretension_n, "N", is_to_set=True)
     else:
-        yield from method_for(result.strength.rating).pretension_steps(result)
+        for step in method_for(result.strength.rating).pretension_steps(result):
+            yield step._replace(is_to_set=True)
     span_n = tension.max_span_force_n
     if span_n == force_n and pretension_n < tension.min_pretension_n:
         yield Step("Tight span", "F_max = F_U,max", force, span_n, "N")
@@ -48,9 +49,8 @@ def tension_steps(result: DesignResult) -> Iterator[Step]:
     if tension.span_frequency_hz and not tension.reading:
         mass, span = operand(result.belt.mass_kg_per_m), operand(result.geometry.span_mm / 1000)
         numbers = f"√({pretension} / (4 · {mass} · {span}²))"
-        yield Step(
-            "Span frequency", "f = √(F_V / (4 · m′ · l²))", numbers, tension.span_frequency_hz, "Hz"
-        )
+        formula, frequency_hz = "f = √(F_V / (4 · m′ · l²))", tension.span_frequency_hz
+        yield Step("Span frequency", formula, numbers, frequency_hz, "Hz", is_to_set=True)
     if tension.breaking_force_n:
         numbers = f"{operand(tension.breaking_force_n)} / {operand(span_n)}"
         yield Step(
@@ -68,7 +68,8 @@ def _reading_steps(result: DesignResult, reading: Reading) -> Iterator[Step]:
     numbers = f"{string} · {operand(reading.frequency_hz)}²"
     yield Step("Measured tension", "F_V = 4 · m′ · l² · f²", numbers, tension.pretension_n, "N")
     numbers = f"√({operand(tension.min_pretension_n)} / ({string}))"
-    yield Step("Least frequency", "f_min = √(F_min / (4 · m′ · l²))", numbers, reading.min_hz, "Hz")
+    formula = "f_min = √(F_min / (4 · m′ · l²))"
+    yield Step("Least frequency", formula, numbers, reading.min_hz, "Hz", is_to_set=True)
 
 
 def axis_steps(result: DesignResult) -> Iterator[Step]:
