@@ -81,6 +81,8 @@ class BatchRow(Contract):
     """What the row held, by field, if it never was a valid request. A bad cell is text."""
     as_built: AsBuilt | None = None
     """In a recalculation, for a drive that has had a result before."""
+    rated_as_mm: float | None = None
+    """In a drive's first result, if its width lies between two listed ones: the narrower."""
     result: DesignResult | None = None
     problem: Problem | None = None
 

@@ -7,14 +7,17 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from schemas.batches import AsBuilt, DriveState, Withdrawn
-from schemas.results import Availability
+from schemas.results import Availability, DesignResult
+from worker.batch.outcomes import Outcome
 from worker.sizing import Catalogue
 from worker.sizing.result.full_request import request_as_built
 
 Json = dict[str, Any]
 
 _RECORD = TypeAdapter(AsBuilt)
-_UNLISTED_WIDTH = re.compile(r"A width of \S+ mm is not listed")
+# Rows that releases 1.0 and 1.1 stored have no `rated_as_mm`, and say it only in these words. They
+# are part of those stored formats, and do not follow today's warning.
+_RATED_AS_IN_OLD_ROWS = re.compile(r"A width of \S+ mm is not listed")
 _HARDER_TO_GET: dict[Availability, int] = {
     "listed": 0,
     "made_to_order": 1,
@@ -50,7 +53,7 @@ def state_of(result: Json | None) -> DriveState:
 
 
 def as_built_in(row: Json) -> AsBuilt | None:
-    """The row's record; or else that of its result, which is then the drive's first."""
+    """A row without a record holds the drive's first result, which then makes the record."""
     if row.get("as_built"):
         return _RECORD.validate_python(row["as_built"])
     result = row.get("result")
@@ -61,16 +64,25 @@ def as_built_in(row: Json) -> AsBuilt | None:
         state=state_of(result),
         last_verdict=result["verdict"],
         availability=result["belt"]["availability"],
-        width_listed=_width_was_listed(result),
+        width_listed="rated_as_mm" not in row and _width_was_listed(result),
     )
 
 
-def _width_was_listed(result: Json) -> bool:
-    """Read from the result alone, since its catalogue may be gone.
+def note_of_width(outcome: Outcome, catalogue: Catalogue) -> Json:
+    """The member with which a row's first result says that its width lies between listed ones."""
+    request, result = outcome.request, outcome.document
+    if not isinstance(result, DesignResult) or request is None or request.geometry_only:
+        return {}
+    if request.width_mm is None and request.belt is None:
+        return {}  # Only a listed width is ever chosen.
+    belt = catalogue.matching(result.belt.family, result.belt.profile, ())[0]
+    rated_as_mm = belt.width(result.belt.width_mm or 0.0).rated_as_mm
+    return {"rated_as_mm": rated_as_mm} if rated_as_mm else {}
 
-    No release's result has a field for it, so the wording of this warning must stay.
-    """
-    if any(map(_UNLISTED_WIDTH.match, result["warnings"])):
+
+def _width_was_listed(result: Json) -> bool:
+    """It is read from the result alone, since its catalogue may be gone."""
+    if any(map(_RATED_AS_IN_OLD_ROWS.match, result["warnings"])):
         return False
     # A width outside the listed range earns no such warning, but has no figures either.
     return (
@@ -86,7 +98,7 @@ def rechecked(built: AsBuilt, result: Json | None, catalogue: Catalogue) -> AsBu
         unchecked = replace(built.state, verdict="problem", governing_check=None, utilisation=None)
         return replace(built, state=unchecked)
     belt = result["belt"]
-    (belt_type,) = catalogue.matching(belt["family"], belt["profile"], ())
+    belt_type = catalogue.matching(belt["family"], belt["profile"], ())[0]
     return AsBuilt(
         request=built.request,
         state=state_of(result),

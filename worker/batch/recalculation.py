@@ -11,6 +11,7 @@ from schemas.results import DesignResult
 from worker.batch.as_built import (
     Json,
     as_built_in,
+    note_of_width,
     rechecked,
     state_of,
     withdrawals,
@@ -86,6 +87,8 @@ def recalculate(
         head["request"] = original
     if checked:
         head["as_built"] = checked
+    else:
+        head |= note_of_width(outcome, catalogue)
     return head, outcome, change
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from schemas.batches import InputRow
 from schemas.problems import FieldError, Problem, ProblemError, encodable, quoted
 from schemas.validation import parse_request
+from worker.batch.as_built import note_of_width
 from worker.batch.outcomes import Outcome, outcome_of
 from worker.batch.typed import as_typed
 from worker.sizing import Catalogue
@@ -48,7 +49,9 @@ def size_row(
         head["extra"] = row.extra
     if row.unused:
         head["unused"] = row.unused
-    if isinstance(outcome.document, Problem):
+    if not isinstance(outcome.document, Problem):
+        head |= note_of_width(outcome, catalogues[name])
+    else:
         if outcome.request:
             head["request"] = request_fields(outcome.request)
         elif isinstance(fields, dict):

@@ -149,6 +149,25 @@ def test_a_width_that_never_was_listed_is_not_withdrawn(width_mm):
     assert first(changed(MARGINAL, width_mm=width_mm)).then("verify", BUILTIN).change is None
 
 
+def test_a_width_between_listed_ones_is_known_by_a_member_whatever_the_warnings_say():
+    sized = first(changed(MARGINAL, width_mm=80))
+    row = json.loads(sized.line)
+    assert row["rated_as_mm"] == 75
+    row["result"]["warnings"] = []
+    assert Step(json.dumps(row).encode()).then("verify", BUILTIN).change is None
+    late = first(changed(MARGINAL, width_mm=80), LACKING).then("verify", BUILTIN)
+    assert late.row.rated_as_mm == 75
+
+
+def test_a_released_row_says_so_only_in_its_warning():
+    row = json.loads(first(changed(MARGINAL, width_mm=80)).line)
+    del row["rated_as_mm"]
+    row["result"]["warnings"] = [
+        "A width of 80 mm is not listed; it takes the allowable tension of 75 mm."
+    ]
+    assert Step(json.dumps(row).encode()).then("verify", BUILTIN).change is None
+
+
 def test_a_problem_row_with_only_a_request_is_sized_and_says_so():
     problem = first(MARGINAL, LACKING)
     assert set(json.loads(problem.line)) == {"index", "row", "reference", "request", "problem"}
