@@ -1,9 +1,9 @@
 """A real Redis, gateway and workers, as processes on loopback."""
 
-import itertools
 import os
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -22,7 +22,8 @@ from service.processes import die_with_parent
 from tests.support.designs import ROLLER_TABLE, ROOT, changed
 
 HOST = "127.0.0.1"
-_PORTS = itertools.count(20_000 + os.getpid() % 100 * 100)
+# These lie below the range that outgoing connections use, so a port is still free for a restart.
+_PORT_BLOCKS = [range(first, first + 100) for first in range(20_000, 32_700, 100)]
 BELTSIZER = str(Path(sys.executable).with_name("beltsizer"))
 
 
@@ -32,8 +33,27 @@ def needs(command):
     return pytest.mark.skipif(not present, reason=f"{command} is not installed")
 
 
+def _own_ports():
+    """Gives ports that no other test process takes, even while nothing listens on them.
+
+    A process claims a block by binding its first number for UDP, and holds it until it ends.
+    """
+    claims, first = [], os.getpid() % len(_PORT_BLOCKS)
+    for block in _PORT_BLOCKS[first:] + _PORT_BLOCKS[:first]:
+        claim = socket.socket(type=socket.SOCK_DGRAM)
+        try:
+            claim.bind((HOST, block[0]))
+        except OSError:
+            claim.close()
+        else:
+            claims.append(claim)
+            yield from block
+
+
+_PORTS = _own_ports()
+
+
 def spare_port():
-    """Below the range that outgoing connections use, so that it is still free for a restart."""
     while True:
         with suppress(CommandError):
             return free_port(HOST, next(_PORTS))
