@@ -3,14 +3,23 @@ BIN := .venv/bin
 RUNNABLE := .venv/runnable
 READY := .venv/installed
 INSTALL := $(BIN)/uv pip install -q --python $(BIN)/python
+JOBS ?= $(shell nproc 2> /dev/null || getconf _NPROCESSORS_ONLN)
+PYTEST = $(BIN)/pytest -q -n $(JOBS) --maxprocesses 8 --dist worksteal
 
-.PHONY: run test lint bench data openapi pins
+# The tests start many processes, and without bytecode each would compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run test test-all lint bench data openapi pins
 
 run: $(RUNNABLE)
 	$(BIN)/beltsizer serve $(if $(PORT),--port $(PORT)) --data-dir .beltsizer --example
 
 test: $(READY)
-	$(BIN)/pytest -q
+	$(PYTEST) -m "not slow"
+
+# ONLY=slow leaves out what `make test` has run.
+test-all: $(READY)
+	$(PYTEST) $(if $(ONLY),-m "$(ONLY)")
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -49,5 +58,5 @@ $(RUNNABLE): pyproject.toml requirements.txt | $(BIN)/uv
 	touch $@
 
 $(READY): $(RUNNABLE) requirements-dev.txt
-	$(INSTALL) --compile-bytecode -r requirements-dev.txt
+	$(INSTALL) -r requirements-dev.txt
 	touch $@

@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -15,6 +16,27 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+SLOW_ELSEWHERE = (
+    "tests/service/tables/test_overloads.py",
+    "tests/service/tables/test_writers.py::test_a_half_added_format",
+    "tests/service/tables/test_writers.py::test_an_added_format",
+)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "browser" in getattr(item, "fixturenames", ()) or item.nodeid.startswith(SLOW_ELSEWHERE):
+            item.add_marker(pytest.mark.slow)
+
+
+def pytest_collection_finish():
+    # Modules and tests live to the end, so the collector need not walk them again and again.
+    gc.collect()
+    gc.freeze()
+    # A catalogue is tens of thousands of objects, and the default would collect at every 700.
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)

@@ -49,6 +49,7 @@ def test_the_dockerfile_is_clean_and_ends_without_root():
     ]
 
 
+@pytest.mark.slow
 @needs("kubectl")
 @pytest.mark.parametrize("name", ["base", "overlays/managed-redis", "overlays/keda"])
 def test_the_manifests_are_strictly_valid_and_locked_down(name, tmp_path):
@@ -86,6 +87,7 @@ def ports_open_to_any_address(resources, labels):
     }
 
 
+@pytest.mark.slow
 @needs("kubectl")
 @pytest.mark.parametrize(
     ("name", "redis_ports"),
@@ -100,6 +102,7 @@ def test_every_pod_may_reach_dns_at_any_address_and_no_other_port_is_opened(name
         assert ports == {("UDP", 53), ("TCP", 53)} | redis_ports
 
 
+@pytest.mark.slow
 @needs("kubectl")
 def test_keda_watches_the_real_queues():
     (scaled,) = [each for each in rendered("overlays/keda") if each["kind"] == "ScaledObject"]
@@ -159,6 +162,7 @@ def assert_sizes_for_a_key_only(stack):
     assert job["result"]["belt"]["order_code"] == "100 AT 10 / 1500"
 
 
+@pytest.mark.slow
 @needs("kubectl")
 def test_the_manifests_own_commands_start_and_pass_their_probes(tmp_path):
     resources, probes = rendered("base"), []
@@ -196,6 +200,7 @@ def test_the_manifests_own_commands_start_and_pass_their_probes(tmp_path):
         assert_sizes_for_a_key_only(stack)
 
 
+@pytest.mark.slow
 def test_the_compose_files_own_commands_do_the_main_job(tmp_path):
     given = {"REDIS_PASSWORD": "test-password", "BELTSIZER_API_KEYS": f"plm:{KEY}"}
     text = re.sub(

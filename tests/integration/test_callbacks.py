@@ -6,11 +6,14 @@ import threading
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
+import pytest
 import trustme
 
 from tests.support.chaos import metrics
 from tests.support.designs import ROLLER_TABLE
 from tests.support.stack import HOST, Stack, eventually
+
+pytestmark = pytest.mark.slow
 
 SETTINGS = {
     "api_keys": "a:test-key-of-caller-a,b:test-key-of-caller-b",

@@ -13,6 +13,7 @@ from tests.support.batches import csv_of
 from tests.support.stack import BELTSIZER, HOST, Stack, eventually
 
 
+@pytest.mark.slow
 def test_a_batch_command_carries_on_across_a_restart_of_the_gateway(tmp_path):
     drives, out = tmp_path / "drives.csv", tmp_path / "out.jsonl"
     drives.write_bytes(csv_of(2000))

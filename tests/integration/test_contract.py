@@ -40,10 +40,12 @@ def fuzz(stack, folder, *options, job_id=None):
     assert done.returncode == 0, done.stdout[-8000:] + done.stderr
 
 
+@pytest.mark.slow
 def test_no_generated_request_gets_a_500_or_a_reply_off_its_schema(stack, tmp_path):
     fuzz(stack, tmp_path, "--max-examples", "25", "--phases", "examples,coverage,fuzzing")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["design", "impossible", "recalculation"])
 def test_nor_does_any_for_a_real_job(stack, tmp_path, kind):
     if kind == "recalculation":

@@ -14,6 +14,8 @@ from service.api.context import THREADS
 from tests.support.batches import csv_of
 from tests.support.stack import HOST, Stack, eventually, is_alive
 
+pytestmark = pytest.mark.slow
+
 KEY = "test-key-0123456789"
 CHUNKED = "Transfer-Encoding: chunked"
 

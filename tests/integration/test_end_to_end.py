@@ -1,5 +1,7 @@
 """Through a real Redis server and a real worker process."""
 
+import pytest
+
 from tests.support.batches import csv_of
 from tests.support.designs import sized
 
@@ -20,6 +22,7 @@ def test_prefer_wait_is_woken_by_the_worker(live):
     )
 
 
+@pytest.mark.slow
 def test_a_single_design_does_not_wait_behind_a_batch(live):
     batch = live.http.post("/v1/batches", content=csv_of(40_000)).json()
     assert live.submit(wait=30).json()["status"] == "successful"

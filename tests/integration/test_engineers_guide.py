@@ -28,6 +28,7 @@ def test_no_block_of_the_guide_goes_unchecked():
     assert GUIDE.count("```") == 2 * (len(FILES) + len(STEPS) + len(outputs))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("command", "quoted"), STEPS, ids=[command for command, _ in STEPS])
 def test_a_command_succeeds_prints_what_is_quoted_and_writes_its_files(command, quoted, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")

@@ -10,6 +10,8 @@ from tests.support.chaos import metrics
 from tests.support.failover import Front, Node, fail_over, replica_of
 from tests.support.stack import HOST, Stack, eventually, spare_port
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def stack(tmp_path):

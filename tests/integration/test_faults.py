@@ -11,6 +11,8 @@ from tests.support import chaos
 from tests.support.batches import varied_drives
 from tests.support.stack import BELTSIZER, Stack, clean_environment, eventually
 
+pytestmark = pytest.mark.slow
+
 FAULTY = "tests.support.faulty"
 
 

@@ -13,6 +13,7 @@ from worker.jobs.settings import Settings
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
+@pytest.mark.slow
 def test_the_integration_example_goes_from_key_to_stored_report(tmp_path):
     key = "test-key-0123456789"
     with Stack(tmp_path, api_keys=f"plm:{key}") as stack:

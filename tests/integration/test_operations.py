@@ -23,6 +23,7 @@ KEY = "test-key-0123456789"
 SECRET = "whsec_dGVzdCBzZWNyZXQgZm9yIGNhbGxiYWNrcw=="
 
 
+@pytest.mark.slow
 def test_a_redis_password_and_tls_work_and_no_secret_is_logged(tmp_path):
     authority, port, password = trustme.CA(), spare_port(), "p@ss/w:rd#1"
     authority.cert_pem.write_to_path(tmp_path / "ca.pem")
@@ -67,6 +68,7 @@ def test_a_redis_password_and_tls_work_and_no_secret_is_logged(tmp_path):
         ] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
@@ -91,6 +93,7 @@ def test_listening_beyond_loopback_takes_keys_or_the_operators_word():
     check_access(Settings(host="0.0.0.0", allow_unauthenticated_network_access=True))
 
 
+@pytest.mark.slow
 def test_metrics_add_up_across_processes(tmp_path):
     with Stack(tmp_path, gateway_processes=2) as stack:
         stack.start_redis()
@@ -140,6 +143,7 @@ def receiver():
         server.shutdown()
 
 
+@pytest.mark.slow
 def test_a_callback_is_signed_retried_never_redirected_and_holds_nothing_up(tmp_path, receiver):
     address, calls, script = receiver
     settings = {"callback_allowed_urls": address, "callback_secrets": SECRET}

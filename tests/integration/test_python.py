@@ -84,6 +84,7 @@ def test_a_lost_reply_and_a_busy_reply_still_make_one_job(client, monkeypatch):
     assert (made, pauses) == ([job.id] * 3, [1, 7])
 
 
+@pytest.mark.slow
 def test_a_wrong_key_a_timeout_and_a_cancelled_job_each_have_their_exception(tmp_path):
     key = "test-key-0123456789"
     with Stack(tmp_path, api_keys=f"plm:{key}") as stack:

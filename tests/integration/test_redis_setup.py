@@ -27,6 +27,7 @@ def user_url(stack, rules):
     return f"redis://belts:pass-1@{HOST}:{stack.redis_port}/1"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("over", ["tcp", "socket"])
 def test_a_worker_leaks_no_connections_to_a_full_redis_and_resumes(tmp_path_factory, over):
     folder = tmp_path_factory.mktemp("full")
@@ -53,6 +54,7 @@ def sit_out_a_full_redis(stack):
     assert stack.ended(job_id)["status"] == "successful"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("less", ["", "-info"])
 def test_the_documented_acl_is_enough_even_without_info(stack, less):
     assert NEEDED_ACL in (ROOT / "docs/operations.md").read_text()
@@ -100,6 +102,7 @@ def test_a_full_redis_still_hands_out_callbacks(stack):
     assert stack.redis.zcard("beltsizer:callbacks") == 0
 
 
+@pytest.mark.slow
 def test_gateway_and_worker_name_an_evicting_policy(stack):
     stack.redis.config_set("maxmemory-policy", "volatile-lru")
     stack.start_worker()

@@ -20,6 +20,8 @@ from tests.support.stack import (
     spare_port,
 )
 
+pytestmark = pytest.mark.slow
+
 COMMAND = os.environ.get("INSTALLED_BELTSIZER", BELTSIZER)
 
 

@@ -37,6 +37,7 @@ def problem_of(content):
     return raised.value.problem
 
 
+@pytest.mark.slow
 def test_the_round_trip_keeps_the_id_with_every_digit_and_any_text():
     texts = ["=1+1", "#N/A", "007", " a ", "", "a\r\nb\x01", "_x0041_", "<r>&</r>", "http://a.b"]
     catalogue = extended(
@@ -116,6 +117,7 @@ def test_a_damaged_workbook_is_refused():
     assert problem_of(workbook()[:-40]).type == "malformed-input"
 
 
+@pytest.mark.slow
 def test_a_download_uploads_as_body_or_form_file_with_the_same_id(service):
     content = service.http.get("/v1/catalogues/builtin?format=xlsx").data
     for data in (content, {"file": (io.BytesIO(content), "ours.xlsx")}):
@@ -129,6 +131,7 @@ def test_an_upload_past_the_size_limit_is_refused(service):
         assert service.http.post("/v1/catalogues", data=data).status_code == 413
 
 
+@pytest.mark.slow
 def test_the_command_writes_a_workbook_that_it_reads_with_the_same_id(tmp_path):
     def run(*arguments):
         return CliRunner().invoke(app, ["catalogue", *map(str, arguments)])

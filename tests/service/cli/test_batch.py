@@ -25,6 +25,7 @@ def run(tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_in_process_and_through_a_service_give_the_same_rows(run, live):
     here = run("batch", "drives.csv")
     assert [json.loads(line)["index"] for line in here.stdout.splitlines()] == list(range(1200))
@@ -32,6 +33,7 @@ def test_in_process_and_through_a_service_give_the_same_rows(run, live):
     assert run("batch", "drives.csv", "--url", live.url).stdout == here.stdout
 
 
+@pytest.mark.slow
 def test_a_terminal_shows_the_building_of_a_workbook(run, live):
     terminal = {"TTY_COMPATIBLE": "1", "TERM": "xterm", "NO_COLOR": "1"}
     batch = ("batch", "drives.csv", "-o", "out.xlsx")
@@ -68,6 +70,7 @@ def test_a_file_that_cannot_be_read_or_written_exits_with_2(run, arguments, word
     assert words in run("batch", *arguments, code=2).stderr
 
 
+@pytest.mark.slow
 def test_recalculating_results_drives_or_a_job_gives_the_same_changes(run, live):
     run("batch", "drives.csv", "-o", "results.jsonl")
     changes = run("recalculate", "results.jsonl", "--catalogue", "lowered.json").stdout
@@ -88,6 +91,7 @@ def test_the_template_and_the_catalogue_can_be_written_out(run, tmp_path):
     assert run("catalogue", "whole.json").stdout == (tmp_path / "whole.json").read_bytes()
 
 
+@pytest.mark.slow
 def test_one_row_of_a_batch_or_of_its_results_gives_the_same_documents(run, tmp_path):
     run("batch", "drives.csv", "-o", "results.jsonl", "--verdict", "pass")
     index = json.loads((tmp_path / "results.jsonl").read_bytes().splitlines()[-1])["index"]

@@ -130,6 +130,7 @@ def test_an_operating_point_is_the_force_on_one_tooth_per_cm():
     )
 
 
+@pytest.mark.slow
 def test_the_report_has_at_most_two_pages_and_what_a_checker_needs(result):
     texts = pages(result)
     wanted = [

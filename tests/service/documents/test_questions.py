@@ -41,6 +41,7 @@ def test_the_working_covers_what_was_stated(name, wanted):
     assert wanted <= set(steps_of(sized(QUESTIONS[name])))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", QUESTIONS)
 def test_a_report_has_at_most_two_pages_and_says_whether_strength_is_judged(name):
     result = sized(QUESTIONS[name])

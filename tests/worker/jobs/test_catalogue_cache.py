@@ -2,6 +2,8 @@ import gc
 import tracemalloc
 import weakref
 
+import pytest
+
 from schemas.catalogue import CatalogueDocument
 from tests.support.fake_service import FakeService
 from worker.catalogue import builtin_catalogue
@@ -19,6 +21,7 @@ def extension(own_rows):
     return CatalogueDocument.model_validate(document)
 
 
+@pytest.mark.slow
 def test_opened_catalogues_stay_within_the_limit_in_bytes():
     cache = CatalogueCache(LIMIT_BYTES)
     cache.open("warm", extension(0))

@@ -95,6 +95,7 @@ def identity_of(ranked):
     )
 
 
+@pytest.mark.slow
 @given(small_spaces())
 def test_the_search_agrees_with_sizing_every_candidate(request):
     drives = every_drive(request)
@@ -114,6 +115,7 @@ def test_the_search_agrees_with_sizing_every_candidate(request):
             assert identity(other.belt, other.driver_teeth, other.driven_teeth) == identity_of(best)
 
 
+@pytest.mark.slow
 @given(small_spaces())
 def test_every_alternative_verifies_as_a_full_request(request):
     alternatives = []

@@ -49,6 +49,7 @@ def test_a_designation_stands_for_profile_width_and_length(text, profile, width_
     assert (belt.profile, belt.width_mm, belt.length_mm) == (profile, width_mm, length_mm)
 
 
+@pytest.mark.slow
 def test_every_order_code_reads_back_to_its_belt():
     for belt in builtin_catalogue().belts.values():
         lengths = [*belt.listed_teeth, *range(301, 309)]

@@ -126,6 +126,7 @@ def test_a_drive_holds_the_start_that_it_says_and_no_more(application, pretensio
         assert sized(stated, startup_factor=1.001 * most).verdict == "fail"
 
 
+@pytest.mark.slow
 @every_application
 def test_a_chosen_drive_passes_when_sent_back_in_full(application):
     @holds_for_many(0.1)

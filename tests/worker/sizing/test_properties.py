@@ -1,6 +1,7 @@
 import json
 import math
 
+import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from pytest import approx
@@ -104,6 +105,7 @@ def extreme_requests(draw):
     return request
 
 
+@pytest.mark.slow
 @given(extreme_requests())
 def test_extreme_input_gives_finite_figures_or_a_problem(request):
     try:
@@ -117,6 +119,7 @@ def test_extreme_input_gives_finite_figures_or_a_problem(request):
     assert problem.errors[0].pointer
 
 
+@pytest.mark.slow
 def test_every_result_would_pass_the_validation_that_the_engine_skips():
     outcomes = [outcome_of(each, builtin_catalogue()) for each in requests_of_every_kind(150)]
     results = [each.document for each in outcomes if each.name != "problem"]
