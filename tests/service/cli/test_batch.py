@@ -1,51 +1,72 @@
 import json
 import re
 import subprocess
+from types import SimpleNamespace
 
 import pytest
 from pypdf import PdfReader
+from typer.testing import CliRunner
 
+from service.cli.main import app
 from tests.support.batches import csv_of
 from tests.support.designs import DATA, lowered_rating
 from tests.support.stack import BELTSIZER, clean_environment
 
 
-@pytest.fixture
-def run(tmp_path):
+@pytest.fixture(autouse=True)
+def _files(tmp_path):
     (tmp_path / "drives.csv").write_bytes(csv_of(1200))
     (tmp_path / "lowered.json").write_text(json.dumps(lowered_rating()))
 
-    def run(*arguments, code=0, env=None, **options):
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    """Runs a command in this process, which saves the seconds that a new one takes to start."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, code=0):
+        done = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+        assert done.exit_code == code, done.stderr
+        return SimpleNamespace(stdout=done.stdout_bytes, stderr=done.stderr_bytes)
+
+    return run
+
+
+@pytest.fixture
+def spawn(tmp_path):
+    """Runs a command as a process of its own, with real pipes."""
+
+    def spawn(*arguments, code=0, env=None, **options):
         command = [BELTSIZER, *map(str, arguments)]
         env = clean_environment() | (env or {})
         done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, **options)
         assert done.returncode == code, done.stderr
         return done
 
-    return run
+    return spawn
 
 
 @pytest.mark.slow
-def test_in_process_and_through_a_service_give_the_same_rows(run, live):
-    here = run("batch", "drives.csv")
+def test_in_process_and_through_a_service_give_the_same_rows(spawn, live):
+    here = spawn("batch", "drives.csv")
     assert [json.loads(line)["index"] for line in here.stdout.splitlines()] == list(range(1200))
     assert here.stderr.startswith(b"1,200 drives: ")
-    assert run("batch", "drives.csv", "--url", live.url).stdout == here.stdout
+    assert spawn("batch", "drives.csv", "--url", live.url).stdout == here.stdout
 
 
 @pytest.mark.slow
-def test_a_terminal_shows_the_building_of_a_workbook(run, live):
+def test_a_terminal_shows_the_building_of_a_workbook(spawn, live):
     terminal = {"TTY_COMPATIBLE": "1", "TERM": "xterm", "NO_COLOR": "1"}
     batch = ("batch", "drives.csv", "-o", "out.xlsx")
-    assert re.search(b"Building the workbook.*1200/1200", run(*batch, env=terminal).stderr)
-    assert b"Building the workbook" in run(*batch, "--url", live.url, env=terminal).stderr
+    assert re.search(b"Building the workbook.*1200/1200", spawn(*batch, env=terminal).stderr)
+    assert b"Building the workbook" in spawn(*batch, "--url", live.url, env=terminal).stderr
     again = ("recalculate", "drives.csv", "--catalogue", "lowered.json", "--results", "out.xlsx")
-    assert re.search(b"Building the workbook.*1200/1200", run(*again, env=terminal).stderr)
-    assert b"Building" not in run(*batch).stderr
+    assert re.search(b"Building the workbook.*1200/1200", spawn(*again, env=terminal).stderr)
+    assert b"Building" not in spawn(*batch).stderr
 
 
-def test_output_follows_the_extension_and_the_filter(run, tmp_path):
-    run(
+def test_output_follows_the_extension_and_the_filter(spawn, tmp_path):
+    spawn(
         "batch",
         "-",
         "-o",
@@ -71,15 +92,15 @@ def test_a_file_that_cannot_be_read_or_written_exits_with_2(run, arguments, word
 
 
 @pytest.mark.slow
-def test_recalculating_results_drives_or_a_job_gives_the_same_changes(run, live):
-    run("batch", "drives.csv", "-o", "results.jsonl")
-    changes = run("recalculate", "results.jsonl", "--catalogue", "lowered.json").stdout
+def test_recalculating_results_drives_or_a_job_gives_the_same_changes(spawn, live):
+    spawn("batch", "drives.csv", "-o", "results.jsonl")
+    changes = spawn("recalculate", "results.jsonl", "--catalogue", "lowered.json").stdout
     kinds = [json.loads(line)["change"] for line in changes.splitlines()]
     assert kinds == sorted(kinds)
     assert set(kinds) == {"newly_failing", "utilisation_changed"}
     for where in ([], ["--url", live.url]):
         assert (
-            run("recalculate", "drives.csv", "--catalogue", "lowered.json", *where).stdout
+            spawn("recalculate", "drives.csv", "--catalogue", "lowered.json", *where).stdout
             == changes
         )
 
@@ -92,14 +113,14 @@ def test_the_template_and_the_catalogue_can_be_written_out(run, tmp_path):
 
 
 @pytest.mark.slow
-def test_one_row_of_a_batch_or_of_its_results_gives_the_same_documents(run, tmp_path):
-    run("batch", "drives.csv", "-o", "results.jsonl", "--verdict", "pass")
+def test_one_row_of_a_batch_or_of_its_results_gives_the_same_documents(spawn, tmp_path):
+    spawn("batch", "drives.csv", "-o", "results.jsonl", "--verdict", "pass")
     index = json.loads((tmp_path / "results.jsonl").read_bytes().splitlines()[-1])["index"]
-    run("size", "drives.csv", "--index", index, "-o", "a.pdf", "-o", "a.svg")
-    run("size", "results.jsonl", "--index", index, "-o", "b.pdf")
+    spawn("size", "drives.csv", "--index", index, "-o", "a.pdf", "-o", "a.svg")
+    spawn("size", "results.jsonl", "--index", index, "-o", "b.pdf")
     assert (tmp_path / "a.pdf").read_bytes() == (tmp_path / "b.pdf").read_bytes()
     assert f"D-{index:07}" in (tmp_path / "a.svg").read_text("utf-8")
-    assert b"no row" in run("size", "drives.csv", "--index", 1200, code=2).stderr
+    assert b"no row" in spawn("size", "drives.csv", "--index", 1200, code=2).stderr
 
 
 def test_recalculating_a_file_reports_its_unknown_columns(run, live, tmp_path):
