@@ -62,6 +62,11 @@ def first_chunk(kind):
     return next(new_chunks(rows_of(kind), {}, "builtin", lambda _: builtin_catalogue()))
 
 
+@pytest.fixture(scope="module")
+def lowered():
+    return extended(**lowered_rating())
+
+
 def run(chunk, pace=None):
     return run_chunk(chunk.payload, lambda _: chunk.catalogues[0], None, pace)
 
@@ -74,13 +79,11 @@ KINDS = ["given", "no family", "no profile", "no teeth", "faulty", "load cases",
 
 
 @pytest.mark.parametrize("kind", [*KINDS, *WINDOWS, *EXAMPLES])
-def test_real_results_stay_under_their_estimate(kind):
+def test_real_results_stay_under_their_estimate(kind, lowered):
     chunk = first_chunk(kind)
     sized = run(chunk)
     assert sized.counts["problem"] == (chunk.drives if kind == "faulty" else 0)
-    again = recalculation_chunk(
-        sized.listings["rows"], "verify", "other", extended(**lowered_rating())
-    )
+    again = recalculation_chunk(sized.listings["rows"], "verify", "other", lowered)
     request = next(rows_of(kind)).fields
     result = zstandard.compress(outcome_of(request, builtin_catalogue()).to_json(), 1)
     # A fifth is left for the allocator.
@@ -89,11 +92,9 @@ def test_real_results_stay_under_their_estimate(kind):
     assert len(result) < 0.8 * design_bytes(json.dumps(request).encode())
 
 
-def test_a_chunk_sized_over_many_turns_equals_one_sized_at_once():
+def test_a_chunk_sized_over_many_turns_equals_one_sized_at_once(lowered):
     chunk = first_chunk("given")
-    again = recalculation_chunk(
-        run(chunk).listings["rows"], "verify", "other", extended(**lowered_rating())
-    )
+    again = recalculation_chunk(run(chunk).listings["rows"], "verify", "other", lowered)
     assert run(again).listings["changes"].tags
     for each in (chunk, again):
         sized, turns = run(each, Pace(b"", lambda: True)), 1
