@@ -17,6 +17,9 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# A killed Redis loses no write either way, and a busy disk would outlast the service's timeouts.
+Stack.appendfsync = "no"
+
 SLOW_ELSEWHERE = (
     "tests/service/tables/test_overloads.py",
     "tests/service/tables/test_writers.py::test_a_half_added_format",

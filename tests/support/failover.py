@@ -77,7 +77,7 @@ def fail_over(stack, front):
 
     The new primary becomes the stack's Redis. Gives the process of the former one.
     """
-    durable = ["--appendonly", "yes", "--appendfsync", "always", "--save", ""]
+    durable = ["--appendonly", "yes", "--appendfsync", stack.appendfsync, "--save", ""]
     node = replica_of(stack, stack.redis, stack.redis_port, *durable)
     eventually(lambda: not node.redis.info("persistence")["aof_rewrite_in_progress"])
     eventually(lambda: stack.redis.execute_command("FAILOVER"))

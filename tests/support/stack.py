@@ -82,6 +82,8 @@ def is_alive(process):
 
 
 class Stack:
+    appendfsync = "always"
+
     def __init__(self, folder, program=BELTSIZER, **settings):
         self.folder, self.program = Path(folder), program
         self.redis_port, self.port = spare_port(), spare_port()
@@ -125,7 +127,7 @@ class Stack:
 
     def start_redis(self, *options):
         address = ["--bind", HOST, "--port", self.redis_port, "--dir", self.folder]
-        durable = ["--appendonly", "yes", "--appendfsync", "always", "--save", ""]
+        durable = ["--appendonly", "yes", "--appendfsync", self.appendfsync, "--save", ""]
         process = self.spawn([server_binary(), *address, *durable, *options])
         eventually(self.redis.ping)
         return process
