@@ -36,12 +36,12 @@ def test_a_busy_worker_the_publisher_and_a_waiting_request_leave_a_demoted_prima
     # Without recovery, only a publisher and a consumer that have both moved can end a job.
     stack.start_worker("tests.support.faulty", recovery_interval_s=600)
     stack.start_gateway()
-    address = stack.submit(reference="slow").headers["Location"]
     with ThreadPoolExecutor() as callers:
-        waiting = callers.submit(stack.http.get, address, headers={"Prefer": "wait=30"})
-        eventually(lambda: stack.http.get(address).json()["status"] == "running")
+        with stack.slow_job() as job_id:
+            address = f"/v1/jobs/{job_id}"
+            waiting = callers.submit(stack.http.get, address, headers={"Prefer": "wait=30"})
         fail_over(stack, front)
-        eventually(lambda: stack.ended(address.rpartition("/")[2]))
+        eventually(lambda: stack.ended(job_id))
         # A 503 is right only in the moment when the proxy still leads to the replica.
         assert waiting.result().status_code == 503 or waiting.result().json()["finished"]
     assert stack.submit(wait=30).json()["status"] == "successful"

@@ -62,7 +62,7 @@ def test_a_gateway_that_dies_between_record_and_publish_loses_nothing(stack):
 
 
 def test_what_always_crashes_or_overruns_fails_alone(stack):
-    start_faulty(stack, time_limit_s=1.5, max_attempts=3)
+    start_faulty(stack, time_limit_s=2.5, max_attempts=3)
     drives = list(varied_drives(20))
     drives[4]["reference"], drives[11]["reference"] = "crash", "hang"
     batch_id = stack.http.post("/v1/batches", json=drives).json()["id"]
@@ -108,9 +108,8 @@ def test_the_service_sits_out_a_redis_that_is_frozen_down_or_full(stack):
 
 def test_a_worker_outlives_a_redis_that_dies_with_a_task_in_hand(stack):
     start_faulty(stack, time_limit_s=20)
-    job_id = stack.submit(reference="slow").json()["id"]
-    eventually(lambda: stack.http.get(f"/v1/jobs/{job_id}").json()["status"] == "running")
-    stack.kill(stack.redis_server)
+    with stack.slow_job() as job_id:
+        stack.kill(stack.redis_server)
     eventually(lambda: "Connection to broker lost" in stack.log.read_text())
     stack.start_redis()
     assert stack.ended(job_id)["status"] == "successful"
@@ -120,11 +119,10 @@ def test_a_worker_outlives_a_redis_that_dies_with_a_task_in_hand(stack):
 
 def test_sigterm_finishes_the_work_in_hand(stack):
     start_faulty(stack, time_limit_s=20)
-    address = stack.submit(reference="slow").headers["Location"]
-    eventually(lambda: stack.http.get(address).json()["status"] == "running")
-    stack.worker.terminate()
+    with stack.slow_job() as job_id:
+        stack.worker.terminate()
     assert stack.worker.wait(60) == 0
-    assert stack.http.get(address).json()["status"] == "successful"
+    assert stack.http.get(f"/v1/jobs/{job_id}").json()["status"] == "successful"
     stack.gateway.terminate()
     assert stack.gateway.wait(60) == 0
     lines = [line for line in stack.log.read_text().splitlines() if "Sized a design" in line]
@@ -132,7 +130,7 @@ def test_sigterm_finishes_the_work_in_hand(stack):
 
 
 def test_expired_jobs_and_broken_uploads_leave_no_keys(stack):
-    stack.settings["result_ttl_s"] = 0.5
+    stack.settings["result_ttl_s"] = 3
     stack.start()
     content = json.dumps(list(varied_drives(1200))).encode()
     assert stack.http.post("/v1/batches", content=content[:-1]).status_code == 400

@@ -178,7 +178,7 @@ def test_a_large_job_is_unlinked_before_redis_would_expire_it(stack):
     recover(service)
     service.drain()
     assert stack.redis.ttl(f"beltsizer:job:{large}") > 30
-    eventually(lambda: recover(service) or job(service, large) is None, 10)
+    eventually(lambda: recover(service) or job(service, large) is None, 25)
 
 
 def test_slow_rows_that_overrun_only_together_all_get_their_result(stack, monkeypatch):

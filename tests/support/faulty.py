@@ -3,6 +3,7 @@
 import os
 import signal
 import time
+from pathlib import Path
 
 from service.cli.main import app
 from worker.batch import outcomes
@@ -13,7 +14,12 @@ from worker.jobs.queues import Publisher
 def size(request, catalogue, real=outcomes.size):
     if request.reference == "crash":
         os.kill(os.getpid(), signal.SIGKILL)
-    time.sleep({"hang": 3600, "slow": 2}.get(request.reference, 0))
+    if request.reference == "hang":
+        time.sleep(3600)
+    if (request.reference or "").startswith("slow after "):
+        while not Path(request.reference.removeprefix("slow after ")).exists():
+            time.sleep(0.02)
+        time.sleep(2)
     return real(request, catalogue)
 
 

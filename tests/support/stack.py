@@ -7,7 +7,7 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import httpx
@@ -152,6 +152,15 @@ class Stack:
     def submit(self, wait=0, headers=None, **changes):
         headers = (headers or {}) | ({"Prefer": f"wait={wait}"} if wait else {})
         return self.http.post("/v1/designs", json=changed(ROLLER_TABLE, **changes), headers=headers)
+
+    @contextmanager
+    def slow_job(self):
+        """Gives the ID of a job that a faulty worker has in hand, and ends 2 s after the block."""
+        go = self.folder / "go"
+        job = self.submit(reference=f"slow after {go}").json()
+        eventually(lambda: self.http.get(job["links"]["self"]).json()["status"] == "running")
+        yield job["id"]
+        go.touch()
 
     def ended(self, job_id, seconds=60):
         def look():
