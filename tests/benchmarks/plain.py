@@ -9,7 +9,7 @@ from tests.benchmarks.release import RELEASE, open_drives
 from tests.support.commits import python_in, source_of
 from tests.support.designs import ROOT
 
-ROUNDS = 21
+ROUNDS = 40
 SEARCHES = """
 import json, sys
 from worker.catalogue import builtin_catalogue
@@ -41,8 +41,8 @@ def searches_s(folders):
     drives = open_drives()
     with then, now:
         return [
-            (search_s(then, drives[at :: ROUNDS + 1]), search_s(now, drives[at :: ROUNDS + 1]))
-            for at in range(ROUNDS + 1)
+            (search_s(then, drives[at::ROUNDS]), search_s(now, drives[at::ROUNDS]))
+            for at in range(ROUNDS)
         ]
 
 
@@ -52,12 +52,10 @@ def measure():
             python_in(folder, "-m", "compileall", "-q", "schemas", "service", "worker").wait()
         timed = {
             ("search over open requests", 1.0): searches_s((release, ROOT)),
-            ("beltsizer size", 0.85): [
-                (start_s(release), start_s(ROOT)) for _ in range(ROUNDS + 1)
-            ],
+            ("beltsizer size", 0.85): [(start_s(release), start_s(ROOT)) for _ in range(ROUNDS)],
         }
     for (what, goal), rounds in timed.items():
         # The first round only warms up.
         ratios = sorted(then / now for then, now in rounds[1:])
         figures = f"{median(ratios):.2f} ({ratios[0]:.2f} to {ratios[-1]:.2f})"
-        yield f"{what}, times as fast as 1.0 (at least {goal})", figures, median(ratios) >= goal
+        yield f"{what}, over 1.0 (at least {goal})", figures, median(ratios) >= goal

@@ -36,9 +36,8 @@ def results_in(folder):
 
 if __name__ == "__main__":
     with source_of(sys.argv[1]) as earlier:
-        same = [
-            then == now for then, now in zip(results_in(earlier), results_in(ROOT), strict=True)
-        ]
+        pairs = zip(results_in(earlier), results_in(ROOT), strict=True)
+        same = [then == now for then, now in pairs]
     differing = [place for place, is_same in enumerate(same) if not is_same]
     print(f"{sum(same)} of {REQUESTS_COMPARED} results are the same. Differing: {differing[:20]}")
     sys.exit(sum(same) != REQUESTS_COMPARED)
