@@ -66,14 +66,16 @@ class Bounds:
         ]
         if self._axis:
             minimums.append((self._axis.clamp_teeth, spec.min_clamp_teeth))
-        miss = max((least / given for given, least in minimums if given and least), default=0.0)
+        miss, is_known = 0.0, min_teeth_is_known
+        for given, least in minimums:
+            if given:
+                miss, is_known = max(miss, (least or 0.0) / given), is_known and bool(least)
         if spec.construction == "open" and not self._axis:
             return FAIL, miss
         verified = (
-            min_teeth_is_known
+            is_known
             and self._belt.has_length_data
             and not self._belt.doubts
-            and all(least for given, least in minimums if given)
             and any(self._loads.can_verify(width) for width in self._widths)
         )
         return PASS if verified else INCOMPLETE, miss

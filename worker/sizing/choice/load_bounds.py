@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from itertools import accumulate
 from typing import Any
 
 from schemas.requests import LinearRequest, PowerRequest, TransportRequest, TwoPulleyRequest
@@ -67,11 +66,9 @@ class LoadBounds:
             application.loads_depend_on_width or self._method.demand_depends_on_width
         )
         self._mm_per_tooth = belt.pitch_mm / math.pi
-        # Each width has the least mass from there up, and the most up to there. Unknown is 0.
-        masses = [width.mass_kg_per_m or 0.0 for width in reversed(widths)]
-        self._least_kg_per_m = list(accumulate(masses, min))[::-1]
-        self._most_kg_per_m = list(accumulate(reversed(masses), max))
-        self._given_n = request.pretension_n or math.inf
+        # A mass that is not known counts as none.
+        self._kg_per_m = [width.mass_kg_per_m or 0.0 for width in widths]
+        self._given_n = request.pretension_n
         self._given_speed_m_s, self._belts = 0.0, 1
         if isinstance(request, TransportRequest):
             self._given_speed_m_s, self._belts = request.belt_speed_m_s or 0.0, request.belts
@@ -101,7 +98,9 @@ class LoadBounds:
                 demand = self._least_demand(view, corner, index)
                 if demand is None:
                     return
-                besides = max(demand.misfit, demand.forces.min_pretension_n / self._given_n)
+                besides = demand.misfit
+                if self._given_n:
+                    besides = max(besides, demand.forces.min_pretension_n / self._given_n)
             assert demand is not None
             utilisation = method.utilisation(demand, self._widths[index])
             used = utilisation if utilisation > besides else besides
@@ -112,7 +111,7 @@ class LoadBounds:
 
     def _least_demand(self, view: View, corner: Corner, index: int) -> Demand | None:
         if self._application.loads_depend_on_width:
-            corner.loads = self._lightest(view.pairs, view.reach, self._least_kg_per_m[index])
+            corner.loads = self._lightest(view.pairs, view.reach, min(self._kg_per_m[index:]))
         return self._method.least_demand(self._request, self._belt, corner, self._widths[index])
 
     def least_pretension_n(self, view: View, trial: Trial) -> float:
@@ -137,8 +136,9 @@ class LoadBounds:
     def least_needs(self, view: View, trial: Trial) -> PretensionNeeds:
         """No drive of this width or a wider one needs less pretension."""
         offset_mm = view.pairs.most_difference * self._mm_per_tooth / 2
-        span_mm = math.sqrt(max(NOISE, view.reach.least_distance_mm**2 - offset_mm**2))
-        load_n, kg_per_m = trial.forces.recommended_pretension_n, self._least_kg_per_m[trial.width]
+        squared_mm2 = view.reach.least_distance_mm**2 - offset_mm**2
+        span_mm = math.sqrt(squared_mm2 if squared_mm2 > NOISE else NOISE)
+        load_n, kg_per_m = trial.forces.recommended_pretension_n, min(self._kg_per_m[trial.width :])
         return PretensionNeeds(load_n, kg_per_m, view.least_speed_m_s, span_mm)
 
     def most_needs(self, view: View, first: int) -> PretensionNeeds:
@@ -146,14 +146,14 @@ class LoadBounds:
         pairs, reach, request = view.pairs, view.reach, self._request
         faster = 1.0 if self._given_speed_m_s else pairs.most_driver / pairs.least_driver
         corner, last = self._most_corner(view, faster), len(self._widths) - 1
-        load_n, kg_per_m = math.inf, self._most_kg_per_m[last]
+        load_n, kg_per_m = math.inf, max(self._kg_per_m)
         # `margin` bounds each width by itself.
         for index in range(first, (first if request.objective == "margin" else last) + 1):
-            width, kg_per_m = self._widths[index], self._most_kg_per_m[index]
+            width, kg_per_m = self._widths[index], max(self._kg_per_m[: index + 1])
             corner.loads = self._heaviest(pairs, reach, kg_per_m)
             demand = self._method.most_demand(request, self._belt, corner, width)
             if demand is None:
-                load_n, kg_per_m = math.inf, self._most_kg_per_m[last]
+                load_n, kg_per_m = math.inf, max(self._kg_per_m)
                 break
             load_n, (shortest, longest) = demand.forces.recommended_pretension_n, width.teeth_range
             made = shortest <= reach.fewest_teeth and reach.most_teeth <= longest

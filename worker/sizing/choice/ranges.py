@@ -11,8 +11,11 @@ class Row:
         self.driver, self.least, self.most = driver, least, most
         # A range takes the extremes of these over its rows.
         self.least_speed_ratio, self.most_speed_ratio = driver / (most or 1), driver / (least or 1)
-        self.least_difference = max(0, max(least - driver, driver - most))
-        self.most_difference = max(most - driver, driver - least)
+        if least == most:
+            self.least_difference = self.most_difference = abs(driver - most)
+        else:
+            self.least_difference = max(0, max(least - driver, driver - most))
+            self.most_difference = max(most - driver, driver - least)
 
 
 class Range:

@@ -67,12 +67,14 @@ def objective_key(objective: Objective, score: float, largest_mm: float, width_m
     return level(score), level(largest_mm), width_mm
 
 
-def with_a_larger_pulley(bound: Key, objective: Objective, largest_mm: float) -> Key | None:
-    """From the bound of a range, one for its drives with a pulley this large, if that is worse."""
-    # An omega drive has no bounds, and its key holds the verdict alone.
-    if objective != "compact" or bound[0] == FAIL or len(bound) == 1:
-        return None
-    return (*bound[:-2], level(largest_mm))
+def best_conceivable(not_stock: int) -> Key:
+    """By `compact`, no drive with so many pulleys that are not from stock has a better key."""
+    return PASS, False, not_stock, LISTED, 0, 0.0, 0.0
+
+
+def with_pulleys_from(largest_mm: float, bound: Key) -> Key:
+    """Narrows a bound by `compact` to the drives whose larger pulley is at least this large."""
+    return *bound[:-2], level(largest_mm)
 
 
 def rank(drive: Drive) -> Ranked:

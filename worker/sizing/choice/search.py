@@ -16,20 +16,21 @@ from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.choice.bounds import Bounds
 from worker.sizing.choice.ranges import Range
 from worker.sizing.choice.ranking import (
+    FAIL,
     PASS,
     VERDICT_RANK,
     Key,
     Ranked,
+    best_conceivable,
     rank,
     weakest,
-    with_a_larger_pulley,
+    with_pulleys_from,
 )
 from worker.sizing.choice.reach import Window
 from worker.sizing.choice.space import Space
 from worker.sizing.choice.width import build, build_in_each
 from worker.sizing.numeric import whole_below
 from worker.sizing.path.belt_path import Candidate
-from worker.sizing.path.omega import is_omega
 from worker.sizing.path.two_pulleys import aimed_distance_mm
 
 # These take under a second. After them the search still finds a drive with the best verdict that
@@ -76,13 +77,17 @@ class Search:
         # Whether it may have missed a better drive with the same verdict.
         self.hurried = every_length
         self._bounds: dict[BeltType, list[Bounds]] = {}
+        # A layout and an omega drive have no bounds, and every one of their drives is sized.
+        application = application_for(request)
+        self._application = application if isinstance(application, TwoPulleyApplication) else None
+        self._can_put_off = self._application is not None and request.objective == "compact"
         self._windows: dict[float, Window] = {}
         self._every_length = every_length
         # A designation stands for all of its belts at once, and the first speaks for them.
         self._together = belts if request.belt else None
         for belt in belts[:1] if self._together else belts:
             from_stock = all(each.stock_pulleys for each in self._together or [belt])
-            if space.given or is_omega(request):
+            if space.given or self._application is None:
                 parts = [_Part(belt, 0)]
             elif from_stock:
                 parts = [_Part(belt, 0, only_stock=True), _Part(belt, 1)]
@@ -134,20 +139,26 @@ class Search:
         return None
 
     def _begin(self, part: _Part) -> None:
-        request, belt, application = self._request, part.belt, application_for(self._request)
-        whole = self._space.pairs(belt)
-        if not self._bounds.setdefault(belt, []) and isinstance(application, TwoPulleyApplication):
-            assert not isinstance(request, LayoutRequest)
+        belt, drives = part.belt, self._space.pairs(part.belt)
+        if part.only_stock:
+            stocked = self._space.stock_pairs(drives, belt)
+            if stocked is None:
+                return
+            drives = stocked
+        if self._every_length:
+            drives = Range(drives.rows, (1, whole_below(MAX_LENGTH_MM / belt.pitch_mm)))
+        if not self._put_off(best_conceivable(part.least_not_stock), part, drives):
+            self._offer(part, [drives])
+
+    def _bounds_of(self, belt: BeltType) -> list[Bounds]:
+        request, application, bounds = self._request, self._application, []
+        if application and not isinstance(request, LayoutRequest):
             for each in self._together or [belt]:
                 if each.pitch_mm not in self._windows:
                     self._windows[each.pitch_mm] = Window(request, each)
                 window = self._windows[each.pitch_mm]
-                self._bounds[belt].append(Bounds(request, application, each, whole, window))
-        drives = self._space.stock_pairs(whole, belt) if part.only_stock else whole
-        if drives and self._every_length:
-            drives = Range(drives.rows, (1, whole_below(MAX_LENGTH_MM / belt.pitch_mm)))
-        if drives:
-            self._offer(part, [drives])
+                bounds.append(Bounds(request, application, each, self._space.pairs(belt), window))
+        return bounds
 
     def _open(self, key: Key, part: _Part, drives: Range) -> None:
         belt = part.belt
@@ -172,6 +183,8 @@ class Search:
 
     def _bound(self, part: _Part, drives: Range) -> Key | None:
         worst: Key = (PASS,)
+        if part.belt not in self._bounds:
+            self._bounds[part.belt] = self._bounds_of(part.belt)
         for bounds in self._bounds[part.belt]:
             key = bounds.best_key(drives, part.least_not_stock)
             if key is None:
@@ -191,14 +204,23 @@ class Search:
             self._push(key, part, each)
 
     def _offer_halves(self, key: Key, part: _Part, lower: Range, upper: Range) -> None:
-        """Most upper halves are never opened, so each first waits under a bound that costs less."""
-        place = None
         if upper.least_large > lower.least_large and not self.hurried:
-            largest_mm = upper.least_large * (part.belt.pitch_mm / math.pi)
-            place = with_a_larger_pulley(key, self._request.objective, largest_mm)
-        self._offer(part, [lower] if place else [lower, upper])
-        if place:
-            self._push(place, part, upper, is_put_off=True)
+            self._offer(part, [lower])
+            if not self._put_off(key, part, upper):
+                self._offer(part, [upper])
+        else:
+            self._offer(part, [lower, upper])
+
+    def _put_off(self, bound: Key, part: _Part, drives: Range) -> bool:
+        """Many ranges of large pulleys are never reached, so each waits under a cheaper bound.
+
+        That is the `bound` of a range that holds it, with its own smallest pulleys.
+        """
+        if self.hurried or not self._can_put_off or bound[0] == FAIL:
+            return False
+        largest_mm = drives.least_large * (part.belt.pitch_mm / math.pi)
+        self._push(with_pulleys_from(largest_mm, bound), part, drives, is_put_off=True)
+        return True
 
     def _bound_after_all(self, age: int, part: _Part, drives: Range) -> None:
         if key := self._bound(part, drives):

@@ -67,8 +67,11 @@ class SpanForces:
         self.min_pretension_n = min_pretension_n(rule, force_n, reverse_n)
         # The tightest span under each of the two peripheral forces.
         self.tight_span_n = max(force_n, self.pretension_n + rule.tight_gain * force_n)
-        self.reverse_tight_span_n = max(reverse_n, self.pretension_n + rule.slack_loss * reverse_n)
-        self.max_span_force_n = max(self.tight_span_n, self.reverse_tight_span_n)
+        self.reverse_tight_span_n, self.max_span_force_n = self.pretension_n, self.tight_span_n
+        if reverse_n:
+            reversed_n = max(reverse_n, self.pretension_n + rule.slack_loss * reverse_n)
+            self.reverse_tight_span_n = reversed_n
+            self.max_span_force_n = max(self.tight_span_n, reversed_n)
 
 
 def most_force_n(
