@@ -11,6 +11,8 @@ unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test test-all lint bench data openapi pins
 
+# The commands then start quickly from their first use. The tests compile only what they import.
+run: BYTECODE := --compile-bytecode
 run: $(RUNNABLE)
 	$(BIN)/beltsizer serve $(if $(PORT),--port $(PORT)) --data-dir .beltsizer --example
 
@@ -53,7 +55,7 @@ $(BIN)/uv:
 	$(BIN)/pip install -q uv
 
 $(RUNNABLE): pyproject.toml requirements.txt | $(BIN)/uv
-	$(INSTALL) --compile-bytecode -r requirements.txt
+	$(INSTALL) $(BYTECODE) -r requirements.txt
 	BELTSIZER_COMPILE=no $(INSTALL) --no-deps -e .
 	touch $@
 
