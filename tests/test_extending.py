@@ -25,7 +25,7 @@ ACME = Maker(
     both_flanged_beyond=1.0,
     deflection=lambda span_mm, pretension_n, stiffness_n: Deflection(span_mm / 100, 7.0, 9.0),
     travel=lambda pitch_mm, distance_mm: Travel(1.0, 2.0, 3.0),
-    codes={"acme": Code("A{profile}/{length}/{width}", names_the_family=False)},
+    codes_by_family={"acme": Code("A{profile}/{length}/{width}", names_the_family=False)},
 )
 """
 ACME_BELT = {"family": "acme", "profile": "8M"}

@@ -25,7 +25,7 @@ class Outcome(NamedTuple):
         return self.document.to_json()
 
     def as_member(self) -> dict[str, Any]:
-        """Of a `BatchRow`, with the content of `to_json`."""
+        """The member of a `BatchRow` that holds this document."""
         if isinstance(self.document, DesignResult):
             return {"result": vars(self.document)}
         return {"problem": self.document.model_dump(mode="json", exclude_none=True)}

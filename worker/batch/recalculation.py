@@ -26,7 +26,7 @@ from worker.sizing.result.full_request import request_as_built
 
 class _Sized(NamedTuple):
     outcome: Outcome
-    # In the form of a stored result, so that one reader serves both.
+    # It has the form of a stored result, so that one reader serves both.
     result: Json | None
 
 
@@ -111,7 +111,7 @@ def _replacement(kept: Json, original: Json, catalogue: Catalogue) -> DriveState
 
 
 def _ever_freer(kept: Json, original: Json) -> Iterator[Json]:
-    """The smallest change first: the width, then the family, then all that was left open."""
+    """It frees the width first, then the family, and then all that was left open."""
     # A reading is of the fitted belt, and says nothing of the one that replaces it.
     freed = dict.fromkeys(("width_mm", "measured_frequency_hz", "measured_span_mm"))
     any_width = kept | freed | {"belt": None}

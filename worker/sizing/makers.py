@@ -50,7 +50,7 @@ class Code(NamedTuple):
 
 class Maker(NamedTuple):
     service_factor: Callable[[Service], float]
-    # From the service factor: the pretension as a part of the running force without that factor.
+    # Given the service factor, it gives the pretension as a part of the unfactored running force.
     pretension_part: Callable[[float], float]
     # Whether the pretension also has the width's least value, and a term for the belt's speed.
     pretension_by_width: bool
@@ -62,12 +62,11 @@ class Maker(NamedTuple):
     least_wrap_deg: float | None
     # Both pulleys need flanges if they stand more than this many small diameters apart.
     both_flanged_beyond: float
-    # From the span, the pretension, and the belt's own stiffness as a force if that is known.
+    # It takes the span, the pretension, and the belt's stiffness as a force if that is known.
     deflection: Callable[[float, float, float | None], Deflection]
-    # From the pitch and the centre distance.
+    # It takes the pitch and the centre distance.
     travel: Callable[[float, float], Travel]
-    # By family.
-    codes: Mapping[str, Code]
+    codes_by_family: Mapping[str, Code]
 
 
 # optibelt's manual, page 40: c0 up to 16 hours a day, for a smooth and an uneven prime mover.
@@ -86,7 +85,7 @@ _OPTIBELT_PRETENSION = 0.55
 
 
 def _optibelt_factor(service: Service) -> float:
-    """Over 16 hours a day count twice: 0.1 in c0, and 0.2 in c6. An idler adds 0.2."""
+    """More than 16 hours a day add 0.1 to c0 and 0.2 as c6. An idler adds 0.2."""
     factor = _OPTIBELT_C0[service.duty][service.is_uneven] + 0.3 * (service.hours_per_day > 16)
     factor += next(more for least, more in _OPTIBELT_C3 if round(1 / service.step_up, 2) >= least)
     return factor + 0.2 * service.has_idler
@@ -113,7 +112,7 @@ OPTIBELT = Maker(
     both_flanged_beyond=math.inf,
     deflection=_optibelt_deflection,
     travel=_optibelt_travel,
-    codes={
+    codes_by_family={
         "omega": Code("{length} {profile} {width}", names_the_family=False),
         "omega-hp": Code("{length} {profile} HP {width}", names_the_family=True),
         "omega-hl": Code("{length} {profile} HL {width}", names_the_family=True),
@@ -165,7 +164,7 @@ GATES = Maker(
     both_flanged_beyond=8.0,
     deflection=_gates_deflection,
     travel=lambda pitch_mm, distance_mm: Travel(None, None, None),
-    codes=dict.fromkeys(
+    codes_by_family=dict.fromkeys(
         ("powergrip-gt2", "powergrip-gt3", "powergrip-htd"),
         Code("{length}-{profile}-{width}", names_the_family=False),
     ),
@@ -183,7 +182,7 @@ SDP = Maker(
     both_flanged_beyond=8.0,
     deflection=_gates_deflection,
     travel=lambda pitch_mm, distance_mm: Travel(None, None, None),
-    codes={},
+    codes_by_family={},
 )
 
 # The makers of polyurethane belts print no table of duties (our rule).

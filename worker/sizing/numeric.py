@@ -43,7 +43,7 @@ def plain(value: float) -> str:
 
 
 def figure(value: float | None, unit: str = "", digits: int = 4) -> str:
-    """At least `digits` significant digits, never an exponent, no trailing zeros.
+    """Writes at least `digits` significant digits, with no exponent or trailing zeros.
 
     >>> figure(7539.82, "N"), figure(0.0123456), figure(16000.0), figure(None, "N")
     ('7540 N', '0.01235', '16000', '–')

@@ -31,7 +31,7 @@ from worker.sizing.numeric import up
 from worker.sizing.path.belt_path import BeltPath
 from worker.sizing.path.two_pulleys import DEFAULT_WINDOW
 
-# As a part of the goods' pull.
+# This is a part of the goods' pull.
 _NOTABLE_DRAG = 0.05
 
 
@@ -140,7 +140,7 @@ def _loads(
 
 
 def _push_n(request: ConveyorRequest, goods_kg: float, braking_m_s2: float) -> float:
-    """With which the goods push the belts towards the head: m·(a − g·sin α − μ·g·cos α)."""
+    """The goods push the belts towards the head with m·(a − g·sin α − μ·g·cos α)."""
     incline = math.radians(request.incline_deg or 0.0)
     holding_back = math.sin(incline) + least_friction(request) * math.cos(incline)
     return goods_kg * max(0.0, braking_m_s2 - formulas.GRAVITY_M_S2 * holding_back)

@@ -12,7 +12,7 @@ from worker.sizing.belts.section import Section
 from worker.sizing.numeric import NOISE, at_most, whole_above, whole_below
 
 ENDLESS_TEETH: Final = 10**9
-# Of those in mesh, by every built-in belt that is rated by tooth force.
+# Every built-in belt that is rated by tooth force counts so many teeth in mesh.
 USUAL_TEETH_COUNTED = {"endless": 12, "open": 12, "welded": 6}
 # Our rule: a list may lack the newest length or two, but no much longer belt has a mould.
 _PAST_THE_LIST = 1.1
@@ -33,11 +33,11 @@ class Width:
     spring_rate_n: float | None = None
     # The lengths in which this width is made, in teeth.
     teeth_range: tuple[int, int] = (1, ENDLESS_TEETH)
-    # For a width that is not listed: the narrower one that lends its strength.
+    # A width that is not listed takes the strength of this narrower one.
     rated_as_mm: float | None = None
     # False for a width that is never chosen.
     standard: bool = True
-    # Of a rubber belt; the catalogue's columns of the same names describe them.
+    # Only a rubber belt has these. The catalogue's columns describe them.
     power_factor: float | None = None
     min_teeth: int | None = None
     min_pretension_n: float | None = None
@@ -49,7 +49,7 @@ class Doubt(NamedTuple):
     """A rating too high to trust until the catalogue confirms it."""
 
     figure: str
-    # Over the highest of the built-in belts of its pitch.
+    # It is so many times the highest of the built-in belts of its pitch.
     times: float
     likely_slip: str
     source: str
@@ -75,14 +75,14 @@ class BeltType:
     power: PowerTable | None = None
     # Listed lengths that are not kept in stock.
     on_request_teeth: frozenset[int] = frozenset()
-    # By their teeth, the narrowest first.
+    # They are listed by their teeth, the narrowest first.
     stock_pulleys: dict[int, list[StockPulleyRow]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         spec = self.spec
         self.name = f"{spec.family} {spec.profile}"
         self.tooth_shape = tooth_shape_of(spec.profile)
-        # Of those in mesh. A power table has a factor for them instead.
+        # A power table counts all teeth in mesh, and has a factor for few.
         self.most_teeth_counted = spec.max_teeth_in_mesh or ENDLESS_TEETH
         self.standard_widths = tuple(each for each in self.widths if each.standard) or self.widths
         # The range in which any whole number of teeth can be had.
@@ -91,7 +91,7 @@ class BeltType:
         # No longer belt is made, whatever the caller has in mind.
         self.longest_teeth = _longest_teeth(self.listed_teeth, self.made_teeth)
         self.stock_teeth = tuple(self.stock_pulleys)
-        # Filled by the search, for the listed widths.
+        # The search fills this for the listed widths.
         self.stock_bores: StockBores = {}
         self._open_ended: BeltType | None = None
 
@@ -162,7 +162,7 @@ def _is_inch_size(width_mm: float) -> bool:
 
 
 def _between(narrower: Width, wider: Width, width_mm: float) -> Width:
-    """Strength from the narrower width, length limits from the wider, mass interpolated."""
+    """It has the narrower strength, the length limits of both, and a mass in between."""
     mass = None
     if narrower.mass_kg_per_m and wider.mass_kg_per_m:
         part = (width_mm - narrower.width_mm) / (wider.width_mm - narrower.width_mm)

@@ -8,7 +8,7 @@ from worker.sizing.makers import MAKERS
 from worker.sizing.numeric import plain, whole_above, whole_below
 
 _ROUND_TOOTH = re.compile(r"\d+M(GT)?")
-_CODES = {family: code for maker in MAKERS.values() for family, code in maker.codes.items()}
+_CODES = dict(each for maker in MAKERS.values() for each in maker.codes_by_family.items())
 # Mulco writes MXL in a form of its own, in which the length is cut to whole mm.
 _OWN_FORMS = {("synchroflex", "MXL"): "{width} M / {length}"}
 

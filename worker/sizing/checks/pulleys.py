@@ -22,11 +22,11 @@ from worker.sizing.records import Rule, lacks, worst_of
 
 
 class Supply(NamedTuple):
-    # For each wheel: its stock pulley, if there is one.
+    # Each wheel has its stock pulley, if there is one.
     stock: list[StockPulleyRow | None]
     # A standard motor's shaft, where the driver's is not given.
     usual_shaft_mm: float | None
-    # Whether the driver takes that: as a stock pulley, and as one made to order.
+    # These say whether a stock driver takes that shaft, and one made to order.
     stock_takes_it: bool
     body_takes_it: bool
     # The toothed pulleys that are not from stock, counting a driver that the shaft rules out.

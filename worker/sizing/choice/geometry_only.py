@@ -23,7 +23,7 @@ class Arranged(NamedTuple):
 
 
 def arrange(request: DesignRequest, catalogue: Catalogue) -> list[Arranged]:
-    """On each belt that the request may mean, the best first."""
+    """Lays out each belt that the request may mean, and lists the best first."""
     request = spelt_out(request, catalogue)
     teeth = (0, 0) if isinstance(request, LayoutRequest) else request.given_teeth()
     assert teeth is not None, "geometry alone comes with its teeth"

@@ -51,7 +51,7 @@ class Ranked(NamedTuple):
 
 
 def level(value: float) -> float:
-    """Drop float noise, so that equal figures tie."""
+    """Drops float noise, so that equal figures tie."""
     return value if math.isinf(value) else math.floor(1e6 * value + 0.5) / 1e6
 
 

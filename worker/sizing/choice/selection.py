@@ -48,9 +48,9 @@ _BEST_IS = {
 class Choice(NamedTuple):
     judged: Judged
     selection: Selection | None
-    # Each with the reason for showing it.
+    # Each comes with the reason for showing it.
     alternatives: list[tuple[str, Judged]]
-    # The families that a designation may stand for. The drive is the weakest's.
+    # The families that a designation may stand for. The weakest of them is shown.
     families: tuple[str, ...] = ()
 
 
@@ -92,7 +92,7 @@ def _among(request: DesignRequest, belts: Sequence[BeltType]) -> Choice:
 
 
 def _length_stages(request: DesignRequest) -> tuple[bool, ...]:
-    """First each candidate's own length; then, where there is a choice, every length."""
+    """Each candidate's own length is tried first, and then any other that may be chosen."""
     has_choice = not (
         isinstance(request, LayoutRequest) or is_omega(request)
     ) and has_choice_of_length(request)
@@ -119,7 +119,7 @@ def _recommend(best: Ranked, search: Search, belts: Sequence[BeltType], space: S
 def _with_other_material(
     best: Ranked, belts: Sequence[BeltType], space: Space, alternatives: list[tuple[str, Ranked]]
 ) -> tuple[list[tuple[str, Ranked]], str]:
-    """Its best drive comes first among the alternatives; or else a remark says that it has none."""
+    """Puts the other material's best drive first, or remarks that it has none."""
     others = [belt for belt in belts if belt.spec.material != best.drive.belt.spec.material]
     if not others or best.drive.request.belt:
         return alternatives, ""

@@ -32,7 +32,7 @@ class Loading:
         self.loads, self.rule = loads, rule
         # (wheel, the part of F_U that its teeth carry), for each wheel that is to be checked.
         self.meshes = meshes
-        # For each span: the part of F_U that it carries above the slack span.
+        # Each span carries this part of F_U more than the slack span.
         self.span_shares = span_shares
         # Whether the belt moves a mass along, rather than turning a shaft.
         self.carries = carries
@@ -40,16 +40,16 @@ class Loading:
         self.step_up = 1.0
         # Whether any wheel of the path takes no load.
         self.has_idler = False
-        # Side by side, each with these loads.
+        # So many run side by side, each with these loads.
         self.belts = 1
-        # Of which a start is a multiple, where that is not the running force.
+        # A start is a multiple of this, if not of the running force.
         self.start_basis_n: float | None = None
         # Names a figure that the loads should include and the catalogue lacks.
         self.missing_figure: str | None = None
         self.warnings: tuple[str, ...] = ()
 
     def share_of(self, wheel: int) -> float:
-        """0 for a wheel that takes no load."""
+        """It is 0 for a wheel that takes no load."""
         for index, share in self.meshes:
             if index == wheel:
                 return share

@@ -85,7 +85,7 @@ def shafts_mm(request: requests.BeltRequest) -> list[float | None]:
 def pulley_inertia_kgm2(
     request: requests.PulleyBodies, belt: BeltType, diameter_mm: float, *, is_driven: bool
 ) -> float:
-    """0 where the request does not describe the pulleys, or the bore leaves nothing of one.
+    """It is 0 if the request does not describe the pulleys, or the bore leaves nothing.
 
     Where the outside diameter is not known the pitch diameter, which is larger, stands in.
     """

@@ -104,5 +104,5 @@ def in_each_span_n(forces: SpanForces, shares: list[float]) -> list[list[float]]
 
 
 def are_bounds(rule: SpanRule, forces: SpanForces) -> bool:
-    """False only where the rule is the elastic balance itself, and the load has one direction."""
+    """Forces are exact only if the rule is the elastic balance, and the load acts one way."""
     return not rule.shaft_to_shaft or rule.slack_loss > 1 / 2 or forces.reverse_force_n > 0

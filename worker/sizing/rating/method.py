@@ -29,7 +29,7 @@ class Corner:
     step_up: float
     teeth_in_mesh: int
     belt_teeth: int
-    # These span the range.
+    # These two give the ends of the range.
     small_teeth: tuple[int, int]
     most_belt_teeth: int
     belt_speed_m_s: float
@@ -81,7 +81,7 @@ class RatingMethod(ABC):
         return None
 
     def rating_of(self, drive: Drive) -> Rating:
-        """For the result: all that its working and its chart need."""
+        """The result's rating holds all that its working and its chart need."""
         return drive.belt.rating
 
     @abstractmethod
@@ -125,12 +125,12 @@ class RatingMethod(ABC):
 
     @abstractmethod
     def strength_steps(self, result: DesignResult) -> Iterator[Step]:
-        """For the report: from the loads to the width and the capacity."""
+        """The report's steps from the loads to the width and the capacity."""
 
     @abstractmethod
     def pretension_steps(self, result: DesignResult) -> Iterator[Step]:
-        """For the report: the recommended pretension."""
+        """The report's steps to the recommended pretension."""
 
     @abstractmethod
     def chart(self, result: DesignResult) -> Chart:
-        """For the report: the rating, with each load case's operating point."""
+        """The report's chart of the rating, with each load case's operating point."""
