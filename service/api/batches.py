@@ -26,6 +26,7 @@ from service.api.openapi import (
     PREFER,
     SUBMITTED,
     as_json,
+    body_of,
     described,
     ref,
 )
@@ -68,10 +69,7 @@ _FILE = {
 }
 
 _PREVIEW = as_json("Preview", "How the file would be read.")
-_TEMPLATE = {
-    "description": "The table.",
-    "content": {WRITERS[each].media_type: {"schema": BINARY} for each in get_args(TemplateFormat)},
-}
+_TEMPLATE = body_of("The table.", *(WRITERS[each].media_type for each in get_args(TemplateFormat)))
 
 Text = Annotated[str, Field(max_length=2000)]
 

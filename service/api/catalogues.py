@@ -12,7 +12,7 @@ from schemas.problems import ProblemError
 from schemas.requests import BUILTIN
 from service.api.context import caller, gateway
 from service.api.inputs import Query, file_blocks, query
-from service.api.openapi import BINARY, as_json, described
+from service.api.openapi import BINARY, as_json, body_of, described
 from service.api.replies import download, json_response
 from service.catalogues import MOST_CATALOGUE_BYTES, blank_data_sheet, read_catalogue, workbook_of
 from service.tables.output.xlsx_book import XLSX
@@ -62,7 +62,7 @@ def list_catalogues() -> Response:
 
 
 @blueprint.get("/v1/catalogues/template")
-@described(blueprint, {200: {"description": "The template.", "content": _WORKBOOK}}, public=True)
+@described(blueprint, {200: body_of("The template.", XLSX)}, public=True)
 def get_catalogue_template() -> Response:
     """An empty data sheet for one belt. Filled in, it is a catalogue to upload."""
     return download(blank_data_sheet(), XLSX, "belt.xlsx")

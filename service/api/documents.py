@@ -13,7 +13,7 @@ from schemas.results import DesignResult
 from service import result_rows
 from service.api.inputs import Query, query
 from service.api.listings import stored_listing
-from service.api.openapi import BINARY, PREFER, View, described
+from service.api.openapi import PREFER, View, body_of, described
 from service.api.replies import download, json_response, successful_job
 from service.documents import DOCUMENTS
 from service.figures import limit_of
@@ -40,15 +40,12 @@ class Figures(BaseModel, use_attribute_docstrings=True):
     axis: list[tuple[str, str]]
 
 
-_FIGURES = {
-    "description": "The texts to show.",
-    "content": {"application/json": {"schema": Figures.model_json_schema()}},
-}
+_FIGURES = body_of("The texts to show.", "application/json", schema=Figures.model_json_schema())
 
 
 def _document_route(extension: str) -> Callable[[View], View]:
     document = DOCUMENTS[extension]
-    reply = {"description": "The document.", "content": {document.media_type: {"schema": BINARY}}}
+    reply = body_of("The document.", document.media_type)
     describe = described(
         blueprint, {200: reply}, problems=[404, 409], query=DocumentOptions, headers=[PREFER]
     )

@@ -4,12 +4,11 @@ from apiflask import APIBlueprint
 from flask import Response
 
 from service.api.context import gateway
-from service.api.openapi import described
+from service.api.openapi import body_of, described
 from service.api.replies import json_response
 
-_OK = {
-    200: {"description": "Yes.", "content": {"application/json": {"schema": {"type": "object"}}}}
-}
+_OK = {200: body_of("Yes.", "application/json", schema={"type": "object"})}
+_METRICS = {200: body_of("The metrics.", "text/plain", schema={"type": "string"})}
 
 blueprint = APIBlueprint("health", __name__, tag="Operations")
 
@@ -30,16 +29,7 @@ def readiness() -> Response:
 
 
 @blueprint.get("/metrics")
-@described(
-    blueprint,
-    {
-        200: {
-            "description": "The metrics.",
-            "content": {"text/plain": {"schema": {"type": "string"}}},
-        }
-    },
-    public=True,
-)
+@described(blueprint, _METRICS, public=True)
 def metrics() -> Response:
     """Prometheus metrics. They name no caller."""
     return Response(

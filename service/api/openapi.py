@@ -70,10 +70,13 @@ def ref(name: str) -> Json:
 
 
 def as_json(schema: str, description: str, **more: Any) -> Json:
-    return {
-        "description": description,
-        "content": {"application/json": {"schema": ref(schema), **more}},
-    }
+    return body_of(description, "application/json", schema=ref(schema), **more)
+
+
+def body_of(description: str, *media_types: str, schema: Json = BINARY, **more: Any) -> Json:
+    """Describes a reply or a request's body, which is a file unless `schema` says otherwise."""
+    content = {each: {"schema": schema, **more} for each in media_types}
+    return {"description": description, "content": content}
 
 
 SUBMITTED = {
@@ -107,10 +110,7 @@ def described(
     statuses = {*problems, *(() if public else (401, 429, 503))}
     statuses |= {400, 408, 413, 415, 422} if body else {422} if query else set()
     replies = responses | {
-        status: {
-            "description": _PROBLEMS[status],
-            "content": {PROBLEM_JSON: {"schema": ref("Problem")}},
-        }
+        status: body_of(_PROBLEMS[status], PROBLEM_JSON, schema=ref("Problem"))
         for status in statuses
     }
     if query:
@@ -168,6 +168,6 @@ def add_components(spec: Any) -> Any:
         "schemas": schemas["$defs"] | {"DesignRequest": request},
         "securitySchemes": {"apiKey": {"type": "http", "scheme": "bearer"}},
     }
-    # The empty choice: a gateway without keys needs none.
+    # The empty choice says that a gateway without keys needs none.
     spec["security"] = [{"apiKey": []}, {}]
     return spec
