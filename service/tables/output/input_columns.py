@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from typing import get_args
 
 import orjson
 
 from schemas.requests import REQUEST_FIELDS
 from service.tables.output.layouts import INPUT_PREFIX, UNREAD, Column, Heading, Value
 from service.tables.output.stored import Json, Result, Row
+from service.tables.rows.cells import takes_numbers
 
 # The reference has its column among the results.
 _FIELDS = tuple(name for name in REQUEST_FIELDS if name != "reference")
@@ -19,19 +19,12 @@ INPUTS = (
 # A stored request spells these out, although the caller may never have.
 _DEFAULTS = {name: field.default for name, field in REQUEST_FIELDS.items()}
 _DEFAULTS["application"] = "power"
-# Text that is no value in any column: a word, or what bears our mark of a bad cell.
+# No column reads such text as a number: it begins with a letter, or with `?` or `#`.
 _PLAINLY_BAD = re.compile(r"(?!null$|NULL$)(?:[^\W\d_]|[?#])")
 
 
-def _takes_numbers(annotation: object) -> bool:
-    return annotation in (int, float) or any(map(_takes_numbers, get_args(annotation)))
-
-
-_NUMBERS = {name for name, field in REQUEST_FIELDS.items() if _takes_numbers(field.annotation)}
-
-
 def input_columns(rows: Sequence[Row]) -> list[Column]:
-    """In the order of `INPUTS`."""
+    """Gives a column for each heading of `INPUTS`."""
     # A verified result's own request names the belt as built, so that it is checked again.
     requests = [row.result.request if row.result else row.request or {} for row in rows]
     columns = {name: _given(name, requests) for name in set().union(*requests) & set(_FIELDS)}
@@ -49,7 +42,7 @@ def input_columns(rows: Sequence[Row]) -> list[Column]:
                     put(name, at, value)
             unread[at] = _unread(row)
         elif row.result and _may_be_rubber(row.result) and "service_factor" in request:
-            # Here even a service factor of 1 stands in a request only if it was given.
+            # For a rubber belt, a factor of 1 is no default, so it must be written out.
             put("service_factor", at, request["service_factor"])
     nothing = (None,) * len(rows)
     return [*(columns.get(name, nothing) for name in _FIELDS), unread]
@@ -75,8 +68,8 @@ def _cell(name: str, value: object) -> Value:
     if isinstance(value, float):
         return int(value) if value.is_integer() and abs(value) < 1e15 else value
     if isinstance(value, str):
-        # Bare, 1,450 from a column in watts could come back as so many kilowatts.
-        could_be_read = name in _NUMBERS and not _PLAINLY_BAD.match(value)
+        # Without a `?`, 1,450 from a column in watts would be read back as kilowatts.
+        could_be_read = takes_numbers(name) and not _PLAINLY_BAD.match(value)
         return f"? {value}" if could_be_read or not value.strip() else value
     if isinstance(value, bool):
         return "yes" if value else "no"
