@@ -1,16 +1,18 @@
 """A table to fill in, with an example."""
 
+import io
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
+from xlsxwriter import Workbook
 
 from schemas.examples import EXAMPLES
 from schemas.requests import REQUEST_MODELS, ApplicationName
 from service.tables.output.csv_output import csv_header, csv_rows
 from service.tables.output.layouts import Value
-from service.tables.output.xlsx_book import HEADER_STYLE, ROWS_PER_SHEET, built, print_a_page_wide
+from service.tables.output.xlsx_book import HEADER_STYLE, ROWS_PER_SHEET, print_a_page_wide
 from worker.catalogue.builtin import builtin_catalogue
 
 TemplateFormat = Literal["csv", "xlsx"]
@@ -24,7 +26,7 @@ _REQUIRED = {
     "linear": ("application", "mass_kg", "belt_speed_m_s", "centre_distance_mm"),
     "layout": ("application", "speed_rpm", "pulleys"),
 }
-# What most drives give follows what all must.
+# These columns come next after the required ones, since most drives give them.
 _USUAL = (
     *("belt", "driver_teeth", "driven_teeth", "startup_factor", "service_factor", "profile"),
     *("family", "acceleration_m_s2", "friction", "power_kw", "torque_nm", "width_mm"),
@@ -38,7 +40,7 @@ _EXAMPLE_OF = {
     "linear": EXAMPLES["linear"],
     "layout": EXAMPLES["layout"],
 }
-# A user may leave these without seeing them, so the example does not fill them.
+# The example leaves these empty, since a user who writes over it could overlook them.
 _NOT_IN_THE_EXAMPLE = ("belts", "process_force_n")
 # These also take what is not listed: a number, or a name from the user's own catalogue.
 _OPEN_LISTS = ("profile", "family", "friction")
@@ -47,20 +49,21 @@ _EXAMPLE_STYLE = {"italic": True, "font_color": "#566370", "bg_color": "#FFF8E6"
 _LISTS = "Lists"
 
 
-def template(application: ApplicationName, format_: TemplateFormat) -> Iterator[bytes]:
+def template(application: ApplicationName, format_: TemplateFormat) -> list[bytes]:
     fields, required = REQUEST_MODELS[application].model_fields, _REQUIRED[application]
     usual = (name for name in _USUAL if name in fields)
     names = list(dict.fromkeys(["reference", *required, *usual, *fields]))
     example = _example(application, names)
     if format_ == "csv":
-        return iter((csv_header(names), csv_rows([[value] for value in example])))
+        return [csv_header(names), csv_rows([[value] for value in example])]
 
-    def fill(book: Any) -> None:
+    content = io.BytesIO()
+    with Workbook(content, {"constant_memory": True}) as book:
         drives, guide = book.add_worksheet("Drives"), book.add_worksheet("Columns")
         header, needed = book.add_format(HEADER_STYLE), book.add_format(_REQUIRED_STYLE)
         styles = [needed if name in required else header for name in names]
         meanings = [_meaning(fields[name], application) for name in names]
-        # As text, so that a reference keeps its leading zeros.
+        # The column is text, so that a reference keeps its leading zeros.
         as_text = book.add_format({"num_format": "@"})
         for column, name in enumerate(names):
             width = {"reference": 25, "belt": 18, "pulleys": 40}.get(name, max(len(name) + 3, 12))
@@ -70,8 +73,7 @@ def template(application: ApplicationName, format_: TemplateFormat) -> Iterator[
         drives.freeze_panes(1, 1)
         _add_drop_downs(book, drives, {name: _choices(name, fields[name]) for name in names})
         _write_guide(book, guide, list(zip(names, meanings, styles, strict=True)))
-
-    return built(fill)
+    return [content.getvalue()]
 
 
 def _example(application: str, names: Sequence[str]) -> list[Value]:

@@ -1,13 +1,9 @@
 """What all our workbooks share: their making, their styles and their print set-up."""
 
-import tempfile
-from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 import xlsxwriter
-
-from service.files import blocks
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 ROWS_PER_SHEET = 1_048_575
@@ -33,18 +29,8 @@ def new_book(path: Path) -> Any:
     return xlsxwriter.Workbook(path, options)
 
 
-def built(fill: Callable[[Any], None]) -> Iterator[bytes]:
-    """The bytes of a workbook that `fill` writes, row by row, through a temporary file."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "table.xlsx"
-        book = new_book(path)
-        fill(book)
-        book.close()
-        yield from blocks(path)
-
-
 def write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
-    """Never as a formula, a link or a number."""
+    """Writes text so that it is never taken for a formula, a link or a number."""
     if text.startswith("<r>") and text.endswith("</r>"):
         # The library would take this for its own rich-text markup.
         sheet.write_rich_string(row, column, text[0], text[1], text[2:32_000])
