@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from schemas.results import Alternative, DesignResult, LoadCase
+from service import figures
 from service.figures import figure, label, percent, supply, to_set
 from worker.sizing.numeric import at_most, down, up
 
@@ -11,6 +12,43 @@ TensionState = Literal["slack", "within", "tight", "impossible"]
 
 _JUDGED = {"slack": ", too slack", "within": ", within the range", "tight": ", too tight"}
 _FLANGED = {0: "none needed", 1: "on one pulley, both sides", 2: "on both pulleys, both sides"}
+
+
+def for_the_page(result: DesignResult) -> dict[str, object]:
+    return {
+        "limits": list(map(figures.limit_of, result.checks)),
+        "widths": [width_needed(result, case) for case in result.load_cases],
+        "parts": list(part_rows(result)),
+        "materials": material_rows(result),
+        "materials_note": lone_material_note(result),
+        "tension_state": tension_state(result),
+        "reading": list(reading_rows(result)),
+        "strength": list(_strength_rows(result)) if result.tension else [],
+        "motor": list(motor_rows(result)),
+        "axis": list(axis_rows(result)),
+    }
+
+
+def _strength_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
+    tension, capacity, _ = result.strength
+    shown = figure if tension.reading else to_set
+    yield "Pretension", shown(tension.pretension_n, "N")
+    yield "Span frequency", shown(tension.span_frequency_hz, "Hz")
+    yield "on a free span of", figure(result.geometry.span_mm, "mm")
+    yield from fitting_rows(result)
+    yield "Shaft load at rest", figure(tension.shaft_load_n, "N")
+    yield "Peak shaft load", peak_shaft_load(result)
+    yield "Largest span force", figures.peak_force(result, tension.max_span_force_n)
+    yield "Service factor used", figures.service_factor_used(result)
+    yield "Capacity", figure(capacity.power_kw, "kW")
+    if start := figures.start_held(result):
+        yield "Start held", start
+    yield "Safety against breaking", figure(tension.safety_against_breaking, digits=3)
+
+
+def peak_shaft_load(result: DesignResult) -> str:
+    loads_n = (pulley.peak_shaft_load_n or 0 for pulley in result.geometry.pulleys)
+    return figures.peak_force(result, max(loads_n))
 
 
 def part_rows(result: DesignResult) -> Iterator[list[str]]:

@@ -3,20 +3,24 @@
 from collections.abc import Callable
 from typing import Annotated
 
+import orjson
 from apiflask import APIBlueprint
 from flask import Response
-from pydantic import BaseModel, Field
+from pydantic import Field
 
 from schemas.batches import BatchRow, unused_cells
 from schemas.problems import ProblemError
 from schemas.results import DesignResult
-from service import result_rows
 from service.api.inputs import Query, query
 from service.api.listings import stored_listing
 from service.api.openapi import PREFER, View, body_of, described
 from service.api.replies import download, json_response, successful_job
 from service.documents import DOCUMENTS
-from service.figures import limit_of
+from service.result_rows import for_the_page
+
+_FIGURES = body_of(
+    "Texts, whose wording may change.", "application/json", schema={"type": "object"}
+)
 
 blueprint = APIBlueprint("documents", __name__, tag="Documents")
 
@@ -24,23 +28,6 @@ blueprint = APIBlueprint("documents", __name__, tag="Documents")
 class DocumentOptions(Query):
     index: Annotated[int, Field(ge=0, le=10**9)] | None = None
     """For a batch: the row's `index`."""
-
-
-class Figures(BaseModel, use_attribute_docstrings=True):
-    """Texts for people, whose wording may change. Each pair is a name and its value."""
-
-    limits: list[str]
-    """For each of the result's `checks`, the limit with its sign."""
-    parts: list[list[str]]
-    """For each of the result's `parts`, the name, quantity, designation and supply."""
-    tension_state: result_rows.TensionState | None
-    reading: list[tuple[str, str]]
-    fitting: list[tuple[str, str]]
-    motor: list[tuple[str, str]]
-    axis: list[tuple[str, str]]
-
-
-_FIGURES = body_of("The texts to show.", "application/json", schema=Figures.model_json_schema())
 
 
 def _document_route(extension: str) -> Callable[[View], View]:
@@ -79,16 +66,7 @@ def get_cad_drawing(job_id: str) -> Response:
 def get_figures(job_id: str) -> Response:
     """Parts of the result, rounded and worded as in the report."""
     result, _ = _stored_result(job_id, query(DocumentOptions).index)
-    figures = Figures(
-        limits=list(map(limit_of, result.checks)),
-        parts=list(result_rows.part_rows(result)),
-        tension_state=result_rows.tension_state(result),
-        reading=list(result_rows.reading_rows(result)),
-        fitting=list(result_rows.fitting_rows(result)),
-        motor=list(result_rows.motor_rows(result)),
-        axis=list(result_rows.axis_rows(result)),
-    )
-    return json_response(figures.model_dump_json().encode())
+    return json_response(orjson.dumps(for_the_page(result)))
 
 
 def _document(job_id: str, extension: str) -> Response:

@@ -34,6 +34,7 @@ from service.result_rows import (
     material_rows,
     motor_rows,
     part_rows,
+    peak_shaft_load,
     reading_rows,
     width_needed,
 )
@@ -181,7 +182,7 @@ def _under_load(result: DesignResult) -> Iterator[tuple[str, str]]:
     yield from reading_rows(result) if tension.reading else [("Pretension", fitting)]
     yield from fitting_rows(result)
     yield "Span force", f"{peak_force(result, tension.max_span_force_n)} in the tightest span"
-    shaft = peak_force(result, max(pulley.peak_shaft_load_n or 0 for pulley in geometry.pulleys))
+    shaft = peak_shaft_load(result)
     yield "Shaft load", f"{figure(tension.shaft_load_n, 'N')} at rest, {shaft} at the peak"
     if capacity.force_n:
         yield "Capacity", f"{figure(capacity.power_kw, 'kW')}, {figure(capacity.torque_nm, 'Nm')}"

@@ -2,7 +2,7 @@
 // `worded` holds the rows that the service words for the terminal and the report too.
 
 import { el, table } from "./dom.js";
-import { figure, hundredthsBelow, toSet, words } from "./format.js";
+import { figure, words } from "./format.js";
 
 const TENSION_TITLES = {
   slack: "The belt is too slack", within: "The belt is tensioned within its range",
@@ -15,7 +15,7 @@ export function facts(pairs, kind) {
 }
 
 export function mainFigures(result, worded) {
-  return titled("Figures", [...pathFigures(result.geometry, result.belt), ...(result.tension ? strengthFigures(result, worded) : [])]);
+  return titled("Figures", [...pathFigures(result.geometry, result.belt), ...worded.strength]);
 }
 
 export function furtherFigures({ geometry, motor, linear, request }, worded) {
@@ -66,26 +66,6 @@ function pathFigures(geometry, belt) {
     ["Belt speed", figure(geometry.belt_speed_m_s, "m/s")],
     ["Teeth in mesh", figure(geometry.teeth_in_mesh_used)],
     ["Belt mass", figure(belt.mass_kg, "kg", 3)],
-  ];
-}
-
-function strengthFigures({ geometry, tension, capacity, request, service_factor }, worded) {
-  const peak = (force) => `${tension.span_forces_are_bounds ? "at most " : ""}${figure(force, "N")}`;
-  const start = capacity.startup_factor ?? null;
-  const tensioned = tension.reading ? figure : toSet;
-  return [
-    ["Pretension", tensioned(tension.pretension_n, "N")],
-    ["Span frequency", tensioned(tension.span_frequency_hz, "Hz")],
-    ["on a free span of", figure(geometry.span_mm, "mm")],
-    ...worded.fitting,
-    ["Shaft load at rest", figure(tension.shaft_load_n, "N")],
-    ["Peak shaft load", peak(Math.max(...geometry.pulleys.map((pulley) => pulley.peak_shaft_load_n)))],
-    ["Largest span force", peak(tension.max_span_force_n)],
-    ["Service factor used", figure(service_factor ?? request.service_factor)],
-    ["Capacity", figure(capacity.power_kw, "kW")],
-    [`Start held${request.pretension_n || tension.reading ? "" : ", if so tensioned"}`,
-      start === null ? "–" : `${hundredthsBelow(start)} × running`],
-    ["Safety against breaking", figure(tension.safety_against_breaking, "", 3)],
   ];
 }
 

@@ -33,15 +33,6 @@ export function percent(utilisation) {
   return `${overloaded ? Math.ceil(100 * utilisation - 1e-7) : Math.round(100 * utilisation)}\u00a0%`;
 }
 
-// Rounds an upper limit down, so that the figure shown is still within the limit.
-export const hundredthsBelow = (factor) => Math.floor(100 * factor + 1e-9) / 100;
-
-// Rounds a pretension or its frequency up to four digits, since it may be the least that will do.
-export function toSet(value, unit) {
-  const scale = value > 0 ? 10 ** Math.min(6, Math.max(0, 3 - Math.floor(Math.log10(value)))) : 1;
-  return figure(value && Math.ceil(value * scale - 1e-9) / scale, unit);
-}
-
 // A gearbox's ratio may be 5:1, and its efficiency 90 %.
 export function parseField(name, typed) {
   if (name === "gearbox_ratio") return parseNumber(typed.replace(/\s*:\s*1$/, ""));

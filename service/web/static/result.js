@@ -6,7 +6,6 @@ import { beltName, figure, percent, words } from "./format.js";
 
 // The service's own sentence names a field that the form sets through its question.
 const NO_LOAD = "Only the geometry is checked. For a verdict, choose “Size a drive” and give a load.";
-const NOTHING_WORDED = { limits: [], parts: [], fitting: [], motor: [], axis: [] };
 
 const supplyOf = ({ family, availability }) =>
   [family, availability === "unknown" ? "supply unknown" : words(availability).toLowerCase()].filter(Boolean).join(", ");
@@ -35,7 +34,7 @@ export function assumptions({ assumptions: all }, goTo) {
       el("dd", {}, message)))));
 }
 
-export function details(result, takeOver, worded = NOTHING_WORDED) {
+export function details(result, takeOver, worded) {
   const warnings = result.warnings.filter((text) => !result.assumptions?.some(({ message }) => message === text));
   const binding = result.selection?.binding_limit && result.selection.message;
   return [
@@ -45,31 +44,21 @@ export function details(result, takeOver, worded = NOTHING_WORDED) {
     warnings.length > 0 && el("ul", { class: "warnings" }, warnings.map((text) => el("li", {}, text))),
     worded.parts.length > 0 && [el("h2", {}, "To order"),
       el("div", { id: "parts", class: "stacked" }, table("To order", ["Part", "Quantity", "Designation", "Supply"], worded.parts))],
-    result.request.material === "any" && materials(result),
+    materials(worded),
     result.alternatives.length > 0 && [el("h2", {}, "Alternatives"), startNote(result), alternatives(result, takeOver)],
     result.tension && mainFigures(result, worded),
     furtherFigures(result, worded),
     result.tension && result.geometry.belts_that_fit?.length > 1 && beltsThatFit(result),
     result.load_cases.length > 0 && el("h2", {}, "Load cases"),
-    result.load_cases.length > 0 && table("Load cases", ["Load case", "Force", "Rated at", "Width needed"], result.load_cases.map((each) => [
-      each.name, figure(each.force_n, "N"), figure(each.speed_rpm, "rpm"), widthNeeded(result, each),
+    result.load_cases.length > 0 && table("Load cases", ["Load case", "Force", "Rated at", "Width needed"], result.load_cases.map((each, at) => [
+      each.name, figure(each.force_n, "N"), figure(each.speed_rpm, "rpm"), worded.widths[at],
     ])),
   ];
 }
 
-function widthNeeded({ rating }, { required_width_mm, power }) {
-  if (required_width_mm !== null) return figure(required_width_mm, "mm");
-  return power && rating?.power?.length_factor ? "more than any listed" : "not rated";
-}
-
-function materials(result) {
-  const other = result.alternatives.find(({ reason }) => reason === "other_material");
-  if (!other) return result.selection && !result.selection.binding_limit && el("p", { class: "hint" }, result.selection.message);
-  const [chosen, rival] = [asAlternative(result), other].map((drive) =>
-    [["Belt", `${drive.belt.order_code}, ${drive.belt.family}`], ...compared(drive)]);
-  return el("div", { id: "materials" }, el("h2", {}, "Materials, for the same duty"),
-    table("Materials", ["Material", `${words(result.belt.material)} (chosen)`, words(other.belt.material)],
-      chosen.map(([name, value], at) => [name, value, rival[at][1]])));
+function materials({ materials: [header, ...rows], materials_note }) {
+  if (!header) return materials_note && el("p", { class: "hint" }, materials_note);
+  return el("div", { id: "materials" }, el("h2", {}, "Materials, for the same duty"), table("Materials", ["Material", ...header.slice(1)], rows));
 }
 
 function checkRow(check, limit, isJudged) {
@@ -83,7 +72,7 @@ function checkRow(check, limit, isJudged) {
     badge(shown),
     el("span", { class: utilisation === null ? "" : "bar", "aria-hidden": "true" }, filled),
     el("span", { class: "used" }, percent(utilisation)),
-    el("span", { class: "hint" }, figure(demand, unit), check.limit !== null && limit && `, limit ${limit.replaceAll(" ", "\u00a0")}`),
+    el("span", { class: "hint" }, figure(demand, unit), check.limit !== null && `, limit ${limit.replaceAll(" ", "\u00a0")}`),
     status !== "pass" && el("p", { class: "remedy" }, name === "strength" ? NO_LOAD : message));
 }
 
