@@ -7,7 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 from schemas.examples import EXAMPLES
+from schemas.results import DesignResult
 from service.documents import drawing
+from service.result_rows import for_the_page
 from tests.support.designs import sized
 from tests.support.pictures import (
     CONVEYOR,
@@ -247,12 +249,12 @@ def test_a_layout_shows_clearance_as_a_minimum_and_asks_for_the_rollers_diameter
 
 def text_shown_for(page, stack, result):
     opened(page, stack)
-    script = """async (result) => {
+    script = """async ([result, worded]) => {
         const { assumptions, details } = await import("/static/result.js");
         const { el } = await import("/static/dom.js");
-        return el("div", {}, assumptions(result), details(result)).textContent;
+        return el("div", {}, assumptions(result), details(result, null, worded)).textContent;
     }"""
-    return page.evaluate(script, result)
+    return page.evaluate(script, [result, for_the_page(DesignResult.model_validate(result))])
 
 
 def test_the_start_held_is_rounded_down(page, live):
