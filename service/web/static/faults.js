@@ -8,6 +8,6 @@ export function faultList(faults) {
   return el("ul", { class: "faults" }, faults.map(({ pointer, row, column, detail }) => {
     const inTable = [row && `Row ${row}`, column].filter(Boolean).join(", ");
     const place = inTable || pointer?.slice(1);
-    return el("li", {}, place && !detail.includes(place) && el("strong", {}, `${place}: `), detail);
+    return el("li", {}, place && el("strong", {}, `${place}: `), detail);
   }));
 }
