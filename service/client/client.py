@@ -64,15 +64,9 @@ class Client:
         idempotency_key: str | None = None,
     ) -> Job:
         """Starts a table of drives. The options are those of `POST /v1/batches`."""
-        options = {
-            "catalogue": catalogue,
-            "columns": None if columns is None else _json_of(columns).decode(),
-            "carry": ",".join(name.replace(",", " ") for name in carry or ()),
-            "sheet": sheet,
-            "decimal": decimal,
-            "encoding": encoding,
-        }
-        form = form_of(Path(file), options)
+        mapping = None if columns is None else _json_of(columns).decode()
+        reading = {"columns": mapping, "sheet": sheet, "decimal": decimal, "encoding": encoding}
+        form = form_of(Path(file), carry or (), catalogue=catalogue, **reading)
         return self._connection.submit("/v1/batches", *form, key=idempotency_key)
 
     def upload_catalogue(self, source: str | PathLike[str] | Mapping[str, Any]) -> str:

@@ -4,10 +4,9 @@ import json
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from schemas.batches import TABLE_FORMATS
 from schemas.jobs import Job
@@ -21,7 +20,7 @@ from service.cli.commands.table_files import download_table, save_table
 from service.cli.exits import CommandError
 from service.cli.settings import read_settings
 from service.client.connection import Connection
-from service.client.forms import form_of
+from service.client.forms import Form, form_of
 from service.tables.model import ReadOptions, Table
 from service.tables.output.layouts import DRIVES
 from service.tables.output.writing import Export
@@ -105,22 +104,19 @@ def size_remotely(client: Connection, file: Path, source: Source, catalogue: str
     return await_job(client, client.submit("/v1/batches", *upload))
 
 
-def upload_of(
-    client: Connection, file: Path, source: Source, catalogue: str | None
-) -> tuple[Callable[[], Any], dict[str, str]]:
-    """A form's body and its headers."""
+def upload_of(client: Connection, file: Path, source: Source, catalogue: str | None) -> Form:
     if not file.is_file():
         raise CommandError(f"There is no file {file}.")
     mapping = _mapping(source)
-    options = {
-        "catalogue": remote_catalogue(client, catalogue),
-        "encoding": source.encoding,
-        "decimal": source.decimal,
-        "sheet": source.sheet,
-        "carry": ",".join(name.replace(",", " ") for name in source.carry),
-        "columns": None if mapping is None else json.dumps(mapping),
-    }
-    return form_of(file, options)
+    return form_of(
+        file,
+        source.carry,
+        catalogue=remote_catalogue(client, catalogue),
+        encoding=source.encoding,
+        decimal=source.decimal,
+        sheet=source.sheet,
+        columns=None if mapping is None else json.dumps(mapping),
+    )
 
 
 def await_job(client: Connection, job: Job) -> Job:

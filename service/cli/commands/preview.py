@@ -21,7 +21,10 @@ def run_preview(source: Source, out: Path | None, url: str | None, catalogue: st
     format_of(out, ["json"], source.file)
     with on_disk(source.file) as file:
         if url:
-            shown = _preview_remotely(Connection(url), file, source, catalogue)
+            client = Connection(url)
+            form, headers = upload_of(client, file, source, catalogue)
+            body = client.call("POST", "/v1/batches/preview", form, headers=headers)
+            shown = parsed(Preview, body)
         else:
             shown = preview(file, read_options(source, LocalCatalogues(catalogue)))
     table = Table("Column", "Read as", "Values", box=None)
@@ -36,14 +39,6 @@ def run_preview(source: Source, out: Path | None, url: str | None, catalogue: st
         complain(f"A batch would be refused: {fault.detail}")
     if out:
         deliver([json.dumps(shown.mapping, indent=1, ensure_ascii=False).encode(), b"\n"], out)
-
-
-def _preview_remotely(
-    client: Connection, file: Path, source: Source, catalogue: str | None
-) -> Preview:
-    content, headers = upload_of(client, file, source, catalogue)
-    body = client.call("POST", "/v1/batches/preview", content, headers=headers)
-    return parsed(Preview, body)
 
 
 def _read_as(column: PreviewColumn) -> str:
