@@ -1,29 +1,28 @@
-"""`beltsizer batch`."""
+"""`beltsizer batch`, and the steps that `recalculate` shares with it."""
 
 import json
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 
-from schemas.batches import TABLE_FORMATS
+from schemas.batches import TABLE_FORMATS, TableFormat
 from schemas.jobs import Job
 from schemas.previews import ColumnMapping
 from schemas.version import VERSION
 from service.cli.commands.files import STANDARD_STREAM, LocalCatalogues, read_json, remote_catalogue
 from service.cli.commands.local_batch import LocalBatch
-from service.cli.commands.output import format_of, progress, report
+from service.cli.commands.output import deliver, format_of, progress, report
 from service.cli.commands.source import Source
-from service.cli.commands.table_files import download_table, save_table
 from service.cli.exits import CommandError
 from service.cli.settings import read_settings
 from service.client.connection import Connection
 from service.client.forms import Form, form_of
 from service.tables.model import ReadOptions, Table
 from service.tables.output.layouts import DRIVES
-from service.tables.output.writing import Export
+from service.tables.output.writing import WRITERS, Built, Export, write
 from service.tables.preview import column_mapping
 from service.tables.reading import open_table
 from worker.batch.chunks import new_chunks
@@ -82,7 +81,7 @@ def read_options(source: Source, catalogues: LocalCatalogues) -> ReadOptions:
         source.sheet,
         tuple(source.carry),
         _mapping(source),
-        frozenset(belt.family for belt in catalogues.require(catalogues.default).document.belts),
+        frozenset(belt.family for belt in catalogues.chosen.document.belts),
     )
 
 
@@ -124,12 +123,29 @@ def await_job(client: Connection, job: Job) -> Job:
         return client.finished(job, show)
 
 
+def save_table(export: Export, rows: int, format_: TableFormat, out: Path | None) -> None:
+    with _building(format_) as show:
+        deliver(write(export, format_, lambda done: show(done, rows) if show else None), out)
+
+
+def download_table(
+    client: Connection, job: Job, link: str, format_: TableFormat, out: Path | None, **only: str
+) -> None:
+    with _building(format_) as show:
+        deliver(client.download(job, link, show, format=format_, **only), out)
+
+
+def _building(format_: TableFormat) -> AbstractContextManager[Callable[[int, int], None] | None]:
+    is_built = isinstance(WRITERS[format_], Built)
+    return progress("Building the workbook") if is_built else nullcontext()
+
+
 def facts_of(
     catalogues: LocalCatalogues, only: list[str], warnings: list[str]
 ) -> list[tuple[str, str]]:
     facts = [
         ("Engine", f"beltsizer {VERSION}"),
-        ("Catalogue", catalogues.require(catalogues.default).id),
+        ("Catalogue", catalogues.chosen.id),
     ]
     facts += [("Only", ", ".join(only))] if only else []
     return facts + [("Note", warning) for warning in warnings]

@@ -10,8 +10,7 @@ from service.cli.exits import CommandError, complain
 
 def write_catalogue(file: str | None, out: Path | None) -> None:
     kind = format_of(out, ("json", "xlsx"), *([Path(file)] if file else []))
-    catalogues = LocalCatalogues(file)
-    catalogue = catalogues.require(catalogues.default)
+    catalogue = LocalCatalogues(file).chosen
     if kind == "xlsx":
         deliver([workbook_of(catalogue.document)], out)
     else:

@@ -46,14 +46,14 @@ class LocalCatalogues:
     def __init__(self, option: str | None) -> None:
         builtin = builtin_catalogue()
         self.by_name = {BUILTIN: builtin, builtin.id: builtin}
-        self.default = BUILTIN
+        self.default, self.chosen = BUILTIN, builtin
         if option and option not in self.by_name:
             # The workbook readers are slow to load.
             from service.catalogues import MOST_CATALOGUE_BYTES, read_catalogue
 
             catalogue = read_catalogue(_read(Path(option), MOST_CATALOGUE_BYTES), self.by_name.get)
             self.by_name[catalogue.id] = catalogue
-            self.default = catalogue.id
+            self.default, self.chosen = catalogue.id, catalogue
 
     def require(self, name: str) -> Catalogue:
         if name not in self.by_name:

@@ -11,13 +11,12 @@ import orjson
 from schemas.batches import TABLE_FORMATS, Mode, TableFormat
 from schemas.jobs import JOB_ID
 from schemas.problems import quoted
-from service.cli.commands.batch import await_job, facts_of, on_disk, size_locally, size_remotely
+from service.cli.commands import batch
 from service.cli.commands.files import LocalCatalogues, remote_catalogue
 from service.cli.commands.local_batch import LocalBatch
 from service.cli.commands.output import format_of, progress, report
 from service.cli.commands.source import Source
 from service.cli.commands.stored_rows import holds_results, numbered_lines, stored_row
-from service.cli.commands.table_files import download_table, save_table
 from service.cli.exits import CommandError
 from service.client.connection import Connection
 from service.tables.model import UNUSED_NUMBERS, Table
@@ -53,16 +52,16 @@ def recalculate_remotely(source: Source, plan: Plan, url: str) -> None:
         {"catalogue": remote_catalogue(client, plan.new_catalogue), "mode": plan.mode}
     )
     if not JOB_ID.fullmatch(job_id):
-        with on_disk(source.file) as file:
+        with batch.on_disk(source.file) as file:
             if holds_results(file):
                 raise CommandError("With --url, give the batch's job ID or its file of drives.")
-            earlier = size_remotely(client, file, source, plan.old_catalogue)
+            earlier = batch.size_remotely(client, file, source, plan.old_catalogue)
         job_id, warnings = earlier.id, earlier.warnings
-    job = await_job(client, client.submit(f"/v1/jobs/{job_id}/recalculations", lambda: how))
+    job = batch.await_job(client, client.submit(f"/v1/jobs/{job_id}/recalculations", lambda: how))
 
-    download_table(client, job, "changes", changes_format, plan.changes_file)
+    batch.download_table(client, job, "changes", changes_format, plan.changes_file)
     if plan.results_file:
-        download_table(client, job, "results", results_format, plan.results_file)
+        batch.download_table(client, job, "results", results_format, plan.results_file)
     first_page = orjson.loads(b"".join(client.download(job, "changes", limit="1")))
     report(job.counts, "drives", warnings)
     with tempfile.TemporaryFile() as notable:
@@ -75,27 +74,26 @@ def recalculate_remotely(source: Source, plan: Plan, url: str) -> None:
 def recalculate_locally(source: Source, plan: Plan) -> None:
     changes_format, results_format = plan.formats(source)
     new = LocalCatalogues(plan.new_catalogue)
-    catalogue = new.require(new.default)
-    with on_disk(source.file) as file, LocalBatch() as before, LocalBatch() as after:
+    with batch.on_disk(source.file) as file, LocalBatch() as before, LocalBatch() as after:
         if holds_results(file):
             table = Table(iter(()))
             earlier = _stored_chunks(file, table)
         else:
-            table = size_locally(before, file, source, LocalCatalogues(plan.old_catalogue))
+            table = batch.size_locally(before, file, source, LocalCatalogues(plan.old_catalogue))
             earlier = (before.chunk("rows", n) for n in range(len(before.listing("rows").tags)))
         with progress("Recalculating") as show:
             chunks = (
-                recalculation_chunk(each, plan.mode, new.default, catalogue) for each in earlier
+                recalculation_chunk(each, plan.mode, new.default, new.chosen) for each in earlier
             )
-            after.run(chunks, [catalogue], lambda done: show(done, before.counts.total() or None))
+            after.run(chunks, [new.chosen], lambda done: show(done, before.counts.total() or None))
 
         rows, changes = after.listing("rows"), after.listing("changes")
-        notes = (table.extra_columns, facts_of(new, [], table.warnings), table.unused_columns)
+        notes = (table.extra_columns, batch.facts_of(new, [], table.warnings), table.unused_columns)
         export = Export(CHANGES, changes.entries(), *notes)
-        save_table(export, changes.count(), changes_format, plan.changes_file)
+        batch.save_table(export, changes.count(), changes_format, plan.changes_file)
         if plan.results_file:
             export = Export(DRIVES, rows.entries(), *notes)
-            save_table(export, rows.count(), results_format, plan.results_file)
+            batch.save_table(export, rows.count(), results_format, plan.results_file)
         report(rows.counts(), "drives", table.warnings)
         report(changes.counts(), "changes", _notes_on_belts_as_built(changes.lines(_NOTABLE)))
 
