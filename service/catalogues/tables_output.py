@@ -9,13 +9,13 @@ from xlsxwriter import Workbook
 
 from schemas.catalogue import CatalogueDocument
 from service.catalogues.columns import HEAD_SHEET, Column, sheet_columns
+from service.tables.output.xlsx_book import ROWS_PER_SHEET, write_text
 
-_LAST_ROW = 1_048_575
 _WIDEST_COLUMN = 80
 
 
 def workbook_of(document: CatalogueDocument) -> bytes:
-    """Read back, it has the same ID."""
+    """A catalogue that is read back from this workbook has the same ID."""
     content = io.BytesIO()
     with Workbook(content, {"constant_memory": True}) as book:
         for name, columns in sheet_columns().items():
@@ -42,7 +42,7 @@ def _write_sheet(
             sheet.data_validation(0, at, 0, at, hint)
         if column.choices:
             choices = {"validate": "list", "source": list(column.choices)}
-            sheet.data_validation(1, at, _LAST_ROW, at, choices)
+            sheet.data_validation(1, at, ROWS_PER_SHEET, at, choices)
     for number, row in enumerate(rows, 1):
         for at, name in enumerate(columns):
             _write_cell(sheet, number, at, getattr(row, name))
@@ -51,11 +51,8 @@ def _write_sheet(
 def _write_cell(sheet: Any, row: int, column: int, value: Any) -> None:
     if isinstance(value, bool):
         sheet.write_string(row, column, "yes" if value else "no")
-    elif isinstance(value, str) and value.startswith("<r>"):
-        # Given whole, XlsxWriter would take it for markup.
-        sheet.write_rich_string(row, column, value[0], value[1], value[2:])
     elif isinstance(value, str):
-        sheet.write_string(row, column, value)
+        write_text(sheet, row, column, value)
     elif value is not None and float(f"{value:.15g}") != value:
         # A spreadsheet keeps 15 digits of a number, and the ID depends on them all.
         sheet.write_string(row, column, repr(value))

@@ -8,13 +8,13 @@ import math
 import re
 import shutil
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import partial
 from pathlib import Path
 from typing import IO, Any
 from zipfile import ZIP64_LIMIT, ZIP_DEFLATED, ZipFile
 
 from xlsxwriter.utility import xl_col_to_name
 
+from service.files import blocks
 from service.tables.output.layouts import Column, Value, is_empty
 
 # A cell holds at most this many UTF-16 units.
@@ -28,7 +28,6 @@ _NUMBER = "><v>%.16G</v></c>"
 _LAST_ROW = re.compile(rb'(<dimension ref="A1:[A-Z]+)1"')
 _END_OF_ROWS = b"</sheetData>"
 _FASTEST_DEFLATE = 1
-_BLOCK_BYTES = 256 * 1024
 
 
 class SheetRows:
@@ -70,8 +69,7 @@ class SheetRows:
         """Gives the sheet's XML: `frame`, which xlsxwriter wrote, with the rows put in."""
         head, tail = frame.split(_END_OF_ROWS)
         yield _LAST_ROW.sub(rb'\g<1>%d"' % (self.count + 1), head, count=1)
-        with self._file.open("rb") as file:
-            yield from iter(partial(file.read, _BLOCK_BYTES), b"")
+        yield from blocks(self._file)
         yield _END_OF_ROWS + tail
 
 
