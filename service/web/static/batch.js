@@ -1,7 +1,7 @@
 // A spreadsheet of drives: from the file, through its preview, to its job.
 
 import { getJson } from "./api.js";
-import { $ } from "./dom.js";
+import { $, onFile } from "./dom.js";
 import { previewFile, showPreview, startPreview } from "./preview.js";
 import { run } from "./progress.js";
 import { offerRecalculation } from "./recalculation.js";
@@ -13,10 +13,7 @@ let latest = 0;
 
 export function startBatchView() {
   startPreview(size);
-  $("#batch-file").onchange = ({ target }) => {
-    if (target.files.length) takeSpreadsheet(target.files[0]);
-    target.value = "";
-  };
+  onFile($("#batch-file"), takeSpreadsheet);
   $("#read-again").onclick = () => {
     hideJob();
     showPreview();

@@ -3,7 +3,7 @@
 import { events, getJson } from "./api.js";
 import { templateLink, uploadCatalogue } from "./catalogues.js";
 import { useCatalogue } from "./design.js";
-import { $, badge, button, el, fill, table } from "./dom.js";
+import { $, badge, button, el, fill, onFile, table } from "./dom.js";
 import { fileLink } from "./downloads.js";
 import { faultList, faultsOf } from "./faults.js";
 import { counted } from "./format.js";
@@ -11,10 +11,7 @@ import { showView } from "./views.js";
 
 export function startCatalogueView() {
   fill($("#belt-template"), templateLink());
-  $("#catalogue-file").onchange = ({ target }) => {
-    if (target.files.length) addCatalogue(target.files[0]);
-    target.value = "";
-  };
+  onFile($("#catalogue-file"), addCatalogue);
   for (const name of ["view", "key"]) events.addEventListener(name, () => $("#catalogues").hidden || showStored());
 }
 

@@ -31,6 +31,15 @@ export function table(label, headers, rows) {
 
 export const tableRow = (cells) => el("tr", {}, cells.map((cell) => el("td", {}, cell)));
 
+export const warningList = (texts) => texts.length > 0 && el("ul", { class: "warnings" }, texts.map((text) => el("li", {}, text)));
+
+export function onFile(input, take) {
+  input.onchange = () => {
+    if (input.files.length) take(input.files[0]);
+    input.value = "";
+  };
+}
+
 export const whole = (text) => el("span", { class: "whole" }, text);
 
 const SIGNS = { pass: "✓", met: "✓", fail: "✗", incomplete: "?", unverified: "?", problem: "!", unclear: "?" };

@@ -2,7 +2,7 @@
 
 import { events, getJson } from "./api.js";
 import { columnCounts, columnTable } from "./columns.js";
-import { $, badge, button, el, fill } from "./dom.js";
+import { $, badge, button, fill, onFile, warningList } from "./dom.js";
 import { faultList, faultsOf } from "./faults.js";
 import { readMapping, saveMapping } from "./mapping.js";
 
@@ -23,10 +23,7 @@ export function startPreview(onStart) {
   };
   $("#save-mapping").onclick = () => saveMapping(shown.mapping);
   $("#load-mapping").onclick = () => $("#mapping-file").click();
-  $("#mapping-file").onchange = async ({ target }) => {
-    await readMapping(target.files[0]).then(useMapping, (error) => fill($("#mapping-error"), error.message));
-    target.value = "";
-  };
+  onFile($("#mapping-file"), (saved) => readMapping(saved).then(useMapping, (error) => fill($("#mapping-error"), error.message)));
   $("#forget-mapping").onclick = () => useMapping(null);
   events.addEventListener("key", () => file && changed());
 }
@@ -90,8 +87,7 @@ function show(preview, retry) {
   // An unclear column gives its reason in its own line.
   const others = faults.filter(({ column }) => !unclear.includes(column));
   const questions = unclear.length ? [{ detail: `Choose below how to read: ${unclear.join(", ")}` }] : [];
-  fill($("#preview-notes"), faultList([...questions, ...others]),
-    el("ul", { class: "warnings" }, warnings.map((text) => el("li", {}, text))));
+  fill($("#preview-notes"), faultList([...questions, ...others]), warningList(warnings));
   showColumns(preview);
   offerOptions(preview);
   $("#start").disabled = !isReady;

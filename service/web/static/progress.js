@@ -1,7 +1,7 @@
 // Shows a job of many drives from its start to its end.
 
 import { Problem, call, ended } from "./api.js";
-import { badge, button, el, fill } from "./dom.js";
+import { badge, button, el, fill, warningList } from "./dom.js";
 import { faultList, faultsOf } from "./faults.js";
 import { counted } from "./format.js";
 
@@ -24,7 +24,7 @@ export async function run(section, title, listing, submit) {
     const rows = await listing(job);
     fill(status, el("strong", {}, counted(job.progress.total, "drive")),
       Object.entries(job.counts).map(([verdict, count]) => count > 0 && badge(verdict, `${count} ${verdict}`)));
-    fill(body, el("ul", { class: "warnings" }, job.warnings.map((text) => el("li", {}, text))), rows);
+    fill(body, warningList(job.warnings), rows);
     return job;
   } catch (problem) {
     fill(status, badge("problem", "no result"));

@@ -1,6 +1,6 @@
 // Shows a result document.
 
-import { badge, button, el, table } from "./dom.js";
+import { badge, button, el, table, warningList } from "./dom.js";
 import { beltsThatFit, facts, furtherFigures, mainFigures, reading } from "./figures.js";
 import { beltName, figure, percent, words } from "./format.js";
 
@@ -41,7 +41,7 @@ export function details(result, takeOver, worded) {
     binding && el("p", { class: "alert" }, binding),
     el("h2", {}, "Checks"),
     el("ul", { class: "checks" }, result.checks.map((check, at) => checkRow(check, worded.limits[at], Boolean(result.tension)))),
-    warnings.length > 0 && el("ul", { class: "warnings" }, warnings.map((text) => el("li", {}, text))),
+    warningList(warnings),
     worded.parts.length > 0 && [el("h2", {}, "To order"),
       el("div", { id: "parts", class: "stacked" }, table("To order", ["Part", "Quantity", "Designation", "Supply"], worded.parts))],
     materials(worded),
