@@ -1,6 +1,6 @@
 """Takes a row's own cells along, and checks them for a load or a belt that its inputs lack."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from schemas.problems import FieldError, quoted
@@ -28,17 +28,22 @@ def carry(
         if not (text := text_of(cells[place])):
             continue
         extra[column.header] = text
-        sign = sign_of(cells[place])
+        sign, faults = sign_of(cells[place]), []
         if sign.kind == "number":
             if not _is_reference(column, text, fields):
                 unused.append(column.header)
         elif surcharges_in(text) or (sign.may_hold_a_load and has_a_load(text)):
             unused.append(column.header)
-            errors += _check_remark(column, text, fields)
+            if not column.told and (lacking := next(lacking_surcharges(text, fields.get), None)):
+                field, lack = lacking
+                faults.append(f"{lack} Give it in a column {field}")
         if sign.kind == "text" and not column.told:
-            errors += _check_build(column, text, fields)
+            faults += _check_build(column, text, fields)
         if sign.kind in ("belt", "mention", "partial"):
-            errors += _check_named_belt(number, column, text, fields, notes)
+            faults += _check_named_belt(number, column, text, fields, notes)
+        for fault in faults:
+            detail = f"{fault}, or carry this column with the option carry."
+            errors.append(FieldError(pointer="", detail=detail, column=column.header))
     notes.filled.update(extra)
     notes.numeric.update(unused)
     return extra, unused
@@ -50,37 +55,24 @@ def _is_reference(column: Column, text: str, fields: dict[str, Any]) -> bool:
     return column.field == "reference" or bool(meaning and meaning.fields == ("reference",))
 
 
-def _check_remark(column: Column, text: str, fields: dict[str, Any]) -> list[FieldError]:
-    lacking = next(lacking_surcharges(text, fields.get), None)
-    if column.told or not lacking:
-        return []
-    field, lack = lacking
-    detail = f"{lack} Give it in a column {field}, or carry this column with the option carry."
-    return [FieldError(pointer="", detail=detail, column=column.header)]
-
-
-def _check_build(column: Column, text: str, fields: dict[str, Any]) -> list[FieldError]:
-    if (field := unstated_build(column.header, text, fields)) is None:
-        return []
-    detail = (
-        f"{quoted(text)} is no input, so the drive would be sized as {_TAKEN_AS[field]}. "
-        f"Give {field} in a column of that name, or carry this column with the option carry."
-    )
-    return [FieldError(pointer="", detail=detail, column=column.header)]
+def _check_build(column: Column, text: str, fields: dict[str, Any]) -> Iterator[str]:
+    if field := unstated_build(column.header, text, fields):
+        yield (
+            f"{quoted(text)} is no input, so the drive would be sized as {_TAKEN_AS[field]}. "
+            f"Give {field} in a column of that name"
+        )
 
 
 def _check_named_belt(
     number: int, column: Column, text: str, fields: dict[str, Any], notes: Notes
-) -> list[FieldError]:
+) -> Iterator[str]:
     named = mentioned_belt(text)
     is_stated = is_stated_belt(named, fields) if named else True
     if is_stated is None and not column.told:
-        detail = (
+        yield (
             f"{quoted(text)} names a belt, and another might be chosen in its place. "
-            "Give it in a column belt, or carry this column with the option carry."
+            "Give it in a column belt"
         )
-        return [FieldError(pointer="", detail=detail, column=column.header)]
-    if not is_stated:
+    elif not is_stated:
         note = f"The belt that {quoted(column.header)} names is not the one that was checked"
         notes.rows[note].append(number)
-    return []
