@@ -99,7 +99,7 @@ def recalculate_locally(source: Source, plan: Plan) -> None:
 
 
 def _notes_on_belts_as_built(changes: Iterable[bytes]) -> Iterator[str]:
-    """What the counts of verdicts and of changes do not show."""
+    """Counts the failing belts as built and the withdrawals, which no other count shows."""
     covered = withdrawn = 0
     for change in map(orjson.loads, changes):
         as_built = change.get("as_built")

@@ -51,10 +51,6 @@ class Built(NamedTuple):
     build: Callable[[Export, Callable[[int], None]], IO[bytes]]
 
 
-def _no_header(export: Export) -> bytes:
-    return b""
-
-
 def _json_lines(export: Export) -> bytes:
     return b"\n".join([*map(as_json, export.entries), b""])
 
@@ -93,7 +89,7 @@ def _workbook(export: Export, on_progress: Callable[[int], None]) -> IO[bytes]:
 
 
 WRITERS: dict[TableFormat, Streamed | Built] = {
-    "jsonl": Streamed("application/x-ndjson", _no_header, _json_lines),
+    "jsonl": Streamed("application/x-ndjson", lambda export: b"", _json_lines),
     "csv": Streamed("text/csv", _csv_header, _csv_lines),
     "xlsx": Built(XLSX, _workbook),
 }
