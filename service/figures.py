@@ -31,7 +31,7 @@ def label(name: str) -> str:
 
 
 def belt_name(belt: Belt) -> str:
-    """Its order code; or, where geometry alone leaves that open, what is known of it."""
+    """Gives the order code or, if geometry alone leaves that open, the belt's size."""
     kind = belt.profile or f"{figure(belt.pitch_mm, 'mm')} pitch"
     width = f", {figure(belt.width_mm, 'mm')} wide" if belt.width_mm else ""
     return belt.order_code or f"{kind}, {figure(belt.length_mm, 'mm', 7)} long{width}"
@@ -86,7 +86,7 @@ def service_factor_used(result: DesignResult) -> str:
 
 
 def peak_force(result: DesignResult, force_n: float) -> str:
-    """A span force or a peak shaft load, which may be only a bound."""
+    """Puts "at most" before a force that is only an upper bound."""
     is_bound = result.strength.tension.span_forces_are_bounds
     return f"{'at most ' if is_bound else ''}{figure(force_n, 'N')}"
 

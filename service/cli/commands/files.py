@@ -63,7 +63,7 @@ class LocalCatalogues:
 
 
 def remote_catalogue(client: "Connection", option: str | None) -> str:
-    """The name by which the service knows the catalogue; a file is uploaded."""
+    """Gives the catalogue's name in the service, after uploading any file."""
     if option and Path(option).is_file():
         from service.catalogues import MOST_CATALOGUE_BYTES
 

@@ -21,7 +21,7 @@ ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 @contextmanager
 def open_workbook(path: Path, options: ReadOptions) -> Iterator[Workbook]:
-    """The rarer formats' libraries are slow to load, so each waits for its first file."""
+    """The readers of XLS and ODS are slow to load, so they are imported on demand."""
     with path.open("rb") as file:
         start = file.read(4)
     if start == OLD_OFFICE:

@@ -31,7 +31,7 @@ def _stacked_meaning(heading: Heading) -> Meaning | None:
     if len(parts) > 1:
         for joined in (parts, parts[-2:], parts[:-3:-1]):
             meaning = meaning_of(" ".join(joined))
-            # Unless a symbol, such as M, passes for the name's unit.
+            # A symbol such as M must not be taken for the name's unit.
             if meaning and all(unit not in parts or len(unit) > 1 for unit in meaning.units):
                 return meaning
     meanings = [each for each in map(meaning_of, heading.names) if each]

@@ -50,7 +50,7 @@ class Survey:
         return meaning.basis == "exact" or meaning.fields[0] in ("application", "family")
 
     def watch(self, number: int, cells: Sequence[Cell]) -> None:
-        """A new kind of cell, such as a first number, has the columns judged again."""
+        """Judges the columns again at a new kind of cell, such as a first number."""
         is_new = False
         for place, names in self._watched:
             cell, evidence = cells[place], self._evidence[place]

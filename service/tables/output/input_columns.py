@@ -77,7 +77,7 @@ def _cell(name: str, value: object) -> Value:
 
 
 def _unread(row: Row) -> str | None:
-    """What no input's cell can show, and would be lost if the row were sent again."""
+    """Gives the faults that no input cell shows, so that sending it again keeps them."""
     typed = row.typed or {}
     if unknown := {name: value for name, value in typed.items() if name not in REQUEST_FIELDS}:
         return f"These are not inputs: {orjson.dumps(unknown).decode()}."

@@ -11,7 +11,7 @@ from service.tables.output.layouts import DRIVES, Column, Heading, Value, joined
 
 # What a spreadsheet would take for a formula. In CSV it gets a leading apostrophe.
 FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
-# In the order of a seal's parts, so a new one goes last. The three before them say where.
+# A seal lists these by position, so a new one goes last. Row, index and reference are not sealed.
 SEALED = DRIVES.headings[3:]
 # A workbook shows this after a pass that rests on assumptions, and may be saved as it shows.
 ASSUMED = " (assumed)"

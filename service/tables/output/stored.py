@@ -177,7 +177,7 @@ class Change(Line, kw_only=True):
 
 
 def reader_of(kind: type[Line]) -> Callable[[Any], Line]:
-    # A recalculation hands on parts of a file of results, whose check takes "2" for 2. So must we.
+    # A file of results may hold "2" for 2, and a recalculation passes that on.
     return Decoder(kind, strict=False).decode
 
 

@@ -128,7 +128,7 @@ def _cells_in_formats(
 
 
 def _cell_start(place: int, format_: Any) -> str:
-    # The library numbers its formats, and has no public way to tell a number.
+    # xlsxwriter has no public way to ask for a format's number.
     style = f' s="{format_._get_xf_index()}"' if format_ else ""
     return f'<c r="{xl_col_to_name(place)}{_ROW}"{style}'
 

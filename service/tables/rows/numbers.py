@@ -16,7 +16,7 @@ _NUMBER = re.compile(
 )
 # Most numbers, which need no further look.
 PLAIN_NUMBER = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,2})?")
-# 1,450 and 1.450: one and a bit, or more than a thousand.
+# In 1,450 or 1.450, the mark may be a decimal one, or may group thousands.
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _WITH_MARK = {
     mark: re.compile(
