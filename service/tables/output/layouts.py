@@ -46,7 +46,7 @@ class Heading(NamedTuple):
 class Layout(NamedTuple):
     sheet: str
     headings: tuple[Heading, ...]
-    # Stored entries are decoded to `kind`, and `columns` gives the cells of some of them.
+    # Stored entries are decoded to `kind`, and `columns`, which must pickle, gives their cells.
     kind: type[stored.Line]
     columns: Callable[[Sequence[Any]], list[Column]]
     # The columns whose verdicts are coloured.
@@ -247,11 +247,16 @@ _OF_A_CHANGE: dict[Heading, Callable[[stored.Change], Value]] = {
     Heading("withdrawn", "Withdrawn", 16): lambda c: " and ".join(c.withdrawn),
 }
 
+
+def _change_columns(changes: Sequence[stored.Change]) -> list[Column]:
+    return [list(map(value_of, changes)) for value_of in _OF_A_CHANGE.values()]
+
+
 CHANGES = Layout(
     "Changes",
     tuple(_OF_A_CHANGE),
     stored.Change,
-    lambda changes: [list(map(value_of, changes)) for value_of in _OF_A_CHANGE.values()],
+    _change_columns,
     verdict_columns=("verdict_before", "verdict_after", "verdict_as_built"),
     counted_by="change",
     before_carried=16,

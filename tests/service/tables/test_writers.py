@@ -1,6 +1,7 @@
 """A format is added to a copy of the source, as a maintainer would add it."""
 
 import json
+import pickle
 import shutil
 import subprocess
 import sys
@@ -9,6 +10,8 @@ import pytest
 from typer.testing import CliRunner
 
 from service.cli.main import app
+from service.tables.output.layouts import CHANGES, DRIVES
+from service.tables.output.writing import WRITERS, Streamed
 from tests.support.batches import csv_of
 from tests.support.designs import ROOT
 
@@ -110,6 +113,11 @@ def test_an_extension_may_be_in_upper_case_or_ndjson(tmp_path, monkeypatch, name
     (tmp_path / "in.csv").write_bytes(csv_of(1))
     assert CliRunner().invoke(app, ["batch", "in.csv", "-o", name]).exit_code == 0
     assert (tmp_path / name).read_text("utf-8").startswith(start)
+
+
+def test_what_a_gateway_hands_to_its_download_processes_can_be_pickled():
+    handed = [DRIVES, CHANGES, *(w.lines for w in WRITERS.values() if isinstance(w, Streamed))]
+    assert pickle.loads(pickle.dumps(handed)) == handed
 
 
 def test_the_route_refuses_an_unknown_format(service):
