@@ -20,7 +20,9 @@ settings.load_profile("seeded")
 # A killed Redis loses no write either way, and a busy disk would outlast the service's timeouts.
 Stack.appendfsync = "no"
 
+# These count as slow, like the tests that are marked so and those that use the browser.
 SLOW_ELSEWHERE = (
+    "tests/test_extending.py",
     "tests/service/tables/test_overloads.py",
     "tests/service/tables/test_writers.py::test_a_half_added_format",
     "tests/service/tables/test_writers.py::test_an_added_format",

@@ -26,6 +26,8 @@ from worker.jobs import tasks
 from worker.jobs.records import BATCH_QUEUE, Submission
 from worker.jobs.scripts import MOST_TOKENS, STEP, Scripts
 
+pytestmark = pytest.mark.slow
+
 KEYS = {"a": "key-of-a-0123456789", "b": "key-of-b-0123456789"}
 A, B = ({"Authorization": f"Bearer {key}"} for key in KEYS.values())
 
@@ -206,7 +208,6 @@ def test_slow_rows_that_overrun_only_together_all_get_their_result(stack, monkey
     assert ([row["index"] for row in rows if "problem" in row], len(rows)) == ([4], 12)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("policy", ["noeviction", "volatile-lru"])
 def test_what_cannot_fit_is_refused_with_what_would_and_that_ends(stack, policy):
     service = shared(stack.redis)

@@ -143,6 +143,7 @@ def test_a_recorded_job_is_accepted_even_if_redis_fails_right_after(service):
     assert service.http.get(response.headers["Location"]).status_code == 200
 
 
+@pytest.mark.slow
 def test_the_api_description_is_valid_and_its_page_needs_no_other_host(service):
     validate(service.http.get("/openapi.json").json)
     addresses = re.findall(r'(?:src|href)="([^"]+)"', service.http.get("/docs").text)

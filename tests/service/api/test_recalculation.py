@@ -103,6 +103,7 @@ def test_a_row_may_name_its_own_catalogue(service):
     assert [row["result"]["belt"]["width_mm"] for row in rows] == [100, 75]
 
 
+@pytest.mark.slow
 def test_a_catalogue_is_one_document_both_ways(service):
     catalogue_id = upload(service, lowered_rating())
     document = service.http.get(f"/v1/catalogues/{catalogue_id}").json

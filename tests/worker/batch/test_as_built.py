@@ -53,6 +53,7 @@ def parts(result):
     return result.belt.family, result.belt.order_code, teeth
 
 
+@pytest.mark.slow
 def test_an_open_drive_keeps_its_belt_through_every_chain_of_two_steps():
     start = first({"power_kw": 3, "speed_rpm": 1450, "centre_distance_mm": 400})
     result = start.row.result

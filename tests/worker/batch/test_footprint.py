@@ -78,6 +78,7 @@ def stored_bytes(sized):
 KINDS = ["given", "no family", "no profile", "no teeth", "faulty", "load cases", "long texts"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [*KINDS, *WINDOWS, *EXAMPLES])
 def test_real_results_stay_under_their_estimate(kind, lowered):
     chunk = first_chunk(kind)

@@ -43,6 +43,7 @@ def test_an_extension_holds_no_copy_of_the_built_in_rows():
     assert opened.lengths[0] is builtin_catalogue().document.lengths[0]
 
 
+@pytest.mark.slow
 def test_a_catalogue_that_was_dropped_from_memory_is_opened_again():
     service = FakeService(catalogue_cache_bytes=1)
     first, second = (

@@ -77,6 +77,7 @@ def test_the_model_gives_the_short_side_the_larger_change():
     assert spring_forces_n(200, [750, 250], [-100, 100]) == [175, 275]
 
 
+@pytest.mark.slow
 @every_application
 @either_pretension
 def test_no_passing_drive_has_a_slack_or_overloaded_span(application, pretensioned):
@@ -139,6 +140,7 @@ def test_a_chosen_drive_passes_when_sent_back_in_full(application):
         assert again.belt.order_code == result.belt.order_code
 
 
+@pytest.mark.slow
 def test_no_passing_layout_has_runs_that_touch_each_other_or_a_pulley():
     @holds_for_many(0.25)
     def _(draw):
@@ -148,6 +150,7 @@ def test_no_passing_layout_has_runs_that_touch_each_other_or_a_pulley():
         assert contacts(request, sized(request)) == []
 
 
+@pytest.mark.slow
 def test_the_search_finds_a_drive_on_fixed_centres_whenever_one_passes():
     """The limits are drawn closely round a drive that just passes, so few others can."""
 
