@@ -121,8 +121,8 @@ def test_the_search_prefers_a_belt_that_it_can_trust():
 def test_the_search_bounds_a_doubted_belt_as_incomplete(monkeypatch, document, bound):
     verdicts, best_key = set(), Bounds.best_key
 
-    def noted(self, box):
-        key = best_key(self, box)
+    def noted(self, *arguments):
+        key = best_key(self, *arguments)
         verdicts.update(key[:1] if key else ())
         return key
 
