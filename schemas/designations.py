@@ -33,6 +33,9 @@ _JOINTS: dict[str, Literal["welded", "open"]] = {"V": "welded", "M": "open"}
 _SAYS_NOTHING = frozenset((
     *("X", "MM", "HTD", "PU", "TIMING", "TOOTHED", "SYNCHRONOUS", "BELT", "ZAHNRIEMEN", "RIEMEN"),
     *("COURROIE", "CRANTÉE", "DENTÉE", "CINGHIA", "DENTATA", "OPTIBELT", "GATES", "POWERGRIP"),
+    # Steel cords are what every polyurethane belt of the catalogue has.
+    *("POLYURETHANE", "STEEL", "STAHL", "CORD", "CORDS", "CORREA", "DENTADA", "PASEK", "ZĘBATY"),
+    "同步带",
 ))  # fmt: skip
 _WIDEST_MM = 150
 _FEWEST_TEETH = 20
@@ -68,7 +71,7 @@ def read_designation(text: str) -> Designation:
     >>> read_designation("32 AT 10 / 960 GEN III")[:3], read_designation("180XL050")[:3]
     (('AT10-G3', 32.0, 960.0), ('XL', 12.7, 457.2))
     """
-    tidy = _tidied(text)
+    tidy = tidied(text)
     printed = _AS_PRINTED.fullmatch(tidy)
     if printed and _is_one_name(printed[2]):
         # Mulco writes MXL as M.
@@ -98,7 +101,7 @@ def _is_one_name(text: str) -> bool:
     )
 
 
-def _tidied(text: str) -> str:
+def tidied(text: str) -> str:
     text = unicodedata.normalize("NFKC", re.sub("[®™]", "", text)).upper()
     text = re.sub(r"(?<=\d),(?=\d{1,2}(?!\d))", ".", text)
     return " ".join(text.translate(str.maketrans("×*–—−_", "XX----")).split())

@@ -28,6 +28,8 @@ class PreviewColumn(Contract):
     """Its first few values."""
     message: str | None
     """What is unclear or wrong about it."""
+    pointed_out: bool = False
+    """In a check: it may say how the drive is built or loaded, so look at it before confirming."""
     doubt: str | None = None
     """If naming its field would settle it: `message` without the advice on how to do so."""
 

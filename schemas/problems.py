@@ -22,6 +22,8 @@ PROBLEM_TYPES = {
     "invalid-catalogue": (422, "The catalogue is not valid"),
     "idempotency-key-reused": (422, "The idempotency key belongs to another request"),
     "impossible-geometry": (422, "The drive cannot be built"),
+    "other-drive": (422, "The row is a drive of another kind"),
+    "no-drive": (422, "The row is no drive"),
     "too-many-requests": (429, "The caller is over a limit"),
     "internal-error": (500, "The service made an error"),
     "sizing-crashed": (500, "Sizing crashed or overran"),

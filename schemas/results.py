@@ -5,7 +5,7 @@ models; pydantic still validates and documents them.
 """
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
 import orjson
 from pydantic import ConfigDict
@@ -404,6 +404,14 @@ class Strength(NamedTuple):
     rating: Rating
 
 
+# No design lacks these, so programs that ask for none but designs need not test for them.
+if TYPE_CHECKING:
+    BeltIfLaidOut = Belt
+    GeometryIfLaidOut = Geometry
+else:
+    BeltIfLaidOut, GeometryIfLaidOut = Belt | None, Geometry | None
+
+
 class DesignResult(Contract):
     """A sized drive. The same request, catalogue and engine give the same bytes."""
 
@@ -417,8 +425,10 @@ class DesignResult(Contract):
     request: dict[str, Any]
     verdict: Verdict
     governing: Governing
-    belt: Belt
-    geometry: Geometry
+    belt: BeltIfLaidOut
+    """This and the geometry are null only in a check that lacks the belt, its pulleys or its
+    length. The verdict is then `incomplete`."""
+    geometry: GeometryIfLaidOut
     load_cases: list[LoadCase]
     tension: Tension | None
     """This, the capacity and the rating are null for geometry alone."""
@@ -442,6 +452,14 @@ class DesignResult(Contract):
     rating: Rating | None
     sources: dict[str, str]
     """The document behind each source key."""
+    chosen: list[str] = []
+    """The request fields that the engine filled in, among family, profile, width, length and
+    teeth. It is empty for a check, and in results of releases 1.0 and 1.1."""
+
+    @property
+    def is_laid_out(self) -> bool:
+        """Whether it has a belt and a geometry."""
+        return self.geometry is not None
 
     @property
     def strength(self) -> "Strength":

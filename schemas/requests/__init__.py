@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from schemas.requests.belt import BUILTIN, BeltRequest, Duty, Objective
+from schemas.requests.belt import BUILTIN, BeltRequest, Duty, Objective, Task
 from schemas.requests.layout import Coordinate, LayoutPulley, LayoutRequest, Side
 from schemas.requests.loads import Bore, DrivenLoads, FurtherLoadCase, Load, PulleyBodies
 from schemas.requests.transport import ConveyorRequest, LinearRequest, Pairing, TransportRequest
@@ -32,6 +32,7 @@ __all__ = [
     "PowerRequest",
     "PulleyBodies",
     "Side",
+    "Task",
     "TransportRequest",
     "TwoPulleyRequest",
 ]

@@ -24,6 +24,8 @@ from schemas.requests.rules import at_most_one, needs
 
 Objective = Literal["compact", "narrow", "light", "low_shaft_load", "margin"]
 Duty = Literal["light", "medium", "heavy", "very_heavy"]
+Task = Literal["design", "check"]
+Header = Annotated[str, Field(max_length=1000, strict=True)]
 
 BUILTIN = "builtin"
 
@@ -36,6 +38,11 @@ class BeltRequest(Input):
     """The caller's part number, returned untouched."""
     catalogue: Name = BUILTIN
     """`builtin`, or the ID of an uploaded catalogue."""
+    task: Task | None = None
+    """`design`, the default, chooses what is left out. `check` judges a drive that exists: it
+    chooses nothing, assumes a start, and is `incomplete` while the drive is not wholly known."""
+    unconfirmed_columns: Annotated[list[Header], Field(max_length=1000)] | None = None
+    """In a check: what else is known of the drive, and may matter. With any, it never passes."""
     geometry_only: StrictBool | None = None
     """Asks only where the belt runs and which belts fit. It needs no load, and never passes."""
     pitch_mm: Annotated[float, between(0.5, 100)] | None = None
@@ -50,6 +57,8 @@ class BeltRequest(Input):
     material: Literal["polyurethane", "rubber", "any"] | None = None
     """Default: polyurethane, unless only rubber has the family or profile. `any` compares the two
     for the same duty."""
+    construction: Literal["endless", "welded", "open"] | None = None
+    """The belt's joint. Default: those that suit the application."""
     width_mm: Width | None = None
     """Belt width."""
     max_width_mm: Width | None = None
@@ -97,6 +106,8 @@ class BeltRequest(Input):
             raise conflict(
                 "service_factor", "Give service_factor, or duty with its terms, not both."
             )
+        if self.unconfirmed_columns and not self.is_check:
+            raise conflict("task", "unconfirmed_columns is for the task check.")
         if self.belt:
             self._check_designation(self.belt)
         if self.geometry_only and not (self.belt or self.profile or self.pitch_mm):
@@ -114,7 +125,7 @@ class BeltRequest(Input):
     def _check_reading(self) -> None:
         needs(self, "measured_frequency_hz", "measured_span_mm")
         at_most_one(self, "pretension_n", "measured_frequency_hz")
-        if not (self.belt or (self.profile and self.width_mm)):
+        if not (self.belt or (self.profile and self.width_mm) or self.is_check):
             raise conflict("belt", "A reading is of one belt. Give belt, or profile and width_mm.")
 
     def _check_designation(self, text: str) -> None:
@@ -122,19 +133,30 @@ class BeltRequest(Input):
             named = read_designation(text)
         except DesignationError as error:
             raise conflict("belt", f"{quoted(text)} {error}.") from None
-        if named.width_mm is None and self.width_mm is None and not self.geometry_only:
+        if named.width_mm is None and self.width_mm is None and not self.may_lack_load:
             raise conflict(
                 "belt",
                 f"{quoted(text)} gives no width. Add it, or width_mm; or, to have the width "
                 "chosen, give profile in place of belt.",
             )
+        if named.construction and self.construction not in (None, named.construction):
+            raise conflict("construction", f"{quoted(text)} is {named.construction}.")
         if (named.width_mm or 0) > MAX_WIDTH_MM or (named.length_mm or 0) > MAX_LENGTH_MM:
             raise conflict("belt", f"{quoted(text)} is wider or longer than any belt.")
 
     @property
+    def is_check(self) -> bool:
+        return self.task == "check"
+
+    @property
+    def may_lack_load(self) -> bool:
+        """Such a request is valid without a width, a speed or a load, but then never passes."""
+        return self.task == "check" or bool(self.geometry_only)
+
+    @property
     def names_a_fitted_belt(self) -> bool:
         """Then the belt is not ours to choose, and must hold in every family that it may be of."""
-        return (self.belt or self.measured_frequency_hz) is not None
+        return (self.belt or self.measured_frequency_hz) is not None or self.task == "check"
 
     @property
     def states_duty(self) -> bool:

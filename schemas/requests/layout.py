@@ -63,18 +63,25 @@ class LayoutRequest(DrivenLoads, BeltRequest, ImpliedApplication):
     pulleys: Annotated[list[LayoutPulley], Field(min_length=2, max_length=32)]
     """In the order in which the belt reaches them, the driver first."""
 
+    @property
+    def has_loads_taken_off(self) -> bool:
+        """Whether the driven pulleys' own loads can stand for the driver's."""
+        others = self.pulleys[1:]
+        return any(p.has_load for p in others) and not any(p.load_share for p in others)
+
     @model_validator(mode="after")
     def _check_layout(self) -> Self:
-        driver, *others = self.pulleys
+        driver = self.pulleys[0]
         if driver.teeth is None:
             raise conflict("pulleys/0/teeth", "The first pulley is the driver and needs teeth.")
         if driver.has_load or driver.load_share is not None:
             raise conflict(
                 "pulleys/0", "The first pulley is the driver. Give its load beside speed_rpm."
             )
-        if not self.geometry_only:
-            taken_off = any(p.has_load for p in others) and not any(p.load_share for p in others)
-            self.require_speed_and_load(load_is_elsewhere=taken_off)
+        if not self.may_lack_load:
+            self.require_speed_and_load(load_is_elsewhere=self.has_loads_taken_off)
+        elif not self.geometry_only:
+            at_most_one(self, *LOAD_FIELDS)
         sliding = [i for i, pulley in enumerate(self.pulleys) if pulley.slide_deg is not None]
         if len(sliding) > 1:
             raise conflict(f"pulleys/{sliding[1]}/slide_deg", "Only one pulley may slide.")

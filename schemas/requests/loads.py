@@ -21,10 +21,22 @@ from schemas.fields import (
 from schemas.requests.rules import at_most_one, exactly_one, needs, no_load
 
 StartupFactor = Annotated[float, between(0.01, 1000)]
+GearboxRatio = Annotated[float, between(0.01, 10_000)]
+Efficiency = Annotated[float, between(0.01, 1)]
 Bore = Annotated[float, between(0, 50_000), MAY_BE_ZERO]
 
 LOAD_FIELDS = ("power_kw", "torque_nm", "force_n")
 _BUILT_IN_CASES = ("running", "startup", "acceleration")
+
+
+def geared_rpm(motor_rpm: float | None, gearbox_ratio: float | None) -> float | None:
+    """The driver's speed, if the motor's is given."""
+    if motor_rpm is None:
+        return None
+    speed_rpm = motor_rpm / (gearbox_ratio or 1.0)
+    if not MIN_SPEED_RPM <= speed_rpm <= MAX_SPEED_RPM:
+        raise conflict("gearbox_ratio", f"This gives the driver {speed_rpm:g} rpm.")
+    return speed_rpm
 
 
 class Load(Input):
@@ -61,7 +73,13 @@ class DrivenLoads(Load):
     """The loads of a drive that transmits power, all stated at the driver."""
 
     speed_rpm: Speed | None = None
-    """The driver's running speed. Required, unless `geometry_only` is set."""
+    """The driver's running speed. A design needs this or `motor_speed_rpm`."""
+    motor_speed_rpm: Speed | None = None
+    """The speed before any gearbox, in place of `speed_rpm`. `power_kw` is then the motor's."""
+    gearbox_ratio: GearboxRatio | None = None
+    """Motor speed / driver speed. Default: 1."""
+    efficiency: Efficiency | None = None
+    """From the motor to the driver, as a part of 1. Default: 1."""
     startup_torque_nm: Torque | None = None
     """The driver's torque at standstill."""
     startup_factor: StartupFactor | None = None
@@ -70,13 +88,18 @@ class DrivenLoads(Load):
     """Further load cases. Each is checked both ways: driving and braking."""
 
     @property
+    def driver_rpm(self) -> float | None:
+        return self.speed_rpm or geared_rpm(self.motor_speed_rpm, self.gearbox_ratio)
+
+    @property
     def running_rpm(self) -> float:
-        assert self.speed_rpm is not None, "only geometry goes without a speed"
-        return self.speed_rpm
+        speed_rpm = self.speed_rpm or self.driver_rpm
+        assert speed_rpm is not None, "nothing is rated without a speed"
+        return speed_rpm
 
     def require_speed_and_load(self, *, load_is_elsewhere: bool = False) -> None:
         has_load = at_most_one(self, *LOAD_FIELDS) or load_is_elsewhere
-        if self.speed_rpm is None:
+        if self.speed_rpm is None and self.motor_speed_rpm is None:
             if has_load:
                 raise conflict("speed_rpm", "This field is required.")
             raise no_load("speed_rpm", f"speed_rpm, and one of {', '.join(LOAD_FIELDS)}")
@@ -85,6 +108,9 @@ class DrivenLoads(Load):
 
     @model_validator(mode="after")
     def _check_cases(self) -> Self:
+        if self.motor_speed_rpm:
+            at_most_one(self, "speed_rpm", "motor_speed_rpm")
+            geared_rpm(self.motor_speed_rpm, self.gearbox_ratio)
         if self.startup_factor:
             at_most_one(self, "startup_torque_nm", "startup_factor")
         if self.load_cases:

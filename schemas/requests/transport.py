@@ -3,6 +3,7 @@
 from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
+from pydantic_core import PydanticCustomError
 
 from schemas.fields import (
     MAY_BE_ZERO,
@@ -15,7 +16,7 @@ from schemas.fields import (
     conflict,
 )
 from schemas.requests.application import IMPLIED, ImpliedApplication
-from schemas.requests.loads import PulleyBodies, StartupFactor
+from schemas.requests.loads import Efficiency, GearboxRatio, PulleyBodies, StartupFactor, geared_rpm
 from schemas.requests.rules import at_most_one, needs, no_load
 from schemas.requests.two_pulleys import TwoPulleyRequest
 
@@ -30,6 +31,7 @@ _OF_A_MASS = (
 )
 _OF_A_LOOP = (
     "driven_teeth",
+    "driven_pulley",
     "ratio",
     "ratio_tolerance_percent",
     "driven_shaft_mm",
@@ -49,6 +51,8 @@ class TransportRequest(TwoPulleyRequest):
     """Travel speed."""
     speed_rpm: Speed | None = None
     """The driver's speed, in place of `belt_speed_m_s`."""
+    motor_speed_rpm: Speed | None = None
+    """The speed before any gearbox, in place of `speed_rpm`."""
     acceleration_m_s2: Annotated[float, between(0, 10_000), MAY_BE_ZERO] | None = None
     """Acceleration; also braking, unless that is given. Default for an axis: the least that
     reaches its speed and stops again within its stroke."""
@@ -69,10 +73,15 @@ class TransportRequest(TwoPulleyRequest):
     belts: Annotated[int, between(1, 100), WHOLE] = 1
     """Parallel belts that share the load equally."""
 
-    gearbox_ratio: Annotated[float, between(0.01, 10_000)] | None = None
-    """Motor speed / driver speed. It changes only `motor` in the result."""
-    efficiency: Annotated[float, between(0.01, 1)] | None = None
-    """From the motor to the driver, as a part of 1. It changes only `motor` in the result."""
+    gearbox_ratio: GearboxRatio | None = None
+    """Motor speed / driver speed. Default: 1."""
+    efficiency: Efficiency | None = None
+    """From the motor to the driver, as a part of 1. Default: 1."""
+
+    @property
+    def driver_rpm(self) -> float | None:
+        """It is None where the belt's speed is given in its place."""
+        return self.speed_rpm or geared_rpm(self.motor_speed_rpm, self.gearbox_ratio)
 
     @property
     def states_acceleration(self) -> bool:
@@ -86,7 +95,8 @@ class TransportRequest(TwoPulleyRequest):
     def _check_move(self) -> Self:
         at_most_one(self, "acceleration_m_s2", "acceleration_time_s")
         at_most_one(self, "torque_nm", "force_n")
-        if not (at_most_one(self, "belt_speed_m_s", "speed_rpm") or self.geometry_only):
+        at_most_one(self, "belt_speed_m_s", "speed_rpm", "motor_speed_rpm")
+        if not (self.belt_speed_m_s or self.driver_rpm or self.may_lack_load):
             raise no_load("belt_speed_m_s", "one of belt_speed_m_s, speed_rpm")
         return self
 
@@ -100,22 +110,28 @@ class ConveyorRequest(TransportRequest, ImpliedApplication):
     loaded_length_mm: Length | None = None
     """The length that carries the line load. Default: the centre distance."""
 
+    @property
+    def lack_of_load(self) -> PydanticCustomError | None:
+        if self.has_known_load or self.friction_force_n:
+            return None
+        if not (self.mass_kg or self.line_load_kg_m):
+            return no_load("mass_kg", "mass_kg, line_load_kg_m or both; or force_n or torque_nm")
+        if self.friction is None:
+            return conflict("friction", "Give a number, or steel-pur, steel-paz or pe-pur.")
+        if not (self.friction or self.states_acceleration or self.incline_deg):
+            return conflict(
+                "friction", "Nothing loads the belt. Give friction, acceleration or an incline."
+            )
+        return None
+
     @model_validator(mode="after")
     def _check_goods(self) -> Self:
         needs(self, "line_load_kg_m", "loaded_length_mm")
-        if self.geometry_only:
-            return self
-        other_load = self.has_known_load or self.friction_force_n
-        if not (self.mass_kg or self.line_load_kg_m):
-            if not other_load:
-                raise no_load("mass_kg", "mass_kg, line_load_kg_m or both; or force_n or torque_nm")
+        lack = self.lack_of_load
+        if lack and not self.may_lack_load:
+            raise lack
+        if not (lack or self.geometry_only or self.line_load_kg_m):
             needs(self, "mass_kg", *_OF_A_MASS)
-        elif self.friction is None and not other_load:
-            raise conflict("friction", "Give a number, or steel-pur, steel-paz or pe-pur.")
-        elif not (self.friction or self.states_acceleration or self.incline_deg or other_load):
-            raise conflict(
-                "friction", "Nothing loads the belt. Give friction, acceleration or an incline."
-            )
         return self
 
 
@@ -141,6 +157,12 @@ class LinearRequest(PulleyBodies, TransportRequest, ImpliedApplication):
     def least_distance_mm(self) -> float | None:
         return None if self.stroke_mm is None else self.stroke_mm + (self.carriage_gap_mm or 0.0)
 
+    @property
+    def lack_of_load(self) -> PydanticCustomError | None:
+        if self.mass_kg or self.has_known_load or self.friction_force_n:
+            return None
+        return no_load("mass_kg", "mass_kg and its motion, or torque_nm or force_n")
+
     @model_validator(mode="after")
     def _check_motion(self) -> Self:
         if self.arrangement == "omega":
@@ -150,12 +172,13 @@ class LinearRequest(PulleyBodies, TransportRequest, ImpliedApplication):
             self.centre_distance_min_mm,
             self.centre_distance_max_mm,
         )
-        if self.clamp_teeth and not (any(distances) or self.gives_length):
+        if self.clamp_teeth and not (any(distances) or self.gives_length or self.is_check):
             raise conflict("centre_distance_mm", "With clamp_teeth, give this beside the stroke.")
-        if self.geometry_only:
+        lack = self.lack_of_load
+        if lack and not self.may_lack_load:
+            raise lack
+        if lack or self.geometry_only:
             return self
-        if not (self.mass_kg or self.has_known_load or self.friction_force_n):
-            raise no_load("mass_kg", "mass_kg and its motion, or torque_nm or force_n")
         needs(self, "mass_kg", *_OF_A_MASS, "process_force_n")
         steady = self.friction or self.incline_deg or self.process_force_n or self.friction_force_n
         if self.startup_factor and not (steady or self.has_known_load):

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 from schemas.batches import DecimalMarkName, InputRow
 from schemas.problems import FieldError, ProblemError
+from schemas.requests import Task
 
 MOST_ROW_CHARACTERS = 256 * 1024
 MOST_COLUMNS = 500
@@ -31,6 +33,9 @@ class ReadOptions:
     families: frozenset[str] = frozenset()
     # Columns that are unclear are listed in the table, not refused.
     preview: bool = False
+    task: Task = "design"
+    # In a check: a second table, of loads by assembly number.
+    loads: Path | None = None
 
     @property
     def takes_any_header(self) -> bool:
@@ -62,6 +67,8 @@ class GridRow(NamedTuple):
     fault: str | None = None
     # Hidden or filtered out in its workbook.
     hidden: bool = False
+    # The type of the problem that `fault` makes of the row.
+    kind: str = "invalid-request"
 
 
 @dataclass

@@ -70,7 +70,7 @@ class Grid:
         footers, may_be_no_power = Footers(named), not fits_power(named)
         remarks: list[GridRow] = []
         for row in self._body:
-            number, cells, fault, is_hidden = row
+            number, cells, fault, is_hidden, kind = row
             errors = [FieldError(pointer="", detail=fault)] if fault else []
             if len(cells) != self._width or self._figures:
                 errors += _beyond_the_header(cells, self._width)
@@ -98,7 +98,7 @@ class Grid:
             if carried:
                 extra, unused = carry(number, cells, carried, fields, errors, notes)
             if errors:
-                problem = ProblemError.listing("invalid-request", errors).problem.model_dump()
+                problem = ProblemError.listing(kind, errors).problem.model_dump()
                 fields = inputs.as_typed(cells, errors) | fields
             yield InputRow(number, fields, extra or None, problem, unused or None)
         notes.report(self.table, self._options)

@@ -11,6 +11,7 @@ from schemas.designations import Designation
 from schemas.names import profile_key
 from schemas.problems import quoted
 from schemas.requests import REQUEST_MODELS
+from schemas.requests.two_pulleys import RATIO_AGREES_WITHIN
 from service.tables.meaning.evidence import designation_in, sign_of
 from service.tables.meaning.headers import MOST_HEADER_CHARACTERS
 from service.tables.meaning.stray_figures import figures_in_text, is_total, surcharge_named
@@ -18,8 +19,6 @@ from service.tables.meaning.vocabulary import FOOTERS, words_of
 from service.tables.meaning.worded_factors import ONE_DIGIT, factors_in_text
 from service.tables.model import Cell, text_of
 
-# A list's ratio is rounded, and its output speed allows for a motor's slip.
-_RATIO_AGREES_WITHIN = 0.03
 _SUMMED = ("power_kw", "torque_nm", "force_n", "mass_kg")
 
 
@@ -56,7 +55,7 @@ def repeats_ratio(field: str, fields: Mapping[str, Any]) -> bool | None:
     if fields.get("driver_teeth") and fields.get("driven_teeth"):
         ratios = {"teeth": fields["driven_teeth"] / fields["driver_teeth"], **ratios}
     own, other = ratios.pop(field), next(filter(None, ratios.values()), None)
-    return math.isclose(own, other, rel_tol=_RATIO_AGREES_WITHIN) if own and other else None
+    return math.isclose(own, other, rel_tol=RATIO_AGREES_WITHIN) if own and other else None
 
 
 def is_stated_belt(named: Designation, fields: Mapping[str, Any]) -> bool | None:

@@ -20,7 +20,7 @@ from worker.sizing.rating import method_for
 from worker.sizing.rating.service_factor import goes_by_duty
 from worker.sizing.result.advice import warnings_for
 from worker.sizing.result.assumptions import assumptions_for
-from worker.sizing.result.full_request import pinned_request, request_fields
+from worker.sizing.result.full_request import chosen_fields, pinned_request, request_fields
 from worker.sizing.result.geometry import belts_that_fit, describe_belt, describe_geometry
 from worker.sizing.result.parts import parts_of
 
@@ -56,6 +56,7 @@ def write_result(request: DesignRequest, choice: Choice, catalogue_id: str) -> D
         "parts": parts_of(drive, supply),
         "fitting": method.fitting(drive),
         "sources": drive.belt.sources.copy(),
+        "chosen": chosen_fields(request),
     }
     members.update(application_for(request).sections(drive.request, drive))
     return DesignResult.unchecked(members)

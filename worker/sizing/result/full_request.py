@@ -4,19 +4,37 @@ from collections.abc import Mapping
 from typing import Any
 
 from schemas.designations import read_designation
-from schemas.requests import DesignRequest
+from schemas.requests import DesignRequest, LayoutRequest
+from worker.sizing.path.omega import is_omega
 from worker.sizing.path.two_pulleys import DEFAULT_WINDOW
 
 
 def request_fields(request: DesignRequest) -> dict[str, object]:
-    """They give the same request again."""
+    """The fields that give the same request again."""
     given: dict[str, object] = request.__dict__
-    fields = {name: value for name, value in given.items() if value is not None}
-    if "load_cases" in fields or "pulleys" in fields:
+    if given.get("load_cases") is None and "pulleys" not in given:
+        fields = {name: value for name, value in given.items() if value is not None}
+    else:
         fields = request.model_dump(exclude_none=True)
     if not request.states_factor:
         del fields["service_factor"]
     return fields
+
+
+def chosen_fields(request: DesignRequest) -> list[str]:
+    """The weakest family that stands for an unnamed maker is assumed, and not chosen."""
+    if request.is_check:
+        return []
+    is_given = {
+        "family": request.family or request.names_a_fitted_belt or request.pitch_mm,
+        "profile": request.profile or request.belt or request.pitch_mm,
+        "width_mm": request.width_mm or request.belt or request.geometry_only,
+        "belt_length_mm": request.gives_length,
+    }
+    if not isinstance(request, LayoutRequest):
+        is_given["driver_teeth"] = request.gives_driver
+        is_given["driven_teeth"] = request.gives_driven or is_omega(request)
+    return [field for field, given in is_given.items() if not given]
 
 
 def pinned_request(

@@ -17,7 +17,7 @@ from worker.sizing.numeric import plain
 from worker.sizing.path.lengths import teeth_within
 from worker.sizing.path.two_pulleys import states_distance
 from worker.sizing.result.advice import about_the_path
-from worker.sizing.result.full_request import request_fields
+from worker.sizing.result.full_request import chosen_fields, request_fields
 from worker.sizing.result.geometry import belts_that_fit, describe_belt, describe_geometry
 
 # All that such a result takes into account.
@@ -61,6 +61,7 @@ def write_geometry(
             *(each.message for each in assumptions),
         ],
         rating=None,
+        chosen=chosen_fields(request),
         sources={
             key: text for each in found for key, text in each.arrangement.belt.sources.items()
         },
