@@ -6,8 +6,20 @@ from schemas.fields import Contract
 from schemas.problems import FieldError
 
 ColumnUse = Literal["input", "carried", "unused", "unclear"]
-# A header's request field, or None to carry the column through.
+# A header's field, perhaps with a unit as in "power_kw [hp]"; or None to carry the column through.
 ColumnMapping = dict[str, str | None]
+# In place of a field, this says only that the column is not new. It is judged as if unlisted.
+UNUSED = "unused"
+
+
+def field_and_unit(value: str) -> tuple[str, str]:
+    """Splits a mapping's value.
+
+    >>> field_and_unit("power_kw [hp]"), field_and_unit("power_kw")
+    (('power_kw', 'hp'), ('power_kw', ''))
+    """
+    field, _, unit = value.partition("[")
+    return (field.strip(), unit[:-1].strip()) if unit.endswith("]") else (value, "")
 
 
 class PreviewColumn(Contract):
@@ -32,6 +44,12 @@ class PreviewColumn(Contract):
     """In a check: it may say how the drive is built or loaded, so look at it before confirming."""
     doubt: str | None = None
     """If naming its field would settle it: `message` without the advice on how to do so."""
+    needs_unit: bool = False
+    """Its unit is not known. Map it as `"FIELD [UNIT]"`, with the first of `choices`."""
+    units: list[str] = []
+    """The units in which its field can be given."""
+    may_carry: bool = False
+    """Listing its header in the option `carry` would settle what `message` says."""
 
 
 class MappableField(Contract):
@@ -46,7 +64,9 @@ class Preview(Contract):
 
     columns: list[PreviewColumn]
     mapping: ColumnMapping
-    """To edit, and send back as `columns`. An unclear column is left out: add its answer."""
+    """To edit, and send back as `columns`. For a batch, it has null only where the caller gave
+    that, `unused` for a column of other numbers, and no entry for an unclear column: add its
+    answer. For a check, it has a field or null for every column."""
     faults: list[FieldError]
     """Why the file would be refused as it is."""
     warnings: list[str]

@@ -17,7 +17,7 @@ QUANTITIES = {
     "mm": Quantity(
         "mm",
         {
-            1.0: "mm",
+            1.0: "mm 毫米",
             10.0: "cm",
             1000.0: "m",
             25.4: 'in inch inches " ′′ zoll',
@@ -27,19 +27,26 @@ QUANTITIES = {
     ),
     "kw": Quantity(
         "kW",
-        {1.0: "kw", 0.001: "w watt watts", 0.7456998715822701: "hp", 0.73549875: "ps cv ch"},
+        {
+            1.0: "kw 千瓦",
+            0.001: "w watt watts 瓦",
+            0.7456998715822701: "hp bhp",
+            0.73549875: "ps cv ch pk",
+        },
         "w hp",
     ),
     "nm": Quantity(
         "Nm",
         {
-            1.0: "nm",
+            1.0: "nm 牛米",
             0.01: "ncm",
             0.001: "nmm",
             1000.0: "knm",
             1.3558179483314006: "lbfft ftlbf lbft ftlb ftlbs lbsft",
             0.11298482902761671: "lbfin inlbf lbin inlb inlbs",
             0.007061551814226044: "ozfin ozin inoz",
+            9.80665: "kgfm kpm",
+            0.0980665: "kgfcm kpcm",
         },
         "ncm",
     ),
@@ -51,7 +58,8 @@ QUANTITIES = {
     "rpm": Quantity(
         "rpm",
         {
-            1.0: "rpm 1/min /min min1 r/min rev/min u/min upm tr/min tr/mn giri/min",
+            1.0: "rpm 1/min /min min1 r/min rev/min u/min upm tr/min tr/mn giri/min "
+            "omw/min obr/min 转/分 转/分钟",
             60.0: "1/s rps",
             9.549296585513721: "rad/s",
         },
@@ -90,6 +98,23 @@ QUANTITIES = {
     "percent": Quantity("%", {1.0: "% percent"}),
 }
 
+# The units that a preview offers, where there are more than the quantity's own.
+_OFFERED = {
+    "mm": "cm m in ft",
+    "kw": "W hp PS",
+    "nm": "Ncm Nmm kNm lbf·ft lbf·in ozf·in kgf·m kgf·cm",
+    "n": "daN kN lbf kgf",
+    "rpm": "1/s rad/s",
+    "kg": "g t lb",
+    "kg_m": "lb/ft",
+    "m_s": "m/min mm/s ft/min ft/s in/s",
+    "m_s2": "mm/s² ft/s²",
+    "kgm2": "kg·cm² lb·ft² lb·in²",
+    "kg_dm3": "kg/m³ lb/in³",
+    "s": "ms min",
+    "deg": "rad",
+}
+
 # A name that ends in `_m_s` also ends in `_s`, so the longest suffix must be tried first.
 SUFFIXES = sorted(QUANTITIES, key=len, reverse=True)
 
@@ -103,3 +128,11 @@ def split_field(name: str) -> tuple[str, str | None]:
         if name.endswith(f"_{suffix}"):
             return name.removesuffix(f"_{suffix}"), suffix
     return name, None
+
+
+def usual_units(suffix: str) -> list[str]:
+    """
+    >>> usual_units("kw")
+    ['kW', 'W', 'hp', 'PS']
+    """
+    return [QUANTITIES[suffix].label, *_OFFERED.get(suffix, "").split()]

@@ -14,6 +14,8 @@ MOST_COLUMNS = 500
 # Title rows and notes may push the header down this far.
 HEADER_WITHIN_ROWS = 50
 UNUSED_NUMBERS = "Unused numbers, of which no verdict takes account"
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+_NARROW |= str.maketrans("\u3000【】", " []")
 
 
 @dataclass(frozen=True)
@@ -92,10 +94,16 @@ class Column:
     # The column holds part numbers that are also the belts' designations.
     is_also_reference: bool = False
     values: tuple[str, ...] = ()
+    # Whether the mapping or the option carry has it, and whether its remarks are still watched.
+    is_listed: bool = False
+    is_guarded: bool = True
+    # What would mend its fault: a unit in the mapping, or the option carry.
+    needs_unit: bool = False
+    may_carry: bool = False
 
     def ask(self, doubt: str) -> None:
         """Refuses the column until the caller says what it is."""
-        self.doubt = doubt
+        self.doubt, self.may_carry = doubt, True
         self.fault = f"{doubt}. Give its field in the option columns, or null there to carry it"
 
     @property
@@ -131,6 +139,15 @@ def text_of(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell.strip(" \t\r\n\xa0\u200b\ufeff\x1a")
     return cell.text if isinstance(cell, Shown) else f"{cell:.15g}"
+
+
+def narrowed(text: str) -> str:
+    """Gives full-width digits, letters and signs their usual form.
+
+    >>> narrowed("１０．５ ｋＷ"), narrowed("kg·m²")
+    ('10.5 kW', 'kg·m²')
+    """
+    return text if text.isascii() else text.translate(_NARROW)
 
 
 def unreadable(detail: str) -> ProblemError:

@@ -5,24 +5,42 @@ from pathlib import Path
 from typing import Any
 
 from schemas.hints import hint_for_field
-from schemas.previews import ColumnMapping, ColumnUse, MappableField, Preview, PreviewColumn
+from schemas.previews import (
+    UNUSED,
+    ColumnMapping,
+    ColumnUse,
+    MappableField,
+    Preview,
+    PreviewColumn,
+    field_and_unit,
+)
 from schemas.problems import FieldError, ProblemError, quoted
 from schemas.requests import REQUEST_FIELDS, REQUEST_MODELS
 from schemas.units import QUANTITIES, split_field
 from service.tables.meaning.evidence import sign_of
+from service.tables.meaning.headers import takes
 from service.tables.model import Column, ReadOptions, Table
 from service.tables.reading import open_table
+from service.tables.rows.cells import units_of
 
-_IN_DOUBT = "makes some rows a problem, until they state what it says or it is mapped to be carried"
+_IN_DOUBT = "makes some rows a problem, until they state what it says or the option carry lists it"
+_BELOW = "stands under the table, and may apply to every row. Give it a column, or carry it"
 
 
 def column_mapping(data: Any) -> ColumnMapping:
     if not isinstance(data, dict):
         raise ProblemError.at("/columns", 'Must be a JSON object such as {"Leistung": "power_kw"}.')
-    for header, field in data.items():
-        if field is not None and not (isinstance(field, str) and field in REQUEST_FIELDS):
-            hint = hint_for_field(str(field), REQUEST_FIELDS)
-            detail = f"{quoted(field)}, for {quoted(header)}, is no field.{hint}"
+    for header, value in data.items():
+        if value is None or value == UNUSED:
+            continue
+        field, unit = field_and_unit(str(value))
+        if field not in REQUEST_FIELDS:
+            hint = hint_for_field(field, REQUEST_FIELDS)
+            detail = f"{quoted(value)}, for {quoted(header)}, is no field.{hint}"
+            raise ProblemError.at("/columns", detail)
+        if unit and not takes(field, unit):
+            units = ", ".join(units_of(field)) or "no unit"
+            detail = f"{quoted(unit)}, for {quoted(header)}, does not fit: {field} takes {units}."
             raise ProblemError.at("/columns", detail)
     return data
 
@@ -41,14 +59,19 @@ def preview(path: Path, options: ReadOptions) -> Preview:
             table.faults += error.problem.errors or [FieldError(pointer="", detail=str(error))]
     if table.read_as and not table.columns and not table.faults:
         table.faults.append(FieldError(pointer="", detail="No column is an input. Map them."))
-    # These stay out of the mapping: null there would say that a remark like "SF 2.0" means nothing.
-    doubted = [c for c in table.read_as if c.header in blamed and not (c.field or c.fault)]
-    for column in doubted:
-        column.note = _IN_DOUBT
-        table.warnings.append(f"Column {quoted(column.header)} {_IN_DOUBT}.")
+    for column in table.read_as:
+        if column.header in blamed and not (column.field or column.fault):
+            column.note, column.may_carry = _IN_DOUBT, True
+            table.warnings.append(f"Column {quoted(column.header)} {_IN_DOUBT}.")
+    headers = {None, *(column.header for column in table.read_as)}
+    footers = [
+        Column(fault.column or "", fault=_BELOW, may_carry=True)
+        for fault in table.faults
+        if fault.column not in headers
+    ]
     return Preview(
-        columns=[_shown(column, table) for column in table.read_as],
-        mapping={c.header: c.field for c in table.read_as if not (c.fault or c in doubted)},
+        columns=[_shown(column, table) for column in (*table.read_as, *footers)],
+        mapping=_mapping(table, dict(options.columns or {})),
         faults=table.faults,
         warnings=table.warnings,
         guessed_encoding=table.guessed_encoding,
@@ -56,10 +79,28 @@ def preview(path: Path, options: ReadOptions) -> Preview:
     )
 
 
-def _shown(column: Column, table: Table) -> PreviewColumn:
-    has_numbers = column.header in table.unused_columns or any(
+def _mapping(table: Table, given: ColumnMapping) -> ColumnMapping:
+    """Null switches a column's guards off, so it stands only where the caller has put it."""
+    mapping: ColumnMapping = {}
+    for column in table.read_as:
+        if given.get(column.header, UNUSED) != UNUSED:
+            mapping[column.header] = given[column.header]
+        elif column.field and not column.fault:
+            mapping[column.header] = column.field
+        elif _has_numbers(column, table) and not column.fault:
+            mapping[column.header] = UNUSED
+    # The caller's nulls for footers, and for columns that other exports have, are kept too.
+    return mapping | {header: None for header, value in given.items() if value is None}
+
+
+def _has_numbers(column: Column, table: Table) -> bool:
+    return column.header in table.unused_columns or any(
         sign_of(value).kind == "number" for value in column.values
     )
+
+
+def _shown(column: Column, table: Table) -> PreviewColumn:
+    has_numbers = _has_numbers(column, table)
     use: ColumnUse = "input" if column.field else "unused" if has_numbers else "carried"
     suffix, remark = split_field(column.field or "")[1], column.fault or column.note
     return PreviewColumn(
@@ -71,6 +112,9 @@ def _shown(column: Column, table: Table) -> PreviewColumn:
         values=list(column.values),
         message=remark and f"This column {remark}.",
         doubt=column.doubt and f"This column {column.doubt}.",
+        needs_unit=column.needs_unit,
+        units=units_of(column.field),
+        may_carry=column.may_carry,
     )
 
 

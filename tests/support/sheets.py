@@ -1,9 +1,13 @@
 """Sizes the rows of a table in this process."""
 
+from pathlib import Path
+
 from schemas import ProblemError
 from schemas.validation import parse_request
 from worker.catalogue import builtin_catalogue
 from worker.sizing import size
+
+LISTS = Path(__file__).parents[1] / "data" / "lists"
 
 
 def result_of(row):

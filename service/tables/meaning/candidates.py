@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from schemas.previews import UNUSED, field_and_unit
 from schemas.requests import REQUEST_MODELS
 from service.tables.meaning import vocabulary
 from service.tables.meaning.evidence import (
@@ -17,7 +18,7 @@ from service.tables.meaning.headers import (
 )
 from service.tables.meaning.headings import Heading, is_qualifier
 from service.tables.meaning.vocabulary import key_of
-from service.tables.model import Column, ReadOptions
+from service.tables.model import Column, ReadOptions, narrowed
 from service.tables.rows.cells import takes_numbers
 
 TRANSPORT = frozenset(("conveyor", "linear"))
@@ -105,7 +106,7 @@ class Sheet:
 class Candidate:
     def __init__(self, heading: Heading, cells: Evidence, options: ReadOptions) -> None:
         self.heading, self.cells = heading, cells
-        self.text = " ".join((*heading.groups, *heading.names))
+        self.text = narrowed(" ".join((*heading.groups, *heading.names)))
         self.meaning = meaning = _stacked_meaning(heading)
         self.fields = meaning.fields if meaning else ()
         own = meaning.units if meaning else [u for n in heading.names for u in units_in(n)]
@@ -117,11 +118,22 @@ class Candidate:
         )
         # Whether its header is known, and it was found to be no input of this sheet.
         self.is_explained = False
+        # The unit that the mapping gives.
+        self.told_unit = ""
+        self._hear(options)
+
+    def _hear(self, options: ReadOptions) -> None:
+        """Takes in what the caller has said of the column."""
+        column, heading, mapping = self.column, self.heading, options.columns or {}
         carried = {key_of(name) for name in options.carry} - {""}
-        if options.columns and heading.header in options.columns:
-            self.column.told, self.column.field = True, options.columns[heading.header]
-        elif heading.was_carried or carried & {*map(key_of, (heading.header, *heading.names))}:
-            self.column.told = True
+        names = map(key_of, (heading.header, *heading.names))
+        is_carried = heading.was_carried or not carried.isdisjoint(names)
+        value = mapping.get(heading.header, UNUSED)
+        column.told = is_carried or value != UNUSED
+        column.is_listed = column.told or heading.header in mapping
+        column.is_guarded = not column.told
+        if value and value != UNUSED:
+            column.field, self.told_unit = field_and_unit(value)
 
     @property
     def likely_field(self) -> str | None:

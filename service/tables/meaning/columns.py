@@ -47,11 +47,14 @@ def judge_columns(
             _judge(each, sheet)
     _settle_rivals(candidates)
     given = {each.column.field for each in candidates}
+    # A mapping that leaves inputs out holds only corrections, and its preview completes it.
+    is_draft = options.preview and any(c.column.field and not c.column.told for c in candidates)
+    asks_for_all = options.columns is not None and not is_draft
     for each in candidates:
         if each.column.field:
             _settle_unit(each)
         elif not (each.column.told or each.column.fault):
-            check_carried(each, given, options)
+            check_carried(each, given, asks_for_all=asks_for_all)
         if each.column.field == "belt" and "reference" not in given:
             each.column.is_also_reference = each.fields == ("reference",)
     return [each.column for each in candidates]
@@ -201,7 +204,11 @@ def _settle_unit(each: Candidate) -> None:
     column = each.column
     stated = [unit for unit in each.units if not is_own_unit(column.field, unit)]
     suffix = split_field(column.field or "")[1]
-    if column.told and not each.meaning:
+    if each.told_unit:
+        # A row of units may change between exports, while the header is the mapping's own key.
+        below = [unit for unit in each.heading.units if takes(column.field or "", unit)]
+        stated = [each.told_unit, *below]
+    elif column.told and not each.meaning:
         # A last word such as "in" or "M" need not be a unit.
         stated = [
             unit
@@ -219,9 +226,15 @@ def _settle_unit(each: Candidate) -> None:
     factors = {factor(unit, suffix) for unit in stated}
     if None in factors:
         wrong = next(unit for unit in stated if factor(unit, suffix) is None)
-        column.fault = f"needs a unit such as {QUANTITIES[suffix].label}, not {quoted(wrong)}"
+        label = QUANTITIES[suffix].label
+        column.fault = (
+            f"needs a unit such as {label}, not {quoted(wrong)}. Give it in the header, or in "
+            f'the option columns as "{column.field} [{label}]"'
+        )
+        column.needs_unit, column.may_carry = True, not column.told
     elif len(factors) > 1:
         column.fault = f"has two units, {' and '.join(stated)}. Keep one of them"
+        column.needs_unit = not each.told_unit
     elif stated:
         column.unit = stated[0]
 
@@ -243,7 +256,7 @@ def _settle_rivals(candidates: Sequence[Candidate]) -> None:
             continue
         rivalry = f"gives {field}, as {quoted(rival.column.header)} does"
         if column.told or not rank(each)[1]:
-            column.fault = f"{rivalry}. Keep one of them"
+            column.fault, column.may_carry = f"{rivalry}. Keep one of them", not column.told
         elif field == "reference" or not each.cells.texts or _repeats(each, rival):
             column.field, each.is_explained = None, True
         else:

@@ -16,14 +16,14 @@ from service.tables.meaning.headers import (
 from service.tables.meaning.units import quantities_of
 from service.tables.meaning.vocabulary import key_of
 from service.tables.meaning.worded_factors import states_a_factor
-from service.tables.model import ReadOptions
 from service.tables.rows.cells import keywords_of
 
 _TRANSPORT_QUANTITIES = frozenset(("kg", "kg_m", "m_s", "m_s2", "deg"))
 _MASSES = frozenset(("mass_kg", "line_load_kg_m", "driven_inertia_kgm2"))
 
 
-def check_carried(each: Candidate, given: set[str | None], options: ReadOptions) -> None:
+def check_carried(each: Candidate, given: set[str | None], *, asks_for_all: bool) -> None:
+    """With `asks_for_all`, every column of numbers must be in the mapping."""
     cells, name = each.cells, " ".join(each.heading.names)
     is_belt_stated = "belt" in given or {"profile", "width_mm"} <= given
     is_foreign = not each.meaning and not each.is_explained
@@ -47,7 +47,7 @@ def check_carried(each: Candidate, given: set[str | None], options: ReadOptions)
         each.ask_which(near)
     elif not each.is_explained and (doubt := _doubt(each, name, given)):
         each.ask(doubt, ["service_factor", "startup_factor"] if cells.like_factors else ())
-    elif options.columns is not None and cells.has_numbers:
+    elif asks_for_all and cells.has_numbers and not each.column.is_listed:
         each.ask("holds numbers, and the mapping does not list it", each.fields)
 
 

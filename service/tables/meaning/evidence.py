@@ -11,7 +11,7 @@ from rapidfuzz.distance import OSA
 from schemas.designations import Designation, DesignationError, read_designation
 from service.tables.meaning.units import quantities_of
 from service.tables.meaning.vocabulary import MAKERS, key_of, words_of
-from service.tables.model import Cell, Shown, text_of
+from service.tables.model import Cell, Shown, narrowed, text_of
 from service.tables.rows.cells import is_empty
 
 # `belt` is a whole designation and nothing else; `mention` has one among other words; `partial`
@@ -91,7 +91,7 @@ def sign_of(cell: Cell) -> Sign:
             return Sign("text", lacks_its_value=cell.text.startswith(("=", "#")))
         unit = cell.unit if quantities_of(cell.unit) else ""
         return Sign("number", unit, _is_like_a_factor(cell.number))
-    text = text_of(cell)
+    text = narrowed(text_of(cell))
     if is_empty(text):
         return Sign("empty")
     if text in _HTD_PROFILES:
@@ -213,7 +213,7 @@ class Evidence:
     def add(self, cell: Cell) -> None:
         sign = sign_of(cell)
         if sign.kind != "empty":
-            self.texts.append(text_of(cell))
+            self.texts.append(narrowed(text_of(cell)))
             self.kinds.append(sign.kind)
             self.signs.add(sign)
         if sign.kind == "number":

@@ -13,7 +13,7 @@ from schemas.units import QUANTITIES, split_field
 from service.tables.meaning import vocabulary
 from service.tables.meaning.units import quantities_of
 from service.tables.meaning.vocabulary import key_of, words_of
-from service.tables.model import MOST_COLUMNS, Cell, text_of
+from service.tables.model import MOST_COLUMNS, Cell, narrowed, text_of
 from service.tables.rows.cells import is_part_in_percent
 
 MOST_HEADER_CHARACTERS = 200
@@ -26,6 +26,7 @@ _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 # What spreadsheets and data frames write for a blank header.
 _PLACEHOLDER = re.compile(r"(?:column|unnamed|spalte|colonne|colonna)[\s:_]*\d+", re.IGNORECASE)
 _EFFICIENCY_IN_PERCENT = re.compile(r"efficiency ?[(\[]?%[)\]]?")
+_MAY_HAVE_AN_ASIDE = {"power_kw", "torque_nm", "force_n", "mass_kg", "speed_rpm", "belt_speed_m_s"}
 _BREAK = re.compile(r"[\s_,/]+")
 
 # The section of the vocabulary; `exact` is the exact name of a field that is not outright.
@@ -74,6 +75,11 @@ def takes(field: str, unit: str) -> bool:
 def meaning_of(header: str) -> Meaning | None:
     if len(header) > MOST_HEADER_CHARACTERS:
         return None
+    header = narrowed(header)
+    if (plain := _without_asides(header)) != header:
+        meaning = meaning_of(plain)
+        if meaning and _MAY_HAVE_AN_ASIDE.issuperset(meaning.fields):
+            return meaning
     if header in REQUEST_FIELDS and header not in (*vocabulary.OUTRIGHT_FIELDS, "belt"):
         suffix = split_field(header)[1]
         return Meaning((header,), "exact", header, (QUANTITIES[suffix].label,) if suffix else ())
@@ -86,6 +92,14 @@ def meaning_of(header: str) -> Meaning | None:
             if attempt == 0 or any(takes(field, unit) for field in meaning.fields):
                 return meaning._replace(units=(unit, *meaning.units))
     return _name_and_symbol(header)
+
+
+def _without_asides(header: str) -> str:
+    """
+    >>> _without_asides("Power (motor) [kW]"), _without_asides("Speed (driven)")
+    ('Power  [kW]', 'Speed (driven)')
+    """
+    return _BRACKETS.sub(lambda each: each[0] * (key_of(each[1]) not in vocabulary.ASIDES), header)
 
 
 def _name_and_symbol(header: str) -> Meaning | None:
@@ -103,6 +117,7 @@ def _name_and_symbol(header: str) -> Meaning | None:
 
 def units_in(header: str) -> list[str]:
     """What may be the unit of a header that the vocabulary lacks."""
+    header = _without_asides(narrowed(header))
     if bracketed := [each.strip() for each in _BRACKETS.findall(header)]:
         return [unit for unit in bracketed if quantities_of(unit)] or bracketed
     endings = [header, *(unit for _, unit in _splits(header))]
@@ -159,6 +174,7 @@ def near_word(header: str) -> tuple[str, ...]:
 
 
 def names_a_load(header: str) -> bool:
+    header = narrowed(header)
     # A bare N or W is more often a label than a unit.
     units = [header, *(unit for _, unit in _readings(header))]
     return bool(vocabulary.LOAD_WORDS.intersection(words_of(header))) or any(
@@ -182,6 +198,7 @@ def is_companys_own(header: str) -> bool:
 
 
 def _readings(header: str) -> list[tuple[list[str], str]]:
+    header = narrowed(header)
     return [
         (words_of(name), unit)
         for attempt, (name, unit) in enumerate(_splits(header))

@@ -25,6 +25,7 @@ from service.tables.model import (
     Cell,
     GridRow,
     ReadOptions,
+    narrowed,
     text_of,
 )
 from service.tables.rows.cells import takes_numbers
@@ -110,7 +111,7 @@ def _numbers_in(row: GridRow) -> int:
 
 
 def unbracketed(text: str) -> str:
-    return re.sub(r"^in\s+(?=\S)", "", text.strip("()[]{} "))
+    return re.sub(r"^in\s+(?=\S)", "", narrowed(text).strip("()[]{} "))
 
 
 def _is_unit_row(row: GridRow, header: GridRow) -> bool:

@@ -72,6 +72,7 @@ class Survey:
             if not column.fault and (now.fault or now.field != column.field):
                 column.choices = now.choices or tuple(filter(None, (now.field, column.field)))
                 column.fault, column.doubt = now.fault, now.doubt
+                column.needs_unit, column.may_carry = now.needs_unit, now.may_carry
                 if not now.fault:
                     column.ask(f"holds other things from row {number} on than in the first rows")
                 changed.append(column)

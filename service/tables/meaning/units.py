@@ -13,7 +13,7 @@ _BY_SPELLING = {
 
 
 def _spelling(unit: str) -> str:
-    return re.sub(r"[\s·⋅*._^−-]", "", unicodedata.normalize("NFKC", unit).lower())
+    return re.sub(r"[\s·⋅・•*._^−-]", "", unicodedata.normalize("NFKC", unit).lower())
 
 
 @lru_cache(maxsize=512)

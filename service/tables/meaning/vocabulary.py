@@ -60,6 +60,7 @@ LOAD_WORDS, LOAD_STEMS = _hints("load_words"), tuple(_hints("load_stems"))
 OWN_WORDS, QUALIFIERS, MAKERS = _hints("own_words"), _hints("qualifiers"), _hints("makers")
 TOTALS, FOOTERS = _hints("totals"), _hints("footers")
 AMOUNTS, NO_AMOUNTS = _hints("amounts"), _hints("no_amounts")
+ASIDES = _hints("asides")
 STOPS, NO_GEARBOX = tuple(_hints("stops")), _hints("no_gearbox")
 BUILD = {name: frozenset(map(key_of, words)) for name, words in DATA["build"].items()}
 FILLERS: list[str] = DATA["hints"]["fillers"]

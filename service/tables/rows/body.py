@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 
+from schemas.previews import UNUSED, field_and_unit
 from service.tables.meaning.evidence import sign_of
 from service.tables.meaning.headings import Heading
 from service.tables.meaning.stray_figures import surcharge_named
-from service.tables.model import Column, GridRow, ReadOptions, text_of
+from service.tables.model import Column, GridRow, ReadOptions, narrowed, text_of
 from service.tables.rows.cells import takes_numbers
 from service.tables.rows.numbers import DecimalMark, Mark, marks_in
 
@@ -51,11 +52,13 @@ class Body:
 
     def _marks_at(self, places: Sequence[int]) -> set[str]:
         cells = (row.cells[place] for row in self for place in places if place < len(row.cells))
-        return marks_in(text_of(c) for c in cells if isinstance(c, str) and not c.isdigit())
+        texts = (text_of(cell) for cell in cells if isinstance(cell, str) and not cell.isdigit())
+        return marks_in(map(narrowed, texts))
 
     def _is_in_every_drive(self, field: str) -> bool:
         """Whether this factor or start has a column, filled in every row of several numbers."""
-        mapping = self._options.columns or {}
+        listed = (self._options.columns or {}).items()
+        mapping = {key: to and field_and_unit(to)[0] for key, to in listed if to != UNUSED}
         places = (
             place
             for place, each in enumerate(self._headings)

@@ -34,10 +34,10 @@ def carry(
                 unused.append(column.header)
         elif surcharges_in(text) or (sign.may_hold_a_load and has_a_load(text)):
             unused.append(column.header)
-            if not column.told and (lacking := next(lacking_surcharges(text, fields.get), None)):
+            if column.is_guarded and (lacking := next(lacking_surcharges(text, fields.get), None)):
                 field, lack = lacking
                 faults.append(f"{lack} Give it in a column {field}")
-        if sign.kind == "text" and not column.told:
+        if sign.kind == "text" and column.is_guarded:
             faults += _check_build(column, text, fields)
         if sign.kind in ("belt", "mention", "partial"):
             faults += _check_named_belt(number, column, text, fields, notes)
@@ -68,7 +68,7 @@ def _check_named_belt(
 ) -> Iterator[str]:
     named = mentioned_belt(text)
     is_stated = is_stated_belt(named, fields) if named else True
-    if is_stated is None and not column.told:
+    if is_stated is None and column.is_guarded:
         yield (
             f"{quoted(text)} names a belt, and another might be chosen in its place. "
             "Give it in a column belt"

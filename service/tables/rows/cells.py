@@ -8,10 +8,10 @@ from typing import Any, Literal, get_args, get_origin
 from schemas.json_text import parse_json
 from schemas.problems import ProblemError, quoted
 from schemas.requests import REQUEST_FIELDS
-from schemas.units import QUANTITIES, split_field
+from schemas.units import QUANTITIES, split_field, usual_units
 from service.tables.meaning.units import convert, factor, quantities_of
 from service.tables.meaning.vocabulary import CELL_WORDS, NO_GEARBOX, key_of
-from service.tables.model import Cell, Column, Shown, text_of
+from service.tables.model import Cell, Column, Shown, narrowed, text_of
 from service.tables.rows.numbers import PLAIN_NUMBER, CellError, DecimalMark, parse_number
 
 # Gives None for a cell without a value.
@@ -35,6 +35,7 @@ def _as_typed(cell: Cell) -> str | None:
 
 def _name(cell: Cell) -> str | None:
     text = _as_typed(cell)
+    text = text and narrowed(text).strip()
     return None if text in _EMPTY else text
 
 
@@ -59,6 +60,12 @@ def is_part_in_percent(field: str | None, unit: str) -> bool:
     return field == "efficiency" and "percent" in quantities_of(unit)
 
 
+def units_of(field: str | None) -> list[str]:
+    """Gives the units that a preview offers for a field."""
+    suffix = split_field(field or "")[1]
+    return usual_units(suffix) if suffix else ["%"] * is_part_in_percent(field, "%")
+
+
 def _truth(cell: Cell) -> bool | None:
     word = _keyword(cell)
     if word and word not in _TRUTHS:
@@ -67,7 +74,7 @@ def _truth(cell: Cell) -> bool | None:
 
 
 def _json_list(cell: Cell) -> Any:
-    text = _name(cell)
+    text = _name(cell) and _as_typed(cell)
     try:
         return text and parse_json(text)
     except ProblemError as error:

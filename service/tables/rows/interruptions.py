@@ -49,11 +49,12 @@ def refuse_factor_below(
 ) -> None:
     """A factor or a start in a footer may be meant for the drives above it."""
     for figure in surcharges_in_footer(rows, is_in_every_drive):
-        told = {*map(key_of, (*options.carry, *(options.columns or ())))}
+        nulls = (header for header, field in (options.columns or {}).items() if field is None)
+        told = {*map(key_of, (*options.carry, *nulls))}
         if not told & {key_of(figure.header), key_of(figure.names[0])}:
             detail = (
                 f"{quoted(figure.header)} stands outside the table, and may apply to every "
                 "row. Give it a column; or, if it is only a note, list it in the option carry."
             )
-            error = FieldError(pointer="", detail=detail, row=rows[-1].number)
+            error = FieldError(pointer="", detail=detail, row=rows[-1].number, column=figure.header)
             raise ProblemError.listing("invalid-table", [error])

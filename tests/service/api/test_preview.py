@@ -47,7 +47,7 @@ def test_a_preview_asks_and_its_mapping_with_the_answers_starts_the_batch(servic
 
 def test_a_table_without_a_known_header_has_a_preview(service):
     shown = previewed(service, "Naam,Toerental\npomp,1450\n")
-    assert shown.mapping == {"Naam": None, "Toerental": None}
+    assert shown.mapping == {"Toerental": "unused"}
     assert "No column is an input" in shown.faults[0].detail
 
 

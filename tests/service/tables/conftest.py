@@ -1,7 +1,16 @@
 import pytest
 
 from service.tables.model import ReadOptions
+from service.tables.preview import preview
 from service.tables.reading import open_table
+
+LIMITS = {"max_rows": 10_000, "max_unpacked_bytes": 10**7}
+
+
+def saved(folder, content):
+    path = folder / "drives"
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return path
 
 
 @pytest.fixture
@@ -9,11 +18,18 @@ def read(tmp_path):
     """Gives the table of some content, with its rows as a list."""
 
     def read(content, **options):
-        path = tmp_path / "drives"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        limits = {"max_rows": 10_000, "max_unpacked_bytes": 10**7}
-        with open_table(path, ReadOptions(**limits | options)) as table:
+        with open_table(saved(tmp_path, content), ReadOptions(**LIMITS | options)) as table:
             table.rows = list(table.rows)
         return table
 
     return read
+
+
+@pytest.fixture
+def show(tmp_path):
+    """Gives the preview of some content."""
+
+    def show(content, **options):
+        return preview(saved(tmp_path, content), ReadOptions(**LIMITS | options))
+
+    return show

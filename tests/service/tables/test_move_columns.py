@@ -177,7 +177,7 @@ def test_the_previews_mapping_does_not_carry_a_doubt_away(read, tmp_path, header
     path = tmp_path / "axes.csv"
     path.write_text(f"{AXIS[0]};Plant;{header}\n{AXIS[1]};Ulm;{cell}\n")
     shown = preview(path, ReadOptions(max_rows=10, max_unpacked_bytes=10**6))
-    assert (shown.mapping["Plant"], "a problem" in shown.columns[-1].message) == (None, True)
+    assert (None in shown.mapping.values(), shown.columns[-1].may_carry) == (False, True)
     assert read(path.read_text(), columns=shown.mapping).rows[0].problem
     assert not read(path.read_text(), columns=shown.mapping | {header: None}).rows[0].problem
 

@@ -11,7 +11,7 @@ FOOT, LBF = 12 * INCH, POUND * GRAVITY
 DEFINED = {
     "mm": {"cm": 10, "m": 1000, "in": 1000 * INCH, "ft": 1000 * FOOT},
     "kw": {"W": 1e-3, "hp": 0.550 * FOOT * LBF, "PS": 0.075 * GRAVITY},
-    "nm": {"Ncm": 0.01, "Nmm": 1e-3, "kNm": 1000}
+    "nm": {"Ncm": 0.01, "Nmm": 1e-3, "kNm": 1000, "kgf m": GRAVITY, "kgf cm": GRAVITY / 100}
     | {"lbf ft": LBF * FOOT, "lbf in": LBF * INCH, "oz in": LBF / 16 * INCH},
     "n": {"kN": 1000, "daN": 10, "lbf": LBF, "kgf": GRAVITY},
     "rpm": {"1/s": 60, "rad/s": 30 / math.pi},
