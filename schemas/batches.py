@@ -18,6 +18,9 @@ TABLE_FORMATS: tuple[TableFormat, ...] = get_args(TableFormat)
 ChangeKind = Literal["newly_failing", "verdict_changed", "belt_changed", "utilisation_changed"]
 CHANGE_KINDS: tuple[ChangeKind, ...] = get_args(ChangeKind)
 Withdrawn = Literal["length", "width"]
+# Why a row is no pass, in the order in which findings are listed.
+FindingKind = Literal["fail", "incomplete", "problem", "other_drive", "no_drive"]
+FINDING_KINDS: tuple[FindingKind, ...] = get_args(FindingKind)
 
 
 class InputRow(NamedTuple):
@@ -105,6 +108,34 @@ class RowPage(Contract):
     rows: list[BatchRow]
     next: str | None
     """The address of the next page."""
+
+
+class Finding(Contract):
+    """A row that does not pass, and what to do about it."""
+
+    index: int
+    """The row's `index`. If the finding stands for many rows, that of the first named."""
+    name: str
+    """The caller's own name for the drive, or else its row in the file."""
+    kind: FindingKind
+    """`other_drive` is a V-belt or a chain, and `no_drive` no drive at all. Neither is sized."""
+    utilisation: float | None
+    remedy: str
+
+
+class Findings(Contract):
+    """What to do about a batch."""
+
+    counts: dict[str, int]
+    """All rows that do not pass, by kind."""
+    findings: list[Finding]
+    """Kind by kind, the worst first. Many rows that wait only for the confirmation share one."""
+    more: int
+    """How many rows are counted, but not listed. Only the worst 50 of each kind are."""
+    unconfirmed: int = 0
+    """How many of the incomplete rows wait only for their columns to be confirmed."""
+    chosen: dict[str, int] = {}
+    """For each request field that was chosen, in how many rows. Empty for a check."""
 
 
 class Recalculation(Input):

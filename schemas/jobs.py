@@ -6,6 +6,7 @@ from typing import Literal
 
 from schemas.fields import Contract
 from schemas.problems import Problem
+from schemas.requests import Task
 from schemas.results import DesignResult
 
 JobKind = Literal["design", "batch", "recalculation"]
@@ -33,6 +34,8 @@ class Job(Contract):
     id: str
     kind: JobKind
     status: JobStatus
+    task: Task | None = None
+    """What a batch was sent for. A recalculation has its batch's, and a single design none."""
     created: datetime | None = None
     started: datetime | None = None
     finished: datetime | None = None

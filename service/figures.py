@@ -10,6 +10,7 @@ from worker.sizing.numeric import figure as figure
 # Each verdict and status has a sign as well as a colour.
 SIGNS = {"pass": "✓", "fail": "✗", "unverified": "?", "incomplete": "?", "problem": "!"}
 NOT_JUDGED = "Geometry alone: the belt's strength is not judged."
+ALL_PASS = "Every drive passes."
 
 
 def percent(utilisation: float | None) -> str:
@@ -28,6 +29,18 @@ def percent(utilisation: float | None) -> str:
 
 def label(name: str) -> str:
     return name.replace("_", " ").capitalize()
+
+
+def verdict_with_load(kind: str, utilisation: float | None) -> str:
+    """
+    >>> verdict_with_load("fail", 3.31), verdict_with_load("other_drive", None)
+    ('fail, 331 %', 'other drive')
+    """
+    return kind.replace("_", " ") + ("" if utilisation is None else f", {percent(utilisation)}")
+
+
+def not_listed(more: int) -> str:
+    return f"And {more:,} more. The table of results has every row."
 
 
 def belt_name(belt: Belt) -> str:

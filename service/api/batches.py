@@ -3,10 +3,10 @@
 import hashlib
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from pathlib import Path
-from typing import Annotated, get_args
+from typing import Annotated, NamedTuple, get_args
 
 from apiflask import APIBlueprint
 from flask import Response, request
@@ -16,10 +16,18 @@ from schemas.batches import DecimalMarkName, Recalculation
 from schemas.examples import EXAMPLES
 from schemas.json_text import parse_json
 from schemas.problems import ProblemError
-from schemas.requests import BUILTIN, ApplicationName
+from schemas.requests import BUILTIN, ApplicationName, Task
 from schemas.validation import validate
 from service.api.context import caller, gateway
-from service.api.inputs import JobOptions, Query, file_blocks, json_body, query, submission
+from service.api.inputs import (
+    JobOptions,
+    Query,
+    file_blocks,
+    json_body,
+    query,
+    second_file_blocks,
+    submission,
+)
 from service.api.openapi import (
     BINARY,
     IDEMPOTENCY_KEY,
@@ -41,6 +49,8 @@ from worker.batch.lines import Lines
 from worker.sizing.belts.catalogue import Catalogue
 
 _MOST_MAPPING_CHARACTERS = 200_000
+_LOADS = "loads"
+_LOADS_FILE = BINARY | {"description": "For a check: a second table, of loads by assembly number."}
 _CSV_EXAMPLE = (
     "reference,profile,family,driver_teeth,driven_teeth,centre_distance_mm,speed_rpm,power_kw\n"
     "0042,AT10,brecoflex,25,25,625,800,10\n"
@@ -61,7 +71,7 @@ _FILE = {
         "multipart/form-data": {
             "schema": {
                 "type": "object",
-                "properties": {"file": BINARY, "columns": {"type": "string"}},
+                "properties": {"file": BINARY, "columns": {"type": "string"}, _LOADS: _LOADS_FILE},
                 "required": ["file"],
             }
         },
@@ -77,6 +87,9 @@ blueprint = APIBlueprint("batches", __name__, tag="Batches")
 
 
 class BatchOptions(JobOptions):
+    task: Task = "design"
+    """`design` chooses what a row leaves open. `check` takes each drive as built, and chooses
+    nothing; a row passes only once `columns` confirms its columns."""
     catalogue: Text = BUILTIN
     """The catalogue for rows that name none."""
     encoding: Text | None = None
@@ -99,22 +112,29 @@ class TemplateOptions(Query):
     """Whose fields the columns are."""
 
 
+class _Received(NamedTuple):
+    """An upload that is on the disk, and how to read it."""
+
+    file: Path
+    # The hash of the file, followed by that of any loads.
+    digest: bytes
+    options: BatchOptions
+    catalogue: Catalogue
+    read_options: ReadOptions
+
+
 @blueprint.post("/v1/batches")
 @described(blueprint, SUBMITTED, body=_FILE, query=BatchOptions, headers=[PREFER, IDEMPOTENCY_KEY])
 def submit_batch() -> Response:
-    """Size many drives.
+    """Size many drives, or check them as built.
 
     A bad row becomes that row's problem. A fault of the whole file is refused, and no job exists.
     """
-    settings, find = gateway().settings, partial(gateway().catalogues.find, caller())
+    find = partial(gateway().catalogues.find, caller())
     # Spares an upload that cannot fit. A repeat needs no room, and only its content shows it.
     if not request.headers.get("Idempotency-Key"):
         gateway().monitor.require_room()
-    content = file_blocks(settings.max_upload_bytes)
-    options = query(BatchOptions)
-    catalogue = gateway().catalogues.require(caller(), options.catalogue)
-    read_options = _read_options(options, catalogue)
-    with _on_disk(content) as (path, digest):
+    with _received() as (path, digest, options, catalogue, read_options):
         terms = submission(digest, options)
         with open_table(path, read_options) as table:
             chunks = new_chunks(table.rows, table.columns, options.catalogue, find)
@@ -123,7 +143,7 @@ def submit_batch() -> Response:
                 "extra_columns": table.extra_columns,
                 "unused_columns": table.unused_columns,
             }
-            job_id = gateway().intake.batch(terms, "batch", catalogue, chunks, notes)
+            job_id = gateway().intake.batch(terms, "batch", catalogue, chunks, notes, options.task)
     return submitted(job_id, "batch")
 
 
@@ -135,14 +155,24 @@ def preview_batch() -> Response:
     Starts no job. Edit `mapping`, and send it as `columns`. If the file holds a table, the answer
     is 200, and `faults` says why a batch would be refused.
     """
-    content = file_blocks(gateway().settings.max_upload_bytes)
-    options = query(BatchOptions)
-    read_options = _read_options(options, gateway().catalogues.require(caller(), options.catalogue))
-    with _on_disk(content) as (path, _):
-        return json_response(preview(path, read_options).model_dump_json().encode())
+    with _received() as upload:
+        return json_response(preview(upload.file, upload.read_options).model_dump_json().encode())
 
 
-def _read_options(options: BatchOptions, catalogue: Catalogue) -> ReadOptions:
+@contextmanager
+def _received() -> Iterator[_Received]:
+    content = file_blocks(gateway().settings.max_upload_bytes, besides=_LOADS)
+    options, loads = query(BatchOptions), second_file_blocks(_LOADS)
+    if loads and options.task != "check":
+        raise ProblemError.at(f"/{_LOADS}", "Only a check takes a table of loads. Add task=check.")
+    catalogue = gateway().catalogues.require(caller(), options.catalogue)
+    with _on_disk(loads) if loads else nullcontext((None, b"")) as (loads_path, loads_digest):
+        read_options = _read_options(options, catalogue, loads_path)
+        with _on_disk(content) as (path, digest):
+            yield _Received(path, digest + loads_digest, options, catalogue, read_options)
+
+
+def _read_options(options: BatchOptions, catalogue: Catalogue, loads: Path | None) -> ReadOptions:
     settings = gateway().settings
     try:
         mapping = parse_json(options.columns) if options.columns else None
@@ -157,6 +187,8 @@ def _read_options(options: BatchOptions, catalogue: Catalogue) -> ReadOptions:
         tuple((options.carry or "").split(",")),
         column_mapping(mapping) if options.columns else None,
         frozenset(belt.family for belt in catalogue.document.belts),
+        task=options.task,
+        loads=loads,
     )
 
 
@@ -206,5 +238,5 @@ def recalculate(job_id: str) -> Response:
     )
     terms = submission(how.model_dump_json(exclude_defaults=True).encode(), options)
     notes = {"extra_columns": earlier.extra_columns, "unused_columns": earlier.unused_columns}
-    new_id = gateway().intake.batch(terms, "recalculation", catalogue, chunks, notes)
+    new_id = gateway().intake.batch(terms, "recalculation", catalogue, chunks, notes, earlier.task)
     return submitted(new_id, "recalculation")

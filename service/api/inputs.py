@@ -9,6 +9,7 @@ from typing import Annotated, Any, TypeVar
 
 from flask import g, request
 from pydantic import BaseModel, ConfigDict, Field
+from werkzeug.datastructures import FileStorage
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from schemas.json_text import parse_json
@@ -68,18 +69,30 @@ def body_blocks(most_bytes: int) -> Iterator[bytes]:
         raise ProblemError.of("malformed-input", detail)
 
 
-def file_blocks(most_bytes: int) -> Iterator[bytes]:
-    """The body, or the one file of a form."""
+def file_blocks(most_bytes: int, besides: str | None = None) -> Iterator[bytes]:
+    """The body, or the one file of a form. The form may also hold a file named `besides`."""
     if request.mimetype != "multipart/form-data":
         return body_blocks(most_bytes)
     request.max_content_length = request.environ[MOST_BYTES] = most_bytes
     try:
-        files = [file for _, file in request.files.items(multi=True)]
+        files = [file for name, file in request.files.items(multi=True) if name != besides]
     except RequestEntityTooLarge:
         raise too_large(most_bytes) from None
     if len(files) != 1:
         raise ProblemError.of("malformed-input", f"Upload one file, not {len(files)}.")
-    return iter(partial(files[0].read, _BLOCK_BYTES), b"")
+    return _blocks_of(files[0])
+
+
+def second_file_blocks(name: str) -> Iterator[bytes] | None:
+    """The form's file of this name, if it has one. Call `file_blocks` first: it sets the limit."""
+    files = request.files.getlist(name) if request.mimetype == "multipart/form-data" else []
+    if len(files) > 1:
+        raise ProblemError.at(f"/{name}", f"Upload one file as {name}, not {len(files)}.")
+    return _blocks_of(files[0]) if files else None
+
+
+def _blocks_of(file: FileStorage) -> Iterator[bytes]:
+    return iter(partial(file.read, _BLOCK_BYTES), b"")
 
 
 def json_body(most_bytes: int = MOST_DESIGN_BYTES) -> Any:

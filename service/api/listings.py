@@ -24,6 +24,7 @@ from service.api.inputs import Query, query
 from service.api.openapi import BINARY, PREFER, PROGRESS_ID, PROGRESS_NAME, Json, as_json, described
 from service.api.replies import download, json_response, successful_batch
 from service.files import blocks
+from service.tables.output.findings import findings_of
 from service.tables.output.layouts import CHANGES, DRIVES
 from service.tables.output.writing import ROWS_AT_ONCE, WRITERS, Built, Export, Streamed
 from worker.batch.lines import Listing, ListingName
@@ -81,6 +82,21 @@ def get_results(job_id: str) -> Response:
     """A batch's rows, in input order."""
     options = query(RowOptions)
     return _reply(successful_batch(job_id), "rows", options.verdict, options)
+
+
+@blueprint.get("/v1/jobs/<job_id>/findings")
+@described(
+    blueprint,
+    {200: as_json("Findings", "The rows that do not pass.")},
+    problems=[404, 409],
+    query=Query,
+    headers=[PREFER],
+)
+def get_findings(job_id: str) -> Response:
+    """What to do about a batch: the drives that fail, worst first, each with its remedy."""
+    query(Query)
+    rows = stored_listing(successful_batch(job_id), "rows")
+    return json_response(findings_of(rows.entries()).model_dump_json().encode())
 
 
 @blueprint.get("/v1/jobs/<job_id>/changes")
@@ -155,6 +171,8 @@ def _file(
     export = Export(layout, listing.entries(wanted), job.extra_columns, facts, job.unused_columns)
     name, writer = f"{layout.sheet.lower()}-{job.id[:8]}.{format_}", WRITERS[format_]
     if isinstance(writer, Built):
+        if layout is DRIVES and job.task == "check":
+            export = export._replace(findings=findings_of(listing.entries()))
         return _built(job, writer, export, listing.count(wanted), name)
     parts = (export._replace(entries=each) for each in listing.portions(wanted, least=ROWS_AT_ONCE))
     rest = gateway().table_pool.blocks(partial(writer.lines, part) for part in parts)

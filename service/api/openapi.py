@@ -7,7 +7,7 @@ from apiflask import APIBlueprint
 from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
-from schemas.batches import ChangePage, Recalculation, RowPage
+from schemas.batches import ChangePage, Findings, Recalculation, RowPage
 from schemas.catalogue import CatalogueDocument, CatalogueList, CatalogueSummary
 from schemas.examples import EXAMPLES
 from schemas.jobs import Job, JobList
@@ -22,7 +22,7 @@ View = TypeVar("View", bound=Callable[..., Any])
 _MODELS: tuple[type[BaseModel], ...] = (
     *REQUEST_MODELS.values(),
     *(Job, JobList, Problem, CatalogueDocument, CatalogueList, CatalogueSummary),
-    *(RowPage, ChangePage, Recalculation, Preview),
+    *(RowPage, ChangePage, Recalculation, Preview, Findings),
 )
 _PROBLEMS = {
     400: "The input cannot be read.",

@@ -17,8 +17,8 @@ from worker.jobs.records import JobRecord
 
 _LINKS = {
     "design": ("result", *(document.name for document in DOCUMENTS.values())),
-    "batch": ("results", "recalculations"),
-    "recalculation": ("results", "recalculations", "changes"),
+    "batch": ("results", "findings", "recalculations"),
+    "recalculation": ("results", "findings", "recalculations", "changes"),
 }
 
 
@@ -112,6 +112,8 @@ def job_body(job: JobRecord) -> dict[str, object]:
         "unused_columns": job.unused_columns,
         "links": _links(job.id, job.kind) | {"catalogue": f"/v1/catalogues/{job.catalogue_id}"},
     }
+    if job.kind != "design":
+        body["task"] = job.task
     if job.result_json:
         body["result"] = orjson.Fragment(job.result_json)
     if job.problem_json:

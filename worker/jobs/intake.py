@@ -8,7 +8,7 @@ import orjson
 from redis import RedisError
 
 from schemas.jobs import JobKind
-from schemas.requests import DesignRequest
+from schemas.requests import DesignRequest, Task
 from worker.batch.chunks import Chunk
 from worker.jobs.catalogues import CatalogueStore
 from worker.jobs.monitor import Monitor
@@ -53,6 +53,7 @@ class Intake:
         catalogue: Catalogue,
         chunks: Iterable[Chunk],
         notes: Mapping[str, list[str]],
+        task: Task = "design",
     ) -> str:
         """Workers start on each chunk as it comes, but the job exists only once all are in.
 
@@ -74,7 +75,9 @@ class Intake:
                 used |= {each.id: each for each in chunk.catalogues}
                 self._add(job_id, submission.owner, used, chunk)
                 units += 1
-            accepted_id = self._store.accept_batch(job_id, submission, list(used), units, notes)
+            accepted_id = self._store.accept_batch(
+                job_id, submission, list(used), units, notes, task
+            )
         except RedisError:
             raise  # The upload expires by itself; another call would only delay the answer.
         except NoRoomError:

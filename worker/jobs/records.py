@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from schemas.jobs import ENDED, JobKind, JobStatus
+from schemas.requests import Task
 
 # Of job records, and of everything inside them.
 STORED_FORMAT = 2
@@ -64,6 +65,7 @@ class JobRecord:
     unused_columns: list[str] = field(default_factory=list)
     # None in format 1.
     stored_bytes: int | None = None
+    task: Task = "design"
 
     @property
     def has_ended(self) -> bool:

@@ -17,6 +17,7 @@ from redis import Redis
 
 from schemas.jobs import OUTCOMES, JobKind
 from schemas.problems import Problem, ProblemError
+from schemas.requests import Task
 from worker.batch.footprint import design_bytes
 from worker.batch.lines import Lines, ListingName
 from worker.jobs.records import (
@@ -101,6 +102,7 @@ class JobStore:
         catalogue_ids: Sequence[str],
         units: int,
         notes: Mapping[str, list[str]],
+        task: Task = "design",
     ) -> str:
         """The job's ID, or that of an equal submission that got in first."""
         return self._answer(
@@ -110,6 +112,7 @@ class JobStore:
             *_idempotency(submission),
             units,
             orjson.dumps(notes),
+            task,
         )[0]
 
     def discard_upload(self, job_id: str, owner: str) -> bool:

@@ -11,7 +11,7 @@ from worker.jobs.records import STORED_FORMAT, JobRecord
 
 SUMMARY_FIELDS = (
     *("format", "kind", "status", "owner", "catalogue", "created", "started", "finished"),
-    *("expires", "done", "total", "units", "notes", "problem", "bytes"),
+    *("expires", "done", "total", "units", "notes", "problem", "bytes", "task"),
     *(f"count:{outcome}" for outcome in OUTCOMES),
 )
 RECORD_FIELDS = (*SUMMARY_FIELDS, "result")
@@ -45,5 +45,6 @@ def record_of(job_id: str, stored: dict[str, Any]) -> JobRecord:
         result_json=stored["result"] and zstandard.decompress(stored["result"]),
         problem_json=stored["problem"],
         stored_bytes=stored["bytes"] and int(stored["bytes"]),
+        task=stored["task"].decode() if stored["task"] else "design",
         **orjson.loads(stored["notes"] or b"{}"),
     )

@@ -188,8 +188,7 @@ def _drive_columns(rows: Sequence[stored.Row]) -> list[Column]:
     columns = {each.name: list(map(value_of, results)) for each, value_of in _OF_A_RESULT.items()}
     for at, row in enumerate(rows):
         if row.result is None:
-            faults = (": ".join(filter(None, (fault.column, fault.detail))) for fault in row.faults)
-            known = {"verdict": "problem", "message": " ".join(faults)}
+            known = {"verdict": "problem", "message": " ".join(map(str, row.faults))}
             for name, column in columns.items():
                 column.insert(at, known.get(name))
     return [*(list(map(value_of, rows)) for value_of in _OF_A_LINE.values()), *columns.values()]

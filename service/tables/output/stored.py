@@ -8,7 +8,7 @@ An optional part is `final`, so that mypy knows `part and part.member` to be the
 from collections.abc import Callable
 from typing import Any, final
 
-from msgspec import Raw, Struct
+from msgspec import Raw, Struct, field
 from msgspec.msgpack import Decoder, encode
 
 # A number keeps its type, since 1 and 1.0 are written differently.
@@ -76,6 +76,7 @@ class Capacity(Struct, gc=False):
 
 
 class Check(Struct, gc=False):
+    name: str
     status: str
     message: str
 
@@ -130,8 +131,12 @@ class Fault(Struct, gc=False):
     pointer: str = ""
     column: str | None = None
 
+    def __str__(self) -> str:
+        return ": ".join(filter(None, (self.column, self.detail)))
+
 
 class Problem(Struct, gc=False):
+    type: str = ""
     errors: tuple[Fault, ...] = ()
 
 
@@ -152,6 +157,24 @@ class Row(Line, kw_only=True):
     @property
     def faults(self) -> tuple[Fault, ...]:
         return self.problem.errors if self.problem else ()
+
+
+class BriefResult(Struct, gc=False):
+    verdict: str
+    governing: Governing
+    # Few rows become findings, so `read_checks` decodes these on demand.
+    checks: Raw
+    chosen: tuple[str, ...] | None = None
+
+
+class BriefRow(Struct, gc=False):
+    """As much of a row as the findings need."""
+
+    index: int
+    row: int
+    reference: str | None
+    result: BriefResult | None = None
+    problem: Problem = field(default_factory=Problem)
 
 
 @final
@@ -182,4 +205,6 @@ def reader_of(kind: type[Line]) -> Callable[[Any], Line]:
 
 
 read_belts = Decoder(list[BeltThatFits]).decode
+read_brief_row = Decoder(BriefRow, strict=False).decode
+read_checks = Decoder(list[Check]).decode
 read_parts = Decoder(list[Part]).decode

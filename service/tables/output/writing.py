@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 from typing import IO, Any, NamedTuple, TypeVar
 
-from schemas.batches import TABLE_FORMATS, TableFormat
+from schemas.batches import TABLE_FORMATS, Findings, TableFormat
 from service.files import blocks
 from service.tables.output.csv_output import csv_header, csv_rows, unambiguous
 from service.tables.output.input_columns import INPUTS, input_columns
@@ -32,6 +32,8 @@ class Export(NamedTuple):
     facts: Sequence[tuple[str, str]]
     # Those of `extra_columns` that hold numbers.
     unused_columns: Sequence[str] = ()
+    # The workbook of a check begins with these.
+    findings: Findings | None = None
 
 
 class Streamed(NamedTuple):
@@ -82,7 +84,11 @@ def _workbook(export: Export, on_progress: Callable[[int], None]) -> IO[bytes]:
             on_progress(rows // 2)
         file = on_failure.enter_context(tempfile.TemporaryFile())
         book.save(
-            file, export.facts, parts.rows(), lambda part: on_progress(int(rows * (1 + part) / 2))
+            file,
+            export.findings,
+            export.facts,
+            parts.rows(),
+            lambda part: on_progress(int(rows * (1 + part) / 2)),
         )
         on_failure.pop_all()
     return file

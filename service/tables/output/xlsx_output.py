@@ -5,6 +5,7 @@ from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
+from schemas.batches import Findings
 from service.tables.output.layouts import (
     INPUT_PREFIX,
     SEAL,
@@ -99,6 +100,7 @@ class TableBook:
     def save(
         self,
         target: IO[bytes],
+        findings: Findings | None,
         facts: Sequence[tuple[str, str]],
         parts: Iterable[Sequence[Value]],
         on_part: Callable[[float], None],
@@ -112,7 +114,7 @@ class TableBook:
             facts = [*facts, ("To send it again", f"{how} A + above the columns unfolds more.")]
         self._finish_sheet()
         parts_sheets = self._add_parts(iter(parts))
-        self._summary.write(facts)
+        self._summary.write(findings, facts)
         self._book.close()
         splice(self._frame, [*self._sheets, *parts_sheets], target, on_part)
 

@@ -5,8 +5,10 @@ from collections.abc import Mapping, Sequence
 from itertools import islice
 from typing import Any
 
-from schemas.batches import CHANGE_KINDS
+from schemas.batches import CHANGE_KINDS, Findings
 from schemas.jobs import OUTCOMES
+from service.figures import ALL_PASS, not_listed, verdict_with_load
+from service.tables.output.findings import name_of
 from service.tables.output.layouts import FIELD_SEPARATOR, Column, Heading, Value
 from service.tables.output.xlsx_book import (
     ASSUMED_COLOURS,
@@ -18,14 +20,14 @@ from service.tables.output.xlsx_book import (
 )
 
 _MOST_TO_MEND = 10
-_SUMMARY_WIDTHS = (22, 16, 100)
+_SUMMARY_WIDTHS = (22, 19, 100)
 _BOLD: dict[str, Any] = {"bold": True}
 _NOTICE = ("Before release", "Ratings come from published catalogues: confirm with the maker.")
 _MEANINGS = {
     "pass": "Every check holds.",
-    "incomplete": "No check fails, but the catalogue lacks a figure, or only geometry was asked.",
+    "incomplete": "No check fails, but one is unverified, or only geometry was asked.",
     "fail": "At least one check fails.",
-    "problem": "The row could not be read, or the drive cannot be built.",
+    "problem": "The row could not be read, is no toothed belt drive, or cannot be built.",
     "newly_failing": "The drive, or its belt as built, passed and no longer does, "
     "or was incomplete and now fails.",
     "verdict_changed": "Has another verdict, and no worse a one.",
@@ -49,17 +51,20 @@ class Summary:
         self._assumed_passes.update(map(str, filter(None, assumed_in_passes)))
         rows = zip(columns["reference"], columns["row"], kinds, columns["message"], strict=True)
         to_mend = (
-            (str(reference or f"Row {row}"), str(kind), str(remedy))
+            (name_of(reference, row), str(kind), str(remedy))
             for reference, row, kind, remedy in rows
             if remedy
         )
         # One more than is shown is kept, so that the summary can say that there are more.
         self._to_mend += islice(to_mend, _MOST_TO_MEND + 1 - len(self._to_mend))
 
-    def write(self, facts: Sequence[tuple[str, str]]) -> None:
+    def write(self, findings: Findings | None, facts: Sequence[tuple[str, str]]) -> None:
         """Each part takes its first row and gives its last. An empty row parts it from the next."""
-        end = self._write_counts()
-        if self._to_mend:
+        end = self._write_title()
+        if findings:
+            end = self._write_findings(end + 2, findings)
+        end = self._write_counts(end + 2)
+        if self._to_mend and not findings:
             end = self._write_to_mend(end + 2)
         end = self._write_facts(end + 2, facts)
         if self._assumed_passes:
@@ -68,16 +73,42 @@ class Summary:
     def _write_header(self, row: int, *titles: str) -> None:
         self._sheet.write_row(row, 0, titles, self._format(HEADER_STYLE))
 
-    def _write_counts(self) -> int:
-        sheet, styles = self._sheet, self._styles
+    def _write_title(self) -> int:
+        sheet = self._sheet
         sheet.hide_gridlines(2)
         print_a_page_wide(sheet)
         for column, width in enumerate(_SUMMARY_WIDTHS):
             sheet.set_column(column, column, width, self._format({"align": "left"}))
         sheet.write_string(0, 0, "Toothed belt drives", self._format(_BOLD | {"font_size": 15}))
-        self._write_header(2, self._counted.title, "Drives", "Meaning")
+        return 0
+
+    def _write_findings(self, top: int, findings: Findings) -> int:
+        if not findings.findings:
+            self._sheet.write_string(top, 0, ALL_PASS, self._format(_BOLD))
+            return top
+        self._write_header(top, "Drive", "Finding", "What to do")
+        for at, each in enumerate(findings.findings, top + 1):
+            style = self._styles.get(each.kind)
+            self._write_drive(
+                at, each.name, verdict_with_load(each.kind, each.utilisation), style, each.remedy
+            )
+        if findings.more:
+            at += 1
+            self._sheet.write_string(at, 2, not_listed(findings.more))
+        return at
+
+    def _write_drive(self, row: int, name: str, verdict: str, style: Any, remedy: str) -> None:
+        sheet, wrapped = self._sheet, self._format(TOP | {"text_wrap": True})
+        sheet.set_row(row, max(map(fitting_height_pt, (name, remedy), _SUMMARY_WIDTHS[::2])))
+        write_text(sheet, row, 0, name, wrapped)
+        write_text(sheet, row, 1, verdict, style or wrapped)
+        write_text(sheet, row, 2, remedy, wrapped)
+
+    def _write_counts(self, top: int) -> int:
+        sheet, styles = self._sheet, self._styles
+        self._write_header(top, self._counted.title, "Drives", "Meaning")
         kinds = OUTCOMES if self._counted.name == "verdict" else CHANGE_KINDS
-        for at, kind in enumerate(kinds, 3):
+        for at, kind in enumerate(kinds, top + 1):
             sheet.write_string(at, 0, kind, styles.get("fail" if kind == "newly_failing" else kind))
             sheet.write_row(at, 1, (self._counts[kind], _MEANINGS[kind]))
         sheet.write_string(at + 1, 0, "All", self._format(_BOLD))
@@ -85,17 +116,13 @@ class Summary:
         return at + 1
 
     def _write_to_mend(self, top: int) -> int:
-        sheet, wrapped = self._sheet, self._format(TOP | {"text_wrap": True})
         self._write_header(top, "To mend", self._counted.title, "What to mend")
         for at, (drive, verdict, remedy) in enumerate(self._to_mend[:_MOST_TO_MEND], top + 1):
-            sheet.set_row(at, fitting_height_pt(remedy, _SUMMARY_WIDTHS[2]))
-            write_text(sheet, at, 0, drive, wrapped)
-            write_text(sheet, at, 1, verdict, self._styles.get(verdict, wrapped))
-            write_text(sheet, at, 2, remedy, wrapped)
+            self._write_drive(at, drive, verdict, self._styles.get(verdict), remedy)
         if len(self._to_mend) > _MOST_TO_MEND:
             at += 1
             more = f"These are the first {_MOST_TO_MEND}. The next sheet has all."
-            sheet.write_string(at, 2, more)
+            self._sheet.write_string(at, 2, more)
         return at
 
     def _write_facts(self, top: int, facts: Sequence[tuple[str, str]]) -> int:

@@ -12,6 +12,8 @@ CONTRACTS = {
     "Problem": problems.Problem,
     "Line": batches.BatchRow,
     "Row": batches.BatchRow,
+    "BriefRow": batches.BatchRow,
+    "BriefResult": results.DesignResult,
     "State": batches.DriveState,
     "Change": batches.Change,
 }
