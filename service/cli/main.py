@@ -43,6 +43,15 @@ Carry = Annotated[
 Columns = Annotated[
     Path | None, typer.Option(help="A JSON file that gives each header its field, or null.")
 ]
+TableFile = Annotated[
+    Path, typer.Argument(help="CSV, XLSX, XLS, ODS, JSON or JSON Lines; - for standard input.")
+]
+Verdicts = Annotated[
+    str | None, typer.Option(help="Only these, with commas: pass, incomplete, fail, problem.")
+]
+PreviewFlag = Annotated[
+    bool, typer.Option("--preview", help="Only show how each column is read; -o saves that.")
+]
 
 
 def _show_version(wanted: bool) -> None:
@@ -156,13 +165,9 @@ def size(
 
 @app.command()
 def batch(
-    file: Annotated[
-        Path, typer.Argument(help="CSV, XLSX, XLS, ODS, JSON or JSON Lines; - for standard input.")
-    ],
+    file: TableFile,
     out: Out = None,
-    verdict: Annotated[
-        str | None, typer.Option(help="Only these, with commas: pass, incomplete, fail, problem.")
-    ] = None,
+    verdict: Verdicts = None,
     url: Url = None,
     catalogue: CatalogueOption = None,
     encoding: Encoding = None,
@@ -170,23 +175,65 @@ def batch(
     sheet: Sheet = None,
     carry: Carry = None,
     columns: Columns = None,
-    preview: Annotated[
-        bool, typer.Option("--preview", help="Only show how each column is read; -o saves that.")
-    ] = False,
+    preview: PreviewFlag = False,
 ) -> None:
-    """Size many drives. Exit 0: the file was read; 2: it was not."""
+    """Size many drives, choosing what is left open. Exit 0: the file was read; 2: it was not."""
     from service.cli.commands.batch import run_batch
     from service.cli.commands.preview import run_preview
 
-    verdicts = verdict.split(",") if verdict else []
-    if not set(verdicts) <= set(OUTCOMES):
-        raise typer.BadParameter(f"Choose from {', '.join(OUTCOMES)}.", param_hint="--verdict")
+    verdicts = _verdicts(verdict)
     source = Source(file, encoding, decimal, sheet, carry or (), columns)
     with bad_input_exits():
         if preview:
             run_preview(source, out, url, catalogue)
         else:
             run_batch(source, out, url, catalogue, verdicts)
+
+
+@app.command()
+def check(
+    file: TableFile,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            "--out", "-o", help=f"{_TABLE_FILE} Default: a table, or JSON Lines if piped."
+        ),
+    ] = None,
+    loads: Annotated[
+        Path | None, typer.Option(help="A second table, of loads by assembly number.")
+    ] = None,
+    verdict: Verdicts = None,
+    url: Url = None,
+    catalogue: CatalogueOption = None,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
+    sheet: Sheet = None,
+    carry: Carry = None,
+    columns: Columns = None,
+    preview: PreviewFlag = False,
+) -> None:
+    """Check many drives as built. Exit 0: every row passes; 1: not so; 2: the file was not read.
+
+    Nothing is chosen. A row passes only if each of its columns is an input or is confirmed:
+    `--preview -o MAPPING` proposes a mapping, and `--columns MAPPING` confirms it.
+    """
+    from service.cli.commands.check import run_check
+    from service.cli.commands.preview import run_preview
+
+    verdicts = _verdicts(verdict)
+    source = Source(file, encoding, decimal, sheet, carry or (), columns, "check", loads)
+    with bad_input_exits():
+        if preview:
+            run_preview(source, out, url, catalogue)
+        elif not run_check(source, out, url, catalogue, verdicts):
+            raise typer.Exit(1)
+
+
+def _verdicts(option: str | None) -> list[str]:
+    verdicts = option.split(",") if option else []
+    if not set(verdicts) <= set(OUTCOMES):
+        raise typer.BadParameter(f"Choose from {', '.join(OUTCOMES)}.", param_hint="--verdict")
+    return verdicts
 
 
 @app.command()

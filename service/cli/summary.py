@@ -1,13 +1,13 @@
 """A result for the terminal: verdict, assumptions and checks, then what to order and fit."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from rich.console import Console
 from rich.table import Table
-from rich.text import Text
 
 from schemas.results import Check, DesignResult, Pulley
-from service.cli.exits import printable
+from service.cli.terminal import COLOURS, text_for
 from service.figures import (
     NOT_JUDGED,
     SIGNS,
@@ -39,35 +39,13 @@ from service.result_rows import (
     width_needed,
 )
 
-_COLOURS = {"pass": "green", "fail": "red", "unverified": "yellow", "incomplete": "yellow"}
 _BAR_CELLS = 12
-_ASCII = str.maketrans(
-    {
-        "✓": "+",
-        "✗": "x",
-        "█": "#",
-        "░": ".",
-        "≥": ">=",
-        "≤": "<=",
-        "–": "-",
-        "°": " deg",
-        "×": "x",
-        "²": "2",
-        "·": " ",
-    }
-)
 
 
 def print_summary(result: DesignResult, console: Console) -> None:
-    def text(content: str, style: str = "") -> Text:
-        content = printable(content)
-        if not console.encoding.startswith("utf"):
-            encoded = content.translate(_ASCII).encode(console.encoding, "replace")
-            content = encoded.decode(console.encoding)
-        return Text(content, style)
-
+    text = partial(text_for, console)
     belt, verdict = result.belt, result.verdict
-    headline = text(f"{SIGNS[verdict]} {verdict.upper()}  ", f"bold {_COLOURS[verdict]}")
+    headline = text(f"{SIGNS[verdict]} {verdict.upper()}  ", f"bold {COLOURS[verdict]}")
     headline += text(belt_name(belt), "bold default")
     supply = ", ".join(filter(None, (belt.family, belt_supply(belt))))
     headline += text(f"  {supply}", "not bold default")
@@ -91,7 +69,7 @@ def print_summary(result: DesignResult, console: Console) -> None:
     for justify in ("left", "left", "right", "right", "left"):
         checks.add_column(justify=justify)
     for check in result.checks:
-        colour = _COLOURS[check.status]
+        colour = COLOURS[check.status]
         checks.add_row(
             text(f"{SIGNS[check.status]} {label(check.name)}", colour),
             text(_bar(check), colour),
@@ -132,7 +110,7 @@ def print_summary(result: DesignResult, console: Console) -> None:
     if notes:
         console.print()
     for note, status in notes:
-        console.print(text(note, _COLOURS[status]))
+        console.print(text(note, COLOURS[status]))
 
 
 def _bar(check: Check) -> str:

@@ -66,7 +66,7 @@ class Client:
         """Starts a table of drives. The options are those of `POST /v1/batches`."""
         mapping = None if columns is None else _json_of(columns).decode()
         reading = {"columns": mapping, "sheet": sheet, "decimal": decimal, "encoding": encoding}
-        form = form_of(Path(file), carry or (), catalogue=catalogue, **reading)
+        form = form_of(Path(file), carry or (), None, catalogue=catalogue, **reading)
         return self._connection.submit("/v1/batches", *form, key=idempotency_key)
 
     def upload_catalogue(self, source: str | PathLike[str] | Mapping[str, Any]) -> str:

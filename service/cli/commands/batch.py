@@ -1,14 +1,17 @@
-"""`beltsizer batch`, and the steps that `recalculate` shares with it."""
+"""`beltsizer batch`, and the steps that `check` and `recalculate` share with it."""
 
 import json
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import replace
+from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
-from schemas.batches import TABLE_FORMATS, TableFormat
+from schemas.batches import TABLE_FORMATS, BatchRow, Findings, RowPage, TableFormat
 from schemas.jobs import Job
 from schemas.previews import ColumnMapping
 from schemas.version import VERSION
@@ -18,9 +21,10 @@ from service.cli.commands.output import deliver, format_of, progress, report
 from service.cli.commands.source import Source
 from service.cli.exits import CommandError
 from service.cli.settings import read_settings
-from service.client.connection import Connection
+from service.client.connection import Connection, parsed
 from service.client.forms import Form, form_of
 from service.tables.model import ReadOptions, Table
+from service.tables.output.findings import findings_of
 from service.tables.output.layouts import DRIVES
 from service.tables.output.writing import WRITERS, Built, Export, write
 from service.tables.preview import column_mapping
@@ -28,27 +32,94 @@ from service.tables.reading import open_table
 from worker.batch.chunks import new_chunks
 
 
+class Sized(NamedTuple):
+    """A batch that has been sized, here or by a service."""
+
+    counts: Mapping[str, int]
+    warnings: list[str]
+    findings: Findings
+    # This writes the rows that have one of the verdicts, or all rows if none is named.
+    save: Callable[[TableFormat, Path | None, list[str]], None]
+    # This gives the first rows that pass, up to the given number.
+    passes: Callable[[int], list[BatchRow]]
+
+
 def run_batch(
     source: Source, out: Path | None, url: str | None, catalogue: str | None, verdicts: list[str]
 ) -> None:
-    format_ = format_of(out, TABLE_FORMATS, source.file)
-    with on_disk(source.file) as file:
+    format_ = format_of(out, TABLE_FORMATS, *source.inputs)
+    with sized_batch(source, url, catalogue) as batch:
+        batch.save(format_, out, verdicts)
+    report(batch.counts, "drives", [*batch.warnings, *_note_of_choices(batch.findings.chosen)])
+
+
+def _note_of_choices(chosen: Mapping[str, int]) -> Iterator[str]:
+    if chosen:
+        fields = ", ".join(f"{field} ({count:,})" for field, count in chosen.items())
+        yield (
+            f"Chosen, where a row left it open: {fields}. Those verdicts are for the chosen "
+            "drives. For drives that are built already, use `beltsizer check`."
+        )
+
+
+@contextmanager
+def sized_batch(source: Source, url: str | None, catalogue: str | None) -> Iterator[Sized]:
+    with tables_on_disk(source) as kept:
         if url:
-            client = Connection(url)
-            job = size_remotely(client, file, source, catalogue)
-            only = {"verdict": ",".join(verdicts)} if verdicts else {}
-            download_table(client, job, "results", format_, out, **only)
-            report(job.counts, "drives", job.warnings)
+            yield _sized_by_service(Connection(url), kept, catalogue)
             return
-        catalogues = LocalCatalogues(catalogue)
         with LocalBatch() as batch:
-            table = size_locally(batch, file, source, catalogues)
-            rows = batch.listing("rows")
-            facts = facts_of(catalogues, verdicts, table.warnings)
-            notes = (table.extra_columns, facts, table.unused_columns)
-            export = Export(DRIVES, rows.entries(verdicts), *notes)
-            save_table(export, rows.count(verdicts), format_, out)
-            report(rows.counts(), "drives", table.warnings)
+            yield _sized_here(batch, kept, LocalCatalogues(catalogue))
+
+
+def _sized_by_service(client: Connection, source: Source, catalogue: str | None) -> Sized:
+    job = size_remotely(client, source.file, source, catalogue)
+
+    def save(format_: TableFormat, out: Path | None, verdicts: list[str]) -> None:
+        only = {"verdict": ",".join(verdicts)} if verdicts else {}
+        download_table(client, job, "results", format_, out, **only)
+
+    def passes(most: int) -> list[BatchRow]:
+        page = client.download(job, "results", verdict="pass", limit=str(most))
+        return parsed(RowPage, b"".join(page)).rows
+
+    # A service of an earlier release has no findings. It refuses a check, and still sizes a batch.
+    findings = Findings(counts={}, findings=[], more=0)
+    if "findings" in job.links:
+        findings = parsed(Findings, b"".join(client.download(job, "findings")))
+    return Sized(job.counts, job.warnings, findings, save, passes)
+
+
+def _sized_here(batch: LocalBatch, source: Source, catalogues: LocalCatalogues) -> Sized:
+    table = size_locally(batch, source.file, source, catalogues)
+    rows = batch.listing("rows")
+    findings = findings_of(rows.entries())
+
+    def save(format_: TableFormat, out: Path | None, verdicts: list[str]) -> None:
+        facts = facts_of(catalogues, verdicts, table.warnings)
+        export = Export(
+            DRIVES, rows.entries(verdicts), table.extra_columns, facts, table.unused_columns
+        )
+        if source.task == "check":
+            export = export._replace(findings=findings)
+        save_table(export, rows.count(verdicts), format_, out)
+
+    def passes(most: int) -> list[BatchRow]:
+        return list(map(BatchRow.model_validate_json, islice(rows.lines(["pass"]), most)))
+
+    return Sized(rows.counts(), table.warnings, findings, save, passes)
+
+
+@contextmanager
+def tables_on_disk(source: Source) -> Iterator[Source]:
+    """The source, with a copy in place of each table that comes through a pipe."""
+    if source.inputs.count(STANDARD_STREAM) > 1:
+        raise CommandError("Only one of the two tables can come from standard input.")
+    with (
+        on_disk(source.file) as file,
+        on_disk(source.loads) if source.loads else nullcontext() as loads,
+    ):
+        yield replace(source, file=file, loads=loads)
 
 
 @contextmanager
@@ -82,6 +153,8 @@ def read_options(source: Source, catalogues: LocalCatalogues) -> ReadOptions:
         tuple(source.carry),
         _mapping(source),
         frozenset(belt.family for belt in catalogues.chosen.document.belts),
+        task=source.task,
+        loads=source.loads,
     )
 
 
@@ -110,6 +183,9 @@ def upload_of(client: Connection, file: Path, source: Source, catalogue: str | N
     return form_of(
         file,
         source.carry,
+        source.loads,
+        # A service of an earlier release would refuse even the default.
+        task=None if source.task == "design" else source.task,
         catalogue=remote_catalogue(client, catalogue),
         encoding=source.encoding,
         decimal=source.decimal,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from schemas.batches import DecimalMarkName
+from schemas.requests import Task
 
 
 @dataclass(frozen=True)
@@ -16,3 +17,11 @@ class Source:
     carry: Sequence[str] = ()
     # The file of a mapping.
     columns: Path | None = None
+    task: Task = "design"
+    # For a check: a second table, of loads by assembly number.
+    loads: Path | None = None
+
+    @property
+    def inputs(self) -> list[Path]:
+        """The tables, which no output may replace."""
+        return [self.file, self.loads] if self.loads else [self.file]
