@@ -10,6 +10,9 @@ from worker.sizing.numeric import figure as figure
 # Each verdict and status has a sign as well as a colour.
 SIGNS = {"pass": "✓", "fail": "✗", "unverified": "?", "incomplete": "?", "problem": "!"}
 NOT_JUDGED = "Geometry alone: the belt's strength is not judged."
+CHOSEN_IS_NOT_BUILT = (
+    "Their verdicts are for the choice. For drives as built, use `beltsizer check`."
+)
 ALL_PASS = "Every drive passes."
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from schemas.results import Alternative, DesignResult, LoadCase
+from schemas.units import split_field
 from service import figures
 from service.figures import figure, label, percent, supply, to_set
 from worker.sizing.numeric import at_most, down, up
@@ -16,6 +17,7 @@ _FLANGED = {0: "none needed", 1: "on one pulley, both sides", 2: "on both pulley
 
 def for_the_page(result: DesignResult) -> dict[str, object]:
     return {
+        "chosen": list(chosen_rows(result)),
         "limits": list(map(figures.limit_of, result.checks)),
         "widths": [width_needed(result, case) for case in result.load_cases],
         "parts": list(part_rows(result)),
@@ -27,6 +29,15 @@ def for_the_page(result: DesignResult) -> dict[str, object]:
         "motor": list(motor_rows(result)),
         "axis": list(axis_rows(result)),
     }
+
+
+def chosen_rows(result: DesignResult) -> Iterator[tuple[str, str]]:
+    """Gives what the engine filled in, so that nobody takes it for the drive as built."""
+    if result.chosen:
+        yield (
+            "Chosen, not given",
+            ", ".join(label(split_field(f)[0]).lower() for f in result.chosen),
+        )
 
 
 def _strength_rows(result: DesignResult) -> Iterator[tuple[str, str]]:

@@ -27,6 +27,7 @@ from service.figures import (
 from service.result_rows import (
     axis_rows,
     belt_rows,
+    chosen_rows,
     distance_name,
     fitting_rows,
     length_rows,
@@ -122,6 +123,7 @@ def _bar(check: Check) -> str:
 
 def _facts(result: DesignResult) -> Iterator[tuple[str, str]]:
     geometry = result.geometry
+    yield from chosen_rows(result)
     for pulley in geometry.pulleys:
         yield label(pulley.name), ", ".join(_about(pulley))
     if geometry.centre_distance_mm:

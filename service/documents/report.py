@@ -31,6 +31,7 @@ from service.figures import (
 from service.result_rows import (
     axis_rows,
     belt_rows,
+    chosen_rows,
     distance_name,
     fitting_rows,
     length_rows,
@@ -82,7 +83,7 @@ def _content(result: DesignResult) -> dict[str, Any]:
         "order_code": belt_name(belt),
         "belt": ", ".join(filter(None, (belt.family, f"{belt.teeth} teeth", belt_supply(belt)))),
         "assumptions": [[each.field, each.message] for each in result.assumptions],
-        "inputs": list(_inputs(result)),
+        "inputs": [*_inputs(result), *chosen_rows(result)],
         "parts": list(_part_rows(result)),
         "materials": material_rows(result),
         "fitting": list(_fitting(result)),

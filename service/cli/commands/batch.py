@@ -23,6 +23,7 @@ from service.cli.exits import CommandError
 from service.cli.settings import read_settings
 from service.client.connection import Connection, parsed
 from service.client.forms import Form, form_of
+from service.figures import CHOSEN_IS_NOT_BUILT
 from service.tables.model import ReadOptions, Table
 from service.tables.output.findings import findings_of
 from service.tables.output.layouts import DRIVES
@@ -56,10 +57,7 @@ def run_batch(
 def _note_of_choices(chosen: Mapping[str, int]) -> Iterator[str]:
     if chosen:
         fields = ", ".join(f"{field} ({count:,})" for field, count in chosen.items())
-        yield (
-            f"Chosen, where a row left it open: {fields}. Those verdicts are for the chosen "
-            "drives. For drives that are built already, use `beltsizer check`."
-        )
+        yield f"Chosen, where drives left it open: {fields}. {CHOSEN_IS_NOT_BUILT}"
 
 
 @contextmanager

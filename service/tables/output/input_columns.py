@@ -10,8 +10,15 @@ from service.tables.output.layouts import INPUT_PREFIX, UNREAD, Column, Heading,
 from service.tables.output.stored import Json, Result, Row
 from service.tables.rows.cells import takes_numbers
 
+# These keep their released place, after `belts`, wherever the requests declare them.
+_GEARBOX = ("gearbox_ratio", "efficiency")
 # The reference has its column among the results.
-_FIELDS = tuple(name for name in REQUEST_FIELDS if name != "reference")
+_FIELDS = tuple(
+    field
+    for name in REQUEST_FIELDS
+    if name not in ("reference", *_GEARBOX)
+    for field in ((name, *_GEARBOX) if name == "belts" else (name,))
+)
 INPUTS = (
     *(Heading(INPUT_PREFIX + name, INPUT_PREFIX + name, len(name) + 10) for name in _FIELDS),
     UNREAD,

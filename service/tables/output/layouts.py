@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby, repeat
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from service.figures import hundredths_below
 from service.tables.output import stored
 from worker.sizing.numeric import at_most
 
+Item = TypeVar("Item")
 Value = str | float | None
 # A column's cells in some rows. Tables are written a column at a time, since most cells are empty
 # or like the one above.
@@ -60,9 +61,18 @@ class Layout(NamedTuple):
     folded: tuple[str, ...] = ()
     # Whether each row's inputs follow, so that the table can be sent again.
     with_inputs: bool = False
+    # So many of the last headings end the table. They are newer than its inputs and its seal.
+    at_the_end: int = 0
+
+    def arranged(
+        self, ours: Sequence[Item], carried: Iterable[Item], appendix: Iterable[Item]
+    ) -> list[Item]:
+        """Puts a table's columns in order. `ours` has an item for each of `headings`."""
+        first, last = self.before_carried, len(ours) - self.at_the_end
+        return [*ours[:first], *carried, *ours[first:last], *appendix, *ours[last:]]
 
 
-# This parts the names in the column `assumed_fields`.
+# This parts the names in the columns `assumed_fields` and `chosen`.
 FIELD_SEPARATOR = ", "
 
 # The header of a column of inputs is this prefix and the field's name.
@@ -180,6 +190,7 @@ _OF_A_RESULT: dict[Heading, Callable[[stored.Result], Value]] = {
     Heading("cut_length_mm", "Cut length (mm)", 11, "0.0"): lambda r: (
         r.linear and r.linear.cut_length_mm
     ),
+    Heading("chosen", "Chosen", 40): lambda r: FIELD_SEPARATOR.join(r.chosen) if r.chosen else None,
 }
 
 
@@ -207,6 +218,7 @@ DRIVES = Layout(
         *("peripheral_force_n", "pretension_n", "span_frequency_hz", "span_mm", "shaft_load_n"),
     ),
     with_inputs=True,
+    at_the_end=1,
 )
 
 

@@ -124,6 +124,7 @@ class Result(Struct, gc=False, kw_only=True):
     service_factor: Number | None = None
     assumptions: tuple[Assumption, ...] = ()
     warnings: tuple[str, ...]
+    chosen: tuple[str, ...] | None = None
 
 
 class Fault(Struct, gc=False):

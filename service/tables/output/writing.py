@@ -119,8 +119,9 @@ def write(
 def _headings(export: Export) -> list[Heading]:
     """Where two columns have one name, the one further left keeps it."""
     layout, carried = export.layout, export.extra_columns
-    first, last = layout.headings[: layout.before_carried], layout.headings[layout.before_carried :]
-    last += (UNUSED, *INPUTS, SEAL) if layout.with_inputs else (UNUSED,)
+    appendix = (UNUSED, *INPUTS, SEAL) if layout.with_inputs else (UNUSED,)
+    ours = layout.arranged(layout.headings, (), appendix)
+    first, last = ours[: layout.before_carried], ours[layout.before_carried :]
     taken = {text.lower() for heading in first for text in (heading.name, heading.title)}
     own = [f"{name} (yours)" if name.lower() in taken else name for name in carried]
     theirs = {name.lower() for name in own}
@@ -152,14 +153,12 @@ def _columns(
     layout, at = export.layout, export.layout.before_carried
     results = layout.columns(group)
     extras = [line.extra or {} for line in group]
-    columns = [
-        *results[:at],
-        *([extra.get(name) for extra in extras] for name in export.extra_columns),
-        *results[at:],
-        [FIELD_SEPARATOR.join(line.unused) if line.unused else None for line in group],
+    own = ([extra.get(name) for extra in extras] for name in export.extra_columns)
+    appendix: list[Column] = [
+        [FIELD_SEPARATOR.join(line.unused) if line.unused else None for line in group]
     ]
     if layout.with_inputs:
-        columns += map(as_input, input_columns(group))
+        appendix += map(as_input, input_columns(group))
         carried = _headings(export)[at : at + len(export.extra_columns)]
-        columns.append(seals_of(results, (heading.name for heading in carried)))
-    return columns
+        appendix.append(seals_of(results, (heading.name for heading in carried)))
+    return layout.arranged(results, own, appendix)

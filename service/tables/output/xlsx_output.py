@@ -56,11 +56,11 @@ class TableBook:
     ) -> None:
         """Among `headings` are `carried` of the caller's own; `unused` gives the places of some."""
         self._layout, self._headings, self._unused = layout, headings, unused
-        self._places = {
-            heading.name: at if at < layout.before_carried else at + carried
-            for at, heading in enumerate(layout.headings)
-        }
-        last = range(len(layout.headings) + carried, len(headings))
+        appended = len(headings) - len(layout.headings) - carried
+        names = [heading.name for heading in layout.headings]
+        names = layout.arranged(names, [""] * carried, [""] * appended)
+        self._places = {name: at for at, name in enumerate(names) if name}
+        last = range(layout.before_carried + carried, len(headings))
         self._inputs = {at for at in last if headings[at].name.startswith(INPUT_PREFIX)}
         self._empty_inputs = set(self._inputs)
         self._hidden = {at for at in last if headings[at].name.startswith(SEAL.name)}

@@ -7,7 +7,7 @@ from typing import Any
 
 from schemas.batches import CHANGE_KINDS, Findings
 from schemas.jobs import OUTCOMES
-from service.figures import ALL_PASS, not_listed, verdict_with_load
+from service.figures import ALL_PASS, CHOSEN_IS_NOT_BUILT, not_listed, verdict_with_load
 from service.tables.output.findings import name_of
 from service.tables.output.layouts import FIELD_SEPARATOR, Column, Heading, Value
 from service.tables.output.xlsx_book import (
@@ -43,12 +43,14 @@ class Summary:
         self._format, self._sheet = book.add_format, book.add_worksheet("Summary")
         self._counted, self._styles = counted, styles
         self._counts, self._assumed_passes = Counter[Value](), Counter[str]()
+        self._chosen_rows = 0
         self._to_mend: list[tuple[str, str, str]] = []
 
     def add(self, columns: Mapping[str, Column], assumed_in_passes: Column) -> None:
         kinds = columns[self._counted.name]
         self._counts.update(kinds)
         self._assumed_passes.update(map(str, filter(None, assumed_in_passes)))
+        self._chosen_rows += sum(map(bool, columns.get("chosen", ())))
         rows = zip(columns["reference"], columns["row"], kinds, columns["message"], strict=True)
         to_mend = (
             (name_of(reference, row), str(kind), str(remedy))
@@ -66,6 +68,11 @@ class Summary:
         end = self._write_counts(end + 2)
         if self._to_mend and not findings:
             end = self._write_to_mend(end + 2)
+        if self._chosen_rows:
+            where = (
+                f"Drives with something chosen: {self._chosen_rows:,}. The last column says what."
+            )
+            facts = [("Chosen", f"{where} {CHOSEN_IS_NOT_BUILT}"), *facts]
         end = self._write_facts(end + 2, facts)
         if self._assumed_passes:
             self._write_assumed(end + 2)

@@ -1,13 +1,10 @@
 import json
 import re
 import subprocess
-from types import SimpleNamespace
 
 import pytest
 from pypdf import PdfReader
-from typer.testing import CliRunner
 
-from service.cli.main import app
 from tests.support.batches import csv_of
 from tests.support.designs import DATA, lowered_rating
 from tests.support.stack import BELTSIZER, clean_environment
@@ -17,19 +14,6 @@ from tests.support.stack import BELTSIZER, clean_environment
 def _files(tmp_path):
     (tmp_path / "drives.csv").write_bytes(csv_of(1200))
     (tmp_path / "lowered.json").write_text(json.dumps(lowered_rating()))
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch):
-    """Runs a command in this process, which saves the seconds that a new one takes to start."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments, code=0):
-        done = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
-        assert done.exit_code == code, done.stderr
-        return SimpleNamespace(stdout=done.stdout_bytes, stderr=done.stderr_bytes)
-
-    return run
 
 
 @pytest.fixture
