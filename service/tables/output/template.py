@@ -40,6 +40,8 @@ _EXAMPLE_OF = {
     "linear": EXAMPLES["linear"],
     "layout": EXAMPLES["layout"],
 }
+# The command and the reader set these.
+_NO_COLUMN = ("task", "unconfirmed_columns", "either_drives")
 # The example leaves these empty, since a user who writes over it could overlook them.
 _NOT_IN_THE_EXAMPLE = ("belts", "process_force_n")
 # These also take what is not listed: a number, or a name from the user's own catalogue.
@@ -53,6 +55,7 @@ def template(application: ApplicationName, format_: TemplateFormat) -> list[byte
     fields, required = REQUEST_MODELS[application].model_fields, _REQUIRED[application]
     usual = (name for name in _USUAL if name in fields)
     names = list(dict.fromkeys(["reference", *required, *usual, *fields]))
+    names = [name for name in names if name not in _NO_COLUMN]
     example = _example(application, names)
     if format_ == "csv":
         return [csv_header(names), csv_rows([[value] for value in example])]
