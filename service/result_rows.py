@@ -65,7 +65,7 @@ def peak_shaft_load(result: DesignResult) -> str:
 def part_rows(result: DesignResult) -> Iterator[list[str]]:
     """Gives each part's name, quantity and designation, and how it is supplied."""
     # The belt comes first, and idlers that have no place in the geometry come last.
-    pulleys = dict(enumerate(result.geometry.pulleys, 1))
+    pulleys = dict(enumerate(result.geometry.pulleys, 1)) if result.is_laid_out else {}
     for place, part in enumerate(result.parts):
         notes = [supply(part.availability)]
         if pulley := pulleys.get(place):
@@ -105,7 +105,7 @@ def distance_name(result: DesignResult) -> str:
 
 def belt_rows(result: DesignResult) -> list[list[str]]:
     """Gives a header and a row for each listed belt that fits, or nothing if none does."""
-    belts = result.geometry.belts_that_fit
+    belts = result.geometry.belts_that_fit if result.is_laid_out else []
     if not belts:
         return []
     rows = [["Length", "Teeth", distance_name(result)]]

@@ -10,6 +10,7 @@ from schemas.results import Check, DesignResult, Pulley
 from service.cli.terminal import COLOURS, text_for
 from service.figures import (
     NOT_JUDGED,
+    NOT_LAID_OUT,
     SIGNS,
     belt_name,
     belt_supply,
@@ -45,16 +46,17 @@ _BAR_CELLS = 12
 
 def print_summary(result: DesignResult, console: Console) -> None:
     text = partial(text_for, console)
-    belt, verdict = result.belt, result.verdict
+    verdict = result.verdict
     headline = text(f"{SIGNS[verdict]} {verdict.upper()}  ", f"bold {COLOURS[verdict]}")
-    headline += text(belt_name(belt), "bold default")
-    supply = ", ".join(filter(None, (belt.family, belt_supply(belt))))
-    headline += text(f"  {supply}", "not bold default")
+    if result.is_laid_out:
+        headline += text(belt_name(result.belt), "bold default")
+        supply = ", ".join(filter(None, (result.belt.family, belt_supply(result.belt))))
+        headline += text(f"  {supply}", "not bold default")
     if result.reference:
         headline += text(f"  ({result.reference})", "not bold dim default")
     console.print(headline, soft_wrap=True)
     if result.tension is None:
-        console.print(text(NOT_JUDGED, "bold yellow"))
+        console.print(text(NOT_JUDGED if result.is_laid_out else NOT_LAID_OUT, "bold yellow"))
     console.print()
 
     if result.assumptions:
@@ -122,6 +124,8 @@ def _bar(check: Check) -> str:
 
 
 def _facts(result: DesignResult) -> Iterator[tuple[str, str]]:
+    if not result.is_laid_out:
+        return
     geometry = result.geometry
     yield from chosen_rows(result)
     for pulley in geometry.pulleys:

@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import NamedTuple
 
+from schemas.problems import ProblemError
 from schemas.results import DesignResult
+from service.figures import NOT_LAID_OUT
 
 
 class Document(NamedTuple):
@@ -16,6 +18,9 @@ class Document(NamedTuple):
 
     def render(self, result: DesignResult, unused: Mapping[str, str] | None = None) -> bytes:
         """`unused` holds a batch row's numbers that are no inputs, by header."""
+        if not result.is_laid_out:
+            lacking = " ".join(check.message for check in result.checks if check.status != "pass")
+            raise ProblemError.of("wrong-job", f"There is no {self.name}. {NOT_LAID_OUT} {lacking}")
         render = import_module(f"{__name__}.{self.module}").render
         content: bytes = render(result, unused) if self.lists_unused else render(result)
         return content

@@ -68,7 +68,8 @@ def _given(name: str, requests: Sequence[Json]) -> list[Value]:
 
 
 def _may_be_rubber(result: Result) -> bool:
-    return result.belt.material == "rubber" or result.request.get("material") == "any"
+    belt = result.belt
+    return belt is None or belt.material == "rubber" or result.request.get("material") == "any"
 
 
 def _cell(name: str, value: object) -> Value:

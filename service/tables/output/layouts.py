@@ -94,8 +94,12 @@ _OF_A_LINE: dict[Heading, Callable[[stored.Line], Value]] = {
 _NO_PULLEY, _NO_READING = stored.Pulley(), stored.Reading()
 
 
+def _driver(result: stored.Result) -> stored.Pulley:
+    return result.geometry.pulleys[0] if result.geometry else _NO_PULLEY
+
+
 def _driven(result: stored.Result) -> stored.Pulley:
-    pulleys = result.geometry.pulleys
+    pulleys = result.geometry.pulleys if result.geometry else []
     return pulleys[1] if len(pulleys) == 2 else _NO_PULLEY
 
 
@@ -111,7 +115,7 @@ def _start_held(result: stored.Result) -> Value:
 
 
 def _belts_that_fit(result: stored.Result) -> Value:
-    if result.load_cases:
+    if result.load_cases or result.geometry is None:
         return None
     return "; ".join(
         f"{belt.length_mm:g} mm"
@@ -122,18 +126,18 @@ def _belts_that_fit(result: stored.Result) -> Value:
 
 _OF_A_RESULT: dict[Heading, Callable[[stored.Result], Value]] = {
     Heading("verdict", "Verdict", 16): lambda r: r.verdict,
-    Heading("order_code", "Order code", 23): lambda r: r.belt.order_code,
-    Heading("family", "Family", 13): lambda r: r.belt.family,
+    Heading("order_code", "Order code", 23): lambda r: r.belt and r.belt.order_code,
+    Heading("family", "Family", 13): lambda r: r.belt and r.belt.family,
     Heading("governing_check", "Governing check", 15): lambda r: r.governing.check,
     Heading("utilisation", "Utilisation", 12, "0%"): lambda r: r.governing.utilisation,
-    Heading("profile", "Profile", 10): lambda r: r.belt.profile,
-    Heading("width_mm", "Width (mm)", 9): lambda r: r.belt.width_mm,
-    Heading("length_mm", "Length (mm)", 10): lambda r: r.belt.length_mm,
-    Heading("availability", "Availability", 15): lambda r: r.belt.availability,
-    Heading("driver_teeth", "Driver teeth", 9): lambda r: r.geometry.pulleys[0].teeth,
+    Heading("profile", "Profile", 10): lambda r: r.belt and r.belt.profile,
+    Heading("width_mm", "Width (mm)", 9): lambda r: r.belt and r.belt.width_mm,
+    Heading("length_mm", "Length (mm)", 10): lambda r: r.belt and r.belt.length_mm,
+    Heading("availability", "Availability", 15): lambda r: r.belt and r.belt.availability,
+    Heading("driver_teeth", "Driver teeth", 9): lambda r: _driver(r).teeth,
     Heading("driven_teeth", "Driven teeth", 9): lambda r: _driven(r).teeth,
     Heading("centre_distance_mm", "Centre distance (mm)", 11, "0.00"): lambda r: (
-        r.geometry.centre_distance_mm
+        r.geometry and r.geometry.centre_distance_mm
     ),
     Heading("speed_rpm", "Speed (rpm)", 9, "0"): lambda r: (
         r.load_cases[0].driver_speed_rpm if r.load_cases else None
@@ -147,7 +151,7 @@ _OF_A_RESULT: dict[Heading, Callable[[stored.Result], Value]] = {
     Heading("span_frequency_hz", "Span frequency (Hz)", 16, "0.0"): lambda r: (
         r.tension and r.tension.span_frequency_hz
     ),
-    Heading("span_mm", "Span (mm)", 9, "0.0"): lambda r: r.geometry.span_mm,
+    Heading("span_mm", "Span (mm)", 9, "0.0"): lambda r: r.geometry and r.geometry.span_mm,
     Heading("shaft_load_n", "Shaft load (N)", 11, "0.0"): lambda r: (
         r.tension and r.tension.shaft_load_n
     ),
@@ -181,7 +185,7 @@ _OF_A_RESULT: dict[Heading, Callable[[stored.Result], Value]] = {
     Heading("reading_target_hz", "Reading to aim for (Hz)", 12, "0.0"): lambda r: _aim(r).target_hz,
     Heading("reading_max_hz", "Highest reading (Hz)", 12, "0.0"): lambda r: _aim(r).max_hz,
     Heading("driver_over_belt_mm", "Driver over belt (mm)", 12, "0.00"): lambda r: (
-        r.geometry.pulleys[0].diameter_over_belt_mm
+        _driver(r).diameter_over_belt_mm
     ),
     Heading("driven_over_belt_mm", "Driven over belt (mm)", 12, "0.00"): lambda r: (
         _driven(r).diameter_over_belt_mm

@@ -59,6 +59,8 @@ class PartsList:
 def _released_parts(result: Result) -> list[Part]:
     """A result of release 1.0 lists no parts. Its pulleys must not go missing in silence."""
     belt, belts = result.belt, result.request.get("belts", 1)
+    if belt is None or result.geometry is None:
+        return []
     pulleys = belts * len(result.geometry.pulleys)
     return [
         Part("belt", belt.family or "", belt.order_code or "", belts, belt.availability),

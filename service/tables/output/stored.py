@@ -23,6 +23,7 @@ class Governing(Struct, gc=False):
     utilisation: Number | None
 
 
+@final
 class Belt(Struct, gc=False):
     family: str | None
     profile: str | None
@@ -43,6 +44,7 @@ class BeltThatFits(Struct, gc=False):
     centre_distance_mm: Number | None
 
 
+@final
 class Geometry(Struct, gc=False):
     centre_distance_mm: Number | None
     span_mm: Number
@@ -111,8 +113,8 @@ class Result(Struct, gc=False, kw_only=True):
     request: Json
     verdict: str
     governing: Governing
-    belt: Belt
-    geometry: Geometry
+    belt: Belt | None
+    geometry: Geometry | None
     load_cases: list[LoadCase]
     tension: Tension | None
     capacity: Capacity | None
