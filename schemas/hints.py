@@ -94,17 +94,10 @@ _ADVICE = (
         "times the gearbox's ratio.",
     ),
     _Advice(
-        "motor_speed",
-        "rpm",
-        ("speed_rpm",),
-        "Give speed_rpm, in rpm at the driving pulley: after a gearbox, that is the motor's speed "
-        "divided by the gearbox's ratio.",
-    ),
-    _Advice(
         "motor_power",
         "kw",
         ("power_kw", "speed_rpm"),
-        "Give power_kw, in kW at the driving pulley.",
+        "Give power_kw, in kW at the driving pulley, or at the motor beside motor_speed_rpm.",
     ),
 )
 # Words that differ by a letter or two, and name different things.
@@ -127,7 +120,9 @@ def field_meant(name: str, fields: Collection[str]) -> str | None:
     fields = [field for field in fields if not unit or _kind(field) == _KIND_OF[unit]]
     alike = [field for field in fields if _same_words(stem, _split(field)[0])]
     if not alike:
-        return next((field for field in _SYNONYMS.get(stem, ()) if field in fields), None)
+        # Where the belt turns a shaft, a gear ratio is more likely its own than a gearbox's.
+        meant = _SYNONYMS.get(stem, ())[:: -1 if "power_kw" in fields else 1]
+        return next((field for field in meant if field in fields), None)
     return next(iter(get_close_matches(name, alike, 1, 0)), None)
 
 
