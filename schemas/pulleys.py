@@ -67,7 +67,7 @@ def read_pulley(text: str) -> PulleyName:
         if found := form.fullmatch(tidy):
             return _named(found.groupdict())
     found = _DIAMETER.fullmatch(tidy)
-    if found is None:
+    if found is None or not float(found[3]):
         raise DesignationError("names no pulley. Write it as 24-8M-30, 40 AT10/24-2, 24T or Ø63.66")
     kind, sign, number, unit = found.groups()
     if not (kind or sign or unit):

@@ -15,6 +15,7 @@ LEFT_PLAIN = (
     # These would lengthen the build, and gain little.
     *("belts/order_code", "belts/section", "belts/unlisted"),
     *("allowed/designated", "allowed/missing_belt", "choice/binding", "choice/geometry_only"),
+    *("allowed/pulleys", "belts/pulley_fit", "result/unknown"),
     *("loads/split", "path/clearance", "path/layout", "path/loop", "path/slide"),
     *("rating/power_working", "result/geometry_only"),
     *("__init__", "belts/__init__", "choice/__init__", "loads/__init__", "path/__init__"),

@@ -106,7 +106,7 @@ class BeltRequest(Input):
             raise conflict(
                 "service_factor", "Give service_factor, or duty with its terms, not both."
             )
-        if self.unconfirmed_columns and not self.is_check:
+        if self.unconfirmed_columns and self.task != "check":
             raise conflict("task", "unconfirmed_columns is for the task check.")
         if self.belt:
             self._check_designation(self.belt)
@@ -146,7 +146,8 @@ class BeltRequest(Input):
 
     @property
     def is_check(self) -> bool:
-        return self.task == "check"
+        """Geometry alone is the same in either task."""
+        return self.task == "check" and not self.geometry_only
 
     @property
     def may_lack_load(self) -> bool:

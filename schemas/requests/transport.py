@@ -32,6 +32,7 @@ _OF_A_MASS = (
 _OF_A_LOOP = (
     "driven_teeth",
     "driven_pulley",
+    "either_drives",
     "ratio",
     "ratio_tolerance_percent",
     "driven_shaft_mm",

@@ -95,7 +95,7 @@ class TwoPulleyRequest(BeltRequest):
     def _check_pulleys(self) -> Self:
         if self.driver_pulley or self.driven_pulley:
             self._check_designations()
-        if self.either_drives and not self.is_check:
+        if self.either_drives and self.task != "check":
             raise conflict("task", "either_drives is for the task check.")
         if self.wanted_ratio is not None:
             self._check_ratio("ratio" if self.ratio else "driven_speed_rpm")

@@ -39,6 +39,8 @@ def state_of(result: Json | None) -> DriveState:
     if result is None:
         return DriveState("problem")
     belt, geometry, governing = result["belt"], result["geometry"], result["governing"]
+    if geometry is None:
+        return DriveState(result["verdict"], governing_check=governing["check"])
     pulleys = geometry["pulleys"]
     return DriveState(
         verdict=result["verdict"],
@@ -57,7 +59,7 @@ def as_built_in(row: Json) -> AsBuilt | None:
     if row.get("as_built"):
         return _RECORD.validate_python(row["as_built"])
     result = row.get("result")
-    if result is None or result["request"].get("geometry_only"):
+    if result is None or result["tension"] is None:
         return None
     return AsBuilt(
         request=request_as_built(result),
@@ -71,7 +73,7 @@ def as_built_in(row: Json) -> AsBuilt | None:
 def note_of_width(outcome: Outcome, catalogue: Catalogue) -> Json:
     """The member with which a row's first result says that its width lies between listed ones."""
     request, result = outcome.request, outcome.document
-    if not isinstance(result, DesignResult) or request is None or request.geometry_only:
+    if not isinstance(result, DesignResult) or request is None or result.tension is None:
         return {}
     if request.width_mm is None and request.belt is None:
         return {}  # Only a listed width is ever chosen.

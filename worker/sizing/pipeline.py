@@ -5,16 +5,19 @@ from typing import Any
 
 from schemas.requests import BeltRequest, DesignRequest
 from schemas.results import DesignResult
-from worker.sizing.allowed.eligible import read_request
+from worker.sizing.allowed.eligible import eligible_belts, read_request
+from worker.sizing.allowed.resolved import resolved
+from worker.sizing.allowed.unknown import unknown_in
 from worker.sizing.belts.catalogue import Catalogue
 from worker.sizing.choice.geometry_only import arrange
 from worker.sizing.choice.selection import choose
 from worker.sizing.result.document import write_result
 from worker.sizing.result.geometry_only import write_geometry
+from worker.sizing.result.unknown import write_unknown
 
 
 def size(request: DesignRequest | Mapping[str, Any], catalogue: Catalogue) -> DesignResult:
-    """Choose what the request leaves out, and check the drive.
+    """Checks the drive. Unless the task is `check`, it first chooses what is left out.
 
     A drive that is too weak is a result with the verdict `fail`. Bad input and impossible
     drives raise `schemas.ProblemError`. `request.catalogue` is not looked up here.
@@ -24,6 +27,13 @@ def size(request: DesignRequest | Mapping[str, Any], catalogue: Catalogue) -> De
         if isinstance(request, BeltRequest)
         else read_request(dict(request), lambda _: catalogue)
     )
-    if valid.geometry_only:
-        return write_geometry(valid, arrange(valid, catalogue), catalogue.id)
-    return write_result(valid, choose(valid, catalogue), catalogue.id)
+    stated = resolved(valid, catalogue)
+    unknown = unknown_in(stated) if valid.is_check else None
+    if unknown and unknown.of_geometry:
+        if stated.profile or stated.family:
+            eligible_belts(stated, catalogue)  # A name that the catalogue lacks is still refused.
+        return write_unknown(valid, unknown.message, catalogue.id)
+    if unknown or valid.geometry_only:
+        arranged = arrange(stated, catalogue, unknown.message if unknown else None)
+        return write_geometry(valid, arranged, catalogue.id)
+    return write_result(valid, choose(stated, catalogue), catalogue.id)

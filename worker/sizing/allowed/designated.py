@@ -37,7 +37,9 @@ def spelt_out(request: DesignRequest, catalogue: Catalogue) -> DesignRequest:
 
 
 def constructions_named(request: DesignRequest) -> tuple[Construction, ...] | None:
-    joint = None if request.belt is None else read_designation(request.belt).construction
+    joint = request.construction
+    if joint is None and request.belt is not None:
+        joint = read_designation(request.belt).construction
     return None if joint is None else (joint,)
 
 

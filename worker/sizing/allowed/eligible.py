@@ -20,6 +20,8 @@ from schemas.validation import parse_request
 from worker.sizing.allowed.designated import makers_of, spelt_out
 from worker.sizing.allowed.missing_belt import no_such_belt
 from worker.sizing.allowed.named import belts_named
+from worker.sizing.allowed.resolved import resolved
+from worker.sizing.allowed.unknown import unknown_in
 from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue
@@ -29,7 +31,7 @@ from worker.sizing.path.belt_path import Candidate
 from worker.sizing.path.lengths import whole_teeth
 from worker.sizing.path.no_mesh import NoMeshError
 
-_NAMING = ("belt", "profile", "family", "material")
+_NAMING = ("belt", "profile", "family", "material", "construction", "task")
 
 
 def eligible_belts(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType, ...]:
@@ -39,6 +41,11 @@ def eligible_belts(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltTy
         belts = _of_the_pitch(request, request.pitch_mm, belts if request.profile else ())
     if not belts:
         raise no_such_belt(request, catalogue)
+    if request.construction and request.family:
+        made = belts[0].spec
+        if made.construction != request.construction and not request.pitch_mm:
+            detail = f"{made.family} is {made.construction}. Correct family or construction."
+            raise ProblemError.at("/construction", detail)
     if request.names_a_fitted_belt and request.width_mm:
         belts = makers_of(request, belts)
     length_mm = request.belt_length_mm
@@ -72,7 +79,9 @@ def _of_the_pitch(
 
 def screen(request: DesignRequest, catalogue: Catalogue) -> None:
     """Refuse unknown belts, part teeth, and two pulleys with less than one tooth in mesh."""
-    request = spelt_out(request, catalogue)
+    request = resolved(request, catalogue)
+    if request.is_check and unknown_in(request):
+        return  # The job says what is missing.
     belts = eligible_belts(request, catalogue)
     teeth = None if isinstance(request, LayoutRequest) else request.given_teeth()
     if teeth is None:
@@ -108,7 +117,7 @@ def _faults_of_belt(
     if faulty & {"", "/application", "/catalogue", *(f"/{name}" for name in _NAMING)}:
         return []
     naming = {name: data[name] for name in _NAMING if isinstance(data.get(name), str)}
-    if not naming or data.get("pitch_mm"):
+    if naming.keys() <= {"task"} or data.get("pitch_mm"):
         return []
     kind: Any = data.get("application") or "power"
     geometry_only = data.get("geometry_only") is True

@@ -20,7 +20,9 @@ def belts_named(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltType,
     # A designation names no material. One that transmits power, or is written as rubber belts
     # are, may well be rubber.
     may_be_rubber = not carries or re.fullmatch(r"\d+M", profile or "") is not None
-    unsaid = request.geometry_only or (request.belt is not None and may_be_rubber)
+    unsaid = request.geometry_only or (
+        (request.belt is not None or request.is_check) and may_be_rubber
+    )
     both = material == "any" or (material is None and unsaid)
     belts: tuple[BeltType, ...] = ()
     if material != "rubber":

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import accumulate
+from typing import Any
 
 from schemas.problems import IMPOSSIBLE, ProblemError
 from schemas.requests import LayoutRequest
@@ -10,6 +11,7 @@ from schemas.results import Assumption
 from worker.sizing.applications.base import Application
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Arrangement, Drive
+from worker.sizing.loads.gearbox import gearbox_assumptions, motor_section
 from worker.sizing.loads.loading import Loading
 from worker.sizing.loads.shafts import driver_loads
 from worker.sizing.loads.spans import ANY_BALANCE, TWO_PULLEYS, SpanRule, unequal_sides
@@ -42,7 +44,11 @@ class Layout(Application[LayoutRequest]):
             loading.missing_figure = "ratings for teeth on the belt's back"
         return loading
 
+    def sections(self, request: LayoutRequest, drive: Drive) -> dict[str, Any]:
+        return motor_section(request, drive.loading.loads, drive.path)
+
     def assumptions(self, request: LayoutRequest, drive: Drive) -> Iterator[Assumption]:
+        yield from gearbox_assumptions(request)
         yield from section_assumptions(drive)
         rule, forces = drive.loading.rule, drive.demand.forces
         lopsided = not math.isclose(rule.slack_loss, rule.tight_gain, rel_tol=1e-6)

@@ -1,13 +1,15 @@
 """Two-pulley drives that transmit power."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from schemas.requests import PowerRequest
-from schemas.results import Inertia
+from schemas.results import Assumption, Inertia
 from worker.sizing import formulas
 from worker.sizing.applications.two_pulley import Extremes, TwoPulleyApplication
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Drive
+from worker.sizing.loads.gearbox import at_the_motor, gearbox_assumptions, motor_section
 from worker.sizing.loads.loading import Load, Loading
 from worker.sizing.loads.shafts import (
     driver_loads,
@@ -38,15 +40,19 @@ class Power(TwoPulleyApplication[PowerRequest]):
         loading.step_up = driven.speed_ratio
         return loading
 
+    def assumptions(self, request: PowerRequest, drive: Drive) -> Iterator[Assumption]:
+        return gearbox_assumptions(request)
+
     def sections(self, request: PowerRequest, drive: Drive) -> dict[str, Any]:
+        sections = motor_section(request, drive.loading.loads, drive.path)
         if not (request.acceleration_time_s or request.pulley_width_mm):
-            return {}
+            return sections
         driver, driven = drive.path.wheels
         driver_kgm2, driven_kgm2 = pulley_inertias_kgm2(request, drive.belt, drive.path)
         driven_nm = _driven_torque_nm(request, driven.speed_ratio, driven_kgm2)
         inertia = Inertia(driver_kgm2 or None, driven_kgm2 or None, driven_nm or None)
         if not request.acceleration_time_s:
-            return {"inertia": inertia}
+            return sections | {"inertia": inertia}
 
         # The motor, not the belt, accelerates the driver.
         own_nm = _torque_nm(request, driver_kgm2, 1)
@@ -59,7 +65,7 @@ class Power(TwoPulleyApplication[PowerRequest]):
         motor = motor_under(
             loads, driver.diameter_mm, driver_kgm2 + beyond_kgm2 * driven.speed_ratio**2
         )
-        return {"inertia": inertia, "motor": motor}
+        return {"inertia": inertia, "motor": at_the_motor(motor, request)}
 
 
 def _loads(

@@ -7,6 +7,7 @@ from schemas.requests import ConveyorRequest, Pairing, TransportRequest
 from schemas.results import Assumption, Motor
 from worker.sizing import formulas
 from worker.sizing.drive import Drive
+from worker.sizing.loads.gearbox import at_the_motor, gearbox_assumptions
 from worker.sizing.loads.loading import Load
 from worker.sizing.loads.shafts import motor_under
 from worker.sizing.numeric import figure, up
@@ -70,10 +71,7 @@ def move_assumptions(request: TransportRequest, has_mass: bool) -> Iterator[Assu
     if has_mass and request.friction is None and request.friction_force_n is None:
         message = "No friction is given, so the guide counts as frictionless."
         yield Assumption("friction", 0.0, message)
-    for field in ("speed_rpm", "torque_nm") if request.gearbox_ratio else ():
-        if value := getattr(request, field):
-            message = f"{field} is taken at the driver pulley, after the gearbox, not at the motor."
-            yield Assumption(field, value, message)
+    yield from gearbox_assumptions(request)
     if request.has_known_load and (request.friction_force_n or (request.force_n and has_mass)):
         known = "force_n" if request.force_n else "torque_nm"
         yield Assumption(
@@ -151,12 +149,4 @@ def motor_for(
     at_driver = motor_under(
         loads, driver_mm, None if moved_kg is None else moved_kg * (driver_mm / 2000) ** 2
     )
-    ratio, efficiency = request.gearbox_ratio or 1.0, request.efficiency or 1.0
-    return Motor(
-        speed_rpm=at_driver.speed_rpm * ratio,
-        torque_nm=at_driver.torque_nm / (ratio * efficiency),
-        power_kw=at_driver.power_kw / efficiency,
-        peak_torque_nm=at_driver.peak_torque_nm / (ratio * efficiency),
-        peak_power_kw=at_driver.peak_power_kw / efficiency,
-        inertia_kgm2=None if at_driver.inertia_kgm2 is None else at_driver.inertia_kgm2 / ratio**2,
-    )
+    return at_the_motor(at_driver, request)

@@ -2,16 +2,19 @@
 
 from typing import NamedTuple
 
+from schemas.requests import DesignRequest
 from schemas.results import Check, Governing, Status, Verdict
-from worker.sizing.checks.table import CHECKS, OfRating, WithoutLoad
+from worker.sizing.checks.as_built import unconfirmed
+from worker.sizing.checks.table import CHECKS, COLUMNS, OfRating, UnderLoad, WithoutLoad
 from worker.sizing.drive import Arrangement, Drive
 from worker.sizing.records import Rule
 
 MINIMUMS = frozenset(row.name for row in CHECKS if row.sense == "at_least")
 
-_GOVERNING = frozenset(row.name for row in CHECKS if isinstance(row, OfRating) and row.governs)
+_GOVERNING = frozenset(row.name for row in CHECKS if isinstance(row, UnderLoad) and row.governs)
 _WITHOUT_LOAD = [row for row in CHECKS if isinstance(row, WithoutLoad)]
 _BY_WIDTH = [row for row in CHECKS if row.by_width and not isinstance(row, OfRating)]
+_GIVE_A_LOAD = "Only the geometry is checked. For a verdict, give a load in place of geometry_only."
 
 
 class Judged(NamedTuple):
@@ -27,14 +30,24 @@ def judge(drive: Drive) -> Judged:
     return Judged(drive, checks, *_conclusion(checks, strength))
 
 
-def judge_geometry(arrangement: Arrangement) -> tuple[list[Check], Verdict, Governing]:
+def judge_geometry(
+    arrangement: Arrangement, unknown: str | None
+) -> tuple[list[Check], Verdict, Governing]:
     """The verdict is never a pass, since strength stays unverified."""
-    strength = Rule("strength", "yes_or_no").unverified("request")
-    strength.message = (
-        "Only the geometry is checked. For a verdict, give a load in place of geometry_only."
-    )
+    strength = _strength(unknown or _GIVE_A_LOAD)
     checks = [strength, *(check for row in _WITHOUT_LOAD if (check := row.judge(row, arrangement)))]
     return checks, *_conclusion(checks, [strength])
+
+
+def judge_unknown(request: DesignRequest, unknown: str) -> tuple[list[Check], Verdict, Governing]:
+    checks = [_strength(unknown), *filter(None, [unconfirmed(COLUMNS, request)])]
+    return checks, *_conclusion(checks, checks[:1])
+
+
+def _strength(message: str) -> Check:
+    strength = Rule("strength", "yes_or_no").unverified("request")
+    strength.message = message
+    return strength
 
 
 def status_of_width(drive: Drive, status: Status) -> Status:

@@ -6,7 +6,17 @@ A new check is one function and one row. The function gives None where it does n
 from collections.abc import Callable
 
 from schemas.results import Check
-from worker.sizing.checks import axis, bending, limits, power, pulleys, running, strength, supply
+from worker.sizing.checks import (
+    as_built,
+    axis,
+    bending,
+    limits,
+    power,
+    pulleys,
+    running,
+    strength,
+    supply,
+)
 from worker.sizing.checks.clearance import clearance
 from worker.sizing.checks.plausibility import plausible_rating
 from worker.sizing.drive import Arrangement, Drive
@@ -17,11 +27,16 @@ OnArrangement = Callable[[Rule, Arrangement], Check | None]
 
 
 class UnderLoad(Rule):
-    """A check that needs a load. With `by_width`, a belt that misses it is tried a width wider."""
+    """A check that needs a load. With `by_width`, a belt that misses it is tried a width wider.
 
-    def __init__(self, name: str, judge: OnDrive, sense: Sense, *, by_width: bool) -> None:
+    In a drive that fails nothing, the fullest check that `governs` is the governing one.
+    """
+
+    def __init__(
+        self, name: str, judge: OnDrive, sense: Sense, *, by_width: bool, governs: bool = False
+    ) -> None:
         super().__init__(name, sense)
-        self.judge, self.by_width = judge, by_width
+        self.judge, self.by_width, self.governs = judge, by_width, governs
 
 
 class WithoutLoad(Rule):
@@ -33,15 +48,14 @@ class WithoutLoad(Rule):
 
 
 class OfRating(UnderLoad):
-    """A rating method's own check. While widths are tried, the method's `status` stands for it.
-
-    In a drive that fails nothing, the fullest check that `governs` is the governing one.
-    """
+    """A rating method's own check. While widths are tried, the method's `status` stands for it."""
 
     def __init__(self, name: str, judge: OnDrive, sense: Sense, *, governs: bool) -> None:
-        super().__init__(name, judge, sense, by_width=True)
-        self.governs = governs
+        super().__init__(name, judge, sense, by_width=True, governs=governs)
 
+
+# This one is also made where there is no belt to lay out.
+COLUMNS = WithoutLoad("columns", as_built.columns, "yes_or_no", by_width=False)
 
 CHECKS: tuple[UnderLoad | WithoutLoad, ...] = (
     OfRating("tooth_shear", strength.tooth_shear, "at_most", governs=True),
@@ -67,4 +81,7 @@ CHECKS: tuple[UnderLoad | WithoutLoad, ...] = (
     WithoutLoad("max_width", limits.max_width, "at_most", by_width=False),
     WithoutLoad("max_pulley_diameter", limits.max_pulley_diameter, "at_most", by_width=False),
     UnderLoad("plausible_rating", plausible_rating, "yes_or_no", by_width=False),
+    WithoutLoad("pulley_match", as_built.pulley_match, "yes_or_no", by_width=True),
+    UnderLoad("start", as_built.start, "at_most", by_width=False, governs=True),
+    COLUMNS,
 )

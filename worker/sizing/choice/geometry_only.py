@@ -5,7 +5,6 @@ from typing import NamedTuple
 from schemas.problems import ProblemError
 from schemas.requests import DesignRequest, LayoutRequest
 from schemas.results import Check, Governing, Verdict
-from worker.sizing.allowed.designated import spelt_out
 from worker.sizing.allowed.eligible import eligible_belts
 from worker.sizing.applications import application_for
 from worker.sizing.belts.catalogue import Catalogue
@@ -22,13 +21,18 @@ class Arranged(NamedTuple):
     governing: Governing
 
 
-def arrange(request: DesignRequest, catalogue: Catalogue) -> list[Arranged]:
-    """Lays out each belt that the request may mean, and lists the best first."""
-    request = spelt_out(request, catalogue)
+def arrange(request: DesignRequest, catalogue: Catalogue, unknown: str | None) -> list[Arranged]:
+    """Lays out each belt that a resolved request may mean, and lists the best first.
+
+    `unknown` says what a check lacks to judge the strength too.
+    """
+    if unknown:
+        request = request.model_copy(update={"geometry_only": True})
+    belts = eligible_belts(request, catalogue)
     teeth = (0, 0) if isinstance(request, LayoutRequest) else request.given_teeth()
     assert teeth is not None, "geometry alone comes with its teeth"
     found, problems = [], []
-    for belt in eligible_belts(request, catalogue):
+    for belt in belts:
         candidate = Candidate(belt, *teeth)
         width = belt.width(request.width_mm) if request.width_mm else NO_WIDTH
         try:
@@ -37,7 +41,7 @@ def arrange(request: DesignRequest, catalogue: Catalogue) -> list[Arranged]:
             problems.append(problem)
         else:
             arrangement = Arrangement(request, candidate, width, path)
-            found.append(Arranged(arrangement, *judge_geometry(arrangement)))
+            found.append(Arranged(arrangement, *judge_geometry(arrangement, unknown)))
     if not found:
         raise problems[0]
     return sorted(found, key=_standing)

@@ -6,16 +6,16 @@ from typing import NamedTuple, get_args
 
 from schemas.requests import DesignRequest, LayoutRequest, Objective
 from schemas.results import Selection
-from worker.sizing.allowed.designated import spelt_out
 from worker.sizing.allowed.eligible import eligible_belts
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue
 from worker.sizing.checks import Judged, judge
 from worker.sizing.choice.binding import binding_limit
-from worker.sizing.choice.ranking import Ranked, weakest
+from worker.sizing.choice.fitted import in_weakest_family, judge_as_built
+from worker.sizing.choice.ranking import Ranked
 from worker.sizing.choice.search import Search
 from worker.sizing.choice.space import Space
-from worker.sizing.choice.width import build, build_in_each
+from worker.sizing.choice.width import build
 from worker.sizing.drive import Drive
 from worker.sizing.loads.start import with_room_for_a_start
 from worker.sizing.path.belt_path import Candidate
@@ -55,9 +55,13 @@ class Choice(NamedTuple):
 
 
 def choose(request: DesignRequest, catalogue: Catalogue) -> Choice:
-    request = spelt_out(request, catalogue)
+    """The request must be resolved."""
     belts = eligible_belts(request, catalogue)
-    choice = _among(request, belts)
+    choice = (
+        Choice(judge_as_built(request, belts), None, [])
+        if request.is_check
+        else _among(request, belts)
+    )
     if request.names_a_fitted_belt and request.family is None:
         return choice._replace(families=tuple(belt.spec.family for belt in belts))
     return choice
@@ -68,10 +72,7 @@ def _among(request: DesignRequest, belts: Sequence[BeltType]) -> Choice:
     if teeth and len(belts) == 1:
         return Choice(judge(build(request, Candidate(belts[0], *teeth))), None, [])
     if teeth and request.names_a_fitted_belt:
-        drives = build_in_each(request, Candidate(belts[0], *teeth), belts)
-        # A belt that is fitted is not of a family that does not make its length.
-        made = [drive for drive in drives if drive.path.length.availability != "not_listed"]
-        return Choice(weakest([judge(drive) for drive in made or drives]), None, [])
+        return Choice(in_weakest_family(request, belts), None, [])
 
     space = Space(request)
     attempts = [request]

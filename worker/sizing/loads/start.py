@@ -14,17 +14,26 @@ from worker.sizing.loads.shafts import peripheral_force_n
 MAINS_MOTOR_START = 2.5
 
 
-def states_a_peak(request: DesignRequest) -> bool:
-    """Whether a load above the running one is given, or follows from what is given."""
+def states_a_start(request: DesignRequest) -> bool:
+    """On a conveyor or an axis, the acceleration is the start."""
     if request.startup_factor:
-        return True
-    if isinstance(request, LinearRequest) and request.mass_kg:
         return True
     if isinstance(request, TransportRequest):
         return request.states_acceleration
-    if request.startup_torque_nm or (
-        isinstance(request, PowerRequest) and request.acceleration_time_s
-    ):
+    return request.startup_torque_nm is not None
+
+
+def with_a_start(request: DesignRequest) -> DesignRequest:
+    return request.model_copy(update={"startup_factor": MAINS_MOTOR_START})
+
+
+def states_a_peak(request: DesignRequest) -> bool:
+    """Whether a load above the running one is given, or follows from what is given."""
+    if states_a_start(request):
+        return True
+    if isinstance(request, TransportRequest):
+        return isinstance(request, LinearRequest) and request.mass_kg is not None
+    if isinstance(request, PowerRequest) and request.acceleration_time_s:
         return True
     return any(_may_exceed_running(case, request) for case in request.load_cases or ())
 
@@ -44,4 +53,4 @@ def with_room_for_a_start(request: DesignRequest) -> DesignRequest | None:
     chosen = not isinstance(request, LayoutRequest) and request.given_teeth() is None
     if not chosen or request.service_factor > 1 or states_a_peak(request):
         return None
-    return request.model_copy(update={"startup_factor": MAINS_MOTOR_START})
+    return with_a_start(request)

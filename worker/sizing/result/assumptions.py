@@ -9,8 +9,14 @@ from worker.sizing.checks.pulleys import Supply
 from worker.sizing.checks.reading import plucked_span_mm
 from worker.sizing.choice.selection import Choice
 from worker.sizing.drive import Drive
-from worker.sizing.loads.start import MAINS_MOTOR_START, states_a_peak, with_room_for_a_start
-from worker.sizing.numeric import figure, hundredths_below
+from worker.sizing.loads.start import (
+    MAINS_MOTOR_START,
+    states_a_peak,
+    states_a_start,
+    with_room_for_a_start,
+)
+from worker.sizing.numeric import figure, hundredths_below, plain
+from worker.sizing.path.omega import is_omega
 from worker.sizing.rating import method_for
 from worker.sizing.result.advice import start_basis
 
@@ -27,6 +33,7 @@ def assumptions_for(
         *_start(request, drive, start_held),
         *_shaft(choice, supply),
         *_plucked_span(drive),
+        *(_of_a_check(request, drive) if request.is_check else ()),
     ]
 
 
@@ -47,6 +54,24 @@ def _family(choice: Choice) -> Iterator[Assumption]:
             "of another family may not hold. To check a belt in hand, give its family, or belt."
         )
         yield Assumption("family", None, message)
+
+
+def _of_a_check(request: DesignRequest, drive: Drive) -> Iterator[Assumption]:
+    length_mm, driver = drive.path.length.length_mm, drive.path.wheels[0].teeth or 0
+    if not request.gives_length:
+        message = f"The belt is taken to be {plain(length_mm)} mm long, which suits the centres."
+        yield Assumption("belt_length_mm", length_mm, message)
+    if isinstance(request, LayoutRequest) or is_omega(request):
+        return
+    if not (request.gives_driven or request.wanted_ratio):
+        message = f"The pulley that returns the belt is taken to have {driver} teeth too."
+        yield Assumption("driven_teeth", float(driver), message)
+    if request.either_drives:
+        message = (
+            "It is not known which pulley drives, so both ways are checked. In the worse, which "
+            f"is shown, the one of {driver} teeth drives."
+        )
+        yield Assumption("either_drives", None, message)
 
 
 def _may_be_in_hand(request: DesignRequest) -> bool:
@@ -80,15 +105,18 @@ def _shaft(choice: Choice, supply: Supply) -> Iterator[Assumption]:
         yield Assumption(field, None if field == "pulleys" else supply.usual_shaft_mm, message)
 
 
-def assumed_start(factor: float) -> Assumption:
+def assumed_start(factor: float, verb: str = "sized") -> Assumption:
     message = (
-        f"No start is stated, so the drive is sized for {factor} times the running load at "
+        f"No start is stated, so the drive is {verb} for {factor} times the running load at "
         "standstill, as a motor on the mains gives. startup_factor replaces this."
     )
     return Assumption("startup_factor", factor, message)
 
 
 def _start(request: DesignRequest, drive: Drive, held: float | None) -> Iterator[Assumption]:
+    if request.is_check and not states_a_start(request):
+        yield assumed_start(MAINS_MOTOR_START, "checked")
+        return
     if states_a_peak(request):
         return
     if assumed := drive.request.startup_factor:

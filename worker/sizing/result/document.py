@@ -16,7 +16,7 @@ from worker.sizing.drive import Drive
 from worker.sizing.loads.spans import are_bounds, in_each_span_n
 from worker.sizing.path.belt_path import Wheel
 from worker.sizing.path.two_pulleys import distance_window_mm
-from worker.sizing.rating import method_for
+from worker.sizing.rating import method_for, start_held
 from worker.sizing.rating.service_factor import goes_by_duty
 from worker.sizing.result.advice import warnings_for
 from worker.sizing.result.assumptions import assumptions_for
@@ -29,8 +29,8 @@ def write_result(request: DesignRequest, choice: Choice, catalogue_id: str) -> D
     drive, checks, verdict, governing = choice.judged
     static_n, capacity = drive.static_shaft_loads_n, _capacity(drive)
     method, supply = method_for(drive.belt.rating), supply_of(drive)
-    start_held = None if verdict == "fail" else capacity.startup_factor
-    assumptions = assumptions_for(request, choice, supply, start_held)
+    held = None if verdict == "fail" else capacity.startup_factor
+    assumptions = assumptions_for(request, choice, supply, held)
     ways_n = in_each_span_n(drive.demand.forces, drive.loading.span_shares)
     members: dict[str, object] = {
         "schema_version": results.SCHEMA_VERSION,
@@ -50,7 +50,7 @@ def write_result(request: DesignRequest, choice: Choice, catalogue_id: str) -> D
         "alternatives": [_alternative(reason, other) for reason, other in choice.alternatives],
         "service_factor": drive.demand.factors.running,
         "assumptions": assumptions,
-        "warnings": warnings_for(drive, supply, start_held)
+        "warnings": warnings_for(drive, supply, held)
         + [assumption.message for assumption in assumptions],
         "rating": method.rating_of(drive),
         "parts": parts_of(drive, supply),
@@ -140,12 +140,7 @@ def _has_two_ends(request: DesignRequest) -> bool:
 
 
 def _capacity(drive: Drive) -> results.Capacity:
-    method, running_n = (
-        method_for(drive.belt.rating),
-        drive.loading.start_basis_n or drive.loading.loads[0].force_n,
-    )
-    force_n, start_n = method.capacity_n(drive), method.startup_capacity_n(drive)
-    start = None if start_n is None or not running_n else start_n / running_n
+    force_n, start = method_for(drive.belt.rating).capacity_n(drive), start_held(drive)
     if force_n is None:
         return results.Capacity(None, None, None, start)
     return results.Capacity(

@@ -23,7 +23,7 @@ def request_fields(request: DesignRequest) -> dict[str, object]:
 
 def chosen_fields(request: DesignRequest) -> list[str]:
     """The weakest family that stands for an unnamed maker is assumed, and not chosen."""
-    if request.is_check:
+    if request.task == "check":
         return []
     is_given = {
         "family": request.family or request.names_a_fitted_belt or request.pitch_mm,
@@ -79,7 +79,7 @@ def pinned_request(
 def request_as_built(result: Mapping[str, Any]) -> dict[str, Any]:
     """The request for exactly a stored result's drive, with the start that it was sized for."""
     request, belt = dict(result["request"]), result["belt"]
-    if request.get("geometry_only"):
+    if request.get("geometry_only") or request.get("task") == "check":
         return request  # Nothing was chosen to be built.
     for assumption in result.get("assumptions", ()):
         if assumption["field"] == "startup_factor" and assumption["value"] > 1:

@@ -29,7 +29,9 @@ _GEOMETRIC = (
     *("centre_distance_mm", "centre_distance_min_mm", "centre_distance_max_mm"),
     *("driver_shaft_mm", "driven_shaft_mm", "pulley_bore_mm", "driven_bore_mm"),
     *("clamp_teeth", "stroke_mm", "carriage_gap_mm", "arrangement", "pulleys"),
+    *("task", "unconfirmed_columns", "construction", "driver_pulley", "driven_pulley"),
 )
+_OF_THE_DRIVERS_SPEED = ("speed_rpm", "motor_speed_rpm", "gearbox_ratio")
 
 
 def write_geometry(
@@ -57,7 +59,7 @@ def write_geometry(
         warnings=[
             *about_the_path(best),
             *_whole_belts_that_fit(best),
-            *_unused(request),
+            *(_unused(request) if request.geometry_only else ()),
             *(each.message for each in assumptions),
         ],
         rating=None,
@@ -115,7 +117,7 @@ def _unused(request: DesignRequest) -> Iterator[str]:
     given = request.model_dump(exclude_defaults=True)
     unused = [name for name in given if name not in _GEOMETRIC]
     if "driven_speed_rpm" in given:
-        unused.remove("speed_rpm")
+        unused = [name for name in unused if name not in _OF_THE_DRIVERS_SPEED]
     if isinstance(request, LayoutRequest) and any(
         p.has_load or p.load_share for p in request.pulleys
     ):

@@ -1,0 +1,78 @@
+"""The checks of what is known of a drive that exists."""
+
+from schemas.problems import quoted
+from schemas.pulleys import read_pulley
+from schemas.requests import BeltRequest, TwoPulleyRequest
+from schemas.results import Check
+from worker.sizing.belts.pulley_fit import diameter_fit, profile_fit, width_fit
+from worker.sizing.drive import Arrangement, Drive
+from worker.sizing.loads.start import MAINS_MOTOR_START, states_a_start
+from worker.sizing.numeric import hundredths_below, plain
+from worker.sizing.rating import start_held
+from worker.sizing.records import Rule, worst_of
+
+_MOST_COLUMNS_NAMED = 8
+_FIT = {
+    "pass": "The pulleys fit the belt.",
+    "unverified": "The catalogue cannot tell whether pulley {} fits {}. If its maker says so, give "
+    "its teeth in its place.",
+    "fail": "Pulley {} does not fit {}. Fit one that does.",
+}
+
+
+def pulley_match(rule: Rule, drive: Arrangement) -> Check | None:
+    """Each pulley that is named by designation or diameter must suit the belt."""
+    request, belt, width_mm = drive.request, drive.belt, drive.width.width_mm
+    if not isinstance(request, TwoPulleyRequest):
+        return None
+    if request.driver_pulley is None and request.driven_pulley is None:
+        return None
+    checks, profile = [], belt.spec.profile
+    for text, wheel in zip(
+        (request.driver_pulley, request.driven_pulley), drive.path.wheels, strict=False
+    ):
+        if text is None:
+            continue
+        named = read_pulley(text)
+        for status, what in (
+            (profile_fit(named, belt), f"a belt of profile {profile}"),
+            (diameter_fit(named, belt, wheel.teeth or 0), f"whole teeth of {profile}"),
+            (width_fit(named, belt, width_mm), f"a belt {plain(width_mm)} mm wide"),
+        ):
+            check = rule.unverified("request")
+            check.status, check.message = status, _FIT[status].format(quoted(text), what)
+            checks.append(check)
+            if status == "fail":
+                break
+    return worst_of(checks)
+
+
+def start(rule: Rule, drive: Drive) -> Check | None:
+    """A check judges a drive without a start only if the assumed one fails, so it never passes."""
+    if not drive.request.is_check or states_a_start(drive.request):
+        return None
+    held = start_held(drive)
+    check = rule.compare(MAINS_MOTOR_START, held, "", "method")
+    holds = "" if held is None else f" It holds one of up to {hundredths_below(held)} times."
+    check.status = "unverified"
+    check.message = (
+        f"The belt holds its running load, but not a start of {MAINS_MOTOR_START} times that, as a "
+        f"motor on the mains gives.{holds} Give the true startup_factor."
+    )
+    return check
+
+
+def columns(rule: Rule, drive: Arrangement) -> Check | None:
+    return unconfirmed(rule, drive.request)
+
+
+def unconfirmed(rule: Rule, request: BeltRequest) -> Check | None:
+    headers = request.unconfirmed_columns
+    if not headers:
+        return None
+    named = ", ".join(map(quoted, headers[:_MOST_COLUMNS_NAMED]))
+    if len(headers) > _MOST_COLUMNS_NAMED:
+        named += f" and {len(headers) - _MOST_COLUMNS_NAMED} more"
+    check = rule.unverified("request")
+    check.message = f"No account is taken of {named}. Map each column, or confirm the preview."
+    return check
