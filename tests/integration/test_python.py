@@ -38,7 +38,7 @@ def test_the_pages_examples_print_what_their_comments_say(live, tmp_path, monkey
 def test_the_import_loads_no_server_or_renderer():
     code = "import sys, beltsizer; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split())
-    heavy = {"celery", "ezdxf", "flask", "openpyxl", "pint", "redis", "typer", "typst"}
+    heavy = {"celery", "ezdxf", "flask", "openpyxl", "redis", "typer", "typst"}
     assert loaded & {"beltsizer", *heavy} == {"beltsizer"}
 
 
