@@ -9,7 +9,7 @@ PYTEST = $(BIN)/pytest -q -n $(JOBS) --maxprocesses 8 --dist worksteal
 # The tests start many processes, and without bytecode each would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-all lint bench data openapi pins
+.PHONY: run test test-all same-results lint bench data openapi pins
 
 # The commands then start quickly from their first use. The tests compile only what they import.
 run: BYTECODE := --compile-bytecode
@@ -22,6 +22,10 @@ test: $(READY)
 # ONLY=slow leaves out what `make test` has run.
 test-all: $(READY)
 	$(PYTEST) $(if $(ONLY),-m "$(ONLY)")
+
+# After a refactoring: make same-results AS=COMMIT
+same-results: $(READY)
+	$(BIN)/python -m tests.support.commits $(AS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
