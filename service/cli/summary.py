@@ -124,6 +124,9 @@ def _bar(check: Check) -> str:
 
 
 def _facts(result: DesignResult) -> Iterator[tuple[str, str]]:
+    for field in ("driver_pulley", "driven_pulley"):
+        if field in result.request:
+            yield f"{label(field)}, as given", result.request[field]
     if not result.is_laid_out:
         return
     geometry = result.geometry

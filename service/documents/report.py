@@ -50,6 +50,7 @@ _TEMPLATE = files("service.documents").joinpath("report.typ").read_bytes()
 _FONT_SIZES_PT = (9.5, 8.8, 8, 7, 6, 5.5)
 # The built-in fonts have Latin, Greek and Cyrillic.
 _OTHER_SCRIPT = re.compile(r"[\u0530-\u1dff\u2e80-\U0010ffff]")
+_MOST_LIST_CHARACTERS = 300
 _UNREMARKABLE = {"catalogue": "builtin", "lengths": "listed", "contraflexure": False}
 # One thread does all the typesetting, since each thread that compiles keeps a heap of its own.
 _typesetter = ThreadPoolExecutor(1)
@@ -158,6 +159,8 @@ def _stated(name: str, value: Any) -> str:
         return "yes" if value else "no"
     if isinstance(value, str):
         return one_line(value)
+    if isinstance(value, list):
+        return one_line(", ".join(value), _MOST_LIST_CHARACTERS)
     return figure(value, QUANTITIES[suffix].label if suffix else "", digits=8)
 
 
@@ -175,6 +178,8 @@ def _inputs(result: DesignResult) -> Iterator[tuple[str, str]]:
         unused = name == "objective" and value == "compact" and result.selection is None
         if name == "load_cases":
             yield from ((f"Case {case['name']}", _listed(case, "name")) for case in value)
+        elif name == "power_kw" and "motor_speed_rpm" in result.request:
+            yield "Motor power", _stated(name, value)
         elif name == "service_factor" and result.tension:
             stated = f" in place of {_stated(name, value)}" if mark and value != 1 else ""
             yield "Service factor used", f"{service_factor_used(result)}{mark}{stated}"

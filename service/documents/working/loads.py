@@ -11,9 +11,14 @@ from worker.sizing.records import Step, operand
 
 
 def as_sized(result: DesignResult) -> dict[str, Any]:
-    """The request, with what was assumed put in."""
+    """The request, with what was assumed put in, and with the driver's own speed and power."""
     assumed = {each.field: each.value for each in result.assumptions if each.value is not None}
-    return result.request | assumed
+    request: dict[str, Any] = result.request | assumed
+    if "motor_speed_rpm" in request:
+        request["speed_rpm"] = result.geometry.pulleys[0].speed_rpm
+        if "power_kw" in request:
+            request["power_kw"] *= request.get("efficiency", 1)
+    return request
 
 
 def factor_on(result: DesignResult, case: LoadCase) -> float:
@@ -96,7 +101,20 @@ def _ramp(result: DesignResult) -> Iterator[Step]:
         yield Step("Assumed acceleration", formula, numbers, rate_in(result, case), "m/s²")
 
 
+def _from_the_motor(result: DesignResult) -> Iterator[Step]:
+    given, at_driver = result.request, as_sized(result)
+    if "motor_speed_rpm" not in given:
+        return
+    if ratio := given.get("gearbox_ratio"):
+        numbers = f"{operand(given['motor_speed_rpm'])} / {operand(ratio)}"
+        yield Step("Driver's speed", "n_1 = n / i", numbers, at_driver["speed_rpm"], "rpm")
+    if "power_kw" in given and (efficiency := given.get("efficiency")):
+        numbers = f"{operand(efficiency)} · {operand(given['power_kw'])}"
+        yield Step("Driver's power", "P = η · P_motor", numbers, at_driver["power_kw"], "kW")
+
+
 def load_steps(result: DesignResult) -> Iterator[Step]:
+    yield from _from_the_motor(result)
     yield from _ramp(result)
     yield from _inertias(result)
     for case in result.load_cases:
@@ -104,7 +122,7 @@ def load_steps(result: DesignResult) -> Iterator[Step]:
 
 
 def _inertias(result: DesignResult) -> Iterator[Step]:
-    request, inertia = result.request, result.inertia
+    request, inertia = as_sized(result), result.inertia
     if inertia is None:
         return
     if inertia.driven_pulley_kgm2:
@@ -189,7 +207,7 @@ def _resistances(result: DesignResult) -> list[tuple[str, str]]:
 
 
 def _stated(result: DesignResult, case: LoadCase) -> tuple[str, str]:
-    request, pulleys = result.request, result.geometry.pulleys
+    request, pulleys = as_sized(result), result.geometry.pulleys
     if case.name == "running" and (terms := _resistances(result)):
         return summed(terms)
     further = {each["name"]: each for each in request.get("load_cases", ())}

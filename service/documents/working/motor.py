@@ -27,7 +27,8 @@ def motor_steps(result: DesignResult) -> Iterator[Step]:
     motor, driver = result.motor, result.geometry.pulleys[0]
     if motor is None:
         return
-    if ratio := result.request.get("gearbox_ratio"):
+    ratio = result.request.get("gearbox_ratio")
+    if ratio and "motor_speed_rpm" not in result.request:
         numbers = f"{operand(ratio)} · {operand(driver.speed_rpm)}"
         yield Step("Speed", "n = i · n_1", numbers, motor.speed_rpm, "rpm")
     if motor.inertia_kgm2 and result.inertia and result.inertia.driver_pulley_kgm2:
@@ -118,9 +119,7 @@ def _inertia(result: DesignResult, mass_kg: float, inertia_kgm2: float) -> Step:
     formula, numbers = summed(masses)
     formula = f"J = {formula} · r_1²"
     numbers += f" · ({operand(result.geometry.pulleys[0].pitch_diameter_mm)} / 2000)²"
-    if ratio := result.request.get("gearbox_ratio"):
-        formula, numbers = f"{formula} / i²", f"{numbers} / {operand(ratio)}²"
-    return _load_inertia(formula, numbers, inertia_kgm2)
+    return _load_inertia(result, formula, numbers, inertia_kgm2)
 
 
 def _inertia_of_shafts(result: DesignResult, pulleys: Inertia, inertia_kgm2: float) -> Step:
@@ -129,10 +128,14 @@ def _inertia_of_shafts(result: DesignResult, pulleys: Inertia, inertia_kgm2: flo
         operand(each or 0) for each in (pulleys.driver_pulley_kgm2, pulleys.driven_pulley_kgm2)
     )
     numbers = f"{first} + ({load} + {second}) / {operand(result.geometry.ratio)}²"
-    return _load_inertia("J_load = (J_1 + (J + J_2) / ratio²)", f"({numbers})", inertia_kgm2)
+    return _load_inertia(
+        result, "J_load = (J_1 + (J + J_2) / ratio²)", f"({numbers})", inertia_kgm2
+    )
 
 
-def _load_inertia(formula: str, numbers: str, inertia_kgm2: float) -> Step:
-    """In the unit in which servo motors are listed."""
+def _load_inertia(result: DesignResult, formula: str, numbers: str, inertia_kgm2: float) -> Step:
+    """At the motor's shaft, in the unit in which servo motors are listed."""
+    if ratio := result.request.get("gearbox_ratio"):
+        formula, numbers = f"{formula} / i²", f"{numbers} / {operand(ratio)}²"
     formula, numbers = f"{formula} · 10⁴", f"{numbers} · 10⁴"
     return Step("Load inertia", formula, numbers, 1e4 * inertia_kgm2, "kg·cm²")
