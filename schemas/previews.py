@@ -10,6 +10,15 @@ ColumnUse = Literal["input", "carried", "unused", "unclear"]
 ColumnMapping = dict[str, str | None]
 # In place of a field, this says only that the column is not new. It is judged as if unlisted.
 UNUSED = "unused"
+# A column can give these too. The reader turns them into the fields of a request.
+TABLE_FIELDS = {
+    "pulley_pair": "Both pulleys in one cell, such as 20/60. Either may drive.",
+    "driver_and_driven": "Both pulleys in one cell, such as 20/60, with the driver first.",
+    "one_pulley": "The teeth, designation or diameter of a pulley that may or may not drive.",
+    "other_pulley": "The pulley that goes with one_pulley.",
+    "motor_torque_nm": "The running torque before the gearbox.",
+    "motor_startup_torque_nm": "The torque at standstill, before the gearbox.",
+}
 
 
 def field_and_unit(value: str) -> tuple[str, str]:
@@ -28,7 +37,7 @@ class PreviewColumn(Contract):
     header: str
     """Its key in a mapping, also where the file's header is blank, repeated or stacked."""
     field: str | None
-    """The request field that it gives."""
+    """The field that it gives. In a check, this is the one that is proposed."""
     unit: str
     """The unit in which its numbers are read; empty if it has none."""
     use: ColumnUse

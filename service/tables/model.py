@@ -40,6 +40,10 @@ class ReadOptions:
     loads: Path | None = None
 
     @property
+    def is_check(self) -> bool:
+        return self.task == "check"
+
+    @property
     def takes_any_header(self) -> bool:
         return self.preview or self.columns is not None
 
@@ -100,6 +104,9 @@ class Column:
     # What would mend its fault: a unit in the mapping, or the option carry.
     needs_unit: bool = False
     may_carry: bool = False
+    # In the preview of a check: its value in the mapping, and whether it needs a look.
+    proposal: str | None = None
+    pointed_out: bool = False
 
     def ask(self, doubt: str) -> None:
         """Refuses the column until the caller says what it is."""

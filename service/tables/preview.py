@@ -6,6 +6,7 @@ from typing import Any
 
 from schemas.hints import hint_for_field
 from schemas.previews import (
+    TABLE_FIELDS,
     UNUSED,
     ColumnMapping,
     ColumnUse,
@@ -34,7 +35,7 @@ def column_mapping(data: Any) -> ColumnMapping:
         if value is None or value == UNUSED:
             continue
         field, unit = field_and_unit(str(value))
-        if field not in REQUEST_FIELDS:
+        if field not in REQUEST_FIELDS and field not in TABLE_FIELDS:
             hint = hint_for_field(field, REQUEST_FIELDS)
             detail = f"{quoted(value)}, for {quoted(header)}, is no field.{hint}"
             raise ProblemError.at("/columns", detail)
@@ -62,6 +63,7 @@ def preview(path: Path, options: ReadOptions) -> Preview:
     for column in table.read_as:
         if column.header in blamed and not (column.field or column.fault):
             column.note, column.may_carry = _IN_DOUBT, True
+            column.pointed_out = options.is_check
             table.warnings.append(f"Column {quoted(column.header)} {_IN_DOUBT}.")
     headers = {None, *(column.header for column in table.read_as)}
     footers = [
@@ -71,11 +73,16 @@ def preview(path: Path, options: ReadOptions) -> Preview:
     ]
     return Preview(
         columns=[_shown(column, table) for column in (*table.read_as, *footers)],
-        mapping=_mapping(table, dict(options.columns or {})),
+        mapping={c.header: c.proposal for c in table.read_as}
+        if options.is_check
+        else _mapping(table, dict(options.columns or {})),
         faults=table.faults,
         warnings=table.warnings,
         guessed_encoding=table.guessed_encoding,
-        fields=[MappableField(name=name, description=_described(name)) for name in REQUEST_FIELDS],
+        fields=[
+            MappableField(name=name, description=_described(name))
+            for name in (*REQUEST_FIELDS, *TABLE_FIELDS)
+        ],
     )
 
 
@@ -113,11 +120,14 @@ def _shown(column: Column, table: Table) -> PreviewColumn:
         message=remark and f"This column {remark}.",
         doubt=column.doubt and f"This column {column.doubt}.",
         needs_unit=column.needs_unit,
-        units=units_of(column.field),
+        units=units_of(column.field or next(iter(column.choices), None)),
+        pointed_out=column.pointed_out,
         may_carry=column.may_carry,
     )
 
 
 def _described(field: str) -> str:
+    if field in TABLE_FIELDS:
+        return TABLE_FIELDS[field]
     text = REQUEST_FIELDS[field].description or f"One of {', '.join(REQUEST_MODELS)}."
     return " ".join(text.replace("`", "").split())

@@ -13,16 +13,19 @@ from service.tables.meaning.headers import (
     NO_UNIT,
     Meaning,
     meaning_of,
+    named_by_its_unit,
     takes,
     units_in,
 )
 from service.tables.meaning.headings import Heading, is_qualifier
+from service.tables.meaning.traits import traits_of
+from service.tables.meaning.units import quantities_of
 from service.tables.meaning.vocabulary import key_of
 from service.tables.model import Column, ReadOptions, narrowed
 from service.tables.rows.cells import takes_numbers
 
 TRANSPORT = frozenset(("conveyor", "linear"))
-_RUNNING_LOADS = frozenset(("power_kw", "torque_nm", "force_n"))
+_RUNNING_LOADS = frozenset(("power_kw", "torque_nm", "motor_torque_nm", "force_n"))
 _SIGNS_OF_TRANSPORT = {"mass_kg", "line_load_kg_m", "friction", "friction_force_n", "stroke_mm"}
 _LIKE_RUBBER = re.compile(r"\dM(?![A-Za-z])|(?i:GT|HTD|omega|powergrip)")
 
@@ -52,11 +55,16 @@ def _stacked_meaning(heading: Heading) -> Meaning | None:
     return best
 
 
+def _is_a_word(unit: str) -> bool:
+    traits = traits_of(unit)
+    return traits.is_whole and bool(traits.names) and not quantities_of(unit)
+
+
 class Sheet:
     """What the columns say together."""
 
     def __init__(self, candidates: Sequence["Candidate"], options: ReadOptions) -> None:
-        self.families = options.families
+        self.families, self.is_check = options.families, options.is_check
         self.named = {each.likely_field for each in candidates}
         self._may_be_named = self.named.union(
             *(each.fields for each in candidates if not each.column.told)
@@ -84,6 +92,9 @@ class Sheet:
         has_sign = bool(stated & TRANSPORT or filled & _SIGNS_OF_TRANSPORT)
         self.is_transport = has_sign and bool(self.applications & TRANSPORT)
         self.names_its_gearbox = any(each.text == "gearbox_ratio" for each in candidates)
+        is_told = any(each.column.field == "gearbox_ratio" for each in candidates)
+        self.has_gearbox = is_told or "motor_speed_rpm" in filled
+        self.has_power = "power_kw" in filled and not filled & _SIGNS_OF_TRANSPORT
         self.has_duty = any(each.shows_a_duty for each in candidates)
 
     def gives_effect(self, field: str) -> bool:
@@ -107,9 +118,16 @@ class Candidate:
     def __init__(self, heading: Heading, cells: Evidence, options: ReadOptions) -> None:
         self.heading, self.cells = heading, cells
         self.text = narrowed(" ".join((*heading.groups, *heading.names)))
-        self.meaning = meaning = _stacked_meaning(heading)
-        self.fields = meaning.fields if meaning else ()
+        # Its different cells.
+        self.texts = set(cells.texts)
+        self.traits = traits_of(self.text)
+        meaning = _stacked_meaning(heading) or named_by_its_unit(self.text)
+        # In "Teeth (driven)", the brackets hold a part of the name.
+        if options.is_check and meaning and any(map(_is_a_word, meaning.units)):
+            meaning = None
+        self.meaning, self.fields = meaning, meaning.fields if meaning else ()
         own = meaning.units if meaning else [u for n in heading.names for u in units_in(n)]
+        own = [unit for unit in own if not (options.is_check and _is_a_word(unit))]
         self.units = [unit for unit in (*own, *heading.units) if unit.lower() not in NO_UNIT]
         self.column = Column(
             heading.header,
@@ -118,6 +136,8 @@ class Candidate:
         )
         # Whether its header is known, and it was found to be no input of this sheet.
         self.is_explained = False
+        # Whether a check has read it by the traits of its header.
+        self.is_settled = False
         # The unit that the mapping gives.
         self.told_unit = ""
         self._hear(options)
@@ -130,14 +150,19 @@ class Candidate:
         is_carried = heading.was_carried or not carried.isdisjoint(names)
         value = mapping.get(heading.header, UNUSED)
         column.told = is_carried or value != UNUSED
-        column.is_listed = column.told or heading.header in mapping
-        column.is_guarded = not column.told
+        column.is_listed = column.told or (heading.header in mapping and not options.is_check)
+        column.is_guarded = not (is_carried if options.is_check else column.told)
         if value and value != UNUSED:
             column.field, self.told_unit = field_and_unit(value)
 
     @property
     def likely_field(self) -> str | None:
-        if self.column.told or not self.meaning or self.heading.figure is not None:
+        if (
+            self.column.told
+            or self.is_settled
+            or not self.meaning
+            or self.heading.figure is not None
+        ):
             return self.column.field
         fields = self.fitting(self.fields)
         return fields[0] if len(fields) == 1 and self.meaning.basis != "two_meanings" else None

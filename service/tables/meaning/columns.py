@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from schemas.problems import quoted
 from schemas.requests import REQUEST_MODELS
-from schemas.units import QUANTITIES, split_field
+from schemas.units import QUANTITIES
 from service.tables.meaning import vocabulary
+from service.tables.meaning.as_built import read_as_built
 from service.tables.meaning.candidates import TRANSPORT, Candidate, Sheet
 from service.tables.meaning.doubts import check_carried
 from service.tables.meaning.evidence import (
@@ -23,10 +24,17 @@ from service.tables.meaning.headers import (
     takes,
 )
 from service.tables.meaning.headings import Heading
+from service.tables.meaning.motors import settle_motors
 from service.tables.meaning.units import factor
 from service.tables.meaning.vocabulary import key_of
 from service.tables.model import Column, ReadOptions, text_of
-from service.tables.rows.cells import is_own_unit, is_part_in_percent, keywords_of, takes_numbers
+from service.tables.rows.cells import (
+    is_own_unit,
+    is_part_in_percent,
+    keywords_of,
+    quantity_of,
+    takes_numbers,
+)
 
 # Under any header, a company may mean something else by these.
 _ONLY_IF_FITTING = (
@@ -40,16 +48,30 @@ def judge_columns(
     headings: Sequence[Heading], evidence: Sequence[Evidence], options: ReadOptions
 ) -> list[Column]:
     """A column that could leave a load out, or give it in the wrong unit, has a `fault`."""
+    return [each.column for each in judged(headings, evidence, options)[0]]
+
+
+def judged(
+    headings: Sequence[Heading], evidence: Sequence[Evidence], options: ReadOptions
+) -> tuple[list[Candidate], Sheet]:
+    """In a check, a column with a fault is no input, and counts as unconfirmed."""
+    if options.is_check and not _is_of_a_check(headings, evidence):
+        # That a batch has carried a column does not show that anybody has looked at it.
+        headings = [each._replace(was_carried=False) for each in headings]
     candidates = [Candidate(*pair, options) for pair in zip(headings, evidence, strict=True)]
+    if options.is_check:
+        read_as_built(candidates)
     sheet = Sheet(candidates, options)
     for each in candidates:
-        if not each.column.told:
+        if not (each.column.told or each.is_settled):
             _judge(each, sheet)
-    _settle_rivals(candidates)
+        _settle_start(each, sheet)
+    settle_motors(candidates, is_check=options.is_check)
+    _settle_rivals(candidates, vocabulary.MAY_REPEAT if options.is_check else frozenset())
     given = {each.column.field for each in candidates}
     # A mapping that leaves inputs out holds only corrections, and its preview completes it.
     is_draft = options.preview and any(c.column.field and not c.column.told for c in candidates)
-    asks_for_all = options.columns is not None and not is_draft
+    asks_for_all = options.columns is not None and not (is_draft or options.is_check)
     for each in candidates:
         if each.column.field:
             _settle_unit(each)
@@ -57,7 +79,33 @@ def judge_columns(
             check_carried(each, given, asks_for_all=asks_for_all)
         if each.column.field == "belt" and "reference" not in given:
             each.column.is_also_reference = each.fields == ("reference",)
-    return [each.column for each in candidates]
+        if options.is_check and each.column.fault:
+            _leave_unconfirmed(each.column)
+    return candidates, sheet
+
+
+def _is_of_a_check(headings: Sequence[Heading], evidence: Sequence[Evidence]) -> bool:
+    """Whether the table holds results of a check, whose rows say what is unconfirmed."""
+    tasks = (cells for each, cells in zip(headings, evidence, strict=True) if each.header == "task")
+    return any(set(cells.by_row) == {"check"} for cells in tasks)
+
+
+def _leave_unconfirmed(column: Column) -> None:
+    column.choices = column.choices or tuple(filter(None, [column.field]))
+    column.field, column.note = None, column.doubt or column.fault
+    column.is_listed = column.may_carry = column.is_also_reference = False
+
+
+def _settle_start(each: Candidate, sheet: Sheet) -> None:
+    """A starting torque in percent is a factor, and one without a unit may be."""
+    if each.column.field != "startup_torque_nm":
+        return
+    units = [each.told_unit] if each.told_unit else each.units or each.cells.units
+    as_factor = (takes("startup_factor", u) or is_own_unit("startup_factor", u) for u in units)
+    if units and all(as_factor):
+        each.column.field = "startup_factor"
+    elif sheet.is_check and not (units or each.column.told):
+        each.ask_which(["startup_torque_nm", "startup_factor"])
 
 
 def _judge(each: Candidate, sheet: Sheet) -> None:
@@ -87,6 +135,10 @@ def _judge(each: Candidate, sheet: Sheet) -> None:
 
 def _holds_belts(each: Candidate, sheet: Sheet) -> bool:
     is_stated = "belt" in sheet.named or {"profile", "width_mm"} <= sheet.named
+    # A pulley such as 24XL037 reads as a belt too.
+    is_a_pulley = each.fields[:1] in (("driver_pulley",), ("driven_pulley",))
+    if is_a_pulley or (sheet.is_check and each.traits.has("pulley")):
+        return False
     return each.cells.mostly("belt") and not (each.fields == ("reference",) and is_stated)
 
 
@@ -116,6 +168,9 @@ def _judge_name(each: Candidate, meaning: Meaning, sheet: Sheet) -> None:
     (field,), texts = each.fields, set(each.cells.texts)
     if field == "application":
         is_ours = any(resembles(text, REQUEST_MODELS) for text in texts)
+        # In a list of motors, a conveyor is the machine that a power drive turns.
+        if sheet.is_check and sheet.has_power and not texts <= {"power", "layout"}:
+            is_ours = False
     else:
         is_ours = "catalogue" in sheet.named or meaning.key in ("beltfamily", "riemenfamilie")
         is_ours = is_ours or any(names_a_family(text, sheet.families) for text in texts)
@@ -142,13 +197,16 @@ def _judge_exact(each: Candidate, sheet: Sheet) -> None:
 
 
 def _judge_gearbox(each: Candidate, sheet: Sheet) -> None:
-    """No verdict rests on these, so a column with no cell that fits stays the company's."""
+    """In a batch of power drives, these are carried unless the caller speaks of a gearbox."""
     (field,), column = each.fields, each.column
     each.is_explained = True
-    if each.cells.texts and not sheet.takes(field):
-        return
     is_asked_for = column.outright and sheet.names_its_gearbox
+    is_wanted = sheet.has_gearbox or (sheet.is_check and not column.outright)
+    if each.cells.texts and not (is_asked_for or is_wanted or sheet.applications & TRANSPORT):
+        return
     fits = any(is_gearbox_figure(field, text, each.units) for text in each.cells.texts)
+    if sheet.is_check and field == "gearbox_ratio":
+        fits = True
     if is_asked_for or fits or (not each.cells.texts and sheet.applications <= TRANSPORT):
         column.field = field
     elif each.cells.texts:
@@ -203,12 +261,12 @@ def _judge_outright(each: Candidate, meaning: Meaning, sheet: Sheet) -> None:
 def _settle_unit(each: Candidate) -> None:
     column = each.column
     stated = [unit for unit in each.units if not is_own_unit(column.field, unit)]
-    suffix = split_field(column.field or "")[1]
+    suffix = quantity_of(column.field)
     if each.told_unit:
         # A row of units may change between exports, while the header is the mapping's own key.
         below = [unit for unit in each.heading.units if takes(column.field or "", unit)]
         stated = [each.told_unit, *below]
-    elif column.told and not each.meaning:
+    elif (column.told or each.is_settled) and not each.meaning:
         # A last word such as "in" or "M" need not be a unit.
         stated = [
             unit
@@ -239,7 +297,7 @@ def _settle_unit(each: Candidate) -> None:
         column.unit = stated[0]
 
 
-def _settle_rivals(candidates: Sequence[Candidate]) -> None:
+def _settle_rivals(candidates: Sequence[Candidate], may_repeat: frozenset[str]) -> None:
     """Of the columns that give one field, the surest keeps it."""
     order = {key: place for place, key in enumerate(vocabulary.WORDS)}
 
@@ -253,6 +311,8 @@ def _settle_rivals(candidates: Sequence[Candidate]) -> None:
     for each in sorted(candidates, key=rank):
         column, field = each.column, each.column.field
         if field is None or (rival := first.setdefault(field, each)) is each:
+            continue
+        if field in may_repeat and (column.told or rival.column.told):
             continue
         rivalry = f"gives {field}, as {quoted(rival.column.header)} does"
         if column.told or not rank(each)[1]:

@@ -206,14 +206,17 @@ class Evidence:
 
     def __init__(self) -> None:
         self.texts: list[str] = []
+        # The same with the empty cells, so that two columns can be compared row by row.
+        self.by_row: list[str] = []
         self.kinds: list[Kind] = []
         self.signs: set[Sign] = set()
         self.numbers_by_unit = Counter[str]()
 
     def add(self, cell: Cell) -> None:
         sign = sign_of(cell)
+        self.by_row.append(narrowed(text_of(cell)))
         if sign.kind != "empty":
-            self.texts.append(narrowed(text_of(cell)))
+            self.texts.append(self.by_row[-1])
             self.kinds.append(sign.kind)
             self.signs.add(sign)
         if sign.kind == "number":

@@ -14,7 +14,7 @@ from service.tables.meaning import vocabulary
 from service.tables.meaning.units import quantities_of
 from service.tables.meaning.vocabulary import key_of, words_of
 from service.tables.model import MOST_COLUMNS, Cell, narrowed, text_of
-from service.tables.rows.cells import is_part_in_percent
+from service.tables.rows.cells import is_own_unit, is_part_in_percent, quantity_of
 
 MOST_HEADER_CHARACTERS = 200
 NO_UNIT = ("", "-", "–", "1", "teeth", "pcs")
@@ -27,6 +27,7 @@ _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _PLACEHOLDER = re.compile(r"(?:column|unnamed|spalte|colonne|colonna)[\s:_]*\d+", re.IGNORECASE)
 _EFFICIENCY_IN_PERCENT = re.compile(r"efficiency ?[(\[]?%[)\]]?")
 _MAY_HAVE_AN_ASIDE = {"power_kw", "torque_nm", "force_n", "mass_kg", "speed_rpm", "belt_speed_m_s"}
+_UNIT_AS_NAME = re.compile(r"(motor[\s_]*)?[(\[]?(kw|hp|rpm)[)\]]?", re.IGNORECASE)
 _BREAK = re.compile(r"[\s_,/]+")
 
 # The section of the vocabulary; `exact` is the exact name of a field that is not outright.
@@ -68,7 +69,9 @@ def _named(name: str) -> Iterable[Meaning]:
 
 
 def takes(field: str, unit: str) -> bool:
-    return split_field(field)[1] in quantities_of(unit) or is_part_in_percent(field, unit)
+    if field.endswith("_teeth"):
+        return is_own_unit(field, unit)
+    return quantity_of(field) in quantities_of(unit) or is_part_in_percent(field, unit)
 
 
 @lru_cache(maxsize=2048)
@@ -92,6 +95,16 @@ def meaning_of(header: str) -> Meaning | None:
             if attempt == 0 or any(takes(field, unit) for field in meaning.fields):
                 return meaning._replace(units=(unit, *meaning.units))
     return _name_and_symbol(header)
+
+
+def named_by_its_unit(header: str) -> Meaning | None:
+    """Reads a header such as HP or Motor RPM. It marks no header row, as units fill rows too."""
+    found = _UNIT_AS_NAME.fullmatch(narrowed(header))
+    if found is None:
+        return None
+    name = "power" if "kw" in quantities_of(found[2]) else "speed"
+    meaning = meaning_of(f"{'motor' if found[1] or name == 'power' else 'rotational'} {name}")
+    return meaning and meaning._replace(units=(found[2],))
 
 
 def _without_asides(header: str) -> str:

@@ -7,6 +7,7 @@ from service.tables.meaning.columns import judge_columns
 from service.tables.meaning.evidence import Evidence, sign_of
 from service.tables.meaning.headers import MOST_HEADER_CHARACTERS, meaning_of
 from service.tables.meaning.headings import Heading
+from service.tables.meaning.proposals import proposed_columns
 from service.tables.meaning.worded_factors import label_in
 from service.tables.model import Cell, Column, ReadOptions, text_of
 
@@ -15,7 +16,10 @@ _MOST_NAMES = 200
 
 
 class Survey:
-    """Refuses a table with an unclear column; for a preview, lists those in `faults`."""
+    """Refuses a table with an unclear column; for a preview, lists those in `faults`.
+
+    A check refuses none, and its preview reads the rows as its proposal would have them read.
+    """
 
     def __init__(
         self,
@@ -29,9 +33,13 @@ class Survey:
         for cells in first_rows:
             for evidence, cell in zip(self._evidence, cells, strict=True):
                 evidence.add(cell)
-        self.columns = judge_columns(headings, self._evidence, options)
+        self._proposes = options.is_check and options.preview
+        judge = proposed_columns if self._proposes else judge_columns
+        self.columns = judge(headings, self._evidence, options)
         self.faults: list[FieldError] = []
-        self._refuse([column for column in self.columns if column.fault], header_row)
+        self._has_news = False
+        if not options.is_check:
+            self._refuse([column for column in self.columns if column.fault], header_row)
         # Where a column's meaning depends on the very words in it, those seen so far are kept.
         self._watched = [
             (place, set(self._evidence[place].texts) if self._turns_on_words(place) else None)
@@ -39,7 +47,11 @@ class Survey:
             if column.field == "application"
             or not (column.told or column.field)
             or (column.field and not self._evidence[place].texts)
+            or (self._proposes and not column.field)
         ]
+        if options.is_check and not options.preview:
+            # Whatever a check does not read is unconfirmed, so no later cell can slip through.
+            self._watched = []
 
     def _turns_on_words(self, place: int) -> bool:
         column, meaning = self.columns[place], meaning_of(self._headings[place].header)
@@ -62,8 +74,14 @@ class Survey:
                 continue
             evidence.add(cell)
             is_new = True
-        if is_new:
+        self._has_news |= is_new
+        if is_new and not self._proposes:
             self._judge_again(number)
+
+    def finish(self) -> None:
+        """Lets a proposal take account of the later rows."""
+        if self._proposes and self._has_news:
+            self.columns[:] = proposed_columns(self._headings, self._evidence, self._options)
 
     def _judge_again(self, number: int) -> None:
         changed = []

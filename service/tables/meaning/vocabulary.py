@@ -65,6 +65,12 @@ STOPS, NO_GEARBOX = tuple(_hints("stops")), _hints("no_gearbox")
 BUILD = {name: frozenset(map(key_of, words)) for name, words in DATA["build"].items()}
 FILLERS: list[str] = DATA["hints"]["fillers"]
 
+# In a check, several columns may give one of these. Masses add up, and else the highest counts.
+MAY_REPEAT = frozenset((
+    *("power_kw", "torque_nm", "motor_torque_nm", "force_n", "mass_kg", "acceleration_m_s2"),
+    *("service_factor", "startup_factor", "startup_torque_nm", "motor_startup_torque_nm"),
+))  # fmt: skip
+
 # The factors and starts, which add to the running load; and the field of each name for one.
 SURCHARGE_FIELDS = ("service_factor", "startup_factor", "startup_torque_nm")
 SURCHARGES = {

@@ -6,12 +6,14 @@ from functools import cache, partial
 from typing import Any, Literal, get_args, get_origin
 
 from schemas.json_text import parse_json
+from schemas.previews import TABLE_FIELDS
 from schemas.problems import ProblemError, quoted
 from schemas.requests import REQUEST_FIELDS
 from schemas.units import QUANTITIES, split_field, usual_units
 from service.tables.meaning.units import convert, factor, quantities_of
 from service.tables.meaning.vocabulary import CELL_WORDS, NO_GEARBOX, key_of
 from service.tables.model import Cell, Column, Shown, narrowed, text_of
+from service.tables.rows.notations import fraction_in, ratio_in
 from service.tables.rows.numbers import PLAIN_NUMBER, CellError, DecimalMark, parse_number
 
 # Gives None for a cell without a value.
@@ -21,8 +23,19 @@ _EMPTY = frozenset(("", "-", "–", "—", "null", "NULL"))
 _TRUTHS = dict.fromkeys(
     ("true", "yes", "y", "1", "x", "ja", "wahr", "oui", "vrai", "si", "sì", "vero"), True
 )
+_TRUTHS |= {"sí": True, "tak": True, "是": True, "nie": False, "否": False}
 _TRUTHS |= dict.fromkeys(("false", "no", "n", "0", "nein", "falsch", "non", "faux", "falso"), False)
 _HOURS = re.compile(r"(h|hrs?|hours|std\.?|ore)( ?/ ?(d|day|tag|j|jour|g|giorno))?", re.IGNORECASE)
+_TEETH = re.compile("t|z|teeth|zähne|dents|denti|dientes|齿", re.IGNORECASE)
+# Where an idler is says whether it bends the belt backwards.
+_BENDS_BACK = dict.fromkeys(("outside", "back", "außen", "aussen", "extérieur", "esterno"), True)
+_BENDS_BACK |= dict.fromkeys(("inside", "innen", "intérieur", "interno", "none", "keine"), False)
+PULLEY_FIELDS = frozenset((
+    *("driver_pulley", "driven_pulley", "one_pulley", "other_pulley"),
+    *("pulley_pair", "driver_and_driven"),
+))  # fmt: skip
+# Only these are written as fractions.
+_IN_FRACTIONS = (factor("hp", "kw"), factor("in", "mm"))
 # How CSV exports make Excel keep leading zeros.
 _AS_TEXT = re.compile(r'="([^"]*)"')
 
@@ -53,17 +66,39 @@ def is_own_unit(field: str | None, unit: str) -> bool:
     """Of a field whose name ends in no unit."""
     if field == "gearbox_ratio":
         return unit.replace(" ", "") == ":1"
+    if field == "startup_factor":
+        return unit in ("x", "×")
+    if field and field.endswith("_teeth"):
+        return bool(_TEETH.fullmatch(unit))
     return field == "hours_per_day" and bool(_HOURS.fullmatch(unit))
 
 
 def is_part_in_percent(field: str | None, unit: str) -> bool:
-    return field == "efficiency" and "percent" in quantities_of(unit)
+    """A start may be "% of rated"."""
+    if field == "startup_factor" and unit.startswith("%"):
+        return True
+    return field in ("efficiency", "startup_factor") and "percent" in quantities_of(unit)
+
+
+def quantity_of(field: str | None) -> str | None:
+    """Gives the key in `QUANTITIES` of a field's numbers. A pulley's may be its diameter."""
+    return "mm" if field in PULLEY_FIELDS else split_field(field or "")[1]
 
 
 def units_of(field: str | None) -> list[str]:
     """Gives the units that a preview offers for a field."""
-    suffix = split_field(field or "")[1]
+    suffix = quantity_of(field)
     return usual_units(suffix) if suffix else ["%"] * is_part_in_percent(field, "%")
+
+
+def truth_in(text: str) -> bool | None:
+    """Gives what a cell under `contraflexure` would say, or None."""
+    return _TRUTHS.get(text.lower(), _BENDS_BACK.get(text.lower()))
+
+
+def _bends_back(cell: Cell) -> bool | None:
+    word = _keyword(cell)
+    return _BENDS_BACK[word] if word in _BENDS_BACK else _truth(cell)
 
 
 def _truth(cell: Cell) -> bool | None:
@@ -98,6 +133,10 @@ def _text_reader(field: str) -> Reader | None:
     """By the field's type, so that a new field needs no entry here. None for a number."""
     if field == "reference":
         return _as_typed
+    if field in TABLE_FIELDS:
+        return _name if field in PULLEY_FIELDS else None
+    if field == "contraflexure":
+        return _bends_back
     if field in CELL_WORDS:
         return partial(_translated, CELL_WORDS[field])
     types = list(_types_within(REQUEST_FIELDS[field].annotation))
@@ -128,7 +167,7 @@ def reader_for(column: Column, decimal_mark: DecimalMark) -> Reader:
         elif isinstance(cell, Shown):
             if cell.number is None:
                 raise CellError("is a date, an error or an uncalculated formula, not a number")
-            if field == "efficiency" and cell.unit == "%":
+            if cell.unit == "%" and is_part_in_percent(field, "%"):
                 return cell.number
             value, unit = _as_shown(cell.number, cell.unit, suffix)
         elif PLAIN_NUMBER.fullmatch(cell):
@@ -139,8 +178,13 @@ def reader_for(column: Column, decimal_mark: DecimalMark) -> Reader:
             return 1.0
         elif field == "friction" and text[0].isalpha():
             return re.sub(r"[\s/_-]+", "-", text.lower())
+        elif field in ("ratio", "gearbox_ratio") and (ratio := ratio_in(text)):
+            # A gearbox slows down, whichever way round it is written.
+            return ratio if field == "ratio" else float(ratio)
+        elif field.endswith("_teeth"):
+            value, unit = parse_number(re.sub("^[Zz] ?=? ?", "", text), decimal_mark)
         else:
-            value, unit = parse_number(text, decimal_mark)
+            value, unit = _fraction(text, column.unit, suffix) or parse_number(text, decimal_mark)
         unit = unit or column.unit
         if not unit or is_own_unit(field, unit):
             return value
@@ -153,6 +197,11 @@ def reader_for(column: Column, decimal_mark: DecimalMark) -> Reader:
         return convert(value, by)
 
     return read
+
+
+def _fraction(text: str, unit: str, suffix: str | None) -> tuple[float, str] | None:
+    found = fraction_in(text) if suffix in ("kw", "mm") else None
+    return found if found and factor(found[1] or unit, suffix) in _IN_FRACTIONS else None
 
 
 def _as_shown(number: float, unit: str, suffix: str | None) -> tuple[float, str]:

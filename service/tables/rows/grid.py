@@ -15,6 +15,8 @@ from service.tables.meaning.vocabulary import TOTALS, key_of
 from service.tables.model import HEADER_WITHIN_ROWS, Cell, GridRow, ReadOptions, Table, text_of
 from service.tables.rows.body import Body
 from service.tables.rows.carried import carry
+from service.tables.rows.confirmation import keep_the_harder, make_a_check
+from service.tables.rows.gearboxes import UnreadGearboxes
 from service.tables.rows.inputs import Inputs
 from service.tables.rows.interruptions import (
     refuse_another_header,
@@ -22,6 +24,7 @@ from service.tables.rows.interruptions import (
     refuse_other_units,
 )
 from service.tables.rows.notes import Notes
+from service.tables.rows.other_drives import OtherDrives
 from service.tables.rows.row_rules import Footers, fits_power, only_application
 
 _SURVEYED_ROWS = 200
@@ -56,7 +59,7 @@ class Grid:
         self._survey = Survey([*headings, *figures], first, options, header.number)
         self.columns = self._survey.columns
         decimal_mark = body.decimal_mark(self.columns, points_are_decimal=points_are_decimal)
-        self._inputs = Inputs(self.columns, decimal_mark)
+        self._inputs = Inputs(self.columns, decimal_mark, is_check=options.is_check)
         fields = {column.field: column.header for column in self.columns if column.field}
         self.table = Table(self._drives(), fields, read_as=self.columns, faults=self._survey.faults)
 
@@ -68,6 +71,9 @@ class Grid:
         inputs, notes, named = self._inputs, Notes(), tuple(self.table.columns)
         own = [(place, column) for place, column in enumerate(self.columns) if column.is_carried]
         footers, may_be_no_power = Footers(named), not fits_power(named)
+        is_check, others = self._options.is_check, OtherDrives(self.columns)
+        gearboxes = UnreadGearboxes(self.columns)
+        unlisted = [(at, column) for at, column in own if not (column.field or column.is_listed)]
         remarks: list[GridRow] = []
         for row in self._body:
             number, cells, fault, is_hidden, kind = row
@@ -93,14 +99,28 @@ class Grid:
             if may_be_no_power and (name := only_application(tuple(fields), named)):
                 fields["application"] = name
                 notes.rows[f"Read as application {name}, the only one that fits"].append(number)
-            carried = own + inputs.drop_carried(fields, errors) if inputs.may_drop else own
+            carried, unread = own, unlisted
+            if inputs.may_drop:
+                repeated = inputs.drop_repeated_ratios(fields, errors)
+                foreign = inputs.drop_foreign(fields, errors)
+                carried = own + repeated + foreign
+                unread = unlisted + [each for each in foreign if not each[1].is_listed]
+            if is_check or fields.get("task") == "check":
+                notes.unconfirmed.update(make_a_check(fields, cells, unread))
+                for note in keep_the_harder(fields):
+                    notes.rows[note].append(number)
             extra = unused = problem = None
             if carried:
                 extra, unused = carry(number, cells, carried, fields, errors, notes)
+            if gearboxes.columns:
+                errors += gearboxes.faults(cells, fields)
+            if is_check and not fault and (other := others.find(cells, fields)):
+                kind, errors = other[0], [other[1]]
             if errors:
                 problem = ProblemError.listing(kind, errors).problem.model_dump()
                 fields = inputs.as_typed(cells, errors) | fields
             yield InputRow(number, fields, extra or None, problem, unused or None)
+        self._survey.finish()
         notes.report(self.table, self._options)
 
 

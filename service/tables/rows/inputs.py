@@ -5,46 +5,65 @@ from typing import Any
 
 from schemas.problems import FieldError, quoted
 from schemas.requests import REQUEST_MODELS
+from service.tables.meaning.motors import AT_THE_MOTOR
 from service.tables.model import Cell, Column, text_of
-from service.tables.rows.cells import Reader, reader_for
+from service.tables.rows.cells import PULLEY_FIELDS, Reader, reader_for
+from service.tables.rows.gearboxes import to_the_driver
+from service.tables.rows.notations import TwoWayRatio
 from service.tables.rows.numbers import CellError, DecimalMark
+from service.tables.rows.pulley_cells import pulley_reader
 from service.tables.rows.row_rules import repeats_ratio
 
 # Most columns repeat a few values, so each remembers some.
 _REMEMBERED_CELLS, _LONGEST_REMEMBERED = 4096, 63
 _UNSEEN = object()
 # In a list of mixed applications, a company fills these in for other drives too.
-_OF_SOME_ROWS = ("gearbox_ratio", "efficiency", "stroke_mm", "arrangement")
+_OF_A_GEARBOX = ("gearbox_ratio", "efficiency")
+_OF_SOME_ROWS = (*_OF_A_GEARBOX, "stroke_mm", "arrangement")
 
 
 class Inputs:
-    def __init__(self, columns: Sequence[Column], decimal_mark: DecimalMark) -> None:
+    def __init__(
+        self, columns: Sequence[Column], decimal_mark: DecimalMark, *, is_check: bool
+    ) -> None:
         placed = list(enumerate(columns))
         inputs = [(place, column) for place, column in placed if column.field]
         inputs += [(at, Column("", "reference")) for at, each in placed if each.is_also_reference]
-        self._columns: list[tuple[int, str, Reader, dict[Cell, Any]]] = [
-            (place, column.field or "", reader_for(column, decimal_mark), {})
-            for place, column in inputs
-        ]
+        # The last item says whether the value must be merged with those of other columns.
+        self._columns: list[tuple[int, str, Reader, dict[Cell, Any], bool]] = []
+        named = set[str]()
+        for place, column in inputs:
+            field = column.field or ""
+            is_pulley = field in PULLEY_FIELDS
+            reader = (pulley_reader if is_pulley else reader_for)(column, decimal_mark)
+            self._columns.append((place, field, reader, {}, is_pulley or field in named))
+            named.add(field)
+        self._columns.sort(key=lambda each: each[-1])
+        self._has_motor = not named.isdisjoint(AT_THE_MOTOR.values())
         ratios = [
             (place, column)
             for place, column in placed
-            if column.field in ("ratio", "driven_speed_rpm") and not column.outright
+            if column.field == "ratio"
+            or (column.field == "driven_speed_rpm" and not column.outright)
         ]
         # The columns that may only repeat the row's ratio.
         self._ratios = sorted(ratios, key=lambda pair: pair[1].field == "ratio")
         names_its_gearbox = any(column.header == "gearbox_ratio" for column in columns)
+        is_told = any(column.told and column.field == "gearbox_ratio" for column in columns)
+        # A batch's gearbox counts on a power drive only where the caller has spoken of it.
+        self._gears_all = is_check or is_told or names_its_gearbox or self._has_motor
         self._of_some_rows = [
             (place, column)
             for place, column in placed
             if column.field in _OF_SOME_ROWS
             and (not column.outright or (column.field == "efficiency" and not names_its_gearbox))
+            and not (self._gears_all and column.field in _OF_A_GEARBOX)
         ]
         self.may_drop = bool(self._ratios or self._of_some_rows)
 
     def read(self, cells: Sequence[Cell], errors: list[FieldError]) -> dict[str, Any]:
-        fields = {}
-        for place, field, read, seen in self._columns:
+        fields: dict[str, Any] = {}
+        for place, field, read, seen, is_merged in self._columns:
             cell = cells[place]
             value = seen.get(cell, _UNSEEN)
             if value is _UNSEEN:
@@ -56,8 +75,14 @@ class Inputs:
                     continue
                 if len(seen) < _REMEMBERED_CELLS and len(str(cell)) <= _LONGEST_REMEMBERED:
                     seen[cell] = value
-            if value is not None:
+            if value is None:
+                continue
+            if is_merged:
+                _merge(field, value, fields, errors)
+            else:
                 fields[field] = value
+        if self._has_motor:
+            to_the_driver(fields, errors)
         return fields
 
     def as_typed(self, cells: Sequence[Cell], errors: Sequence[FieldError]) -> dict[str, str]:
@@ -65,29 +90,26 @@ class Inputs:
         bad = {error.pointer[1:] for error in errors}
         return {field: text_of(cells[place]) for place, field, *_ in self._columns if field in bad}
 
-    def drop_carried(
+    def drop_foreign(
         self, fields: dict[str, Any], errors: list[FieldError]
     ) -> list[tuple[int, Column]]:
         """Takes out of `fields` what is no input in this row, and gives those columns."""
-        return self._drop_repeated_ratios(fields, errors) + self._drop_foreign(fields, errors)
-
-    def _drop_foreign(
-        self, fields: dict[str, Any], errors: list[FieldError]
-    ) -> list[tuple[int, Column]]:
-        model = REQUEST_MODELS.get(fields.get("application", "power"))
+        model = REQUEST_MODELS.get(application := fields.get("application", "power"))
         foreign = [
             (place, column)
             for place, column in self._of_some_rows
-            if model and column.field not in model.model_fields
+            if (model and column.field not in model.model_fields)
+            or (column.field in _OF_A_GEARBOX and application in ("power", "layout"))
         ]
         for _, column in foreign:
             fields.pop(column.field or "", None)
             errors[:] = [error for error in errors if error.pointer != f"/{column.field}"]
         return foreign
 
-    def _drop_repeated_ratios(
+    def drop_repeated_ratios(
         self, fields: dict[str, Any], errors: list[FieldError]
     ) -> list[tuple[int, Column]]:
+        """Takes out of `fields` what only repeats the row's ratio, and gives those columns."""
         repeated = []
         for place, column in self._ratios:
             field = column.field or ""
@@ -95,9 +117,26 @@ class Inputs:
             if agrees:
                 del fields[field]
                 repeated.append((place, column))
-            elif agrees is not None:
+            elif isinstance(fields.get(field), TwoWayRatio):
+                del fields[field]
+                detail = "This may slow down or speed up. Write driver speed : driven speed as n:1."
+                errors.append(FieldError(pointer=f"/{field}", detail=detail))
+            elif agrees is not None and not column.outright:
                 detail = (
-                    "This contradicts the row's teeth or ratio. If it is a gearbox's, carry it."
+                    "This contradicts the row's teeth or ratio. If it is a gearbox's, map it to "
+                    "gearbox_ratio or carry it."
                 )
                 errors.append(FieldError(pointer=f"/{field}", detail=detail))
         return repeated
+
+
+def _merge(field: str, value: Any, fields: dict[str, Any], errors: list[FieldError]) -> None:
+    """Adds a cell's pulleys, or a load that another column gives too."""
+    if field == "mass_kg":
+        fields[field] = fields.get(field, 0) + value
+    elif field not in PULLEY_FIELDS:
+        fields[field] = max(fields.get(field, value), value)
+    else:
+        for name, given in value.items():
+            if fields.setdefault(name, given) != given:
+                errors.append(FieldError(pointer="", detail=f"Two columns differ on {name}."))

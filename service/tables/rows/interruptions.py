@@ -50,7 +50,7 @@ def refuse_factor_below(
     """A factor or a start in a footer may be meant for the drives above it."""
     for figure in surcharges_in_footer(rows, is_in_every_drive):
         nulls = (header for header, field in (options.columns or {}).items() if field is None)
-        told = {*map(key_of, (*options.carry, *nulls))}
+        told = {*map(key_of, options.carry if options.is_check else (*options.carry, *nulls))}
         if not told & {key_of(figure.header), key_of(figure.names[0])}:
             detail = (
                 f"{quoted(figure.header)} stands outside the table, and may apply to every "

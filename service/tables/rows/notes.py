@@ -1,15 +1,22 @@
 """What the caller is told of how a table was read."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from schemas.problems import quoted
 from schemas.units import QUANTITIES, split_field
+from service.tables.meaning.evidence import sign_of
 from service.tables.meaning.headers import unnamed
+from service.tables.meaning.traits import traits_of
 from service.tables.model import UNUSED_NUMBERS, Column, ReadOptions, Table
+from service.tables.rows.notations import names_a_pulley
 
 _MOST_LISTED_ROWS = 10
+_TRY_A_CHECK = (
+    "This looks like a list of drives that exist. A batch chooses whatever it does not read, so "
+    "its pass may be for another drive. To judge them as built, use check."
+)
 
 
 class Notes:
@@ -20,6 +27,7 @@ class Notes:
         self.rows: dict[str, list[int]] = defaultdict(list)
         # The headers of the carried columns that held anything, and of those that held numbers.
         self.filled, self.numeric = set[str](), set[str]()
+        self.unconfirmed = set[str]()
 
     def report(self, table: Table, options: ReadOptions) -> None:
         columns = table.read_as
@@ -35,6 +43,9 @@ class Notes:
         lists = {
             "Not inputs, and only carried through": [quoted(c.header) for c in own if not c.field],
             UNUSED_NUMBERS: map(quoted, table.unused_columns),
+            "Not confirmed, so no drive that fills them passes": [
+                quoted(column.header) for column in columns if column.header in self.unconfirmed
+            ],
             "Read as inputs": [
                 f"{quoted(c.header)} as {c.field}"
                 for c in columns
@@ -50,6 +61,27 @@ class Notes:
             if text := ", ".join(items):
                 table.warnings.append(f"{title}: {text}.")
         table.warnings += [f"Column {quoted(c.header)} {c.note}." for c in columns if c.note]
+        if not options.is_check and _looks_like_existing_drives(columns):
+            table.warnings.append(_TRY_A_CHECK)
+
+
+def _looks_like_existing_drives(columns: Sequence[Column]) -> bool:
+    """A list that names its task knows of checks already."""
+    fields = {column.field for column in columns if column.values}
+    names_its_belts = "belt" in fields or fields >= {"profile", "width_mm", "belt_length_mm"}
+    return "task" not in fields and (names_its_belts or any(map(_looks_like_a_part, columns)))
+
+
+def _looks_like_a_part(column: Column) -> bool:
+    if column.field or not column.values:
+        return False
+    traits = traits_of(column.header)
+    if traits.has("teeth", "pulley") or (traits.has("belt") and traits.has_only("belt", "type")):
+        return True
+    kinds = ((sign_of(text).kind, text) for text in column.values)
+    return all(
+        kind == "belt" or (kind != "number" and names_a_pulley(text)) for kind, text in kinds
+    )
 
 
 def _rows_in_brief(rows: list[int]) -> list[str]:

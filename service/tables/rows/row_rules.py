@@ -9,15 +9,18 @@ from typing import Any
 
 from schemas.designations import Designation
 from schemas.names import profile_key
+from schemas.previews import TABLE_FIELDS
 from schemas.problems import quoted
 from schemas.requests import REQUEST_MODELS
 from schemas.requests.two_pulleys import RATIO_AGREES_WITHIN
+from service.tables.meaning.candidates import TRANSPORT
 from service.tables.meaning.evidence import designation_in, sign_of
 from service.tables.meaning.headers import MOST_HEADER_CHARACTERS
 from service.tables.meaning.stray_figures import figures_in_text, is_total, surcharge_named
 from service.tables.meaning.vocabulary import FOOTERS, words_of
 from service.tables.meaning.worded_factors import ONE_DIGIT, factors_in_text
 from service.tables.model import Cell, text_of
+from service.tables.rows.notations import TwoWayRatio
 
 _SUMMED = ("power_kw", "torque_nm", "force_n", "mass_kg")
 
@@ -41,8 +44,13 @@ def fits_power(fields: Collection[str]) -> bool:
 
 
 def _applications_with(fields: Collection[str]) -> list[str]:
+    """A gearbox is a sign of a conveyor or an axis, although a power drive may have one too."""
+    given = {*fields} - TABLE_FIELDS.keys()
+    has_gearbox = not given.isdisjoint(("gearbox_ratio", "efficiency"))
     return [
-        name for name, model in REQUEST_MODELS.items() if model.model_fields.keys() >= {*fields}
+        name
+        for name, model in REQUEST_MODELS.items()
+        if model.model_fields.keys() >= given and (name in TRANSPORT or not has_gearbox)
     ]
 
 
@@ -51,11 +59,27 @@ def repeats_ratio(field: str, fields: Mapping[str, Any]) -> bool | None:
     if not fields.get(field) or "ratio_tolerance_percent" in fields:
         return None
     speed, output = fields.get("speed_rpm"), fields.get("driven_speed_rpm")
+    if motor_rpm := fields.get("motor_speed_rpm"):
+        speed = motor_rpm / (fields.get("gearbox_ratio") or 1)
+        # An output speed may be the gearbox's.
+        if (
+            field == "driven_speed_rpm"
+            and "gearbox_ratio" in fields
+            and _agree(speed, fields[field])
+        ):
+            return True
     ratios = {"ratio": fields.get("ratio"), "driven_speed_rpm": speed and output and speed / output}
     if fields.get("driver_teeth") and fields.get("driven_teeth"):
         ratios = {"teeth": fields["driven_teeth"] / fields["driver_teeth"], **ratios}
     own, other = ratios.pop(field), next(filter(None, ratios.values()), None)
-    return math.isclose(own, other, rel_tol=RATIO_AGREES_WITHIN) if own and other else None
+    if not (own and other):
+        return None
+    is_two_way = isinstance(own, TwoWayRatio) or fields.get("either_drives")
+    return _agree(own, other) or bool(is_two_way and _agree(1 / own, other))
+
+
+def _agree(one: float, other: float) -> bool:
+    return math.isclose(one, other, rel_tol=RATIO_AGREES_WITHIN)
 
 
 def is_stated_belt(named: Designation, fields: Mapping[str, Any]) -> bool | None:
@@ -116,7 +140,9 @@ class Footers:
         self._follows_a_sum = False
 
     def is_footer(self, cells: Sequence[Cell], fields: Mapping[str, Any]) -> bool:
-        has_speed = "speed_rpm" in fields or "belt_speed_m_s" in fields
+        has_speed = (
+            "speed_rpm" in fields or "belt_speed_m_s" in fields or "motor_speed_rpm" in fields
+        )
         if not has_speed and self._closes(cells, fields):
             return True
         self._drives += 1

@@ -93,7 +93,7 @@ def rows_of(read, drive, header, *cells, **options):
 @pytest.mark.parametrize(
     ("drive", "header", "cells", "field", "value"),
     [
-        (AXIS, "Gearbox ratio", ("5:1", "1:5"), "gearbox_ratio", 5),
+        (AXIS, "Gearbox ratio", ("5:1", "R47"), "gearbox_ratio", 5),
         (AXIS, "Gearbox efficiency", ("0.9", "good"), "efficiency", 0.9),
         (POWER, "z1", ("20", "25 mm"), "driver_teeth", 20),
         (POWER, "b", ("25 mm", "3 kg"), "width_mm", 25),

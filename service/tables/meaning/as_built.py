@@ -1,0 +1,110 @@
+"""Reads the headers under which companies list existing drives. Only a check uses these."""
+
+from collections.abc import Callable, Sequence
+
+from service.tables.meaning.candidates import Candidate
+from service.tables.meaning.traits import REFERENCES, Traits
+from service.tables.meaning.vocabulary import CELL_WORDS, NO_GEARBOX, key_of
+from service.tables.rows.notations import names_a_pulley, pair_in, ratio_in
+
+_SIDES = ("driver", "motor", "input", "driven", "output", "one", "other")
+_OF_A_PULLEY = ("pulley", "teeth", "diameter", "pitch", "outside", "belt", "type", *_SIDES)
+
+
+def read_as_built(candidates: Sequence[Candidate]) -> None:
+    """Settles each column whose header is wholly understood, and whose cells fit it."""
+    for each in candidates:
+        is_open = not each.meaning or each.meaning.basis == "two_meanings"
+        if is_open and not each.column.told and each.heading.figure is None:
+            each.column.field = field_by_traits(each) if each.traits.is_whole else None
+            each.is_settled = each.column.field is not None
+    if not any("reference" in (*each.fields, each.column.field) for each in candidates):
+        _borrow_a_reference(candidates)
+
+
+def field_by_traits(each: Candidate) -> str | None:
+    """Gives the field that the known words of a header name, whatever its other words are."""
+    traits = Traits(each.traits.names, is_whole=True)
+    if traits.has("pulley", "teeth", "diameter") and traits.has_only(*_OF_A_PULLEY):
+        return _pulley_field(each)
+    if traits.has("gearbox") and traits.has_only("gearbox", "ratio", "motor"):
+        return "gearbox_ratio" if not each.cells.texts or mostly(each, is_a_gearbox) else None
+    if traits.has("joint") and traits.has_only("joint", "belt", "type"):
+        return "construction" if not each.cells.texts or any(map(joint_in, each.texts)) else None
+    return _number_field(traits) if each.cells.may_hold_numbers else None
+
+
+def _number_field(traits: Traits) -> str | None:
+    for name, others, field in (
+        ("power", ("motor", "driver", "input"), "power_kw"),
+        ("speed", ("motor", "driver", "input", "pulley"), "speed_rpm"),
+        ("torque", ("motor", "driver", "input", "pulley"), "torque_nm"),
+        ("width", ("belt",), "width_mm"),
+        ("length", ("belt", "pitch"), "belt_length_mm"),
+    ):
+        is_named = traits.has(*others) and not traits.has_only(name, "pulley")
+        if traits.has(name) and is_named and traits.has_only(name, *others):
+            return field
+    if traits.has("speed") and traits.has("gearbox") and traits.has("output"):
+        return "speed_rpm"
+    if traits.has("speed") and traits.has("driven"):
+        return "driven_speed_rpm" if traits.has_only("speed", "driven", "pulley") else None
+    return "centre_distance_mm" if set(traits.names) == {"centres"} else None
+
+
+def _pulley_field(each: Candidate) -> str | None:
+    traits = each.traits
+    if mostly(each, pair_in):
+        sides = [name for name in traits.names if name in _SIDES]
+        is_ordered = len(sides) > 1 and sides[0] in ("driver", "motor")
+        return "driver_and_driven" if is_ordered else "pulley_pair"
+    if not traits.has(*_SIDES):
+        is_the_belts = traits.has("belt") and traits.has_only("belt", "teeth")
+        return "belt_teeth" if is_the_belts and each.cells.may_hold_numbers else None
+    is_driver = traits.has("driver", "motor", "input")
+    if is_driver and traits.has("driven", "output"):
+        return None
+    is_plain = traits.has("teeth", "diameter") or each.units or mostly(each, names_a_pulley)
+    if each.cells.texts and not (is_plain and holds_pulleys(each)):
+        return None
+    if is_driver or traits.has("driven", "output"):
+        return pulley_field(each, "driver" if is_driver else "driven")
+    return "one_pulley" if traits.has("one") else "other_pulley"
+
+
+def pulley_field(each: Candidate, side: str) -> str:
+    """Whole numbers are teeth, unless the header speaks of a diameter."""
+    is_measured = each.traits.has("diameter") or (each.units and not each.traits.has("teeth"))
+    is_counted = mostly(each, str.isdecimal) or (each.traits.has("teeth") and not each.texts)
+    return f"{side}_teeth" if is_counted and not is_measured else f"{side}_pulley"
+
+
+def holds_pulleys(each: Candidate) -> bool:
+    return each.cells.mostly("number") or mostly(each, names_a_pulley)
+
+
+def mostly(each: Candidate, fits: Callable[[str], object]) -> bool:
+    """Whether at least half of the column's different cells fit."""
+    return 0 < len(each.texts) <= 2 * sum(bool(fits(text)) for text in each.texts)
+
+
+def is_a_gearbox(text: str) -> bool:
+    return ratio_in(text) is not None or key_of(text) in NO_GEARBOX
+
+
+def joint_in(text: str) -> str | None:
+    return CELL_WORDS["construction"].get(key_of(text))
+
+
+def _borrow_a_reference(candidates: Sequence[Candidate]) -> None:
+    """A column that repeats a few words, as Drive may, names no drive."""
+    named = [
+        (REFERENCES.index(key_of(each.text)), place)
+        for place, each in enumerate(candidates)
+        if key_of(each.text) in REFERENCES
+        and not (each.column.told or each.column.field or each.cells.mostly("belt"))
+        and 2 * len(each.texts) > len(each.cells.texts)
+    ]
+    if named:
+        each = candidates[min(named)[1]]
+        each.column.field, each.is_settled = "reference", True

@@ -1,0 +1,213 @@
+"""Guesses the field of a column that a check could not read. In doubt, it takes the harder one."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from schemas.designations import DesignationError
+from schemas.pulleys import read_pulley
+from schemas.requests.two_pulleys import RATIO_AGREES_WITHIN
+from service.tables.meaning.as_built import (
+    field_by_traits,
+    holds_pulleys,
+    is_a_gearbox,
+    joint_in,
+    mostly,
+    pulley_field,
+)
+from service.tables.meaning.candidates import Candidate, Sheet
+from service.tables.meaning.evidence import WIDEST_BELT_MM
+from service.tables.meaning.headers import is_companys_own
+from service.tables.meaning.motors import AT_THE_MOTOR, is_the_drivers, is_the_motors
+from service.tables.meaning.units import quantities_of
+from service.tables.meaning.vocabulary import CELL_WORDS, MAY_REPEAT, key_of
+from service.tables.rows.cells import takes_numbers, truth_in
+from service.tables.rows.notations import names_a_pulley, pair_in, ratio_in
+
+_RUNNING_LOADS = {"power_kw", "torque_nm", "motor_torque_nm", "force_n"}
+_SPEEDS = {"speed_rpm", "motor_speed_rpm", "belt_speed_m_s"}
+_PAIRS = {"pulley_pair", "driver_and_driven"}
+_DRIVERS = {"driver_teeth", "driver_pulley", "one_pulley", *_PAIRS}
+_DRIVENS = {"driven_teeth", "driven_pulley", "other_pulley", *_PAIRS}
+# A field is not guessed where the table has one of these, which says the same.
+_SAID_BY = {
+    "one_pulley": _DRIVERS,
+    "other_pulley": _DRIVENS,
+    **dict.fromkeys(_PAIRS, _DRIVERS | _DRIVENS),
+    "belt_length_mm": {"belt", "belt_teeth"},
+    "belt_teeth": {"belt", "belt_length_mm"},
+    "width_mm": {"belt"},
+    "profile": {"belt"},
+    "belt_speed_m_s": _SPEEDS,
+    "speed_rpm": {"belt_speed_m_s"},
+    "motor_speed_rpm": {"belt_speed_m_s"},
+    "force_n": _RUNNING_LOADS - {"force_n"},
+    "duty": {"service_factor"},
+}
+# A reading would replace the pretension, and may as well be a target.
+_NEVER_GUESSED = ("measured_frequency_hz", "measured_span_mm")
+_OF_A_MOVE = {"kg": "mass_kg", "m_s2": "acceleration_m_s2", "deg": "incline_deg"}
+_OF_A_MOVE |= {"m_s": "belt_speed_m_s", "kg_m": "line_load_kg_m"}
+_HIGHEST_FACTOR, _LOWEST_RPM, _HOURS_IN_A_DAY = 10, 200, 24
+
+
+class Guesses:
+    """`taken` holds the fields that the table has, and grows with each guess that is accepted."""
+
+    def __init__(self, candidates: Sequence[Candidate], sheet: Sheet) -> None:
+        self._candidates, self._sheet = candidates, sheet
+        self.taken = {each.column.field for each in candidates}
+
+    def field_of(self, each: Candidate) -> str | None:
+        for guess in self._guesses(each):
+            field = self._placed(each, guess)
+            is_free = field in MAY_REPEAT or field not in self.taken
+            if field and is_free and self.taken.isdisjoint(_SAID_BY.get(field, ())):
+                return field
+        return None
+
+    def _placed(self, each: Candidate, field: str | None) -> str | None:
+        """Beside a gearbox, a speed or a torque is the motor's unless it says otherwise."""
+        has_motor = not self.taken.isdisjoint(("gearbox_ratio", "motor_speed_rpm"))
+        if field not in AT_THE_MOTOR or not has_motor or is_the_drivers(each):
+            return field
+        is_second = field == "speed_rpm" and "motor_speed_rpm" in self.taken
+        return field if is_second else AT_THE_MOTOR[field]
+
+    def _guesses(self, each: Candidate) -> Iterator[str | None]:
+        """The likeliest first."""
+        if each.column.needs_unit:
+            yield from each.column.choices
+        if not each.texts:
+            yield from (field for field in each.column.choices if field in MAY_REPEAT)
+            return
+        yield from self._by_notation(each)
+        if each.cells.may_hold_numbers:
+            yield from self._by_header(each)
+            yield from self._by_unit(each)
+        else:
+            yield from self._by_words(each)
+        for field in each.column.choices:
+            is_named = each.cells.may_hold_numbers or each.meaning or each.heading.figure
+            if field not in _NEVER_GUESSED and (is_named or not takes_numbers(field)):
+                yield field
+
+    def _by_notation(self, each: Candidate) -> Iterator[str | None]:
+        traits = each.traits
+        if traits.has("idler", "start", "hours") or each.column.choices[:1] == ("belt",):
+            return
+        is_written_as_ratio = mostly(each, lambda text: re.search("^[i1] ?[=:]|: ?1$", text))
+        if (traits.has("ratio") or is_written_as_ratio) and mostly(each, is_a_gearbox):
+            is_the_belts = not traits.has("gearbox") and self._is_the_belts_ratio(each)
+            yield "ratio" if is_the_belts else "gearbox_ratio"
+        elif traits.has("gearbox") and traits.has_only("gearbox", "motor", "type", "ratio"):
+            # A cell without a ratio is then its row's problem, where a null would let it pass.
+            speeds = (c for c in self._candidates if c.column.field == "speed_rpm")
+            yield None if any(map(is_the_drivers, speeds)) else "gearbox_ratio"
+        elif mostly(each, pair_in):
+            yield field_by_traits(each) or "pulley_pair"
+        elif holds_pulleys(each) and self._may_be_a_pulley(each):
+            yield field_by_traits(each)
+            for side, own, other in (
+                ("driver", _DRIVERS, _DRIVENS),
+                ("driven", _DRIVENS, _DRIVERS),
+            ):
+                is_other_known = self.taken & other - {"one_pulley", "other_pulley"}
+                if is_other_known and self.taken.isdisjoint(own):
+                    yield pulley_field(each, side)
+            yield from ("one_pulley", "other_pulley")
+
+    def _may_be_a_pulley(self, each: Candidate) -> bool:
+        if each.traits.has("width", "length", "speed", "torque", "power", "centres"):
+            return False
+        is_designated = mostly(each, names_a_pulley) and not each.cells.mostly("number")
+        return is_designated or each.traits.has("pulley", "teeth") or each.cells.units == ["T"]
+
+    def _is_the_belts_ratio(self, each: Candidate) -> bool:
+        """It is, unless it contradicts the pulleys in the first rows."""
+        sides = [c for c in self._candidates if c.column.field in _DRIVERS | _DRIVENS]
+        for text, *cells in zip(each.cells.by_row, *(c.cells.by_row for c in sides), strict=False):
+            sizes = [_size_of(part) for cell in cells for part in pair_in(cell) or (cell,)]
+            if (ratio := ratio_in(text)) and len(sizes) > 1 and min(sizes):
+                found, stated = max(sizes) / min(sizes), max(ratio, 1 / ratio)
+                if not math.isclose(found, stated, rel_tol=RATIO_AGREES_WITHIN):
+                    return False
+        return True
+
+    def _by_header(self, each: Candidate) -> Iterator[str | None]:
+        traits, highest = each.traits, _highest(each)
+        units = (*each.units, *each.cells.units)
+        is_percent = any("%" in unit for unit in units)
+        if traits.has("idler"):
+            if not traits.has("teeth", "width") and highest > _HIGHEST_FACTOR:
+                yield "inside_idler_mm" if traits.has("inside") else "outside_idler_mm"
+        elif traits.has("start", "peak") and (is_percent or not units):
+            is_a_load = traits.has("torque", "factor", "ratio") or each.cells.like_factors
+            if is_percent or (is_a_load and highest <= _HIGHEST_FACTOR):
+                yield "startup_factor"
+        elif traits.has("hours") and highest <= _HOURS_IN_A_DAY:
+            yield "hours_per_day" if self._sheet.has_duty else None
+        elif traits.has("factor") and not traits.has("power") and 1 <= highest <= _HIGHEST_FACTOR:
+            yield "service_factor"
+        elif is_percent and highest > 100:
+            yield "startup_factor"
+        elif not units and highest >= _LOWEST_RPM and "speed_rpm" in each.column.choices:
+            yield "speed_rpm"
+        elif not units and "belt_speed_m_s" in each.column.choices:
+            yield "belt_speed_m_s"
+        elif traits.has("width") and traits.has_only("width") and highest <= WIDEST_BELT_MM:
+            yield "width_mm"
+        elif traits.has("teeth") and not traits.has("pulley") and self.taken & _DRIVENS:
+            yield "belt_teeth"
+        if not traits.has("idler", "pulley", "teeth", "diameter") or traits.has("speed", "torque"):
+            yield field_by_traits(each)
+
+    def _by_unit(self, each: Candidate) -> Iterator[str | None]:
+        traits, sheet = each.traits, self._sheet
+        units = (*each.units, *each.cells.units)
+        kinds = {kind for unit in units if unit != "m" for kind in quantities_of(unit)}
+        moves = sheet.is_transport or self.taken.isdisjoint(_RUNNING_LOADS)
+        if "nm" in kinds or (traits.has("torque") and not kinds):
+            yield "startup_torque_nm" if traits.has("start") else "torque_nm"
+        elif "kw" in kinds or (traits.has("power") and not (kinds or traits.has("factor"))):
+            yield "power_kw"
+        elif "rpm" in kinds or (traits.has("speed") and not kinds):
+            if not traits.has("driven"):
+                yield "speed_rpm"
+            # A second speed that the pulleys do not explain makes its row a problem.
+            yield "motor_speed_rpm" if is_the_motors(each) else "driven_speed_rpm"
+        elif moves and kinds & _OF_A_MOVE.keys():
+            yield from (field for kind, field in _OF_A_MOVE.items() if kind in kinds)
+        elif "n" in kinds:
+            is_on_an_axis = "linear" in sheet.applications and "mass_kg" in self.taken
+            yield "process_force_n" if is_on_an_axis else "force_n"
+        elif "kgm2" in kinds:
+            yield "driven_inertia_kgm2" if "acceleration_time_s" in self.taken else None
+        elif not kinds and each.cells.like_factors and not is_companys_own(each.text):
+            yield "service_factor"
+
+    def _by_words(self, each: Candidate) -> Iterator[str | None]:
+        joints = set(map(joint_in, each.texts))
+        if "welded" in joints or each.traits.has("joint"):
+            yield "construction" if mostly(each, joint_in) or each.traits.has("joint") else None
+        duties = {CELL_WORDS["duty"].get(key_of(text)) for text in each.texts}
+        if None not in duties and (each.traits.has("duty") or duties & {"heavy", "very_heavy"}):
+            yield "duty"
+        if each.traits.has("idler") and all(truth_in(text) is not None for text in each.texts):
+            yield "contraflexure"
+
+
+def _highest(each: Candidate) -> float:
+    numbers = (re.search(r"\d{1,9}(?:[.,]\d{1,2}(?!\d))?", text) for text in each.texts)
+    return max((float(found[0].replace(",", ".")) for found in numbers if found), default=0.0)
+
+
+def _size_of(pulley: str) -> float:
+    """Gives its teeth or its diameter, or 0."""
+    with suppress(DesignationError):
+        named = read_pulley(pulley[:100])
+        return named.teeth or named.diameter_mm or 0.0
+    with suppress(ValueError):
+        return float(pulley.replace(",", "."))
+    return 0.0

@@ -1,0 +1,47 @@
+"""Tells the motor's speed and torque from the driver's, where a gearbox stands between them."""
+
+from collections.abc import Sequence
+
+from schemas.problems import quoted
+from service.tables.meaning.candidates import Candidate
+
+# The field for the same figure, measured before the gearbox.
+AT_THE_MOTOR = {
+    "speed_rpm": "motor_speed_rpm",
+    "torque_nm": "motor_torque_nm",
+    "startup_torque_nm": "motor_startup_torque_nm",
+}
+
+
+def is_the_motors(each: Candidate) -> bool:
+    return each.traits.has("motor") and not each.traits.has("gearbox", "pulley", "output")
+
+
+def is_the_drivers(each: Candidate) -> bool:
+    """Drive speed may be either, so that word alone does not tell."""
+    is_named = "driver" in each.text.lower() or each.traits.has("pulley", "output")
+    return each.text in AT_THE_MOTOR or is_named
+
+
+def settle_motors(candidates: Sequence[Candidate], *, is_check: bool) -> None:
+    figures = [each for each in candidates if each.column.field in AT_THE_MOTOR]
+    gearbox = next((each for each in candidates if each.column.field == "gearbox_ratio"), None)
+    speeds = [each for each in figures if each.column.field == "speed_rpm"]
+    # Two speeds show a gearbox too.
+    has_two = is_check and len({is_the_motors(each) for each in speeds}) > 1
+    has_two |= bool(speeds) and any(c.column.field == "motor_speed_rpm" for c in candidates)
+    for each in figures if gearbox or has_two else ():
+        column, field = each.column, each.column.field or ""
+        if is_the_motors(each):
+            column.field = AT_THE_MOTOR[field]
+        elif is_the_drivers(each) or (has_two and field == "speed_rpm"):
+            continue
+        elif not column.told and (is_check or (gearbox and gearbox.column.told)):
+            doubt = "stands beside a gearbox, so it may be the motor's or the driver's"
+            each.ask(doubt, (AT_THE_MOTOR[field], field))
+        elif is_check and gearbox and not gearbox.column.told:
+            doubt = f"gives a gearbox, but {quoted(column.header)} is mapped as the driver's"
+            gearbox.ask(
+                f"{doubt}. If that is the motor's, map it to {AT_THE_MOTOR[field]}",
+                ["gearbox_ratio"],
+            )

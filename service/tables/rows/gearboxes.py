@@ -1,0 +1,65 @@
+"""Brings a row's figures from the motor to the driver, and finds a gearbox that no input states."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from schemas.problems import FieldError, quoted
+from schemas.requests.two_pulleys import RATIO_AGREES_WITHIN
+from service.tables.meaning.motors import AT_THE_MOTOR
+from service.tables.meaning.traits import traits_of
+from service.tables.meaning.vocabulary import NO_GEARBOX, key_of
+from service.tables.model import Cell, Column, narrowed, text_of
+from service.tables.rows.cells import is_empty, truth_in
+from service.tables.rows.notations import ratio_in
+
+
+def to_the_driver(fields: dict[str, Any], errors: list[FieldError]) -> None:
+    """Leaves one speed in `fields`, and torques only at the driver."""
+    motor_rpm, gearbox = fields.get("motor_speed_rpm"), fields.get("gearbox_ratio")
+    if motor_rpm and (driver_rpm := fields.pop("speed_rpm", None)):
+        if gearbox is None:
+            gearbox = fields["gearbox_ratio"] = round(motor_rpm / driver_rpm, 6)
+        elif not math.isclose(gearbox * driver_rpm, motor_rpm, rel_tol=RATIO_AGREES_WITHIN):
+            detail = "This is not the motor's speed divided by the gearbox's ratio."
+            errors.append(FieldError(pointer="/speed_rpm", detail=detail))
+    for field in ("torque_nm", "startup_torque_nm"):
+        if (torque := fields.pop(AT_THE_MOTOR[field], None)) is not None:
+            geared = round(torque * (gearbox or 1) * fields.get("efficiency", 1), 9)
+            fields[field] = max(geared, fields.get(field, geared))
+
+
+class UnreadGearboxes:
+    """Keeps a row from being sized on its motor's speed or torque while its gearbox is carried."""
+
+    def __init__(self, columns: Sequence[Column]) -> None:
+        self._motors = [
+            column
+            for column in columns
+            if column.field in AT_THE_MOTOR.values()
+            or (column.field in AT_THE_MOTOR and traits_of(column.header).has("motor"))
+        ]
+        self.columns = [
+            (place, column)
+            for place, column in enumerate(columns)
+            if self._motors and column.is_guarded and not column.field
+            if traits_of(column.header).has("gearbox")
+        ]
+
+    def faults(self, cells: Sequence[Cell], fields: Mapping[str, Any]) -> Iterator[FieldError]:
+        for place, column in () if "gearbox_ratio" in fields else self.columns:
+            if _is_a_gearbox(text := text_of(cells[place])):
+                detail = (
+                    f"{quoted(text)} speaks of a gearbox, so {quoted(self._motors[0].header)} is "
+                    "not the driver's. Map the gearbox's ratio to gearbox_ratio, or carry this "
+                    "column with the option carry."
+                )
+                yield FieldError(pointer="", detail=detail, column=column.header)
+
+
+@lru_cache(maxsize=1024)
+def _is_a_gearbox(text: str) -> bool:
+    text = narrowed(text[:100])
+    is_direct = key_of(text) in NO_GEARBOX or ratio_in(text) == 1 or truth_in(text) is False
+    return not (is_empty(text) or is_direct)
