@@ -33,11 +33,14 @@ Offset = Annotated[float, between(0, 50)]
 Printed = Annotated[float, between(0, 1e6)] | None
 
 
-class BeltRow(Input):
-    """A family's belt of one profile. Null means "not known"."""
-
+class OfABelt(Input):
     family: Name
     profile: Name
+
+
+class BeltRow(OfABelt):
+    """A family's belt of one profile. Null means "not known"."""
+
     pitch_mm: Annotated[float, between(0.5, 100)]
     construction: Construction
     self_tracking: YesOrNo = False
@@ -71,11 +74,9 @@ class BeltRow(Input):
         return "rubber" if self.power_method else "polyurethane"
 
 
-class WidthRow(Input):
+class WidthRow(OfABelt):
     """A listed width."""
 
-    family: Name
-    profile: Name
     width_mm: Width
     allowable_tension_n: Force | None = None
     """For a rubber belt: the working tension of open-ended belting, for axes and conveyors."""
@@ -101,11 +102,9 @@ class WidthRow(Input):
     """For the same: Y in the deflection test."""
 
 
-class LengthRow(Input):
+class LengthRow(OfABelt):
     """A listed length."""
 
-    family: Name
-    profile: Name
     length_mm: Length
     source: Source = None
     in_stock: YesOrNo | None = None
@@ -125,11 +124,9 @@ class ToothForceRow(Input):
     source: Source = None
 
 
-class PowerRow(Input):
+class PowerRow(OfABelt):
     """What a rubber belt transmits, in the width whose `power_factor` is 1."""
 
-    family: Name
-    profile: Name
     teeth: Count
     """Of the small pulley."""
     speed_rpm: Annotated[float, between(1, MAX_SPEED_RPM)]
@@ -140,22 +137,18 @@ class PowerRow(Input):
     source: Source = None
 
 
-class LengthFactorRow(Input):
+class LengthFactorRow(OfABelt):
     """A rubber belt's factor on its rating, from a length up to the next row's."""
 
-    family: Name
-    profile: Name
     from_mm: Length | None = None
     """Null: from the shortest belt. A belt under the first row has no rating."""
     factor: Annotated[float, between(0.1, 2)]
     source: Source = None
 
 
-class AdvisedTeethRow(Input):
+class AdvisedTeethRow(OfABelt):
     """The smallest pulley for a rubber belt's full life, up to a speed."""
 
-    family: Name
-    profile: Name
     up_to_rpm: Annotated[float, between(1, MAX_SPEED_RPM)]
     teeth: Count
     source: Source = None

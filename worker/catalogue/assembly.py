@@ -13,33 +13,33 @@ from schemas.problems import ProblemError, quoted
 from schemas.validation import validate
 from worker.catalogue.consistency import faults_in
 from worker.catalogue.plausibility import doubts_about
-from worker.sizing.belts.catalogue import Catalogue, belt_key
+from worker.sizing.belts.catalogue import Catalogue, belt_key, belt_of
 
 # An extension replaces all of the base's rows that share one of these keys with its own. A
 # rating table, and a list of lengths or of a profile's pulleys, goes whole, so that no old figure
 # survives between new ones.
 _REPLACED_BY: dict[str, Callable[[Any], Any]] = {
-    "belts": lambda row: belt_key(row.family, row.profile),
-    "widths": lambda row: (*belt_key(row.family, row.profile), row.width_mm),
-    "lengths": lambda row: belt_key(row.family, row.profile),
+    "belts": belt_of,
+    "widths": lambda row: (*belt_of(row), row.width_mm),
+    "lengths": belt_of,
     "tooth_force": lambda row: row.table,
     "pulleys": lambda row: profile_key(row.profile),
     "sections": lambda row: belt_key(row.family or "", row.profile),
     "stock_pulleys": lambda row: profile_meant(row.profile),
-    "power": lambda row: belt_key(row.family, row.profile),
-    "length_factors": lambda row: belt_key(row.family, row.profile),
-    "advised_teeth": lambda row: belt_key(row.family, row.profile),
+    "power": belt_of,
+    "length_factors": belt_of,
+    "advised_teeth": belt_of,
     "sources": lambda row: row.key,
     "derate": lambda row: belt_key(row.family or "", row.profile),
 }
 _FIRST_TABLES = ("belts", "widths", "lengths", "tooth_force", "pulleys", "sources")
 _SORTED_BY = _REPLACED_BY | {
-    "lengths": lambda row: (*belt_key(row.family, row.profile), row.length_mm),
+    "lengths": lambda row: (*belt_of(row), row.length_mm),
     "tooth_force": lambda row: (row.table, row.speed_rpm),
     "stock_pulleys": lambda row: (profile_meant(row.profile), row.teeth, row.belt_width_mm),
-    "power": lambda row: (*belt_key(row.family, row.profile), row.teeth, row.speed_rpm),
-    "length_factors": lambda row: (*belt_key(row.family, row.profile), row.from_mm or 0),
-    "advised_teeth": lambda row: (*belt_key(row.family, row.profile), row.up_to_rpm),
+    "power": lambda row: (*belt_of(row), row.teeth, row.speed_rpm),
+    "length_factors": lambda row: (*belt_of(row), row.from_mm or 0),
+    "advised_teeth": lambda row: (*belt_of(row), row.up_to_rpm),
 }
 
 
@@ -92,11 +92,10 @@ def _hash_of(document: CatalogueDocument) -> str:
 def _without_stale_confirmations(belts: list[BeltRow], upload: CatalogueDocument) -> list[BeltRow]:
     """An inherited confirmation does not cover ratings that the upload replaces."""
     tables = {row.table for row in upload.tooth_force}
-    rerated = {belt_key(row.family, row.profile) for row in upload.widths}
-    rerated |= {belt_key(row.family, row.profile) for row in upload.power}
+    rerated = {belt_of(row) for row in (*upload.widths, *upload.power)}
     return upload.belts + [
         belt.model_copy(update={"high_ratings_confirmed": None})
-        if belt.tooth_force_table in tables or belt_key(belt.family, belt.profile) in rerated
+        if belt.tooth_force_table in tables or belt_of(belt) in rerated
         else belt
         for belt in belts[len(upload.belts) :]
     ]

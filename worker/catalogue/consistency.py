@@ -15,9 +15,9 @@ from schemas.catalogue import (
 )
 from schemas.names import profile_key, profile_meant
 from schemas.problems import FieldError
-from worker.catalogue.faults import Belts, Fault, belt_of, grouped, name_of, repeats
+from worker.catalogue.faults import Belts, Fault, grouped, name_of, repeats
 from worker.catalogue.power_tables import power_faults
-from worker.sizing.belts.catalogue import belt_key, derates
+from worker.sizing.belts.catalogue import belt_key, belt_of, derates
 from worker.sizing.numeric import plain
 from worker.sizing.path.lengths import whole_teeth
 

@@ -2,21 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from typing import NamedTuple, Protocol, TypeVar
+from typing import NamedTuple, TypeVar
 
-from schemas.catalogue import BeltRow
-from worker.sizing.belts.catalogue import belt_key
+from schemas.catalogue import BeltRow, OfABelt
 
 Row = TypeVar("Row")
 Belts = dict[Hashable, BeltRow]
-
-
-class OfABelt(Protocol):
-    @property
-    def family(self) -> str: ...
-
-    @property
-    def profile(self) -> str: ...
 
 
 class Fault(NamedTuple):
@@ -24,10 +15,6 @@ class Fault(NamedTuple):
     row: int
     column: str
     detail: str
-
-
-def belt_of(row: OfABelt) -> Hashable:
-    return belt_key(row.family, row.profile)
 
 
 def name_of(row: OfABelt) -> str:

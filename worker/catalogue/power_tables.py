@@ -1,10 +1,11 @@
 """Finds the figures of rubber belts that cannot be right."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
 
 from schemas.catalogue import CatalogueDocument, PowerRow
-from worker.catalogue.faults import Belts, Fault, OfABelt, belt_of, grouped, name_of, repeats
+from worker.catalogue.faults import Belts, Fault, grouped, name_of, repeats
+from worker.sizing.belts.catalogue import belt_of
 from worker.sizing.numeric import plain
 
 # Power may fall with speed and with teeth. Torque does not rise with speed, beyond this much
@@ -14,13 +15,8 @@ _MOST_FORCE_RISE = 2.0
 
 
 def power_faults(whole: CatalogueDocument, belts: Belts) -> Iterator[Fault]:
-    tables: dict[str, Sequence[OfABelt]] = {
-        "power": whole.power,
-        "length_factors": whole.length_factors,
-        "advised_teeth": whole.advised_teeth,
-    }
-    for table, rows in tables.items():
-        for key, ((index, row), *_) in grouped(list(rows), belt_of).items():
+    for table in ("power", "length_factors", "advised_teeth"):
+        for key, ((index, row), *_) in grouped(getattr(whole, table), belt_of).items():
             if key not in belts or belts[key].power_method is None:
                 detail = f"{name_of(row)} is not in belts with a power_method."
                 yield Fault(table, index, "profile", detail)

@@ -8,12 +8,10 @@ from functools import cached_property
 from typing import TypeVar
 
 from schemas.catalogue import (
-    AdvisedTeethRow,
     BeltRow,
     CatalogueDocument,
     DerateRow,
-    LengthFactorRow,
-    LengthRow,
+    OfABelt,
     PowerMethod,
     PowerRow,
     StockPulleyRow,
@@ -28,11 +26,15 @@ from worker.sizing.belts.section import UNSTATED_SOURCE, section_of
 from worker.sizing.makers import MAKERS
 from worker.sizing.numeric import plain
 
-Row = TypeVar("Row", WidthRow, LengthRow, PowerRow, LengthFactorRow, AdvisedTeethRow)
+Row = TypeVar("Row", bound=OfABelt)
 
 
 def belt_key(family: str, profile: str) -> tuple[str, str]:
     return family_key(family), profile_key(profile)
+
+
+def belt_of(row: OfABelt) -> tuple[str, str]:
+    return belt_key(row.family, row.profile)
 
 
 def derates(row: DerateRow, belt: BeltRow) -> bool:
@@ -124,7 +126,7 @@ class Catalogue:
 def _by_belt(rows: list[Row]) -> defaultdict[tuple[str, str], list[Row]]:
     grouped = defaultdict(list)
     for row in rows:
-        grouped[belt_key(row.family, row.profile)].append(row)
+        grouped[belt_of(row)].append(row)
     return grouped
 
 
@@ -151,7 +153,7 @@ def index_belts(
 
     belts = {}
     for spec in specs:
-        key, pitch_mm = belt_key(spec.family, spec.profile), spec.pitch_mm
+        key, pitch_mm = belt_of(spec), spec.pitch_mm
         profile, shape = profile_meant(spec.profile), tooth_shape_of(spec.profile)
         factor = math.prod(row.factor for row in document.derate if derate and derates(row, spec))
         if spec.power_method:
