@@ -8,39 +8,23 @@ from typing import Any
 import orjson
 
 from schemas.catalogue import TABLES, BeltRow, CatalogueDocument, DerateRow
-from schemas.names import profile_key, profile_meant
+from schemas.names import profile_meant
 from schemas.problems import ProblemError, quoted
 from schemas.validation import validate
 from worker.catalogue.consistency import faults_in
+from worker.catalogue.faults import ROW_KEYS
 from worker.catalogue.plausibility import doubts_about
-from worker.sizing.belts.catalogue import Catalogue, belt_key, belt_of
+from worker.sizing.belts.catalogue import Catalogue, belt_of
 
 # An extension replaces all of the base's rows that share one of these keys with its own. A
 # rating table, and a list of lengths or of a profile's pulleys, goes whole, so that no old figure
 # survives between new ones.
-_REPLACED_BY: dict[str, Callable[[Any], Any]] = {
-    "belts": belt_of,
-    "widths": lambda row: (*belt_of(row), row.width_mm),
-    "lengths": belt_of,
+_REPLACED_BY = ROW_KEYS | {
     "tooth_force": lambda row: row.table,
-    "pulleys": lambda row: profile_key(row.profile),
-    "sections": lambda row: belt_key(row.family or "", row.profile),
     "stock_pulleys": lambda row: profile_meant(row.profile),
-    "power": belt_of,
-    "length_factors": belt_of,
-    "advised_teeth": belt_of,
-    "sources": lambda row: row.key,
-    "derate": lambda row: belt_key(row.family or "", row.profile),
+    **dict.fromkeys(("lengths", "power", "length_factors", "advised_teeth"), belt_of),
 }
 _FIRST_TABLES = ("belts", "widths", "lengths", "tooth_force", "pulleys", "sources")
-_SORTED_BY = _REPLACED_BY | {
-    "lengths": lambda row: (*belt_of(row), row.length_mm),
-    "tooth_force": lambda row: (row.table, row.speed_rpm),
-    "stock_pulleys": lambda row: (profile_meant(row.profile), row.teeth, row.belt_width_mm),
-    "power": lambda row: (*belt_of(row), row.teeth, row.speed_rpm),
-    "length_factors": lambda row: (*belt_of(row), row.from_mm or 0),
-    "advised_teeth": lambda row: (*belt_of(row), row.up_to_rpm),
-}
 
 
 def load_catalogue(
@@ -71,7 +55,7 @@ def load_catalogue(
 
 
 def in_order(tables: dict[str, list[Any]], name: str | None = None) -> CatalogueDocument:
-    ordered = {table: sorted(rows, key=_SORTED_BY[table]) for table, rows in tables.items()}
+    ordered = {table: sorted(rows, key=ROW_KEYS[table]) for table, rows in tables.items()}
     return validate(CatalogueDocument, {"name": name, **ordered}, "invalid-catalogue")
 
 

@@ -5,19 +5,12 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice, pairwise
 
-from schemas.catalogue import (
-    CatalogueDocument,
-    LengthRow,
-    SectionRow,
-    StockPulleyRow,
-    ToothForceRow,
-    WidthRow,
-)
-from schemas.names import profile_key, profile_meant
+from schemas.catalogue import CatalogueDocument, LengthRow, ToothForceRow, WidthRow
+from schemas.names import profile_key
 from schemas.problems import FieldError
 from worker.catalogue.faults import Belts, Fault, grouped, name_of, repeats
 from worker.catalogue.power_tables import power_faults
-from worker.sizing.belts.catalogue import belt_key, belt_of, derates
+from worker.sizing.belts.catalogue import belt_of, derates
 from worker.sizing.numeric import plain
 from worker.sizing.path.lengths import whole_teeth
 
@@ -28,15 +21,14 @@ def faults_in(whole: CatalogueDocument, upload: CatalogueDocument) -> list[Field
     """`whole` begins each table with the rows of `upload`; the others are inherited."""
     errors = []
     for table, row, column, detail in islice(_faults(whole), _MOST_FAULTS):
-        if row < len(getattr(upload, table)):
-            errors.append(FieldError(pointer=f"/{table}/{row}/{column}", detail=detail))
-        else:
-            errors.append(FieldError(pointer=f"/{table}", detail=detail))
+        is_uploaded = row < len(getattr(upload, table))
+        pointer = f"/{table}/{row}/{column}" if is_uploaded else f"/{table}"
+        errors.append(FieldError(pointer=pointer, detail=detail))
     return errors
 
 
 def agrees_with_print(printed: float, derived: float) -> bool:
-    """Within 1 %, or one unit of the last printed digit.
+    """They agree within 1 %, or within one unit of the last printed digit.
 
     >>> agrees_with_print(0.007, 0.00727), agrees_with_print(60.6, 58.7)
     (True, False)
@@ -57,16 +49,16 @@ def _faults(whole: CatalogueDocument) -> Iterator[Fault]:
     belts: Belts = {belt_of(belt): belt for belt in whole.belts}
     if not belts:
         yield Fault("belts", 0, "", "A catalogue needs at least one belt, or one to extend.")
-    yield from repeats("belts", "profile", map(belt_of, whole.belts))
-    yield from repeats("widths", "width_mm", ((belt_of(r), r.width_mm) for r in whole.widths))
-    yield from repeats("lengths", "length_mm", ((belt_of(r), r.length_mm) for r in whole.lengths))
-    yield from repeats("pulleys", "profile", (profile_key(row.profile) for row in whole.pulleys))
-    yield from repeats("sources", "key", (row.key for row in whole.sources))
+    yield from repeats(whole, "belts", "profile")
+    yield from repeats(whole, "widths", "width_mm")
+    yield from repeats(whole, "lengths", "length_mm")
+    yield from repeats(whole, "pulleys", "profile")
+    yield from repeats(whole, "sources", "key")
     yield from _belt_faults(whole)
     yield from _width_faults(whole.widths, belts)
     yield from _length_faults(whole.lengths, belts)
-    yield from _section_faults(whole.sections)
-    yield from _stock_faults(whole.stock_pulleys)
+    yield from _section_faults(whole)
+    yield from _stock_faults(whole)
     yield from power_faults(whole, belts)
     yield from _derate_faults(whole)
     for table, points in grouped(whole.tooth_force, lambda row: row.table).items():
@@ -154,26 +146,24 @@ def _length_faults(rows: list[LengthRow], belts: Belts) -> Iterator[Fault]:
             )
 
 
-def _stock_faults(rows: list[StockPulleyRow]) -> Iterator[Fault]:
-    keys = ((profile_meant(row.profile), row.teeth, row.belt_width_mm) for row in rows)
-    yield from repeats("stock_pulleys", "teeth", keys)
-    for index, row in enumerate(rows):
+def _stock_faults(whole: CatalogueDocument) -> Iterator[Fault]:
+    yield from repeats(whole, "stock_pulleys", "teeth")
+    for index, row in enumerate(whole.stock_pulleys):
         if (row.pilot_bore_mm or 0) > (row.max_bore_mm or math.inf):
             yield Fault("stock_pulleys", index, "pilot_bore_mm", "It is above max_bore_mm.")
 
 
-def _section_faults(rows: list[SectionRow]) -> Iterator[Fault]:
-    yield from repeats("sections", "profile", (belt_key(r.family or "", r.profile) for r in rows))
-    for index, row in enumerate(rows):
+def _section_faults(whole: CatalogueDocument) -> Iterator[Fault]:
+    yield from repeats(whole, "sections", "profile")
+    for index, row in enumerate(whole.sections):
         if row.tooth_height_mm >= row.thickness_mm:
             detail = f"{row.profile}: the teeth must be lower than the whole belt is thick."
             yield Fault("sections", index, "tooth_height_mm", detail)
 
 
 def _derate_faults(whole: CatalogueDocument) -> Iterator[Fault]:
-    rows = whole.derate
-    yield from repeats("derate", "profile", (belt_key(r.family or "", r.profile) for r in rows))
-    for index, row in enumerate(rows):
+    yield from repeats(whole, "derate", "profile")
+    for index, row in enumerate(whole.derate):
         if not any(derates(row, belt) for belt in whole.belts):
             profile = profile_key(row.profile)
             families = [b.family for b in whole.belts if profile_key(b.profile) == profile]

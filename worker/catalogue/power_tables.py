@@ -20,12 +20,8 @@ def power_faults(whole: CatalogueDocument, belts: Belts) -> Iterator[Fault]:
             if key not in belts or belts[key].power_method is None:
                 detail = f"{name_of(row)} is not in belts with a power_method."
                 yield Fault(table, index, "profile", detail)
-    yield from repeats(
-        "power", "speed_rpm", ((belt_of(r), r.teeth, r.speed_rpm) for r in whole.power)
-    )
-    yield from repeats(
-        "length_factors", "from_mm", ((belt_of(r), r.from_mm) for r in whole.length_factors)
-    )
+    yield from repeats(whole, "power", "speed_rpm")
+    yield from repeats(whole, "length_factors", "from_mm")
     yield from _belt_faults(whole)
     yield from _width_faults(whole, belts)
     usable = grouped(whole.power, lambda row: (belt_of(row), row.remark != "coarse"))
