@@ -18,8 +18,6 @@ from schemas.fields import (
 from schemas.results import Construction, Material
 from schemas.results import PowerMethod as PowerMethod
 
-CATALOGUE_FORMAT = 1
-
 
 def _yes_or_no(value: Any) -> Any:
     return {"yes": True, "no": False}.get(value, value) if isinstance(value, str) else value
@@ -231,20 +229,7 @@ class CatalogueDocument(Input):
     derate: Annotated[list[DerateRow], Field(max_length=1000)] = []
 
 
-TABLES = (
-    "belts",
-    "widths",
-    "lengths",
-    "tooth_force",
-    "pulleys",
-    "sections",
-    "stock_pulleys",
-    "power",
-    "length_factors",
-    "advised_teeth",
-    "sources",
-    "derate",
-)
+TABLES = tuple(name for name, each in CatalogueDocument.model_fields.items() if each.default == [])
 
 
 class CatalogueSummary(Input):
