@@ -12,7 +12,6 @@ from schemas.catalogue import (
     CatalogueDocument,
     DerateRow,
     OfABelt,
-    PowerMethod,
     PowerRow,
     StockPulleyRow,
     ToothForceRow,
@@ -119,7 +118,7 @@ class Catalogue:
         return self._matches[query]
 
     def _tables_of(self, material: Material) -> CatalogueDocument:
-        """A document with at least all that these belts need."""
+        """Gives at least the tables that this material's belts need."""
         return self._document
 
 
@@ -156,14 +155,13 @@ def index_belts(
         key, pitch_mm = belt_of(spec), spec.pitch_mm
         profile, shape = profile_meant(spec.profile), tooth_shape_of(spec.profile)
         factor = math.prod(row.factor for row in document.derate if derate and derates(row, spec))
+        rating = _rating(spec, tables[spec.tooth_force_table or ""], cells[key], factor)
+        power = None
         if spec.power_method:
             maker = MAKERS[spec.power_method]
             power = PowerTable(
                 maker, pitch_mm, cells[key], length_factors[key], advised[key], factor
             )
-            rating = _power_rating(spec, spec.power_method, cells[key], factor)
-        else:
-            power, rating = None, _tooth_rating(spec, tables[spec.tooth_force_table or ""], factor)
         under_pitch_mm = spec.pitch_minus_outside_diameter_mm or pulleys.get(
             profile, pulleys.get(shape)
         )
@@ -204,32 +202,19 @@ def _keys(sources: list[str | None]) -> str:
     return " ".join(dict.fromkeys(word for source in distinct for word in source.split()))
 
 
-def _tooth_rating(spec: BeltRow, points: list[ToothForceRow], factor: float) -> Rating:
+def _rating(
+    spec: BeltRow, points: list[ToothForceRow], cells: list[PowerRow], factor: float
+) -> Rating:
+    """A rubber belt has cells and no points, since its curve depends on the drive's pulley."""
+    name = spec.tooth_force_table or f"{spec.family} {spec.profile}"
     return Rating(
-        table=_table_name(spec.tooth_force_table or "", factor),
-        source=_keys([point.source for point in points]),
-        max_teeth_in_mesh=spec.max_teeth_in_mesh or 0,
+        table=name if factor == 1 else f"{name} × {plain(factor)}",
+        source=_keys([row.source for row in points or cells]),
+        max_teeth_in_mesh=spec.max_teeth_in_mesh or FULL_MESH_TEETH,
         speed_rpm=tuple(point.speed_rpm for point in points),
         force_n_per_cm=tuple(factor * point.force_n_per_cm for point in points),
+        method=spec.power_method or "tooth_force",
     )
-
-
-def _power_rating(
-    spec: BeltRow, method: PowerMethod, cells: list[PowerRow], factor: float
-) -> Rating:
-    """The rating has no curve yet, since that depends on the drive's pulley."""
-    return Rating(
-        table=_table_name(f"{spec.family} {spec.profile}", factor),
-        source=_keys([cell.source for cell in cells]),
-        max_teeth_in_mesh=FULL_MESH_TEETH,
-        speed_rpm=(),
-        force_n_per_cm=(),
-        method=method,
-    )
-
-
-def _table_name(name: str, factor: float) -> str:
-    return name if factor == 1 else f"{name} × {plain(factor)}"
 
 
 def _width(row: WidthRow, pitch_mm: float) -> Width:
