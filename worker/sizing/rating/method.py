@@ -11,7 +11,7 @@ from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Demand, Drive
 from worker.sizing.loads.loading import Load, Loading
 from worker.sizing.loads.spans import SpanRule
-from worker.sizing.numeric import plain
+from worker.sizing.numeric import at_most, plain
 from worker.sizing.path.belt_path import BeltPath
 from worker.sizing.rating.service_factor import factor_assumptions
 from worker.sizing.records import Step
@@ -57,9 +57,13 @@ class RatingMethod(ABC):
     ) -> Demand:
         """Apply the service factor, rate each load case, and set the pretension."""
 
-    @abstractmethod
     def status(self, demand: Demand, loading: Loading, width: Width) -> Status:
         """The worst status among this method's checks. It words none, and so tries widths fast."""
+        used = self.utilisation(demand, width)
+        if not at_most(demand.misfit if demand.misfit > used else used, 1):
+            return "fail"
+        known = demand.fully_rated and self.can_verify(width, carries=loading.carries)
+        return "pass" if known and not loading.missing_figure else "unverified"
 
     @abstractmethod
     def top_speed_rpm(self, belt: BeltType, teeth: int | None = None) -> float:

@@ -11,15 +11,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from schemas.requests import BeltRequest
-from schemas.results import (
-    DesignResult,
-    Fitting,
-    LoadCase,
-    PowerCurve,
-    PowerRated,
-    Rating,
-    Status,
-)
+from schemas.results import DesignResult, Fitting, LoadCase, PowerCurve, PowerRated, Rating
 from worker.sizing import formulas
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Demand, Drive, ServiceFactors
@@ -103,12 +95,6 @@ class PowerTables(RatingMethod):
                 demand.worst_case, demand.rating_used = case, needed / width.power_factor
         demand.tension_limited = loading.carries
         return demand
-
-    def status(self, demand: Demand, loading: Loading, width: Width) -> Status:
-        if not at_most(max(self.utilisation(demand, width), demand.misfit), 1):
-            return "fail"
-        known = demand.fully_rated and self.can_verify(width, carries=loading.carries)
-        return "pass" if known and not loading.missing_figure else "unverified"
 
     def utilisation(self, demand: Demand, width: Width) -> float:
         if demand.tension_limited and width.allowable_tension_n:

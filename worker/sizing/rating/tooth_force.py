@@ -8,17 +8,12 @@ from collections.abc import Iterator
 from typing import Final
 
 from schemas.requests import BeltRequest
-from schemas.results import DesignResult, LoadCase, Status
+from schemas.results import DesignResult, LoadCase
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Demand, Drive, ServiceFactors
 from worker.sizing.loads.loading import Load, Loading, heaviest_n
-from worker.sizing.loads.spans import (
-    SpanForces,
-    SpanRule,
-    min_pretension_n,
-    most_force_n,
-)
-from worker.sizing.numeric import at_most, figure
+from worker.sizing.loads.spans import SpanForces, SpanRule, min_pretension_n, most_force_n
+from worker.sizing.numeric import figure
 from worker.sizing.path.belt_path import BeltPath
 from worker.sizing.rating.method import Chart, Corner, RatingMethod
 from worker.sizing.rating.service_factor import service_factors
@@ -66,16 +61,6 @@ class ToothForce(RatingMethod):
             elif case.required_width_mm >= demand.required_width_mm:
                 demand.worst_case, demand.required_width_mm = case, case.required_width_mm
         return demand
-
-    def status(self, demand: Demand, loading: Loading, width: Width) -> Status:
-        if not at_most(self.utilisation(demand, width), 1):
-            return "fail"
-        known = (
-            demand.fully_rated
-            and width.allowable_tension_n is not None
-            and not loading.missing_figure
-        )
-        return "pass" if known else "unverified"
 
     def top_speed_rpm(self, belt: BeltType, teeth: int | None = None) -> float:
         return belt.rating.speed_rpm[-1]
