@@ -14,7 +14,7 @@ from schemas.requests import BeltRequest
 from schemas.results import DesignResult, Fitting, LoadCase, PowerCurve, PowerRated, Rating
 from worker.sizing import formulas
 from worker.sizing.belts.belt_type import BeltType, Width
-from worker.sizing.drive import Demand, Drive, ServiceFactors
+from worker.sizing.drive import Demand, Drive
 from worker.sizing.loads.loading import Loading
 from worker.sizing.loads.spans import most_force_n
 from worker.sizing.numeric import at_most, figure
@@ -29,8 +29,12 @@ from worker.sizing.rating.power_entry import (
     teeth_in_mesh,
     width_misfit,
 )
-from worker.sizing.rating.rubber_tension import MakersPretension, rubber_fitting, rubber_forces
-from worker.sizing.rating.service_factor import service_factors
+from worker.sizing.rating.rubber_tension import (
+    MakersPretension,
+    rubber_demand,
+    rubber_fitting,
+    span_factor,
+)
 from worker.sizing.records import Step
 
 # No maker asks for a lower service factor on an ordinary drive.
@@ -55,14 +59,10 @@ class PowerTables(RatingMethod):
     ) -> Demand:
         table, small = table_of(belt), small_wheel(path, loading)
         teeth, length_mm = small.teeth or 0, path.length.length_mm
-        factors = service_factors(request, belt, loading.step_up, loading.has_idler)
         speed_m_s = formulas.belt_speed_m_s(
             path.wheels[0].diameter_mm, loading.loads[0].driver_speed_rpm
         )
-        makers = MakersPretension.of(belt, width, factors.running, speed_m_s)
-        on_spans = _span_factor(factors, carries=loading.carries)
-        forces = rubber_forces(request, belt, makers, loading.rule, loading.loads, on_spans)
-        demand = Demand(factors, forces)
+        demand = rubber_demand(request, belt, width, loading, speed_m_s)
         demand.misfit = max(
             width_misfit(width, teeth, belt.pitch_mm), mesh_misfit(belt, path, loading)
         )
@@ -76,7 +76,7 @@ class PowerTables(RatingMethod):
             key=lambda mesh: (mesh[1] / mesh[2], -path.wheels[mesh[0]].diameter_mm),
         )
         for load in loading.loads:
-            factor, driver_rpm = factors.on(load), load.driver_speed_rpm
+            factor, driver_rpm = demand.factors.on(load), load.driver_speed_rpm
             rated_rpm = driver_rpm * path.wheels[index].speed_ratio
             case = LoadCase(
                 load.name, factor * load.force_n, driver_rpm, index, rated_rpm, None, None, factor
@@ -93,7 +93,6 @@ class PowerTables(RatingMethod):
             case.required_width_mm = next((each.width_mm for each in enough), None)
             if needed / width.power_factor >= demand.rating_used:
                 demand.worst_case, demand.rating_used = case, needed / width.power_factor
-        demand.tension_limited = loading.carries
         return demand
 
     def utilisation(self, demand: Demand, width: Width) -> float:
@@ -139,14 +138,14 @@ class PowerTables(RatingMethod):
         if not given_n:
             makers_n = _makers_pretension(drive).for_force_n(loading.loads[0].force_n)
             limits_n.append(max(0.0, allowable_n - makers_n) / rule.tight_gain)
-        on_spans = _span_factor(demand.factors, carries=loading.carries)
+        on_spans = span_factor(demand.factors, carries=loading.carries)
         return min(by_rating_n, min(limits_n) / on_spans)
 
     def least_demand(
         self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
     ) -> Demand | None:
         table, (fewest, most) = table_of(belt), corner.small_teeth
-        demand = _corner_demand(request, belt, corner, width)
+        demand = rubber_demand(request, belt, width, corner, corner.belt_speed_m_s)
         fewest_in_mesh = table.maker.fewest_teeth_in_mesh
         demand.misfit = max(
             width_misfit(width, most, belt.pitch_mm), fewest_in_mesh / corner.teeth_in_mesh
@@ -170,7 +169,7 @@ class PowerTables(RatingMethod):
         self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
     ) -> Demand | None:
         """Only the tension is bounded, since rated power may dip anywhere within a range."""
-        demand = _corner_demand(request, belt, corner, width)
+        demand = rubber_demand(request, belt, width, corner, corner.belt_speed_m_s)
         demand.rating_used = math.inf
         return demand
 
@@ -197,10 +196,8 @@ class PowerTables(RatingMethod):
 
     def advice(self, drive: Drive) -> Iterator[str]:
         table, small = table_of(drive.belt), small_wheel(drive.path, drive.loading)
-        teeth, speed_rpm = (
-            small.teeth or 0,
-            drive.loading.loads[0].driver_speed_rpm * small.speed_ratio,
-        )
+        teeth = small.teeth or 0
+        speed_rpm = drive.loading.loads[0].driver_speed_rpm * small.speed_ratio
         yield from (_REMARKS[remark] for remark in sorted(table.remarks(teeth, speed_rpm)))
         if (advised := table.advised_teeth(speed_rpm)) and teeth < advised:
             yield f"For its full life at this speed, the belt needs a pulley of {advised} teeth."
@@ -227,22 +224,7 @@ class PowerTables(RatingMethod):
         return power_working.chart(result)
 
 
-def _span_factor(factors: ServiceFactors, *, carries: bool) -> float:
-    """Span forces are unfactored, as the makers' are, unless a check of strength rests on them."""
-    return factors.peaks if carries else 1.0
-
-
 def _makers_pretension(drive: Drive) -> MakersPretension:
     return MakersPretension.of(
         drive.belt, drive.width, drive.demand.factors.running, drive.belt_speed_m_s
     )
-
-
-def _corner_demand(request: BeltRequest, belt: BeltType, corner: Corner, width: Width) -> Demand:
-    factors = service_factors(request, belt, corner.step_up, False)
-    makers = MakersPretension.of(belt, width, factors.running, corner.belt_speed_m_s)
-    on_spans = _span_factor(factors, carries=corner.carries)
-    forces = rubber_forces(request, belt, makers, corner.rule, corner.loads, on_spans)
-    demand = Demand(factors, forces)
-    demand.tension_limited = corner.carries
-    return demand

@@ -5,11 +5,13 @@ from typing import NamedTuple
 from schemas.requests import BeltRequest
 from schemas.results import Fitting
 from worker.sizing.belts.belt_type import BeltType, Width
-from worker.sizing.drive import Drive
-from worker.sizing.loads.loading import Load, heaviest_n
-from worker.sizing.loads.spans import SpanForces, SpanRule, min_pretension_n
+from worker.sizing.drive import Demand, Drive, ServiceFactors
+from worker.sizing.loads.loading import Loading, heaviest_n
+from worker.sizing.loads.spans import SpanForces, min_pretension_n
 from worker.sizing.makers import Travel
+from worker.sizing.rating.method import Corner
 from worker.sizing.rating.power_entry import table_of
+from worker.sizing.rating.service_factor import service_factors
 
 
 class MakersPretension(NamedTuple):
@@ -34,22 +36,28 @@ class MakersPretension(NamedTuple):
         return max(self.part * running_n + self.speed_tension_n, self.least_n)
 
 
-def rubber_forces(
-    request: BeltRequest,
-    belt: BeltType,
-    makers: MakersPretension,
-    rule: SpanRule,
-    loads: list[Load],
-    factor: float,
-) -> SpanForces:
+def span_factor(factors: ServiceFactors, *, carries: bool) -> float:
+    """Span forces are unfactored, as the makers' are, unless a check of strength rests on them."""
+    return factors.peaks if carries else 1.0
+
+
+def rubber_demand(
+    request: BeltRequest, belt: BeltType, width: Width, under: Loading | Corner, speed_m_s: float
+) -> Demand:
     """The pretension is the maker's, or more if a span would go slack in some case (our rule)."""
-    force_n, reverse_n = heaviest_n(loads, factor, factor)
-    makers_n = makers.for_force_n(loads[0].force_n)
-    recommended_n = max(makers_n, min_pretension_n(rule, force_n, reverse_n))
-    forces = SpanForces(rule, force_n, reverse_n, recommended_n, request.pretension_n)
+    has_idler = isinstance(under, Loading) and under.has_idler
+    factors = service_factors(request, belt, under.step_up, has_idler)
+    makers = MakersPretension.of(belt, width, factors.running, speed_m_s)
+    factor = span_factor(factors, carries=under.carries)
+    force_n, reverse_n = heaviest_n(under.loads, factor, factor)
+    makers_n = makers.for_force_n(under.loads[0].force_n)
+    recommended_n = max(makers_n, min_pretension_n(under.rule, force_n, reverse_n))
+    forces = SpanForces(under.rule, force_n, reverse_n, recommended_n, request.pretension_n)
     kept_n = table_of(belt).maker.least_kept_part * makers_n
     forces.min_pretension_n = max(forces.min_pretension_n, kept_n)
-    return forces
+    demand = Demand(factors, forces)
+    demand.tension_limited = under.carries
+    return demand
 
 
 def rubber_fitting(drive: Drive) -> Fitting:
