@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from schemas.requests import BeltRequest
-from schemas.results import Assumption, DesignResult, Fitting, Rating, Status
+from schemas.results import Assumption, DesignResult, Fitting, LoadCase, Rating, Status
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Demand, Drive
 from worker.sizing.loads.loading import Load, Loading
@@ -14,7 +14,7 @@ from worker.sizing.loads.spans import SpanRule
 from worker.sizing.numeric import at_most, plain
 from worker.sizing.path.belt_path import BeltPath
 from worker.sizing.rating.service_factor import factor_assumptions
-from worker.sizing.records import Step
+from worker.sizing.records import Step, operand
 
 
 @dataclass(slots=True)
@@ -44,6 +44,12 @@ class Chart(NamedTuple):
     curve: list[tuple[float, float]]
     # (load case, rpm, demand)
     points: list[tuple[str, float, float]]
+
+
+def share_terms(result: DesignResult, case: LoadCase, operator: str) -> tuple[str, str]:
+    """The rated pulley's part of the load, as symbol and as number, where it is not all."""
+    share = result.geometry.pulleys[case.pulley].load_share or 1
+    return ("", "") if share == 1 else (f" {operator} share", f" {operator} {operand(share)}")
 
 
 class RatingMethod(ABC):

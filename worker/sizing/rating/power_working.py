@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from schemas.results import DesignResult, LoadCase, PowerCurve
 from worker.sizing import formulas
 from worker.sizing.numeric import at_most, figure
-from worker.sizing.rating.method import Chart
+from worker.sizing.rating.method import Chart, share_terms
 from worker.sizing.records import Step, as_factor, operand
 
 
@@ -29,11 +29,10 @@ def strength_steps(result: DesignResult) -> Iterator[Step]:
         torque = operand(rated.table_torque_nm)
         if speed_rpm:
             power_kw = rated.table_torque_nm * formulas.angular_speed_rad_s(speed_rpm) / 1000
-            numbers = f"30000 · {operand(power_kw)} / (π · {operand(speed_rpm)})"
         else:
-            lowest_kw, lowest_rpm = curve.power_kw[0], result.strength.rating.speed_rpm[0]
-            numbers = f"30000 · {operand(lowest_kw)} / (π · {operand(lowest_rpm)})"
+            power_kw, speed_rpm = curve.power_kw[0], result.strength.rating.speed_rpm[0]
             where += ", as the lowest row"
+        numbers = f"30000 · {operand(power_kw)} / (π · {operand(speed_rpm)})"
         yield Step(
             where, "M_table = 30000 · P_table / (π · n)", numbers, rated.table_torque_nm, "Nm"
         )
@@ -48,24 +47,19 @@ def strength_steps(result: DesignResult) -> Iterator[Step]:
             rated.rated_force_n,
             "N",
         )
-    running = result.load_cases[0]
-    if running.power and result.strength.capacity.force_n is not None:
-        share = result.geometry.pulleys[running.pulley].load_share or 1
-        symbol, part = ("", "") if share == 1 else (" / share", f" / {operand(share)}")
-        numbers = f"{operand(running.power.rated_force_n)}{part}"
-        yield Step(
-            "Capacity", f"F_N = F_R,running{symbol}", numbers, result.strength.capacity.force_n, "N"
-        )
+    running, capacity_n = result.load_cases[0], result.strength.capacity.force_n
+    if running.power and capacity_n is not None:
+        symbol, share = share_terms(result, running, "/")
+        numbers = f"{operand(running.power.rated_force_n)}{share}"
+        yield Step("Capacity", f"F_N = F_R,running{symbol}", numbers, capacity_n, "N")
 
 
 def pretension_steps(result: DesignResult) -> Iterator[Step]:
     curve, tension, running = _curve(result), result.strength.tension, result.load_cases[0]
     running_n = running.force_n / (running.service_factor or 1)
     by_formula_n = curve.pretension_part * running_n + curve.speed_tension_n
-    formula, numbers = (
-        f"{operand(curve.pretension_part)} · F_running",
-        f"{operand(curve.pretension_part)} · {operand(running_n)}",
-    )
+    part = operand(curve.pretension_part)
+    formula, numbers = f"{part} · F_running", f"{part} · {operand(running_n)}"
     if curve.speed_tension_n:
         formula, numbers = f"{formula} + M · v²", f"{numbers} + {operand(curve.speed_tension_n)}"
     yield Step("Maker's pretension", f"T = {formula}, unfactored", numbers, by_formula_n, "N")
@@ -74,17 +68,12 @@ def pretension_steps(result: DesignResult) -> Iterator[Step]:
         numbers = f"{part}{operand(tension.peripheral_force_n)}"
         yield Step("To stay taut", f"F_V = {part}F_U,max", numbers, tension.pretension_n, "N")
     elif by_formula_n < curve.min_pretension_n:
-        yield Step(
-            "Maker's least",
-            "F_V = T_min",
-            operand(curve.min_pretension_n),
-            tension.pretension_n,
-            "N",
-        )
+        numbers = operand(curve.min_pretension_n)
+        yield Step("Maker's least", "F_V = T_min", numbers, tension.pretension_n, "N")
 
 
 def chart(result: DesignResult) -> Chart:
-    """In torque, since a start has no power."""
+    """The chart shows torque, since a start has no power."""
     curve = _curve(result)
     small_mm = formulas.pitch_diameter_mm(curve.teeth, result.belt.pitch_mm)
     by_mesh = next((case.power.mesh_factor for case in result.load_cases if case.power), 1.0)
@@ -96,12 +85,7 @@ def chart(result: DesignResult) -> Chart:
     points = []
     for case in result.load_cases:
         share = result.geometry.pulleys[case.pulley].load_share or 1
-        points.append(
-            (
-                case.name,
-                _small_rpm(result, case),
-                formulas.torque_nm(share * case.force_n, small_mm),
-            )
-        )
+        torque_nm = formulas.torque_nm(share * case.force_n, small_mm)
+        points.append((case.name, _small_rpm(result, case), torque_nm))
     standing = (0.0, rated[0][1] if rated else 0.0)
     return Chart("torque at the small pulley, Nm", [standing, *rated], points)

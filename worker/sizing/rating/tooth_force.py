@@ -15,7 +15,7 @@ from worker.sizing.loads.loading import Load, Loading, heaviest_n
 from worker.sizing.loads.spans import SpanForces, SpanRule, min_pretension_n, most_force_n
 from worker.sizing.numeric import figure
 from worker.sizing.path.belt_path import BeltPath
-from worker.sizing.rating.method import Chart, Corner, RatingMethod
+from worker.sizing.rating.method import Chart, Corner, RatingMethod, share_terms
 from worker.sizing.rating.service_factor import service_factors
 from worker.sizing.records import Step, as_factor, operand
 
@@ -142,11 +142,8 @@ class ToothForce(RatingMethod):
             teeth_cm = (pulley.teeth_in_mesh_used or 1) * (result.belt.width_mm or 1) / 10
             force_n = case.force_n * (pulley.load_share or 1)
             points.append((case.name, case.speed_rpm, force_n / teeth_cm))
-        curve = list(
-            zip(
-                result.strength.rating.speed_rpm, result.strength.rating.force_n_per_cm, strict=True
-            )
-        )
+        rating = result.strength.rating
+        curve = list(zip(rating.speed_rpm, rating.force_n_per_cm, strict=True))
         return Chart("force on one tooth, N per cm of width", curve, points)
 
 
@@ -186,15 +183,9 @@ def _forces(
     return SpanForces(rule, force_n, reverse_n, recommended_n, request.pretension_n)
 
 
-def _share(result: DesignResult, case: LoadCase, operator: str) -> tuple[str, str]:
-    """The rated pulley's part of the load, as symbol and as number, where it is not all."""
-    share = result.geometry.pulleys[case.pulley].load_share or 1
-    return ("", "") if share == 1 else (f" {operator} share", f" {operator} {operand(share)}")
-
-
 def _width_step(result: DesignResult, case: LoadCase) -> Step:
     in_mesh = result.geometry.pulleys[case.pulley].teeth_in_mesh_used
-    symbol, share = _share(result, case, "·")
+    symbol, share = share_terms(result, case, "·")
     specific = case.specific_force_n_per_cm
     numbers = f"10 · {operand(case.force_n)}{share} / ({in_mesh} · {operand(specific)})"
     return Step(
@@ -209,7 +200,7 @@ def _width_step(result: DesignResult, case: LoadCase) -> Step:
 def _capacity_step(result: DesignResult) -> Step:
     running = result.load_cases[0]
     in_mesh = result.geometry.pulleys[running.pulley].teeth_in_mesh_used
-    symbol, share = _share(result, running, "/")
+    symbol, share = share_terms(result, running, "/")
     specific, width = operand(running.specific_force_n_per_cm), operand(result.belt.width_mm)
     return Step(
         "Capacity",
