@@ -75,12 +75,12 @@ class LoadBounds:
         self._states_torque = _runs_on_a_torque(request)
 
     def view(self, pairs: Range, reach: Reach) -> View | None:
-        """None where no drive in the range has a tooth in mesh."""
+        """Gives None where no drive in the range has a tooth in mesh."""
         difference = pairs.least_difference
         in_mesh = self._teeth_in_mesh(pairs.most_small, difference, reach.most_distance_mm)
         if not in_mesh:
             return None
-        loads = self._lightest(pairs, reach, 0.0)
+        loads = self._loads(pairs, reach, 0.0)
         view = View(pairs, reach, in_mesh, loads)
         speed_m_s = formulas.belt_speed_m_s(
             pairs.least_driver * self._mm_per_tooth, view.driver_rpm
@@ -111,7 +111,7 @@ class LoadBounds:
 
     def _least_demand(self, view: View, corner: Corner, index: int) -> Demand | None:
         if self._application.loads_depend_on_width:
-            corner.loads = self._lightest(view.pairs, view.reach, min(self._kg_per_m[index:]))
+            corner.loads = self._loads(view.pairs, view.reach, min(self._kg_per_m[index:]))
         return self._method.least_demand(self._request, self._belt, corner, self._widths[index])
 
     def least_pretension_n(self, view: View, trial: Trial) -> float:
@@ -150,7 +150,7 @@ class LoadBounds:
         # `margin` bounds each width by itself.
         for index in range(first, (first if request.objective == "margin" else last) + 1):
             width, kg_per_m = self._widths[index], max(self._kg_per_m[: index + 1])
-            corner.loads = self._heaviest(pairs, reach, kg_per_m)
+            corner.loads = self._loads(pairs, reach, kg_per_m, heaviest=True)
             demand = self._method.most_demand(request, self._belt, corner, width)
             if demand is None:
                 load_n, kg_per_m = math.inf, max(self._kg_per_m)
@@ -175,26 +175,19 @@ class LoadBounds:
         in_mesh = whole_below(small_teeth * (0.5 - math.asin(sine) / math.pi) + 1e-6)
         return min(in_mesh, self._belt.most_teeth_counted)
 
-    def _lightest(self, pairs: Range, reach: Reach, kg_per_m: float) -> list[Load]:
+    def _loads(
+        self, pairs: Range, reach: Reach, kg_per_m: float, *, heaviest: bool = False
+    ) -> list[Load]:
+        """Gives the range's lightest loads. With its extremes swapped, they are the heaviest."""
         per_tooth, kg_per_tooth = self._mm_per_tooth, kg_per_m * self._belt.pitch_mm / 1000
-        extremes = Extremes(
-            (pairs.least_driver * per_tooth, pairs.most_driver * per_tooth),
-            (pairs.least_driven * per_tooth, pairs.most_driven * per_tooth),
-            (reach.least_distance_mm, reach.most_distance_mm),
-            pairs.least_speed_ratio,
-            reach.shortest_teeth * kg_per_tooth,
-        )
-        return self._application.least_loads(self._request, self._belt, extremes)
-
-    def _heaviest(self, pairs: Range, reach: Reach, kg_per_m: float) -> list[Load]:
-        per_tooth, kg_per_tooth = self._mm_per_tooth, kg_per_m * self._belt.pitch_mm / 1000
-        extremes = Extremes(
-            (pairs.most_driver * per_tooth, pairs.least_driver * per_tooth),
-            (pairs.most_driven * per_tooth, pairs.least_driven * per_tooth),
-            (reach.most_distance_mm, reach.least_distance_mm),
-            pairs.most_speed_ratio,
-            reach.most_teeth * kg_per_tooth,
-        )
+        driver_mm = pairs.least_driver * per_tooth, pairs.most_driver * per_tooth
+        driven_mm = pairs.least_driven * per_tooth, pairs.most_driven * per_tooth
+        distance_mm = reach.least_distance_mm, reach.most_distance_mm
+        ratio, teeth = pairs.least_speed_ratio, reach.shortest_teeth
+        if heaviest:
+            driver_mm, driven_mm, distance_mm = driver_mm[::-1], driven_mm[::-1], distance_mm[::-1]
+            ratio, teeth = pairs.most_speed_ratio, reach.most_teeth
+        extremes = Extremes(driver_mm, driven_mm, distance_mm, ratio, teeth * kg_per_tooth)
         return self._application.least_loads(self._request, self._belt, extremes)
 
     def _least_corner(self, view: View) -> Corner:
