@@ -49,10 +49,10 @@ class Monitor:
         limit, taken, policy = self._run("room", self._stated_limit_bytes)
         return Room(limit, taken, policy.decode())
 
-    def require_room(self, needed_bytes: int = 0) -> None:
-        """A look that reserves nothing. Jobs are admitted by the scripts that record them."""
+    def require_room(self) -> None:
+        """This reserves nothing. Jobs are admitted by the scripts that record them."""
         room = self.room()
-        if room.limit_bytes and room.free_bytes(DESIGN_SHARE) <= needed_bytes:
+        if room.limit_bytes and not room.free_bytes(DESIGN_SHARE):
             raise store_full()
 
     def require_ready(self) -> None:

@@ -81,10 +81,10 @@ class Claim(NamedTuple):
     attempt: int
     # The row that was in hand each time an earlier attempt died.
     suspect_rows: list[int]
-    job_id: str = ""
-    number: int = 0
+    job_id: str
+    number: int
     # The rows that earlier turns have sized, if the chunk was too slow for one.
-    part: bytes = b""
+    part: bytes
 
 
 class Turn(NamedTuple):

@@ -187,10 +187,6 @@ class JobStore:
         )
         return Turn(claim, _tokens(short))
 
-    def claim(self, job_id: str, number: int) -> Claim | None:
-        """As `take_turn`, but leaves the tokens to recovery."""
-        return self.take_turn(job_id, number).claim
-
     def pause(self, job_id: str, number: int, part: bytes) -> list[Unit]:
         """Keeps what a slow chunk has so far for its next turn. Gives the tokens to publish."""
         return _tokens(self._run("pause", job_id, number, part))

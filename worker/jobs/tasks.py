@@ -19,7 +19,7 @@ from worker.sizing.belts.catalogue import Catalogue
 
 Value = TypeVar("Value")
 
-# Of the time limit: after so long a chunk begins no further row in this turn. One that has died
+# After this part of the time limit a chunk begins no further row in its turn. One that has died
 # before stops early, so that a row is blamed only if it had all but the whole limit to itself.
 _TURN_SHARE = 1 / 4
 _WATCHED_TURN_SHARE = 1 / 50
@@ -33,9 +33,8 @@ class Work:
         store: JobStore,
         catalogues: CatalogueStore,
         settings: Settings,
-        publish: Callable[[Unit], None] | None = None,
+        publish: Callable[[Unit], None],
     ) -> None:
-        """Without `publish`, only recovery keeps the queues supplied with tokens."""
         self._store, self._catalogues, self._settings = store, catalogues, settings
         self._publish = publish
 
@@ -46,32 +45,31 @@ class Work:
         self._pass_on(tokens)
         if claim is None:
             return
-        job_id, number = claim.job_id, claim.number
-        with logging_context(job_id=job_id, request_id=claim.request_id):
+        with logging_context(job_id=claim.job_id, request_id=claim.request_id):
             most = self._settings.max_attempts
             # A death that is charged to one row does not count against the whole chunk.
             if claim.attempt - len(claim.suspect_rows) > most:
                 log.error("Giving up after %d attempts", most)
                 detail = f"Sizing crashed or overran its time limit {most} times."
-                self._store.give_up(job_id, number, Problem.of("sizing-crashed", detail))
+                problem = Problem.of("sizing-crashed", detail)
+                self._store.give_up(claim.job_id, claim.number, problem)
             elif claim.kind == "design":
-                self._size_design(job_id, claim)
+                self._size_design(claim)
             else:
-                self._size_chunk(job_id, number, claim, began)
+                self._size_chunk(claim, began)
 
     def _pass_on(self, tokens: list[Unit]) -> None:
-        if self._publish:
-            for token in tokens:
-                self._publish(token)
+        for token in tokens:
+            self._publish(token)
 
-    def _size_design(self, job_id: str, claim: Claim) -> None:
-        catalogue = self._catalogue(claim, claim.catalogue_id)
+    def _size_design(self, claim: Claim) -> None:
+        job_id, catalogue = claim.job_id, self._catalogue(claim, claim.catalogue_id)
         outcome = outcome_of(parse_json(claim.payload), catalogue)
         self._insist(lambda: self._store.finish_design(job_id, outcome.name, outcome.to_json()))
         log.info("Sized a design", extra={"outcome": outcome.name, "attempt": claim.attempt})
 
-    def _size_chunk(self, job_id: str, number: int, claim: Claim, began: float) -> None:
-        watch = None
+    def _size_chunk(self, claim: Claim, began: float) -> None:
+        job_id, number, watch = claim.job_id, claim.number, None
         if claim.attempt > 1:
             # The first attempt died unwatched, so a row has one attempt less than a design.
             deaths, rows = self._settings.max_attempts - 1, claim.suspect_rows

@@ -47,7 +47,7 @@ def test_the_record_with_its_format_exists_before_the_publish(service):
 def test_a_task_that_runs_twice_leaves_one_result(service):
     job_id = service.submit().json["id"]
     message = service.take_message()
-    service.store.claim(*message)
+    service.store.take_turn(*message)
     service.work(*message)
     first = service.store.get(job_id, None)
     service.work(*message)
@@ -81,7 +81,7 @@ def test_a_message_lost_from_a_busy_queue_is_made_up_for(service):
 
 def test_the_job_of_a_dead_worker_is_sent_again(service):
     job_id = service.submit().json["id"]
-    service.store.claim(*service.take_message())
+    service.store.take_turn(*service.take_message())
     assert status(service, job_id) == "running"
     assert recover(service) == 1
 
@@ -90,7 +90,7 @@ def test_a_job_that_dies_every_time_fails_after_four_attempts(service):
     job_id = service.submit().json["id"]
     message = service.take_message()
     for _ in range(4):
-        service.store.claim(*message)
+        service.store.take_turn(*message)
     job = service.http.get(f"/v1/jobs/{job_id}").json
     assert job["status"] == "running"
     service.work(*message)
