@@ -33,8 +33,8 @@ class CatalogueCache:
 
     def open(self, catalogue_id: str, document: CatalogueDocument) -> Catalogue:
         """The newest stays whatever its size, or each chunk of its batch would open it again."""
-        document = _sharing_builtin_rows(document)
-        catalogue, size_bytes = open_catalogue(catalogue_id, document), _size_bytes(document)
+        document, size_bytes = _sharing_builtin_rows(document)
+        catalogue = open_catalogue(catalogue_id, document)
         with self._lock:
             self._entries[catalogue_id] = catalogue, size_bytes
             held_bytes = sum(size for _, size in self._entries.values())
@@ -49,26 +49,15 @@ def _builtin_rows() -> dict[Any, Any]:
     return {row: row for table in TABLES for row in getattr(document, table)}
 
 
-@cache
-def _builtin_row_ids() -> frozenset[int]:
-    return frozenset(map(id, _builtin_rows()))
-
-
-def _sharing_builtin_rows(document: CatalogueDocument) -> CatalogueDocument:
-    """A stored catalogue is whole, so one that extends the built-in one repeats its rows."""
-    shared = _builtin_rows()
-    tables = {table: [shared.get(row, row) for row in getattr(document, table)] for table in TABLES}
-    return document.model_copy(update=tables)
-
-
-def _size_bytes(document: CatalogueDocument) -> int:
-    shared, size_bytes = _builtin_row_ids(), 0
+def _sharing_builtin_rows(document: CatalogueDocument) -> tuple[CatalogueDocument, int]:
+    """An extension is stored whole, and so repeats the built-in rows. Also gives its bytes."""
+    shared, tables, size_bytes = _builtin_rows(), {}, 0
     for table in TABLES:
-        rows = getattr(document, table)
+        rows = tables[table] = list(getattr(document, table))
         size_bytes += len(rows) * _INDEX_BYTES.get(table, _LEAST_INDEX_BYTES)
-        size_bytes += sum(
-            _ROW_BYTES + len(row.model_dump_json(exclude_none=True))
-            for row in rows
-            if id(row) not in shared
-        )
-    return size_bytes
+        for index, row in enumerate(rows):
+            if builtin := shared.get(row):
+                rows[index] = builtin
+            else:
+                size_bytes += _ROW_BYTES + len(row.model_dump_json(exclude_none=True))
+    return document.model_copy(update=tables), size_bytes
