@@ -2,7 +2,6 @@
 
 import gc
 import threading
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -17,6 +16,7 @@ from service.processes import die_with_parent
 from worker.catalogue import builtin_catalogue
 from worker.jobs.callbacks import Courier
 from worker.jobs.connection import connect
+from worker.jobs.logs import configure_logging
 from worker.jobs.queues import Publisher
 from worker.jobs.settings import Settings
 
@@ -24,7 +24,7 @@ from worker.jobs.settings import Settings
 _LOGGERS = {"handlers": {}, "loggers": {"_granian": {"propagate": True, "level": "NOTSET"}}}
 
 
-def run_gateway(settings: Settings, port: int, set_up_logging: Callable[[], None]) -> None:
+def run_gateway(settings: Settings, port: int) -> None:
     """Serve until SIGTERM, then finish the requests in hand."""
     server = Granian(
         "beltsizer",
@@ -39,13 +39,13 @@ def run_gateway(settings: Settings, port: int, set_up_logging: Callable[[], None
         log_dictconfig=_LOGGERS,
         log_level=settings.log_level.lower(),  # type: ignore[arg-type]
     )
-    server.serve(target_loader=partial(_load, settings, set_up_logging), wrap_loader=False)
+    server.serve(target_loader=partial(_load, settings), wrap_loader=False)
 
 
-def _load(settings: Settings, set_up_logging: Callable[[], None]) -> Any:
+def _load(settings: Settings) -> Any:
     """Runs in each server process."""
     die_with_parent()
-    set_up_logging()
+    configure_logging(settings)
     builtin_catalogue()
     gateway = Gateway(settings, connect(settings), Publisher(settings))
     app = create_app(gateway)

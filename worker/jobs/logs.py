@@ -3,10 +3,13 @@
 import json
 import logging
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import UTC, datetime
+
+from worker.jobs.connection import redis_secrets
+from worker.jobs.settings import Settings
 
 _FIELDS = (
     "job_id",
@@ -37,9 +40,9 @@ def logging_context(**fields: str) -> Iterator[None]:
 
 
 class JsonFormatter(logging.Formatter):
-    def __init__(self, secrets: Iterable[str]) -> None:
+    def __init__(self, secrets: list[str]) -> None:
         super().__init__()
-        self._secrets = [secret for secret in secrets if secret]
+        self._secrets = secrets
 
     def format(self, record: logging.LogRecord) -> str:
         entry = {
@@ -60,10 +63,10 @@ class JsonFormatter(logging.Formatter):
         return _URL_LOGIN.sub("***@", text)
 
 
-def configure_logging(level: str, secrets: Iterable[str]) -> None:
+def configure_logging(settings: Settings) -> None:
     handler = logging.StreamHandler()
-    handler.setFormatter(JsonFormatter(secrets))
-    logging.basicConfig(level=level, handlers=[handler], force=True)
+    handler.setFormatter(JsonFormatter(redis_secrets(settings)))
+    logging.basicConfig(level=settings.log_level, handlers=[handler], force=True)
     logging.captureWarnings(True)
     for name in _QUIET:
         logging.getLogger(name).setLevel(logging.WARNING)

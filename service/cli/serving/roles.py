@@ -4,14 +4,13 @@ import ipaddress
 import os
 import socket
 import tempfile
-from functools import partial
 
 from redis import RedisError
 
 from service.cli.exits import CommandError
 from service.cli.settings import read_settings
 from worker.jobs.checkup import check_redis
-from worker.jobs.connection import connect, redis_secrets
+from worker.jobs.connection import connect
 from worker.jobs.credentials import ApiKeys
 from worker.jobs.logs import configure_logging
 from worker.jobs.settings import Settings
@@ -20,7 +19,7 @@ DEFAULT_PORT = 8000
 
 
 def free_port(host: str, port: int) -> int:
-    """`port` if nothing listens on it; for 0, any such port.
+    """Gives `port` if nothing listens on it, or any free port for 0.
 
     The server shares its port with others of its kind, so it would not notice by itself.
     """
@@ -70,7 +69,7 @@ def gateway_role(port: int | None) -> None:
         os.environ["PROMETHEUS_MULTIPROC_DIR"] = counters
         from service.api.server import run_gateway
 
-        run_gateway(settings, port, partial(_set_up_logging, settings))
+        run_gateway(settings, port)
 
 
 def worker_role() -> int:
@@ -88,9 +87,5 @@ def _role_settings() -> Settings:
             "Set BELTSIZER_REDIS_URL, such as redis://127.0.0.1:6379/0. "
             "`beltsizer serve` brings its own Redis."
         )
-    _set_up_logging(settings)
+    configure_logging(settings)
     return settings
-
-
-def _set_up_logging(settings: Settings) -> None:
-    configure_logging(settings.log_level, redis_secrets(settings))
