@@ -34,13 +34,8 @@ def tension_steps(result: DesignResult) -> Iterator[Step]:
         yield Step("Tight span", "F_max = F_U,max", force, span_n, "N")
     else:
         part = as_factor((span_n - pretension_n) / force_n)
-        yield Step(
-            "Tight span",
-            f"F_max = F_V + {part}F_U,max",
-            f"{pretension} + {part}{force}",
-            span_n,
-            "N",
-        )
+        numbers = f"{pretension} + {part}{force}"
+        yield Step("Tight span", f"F_max = F_V + {part}F_U,max", numbers, span_n, "N")
     loaded = max(result.geometry.pulleys, key=lambda pulley: pulley.shaft_load_n or 0)
     numbers = f"2 · {pretension} · sin({operand(loaded.wrap_deg)}° / 2)"
     yield Step(
@@ -76,11 +71,8 @@ def axis_steps(result: DesignResult) -> Iterator[Step]:
     axis, tension, belts = result.linear, result.strength.tension, result.request.get("belts", 1)
     if axis is None or axis.spring_rate_n is None:
         return
-    rate, length, stiffness = (
-        operand(axis.spring_rate_n),
-        operand(result.belt.length_mm),
-        operand(axis.stiffness_n_per_mm),
-    )
+    rate, length = operand(axis.spring_rate_n), operand(result.belt.length_mm)
+    stiffness = operand(axis.stiffness_n_per_mm)
     numbers = f"{belts} · 4 · {rate} / {length}"
     yield Step("Least stiffness", "k = belts · 4C / L", numbers, axis.stiffness_n_per_mm, "N/mm")
     numbers = f"{belts} · {operand(tension.peripheral_force_n)} / {stiffness}"

@@ -41,16 +41,17 @@ def travel_steps(result: DesignResult) -> Iterator[Step]:
     yield Step("Stroke left", formula, numbers, axis.stroke_left_mm, "mm")
 
 
-def _driver(result: DesignResult) -> Step:
-    driver = result.geometry.pulleys[0]
-    numbers = f"{driver.teeth} · {operand(result.belt.pitch_mm)} / π"
-    return Step(f"Ø {driver.name}", "d_1 = z_1 · t / π", numbers, driver.pitch_diameter_mm, "mm")
+def _pitch_diameter(result: DesignResult, number: int) -> Step:
+    pulley = result.geometry.pulleys[number - 1]
+    formula = f"d_{number} = z_{number} · t / π"
+    numbers = f"{pulley.teeth} · {operand(result.belt.pitch_mm)} / π"
+    return Step(f"Ø {pulley.name}", formula, numbers, pulley.pitch_diameter_mm, "mm")
 
 
 def _omega(result: DesignResult) -> Iterator[Step]:
     geometry, (driver, idler, _) = result.geometry, result.geometry.pulleys
     aside, depth = operand(idler.x_mm), operand(-driver.y_mm)
-    yield _driver(result)
+    yield _pitch_diameter(result, 1)
     numbers = f"({operand(driver.pitch_diameter_mm)} + {operand(idler.pitch_diameter_mm)}) / 2"
     yield Step("Idlers to the side", "e = (d_1 + d_2) / 2", numbers, idler.x_mm, "mm")
     numbers = f"√(({aside} + 2 · {operand(result.belt.pitch_mm)})² − {aside}²)"
@@ -78,30 +79,15 @@ def _over_the_belt(result: DesignResult) -> Iterator[Step]:
 
 
 def _two_pulleys(result: DesignResult) -> Iterator[Step]:
-    geometry, pitch = result.geometry, operand(result.belt.pitch_mm)
+    geometry = result.geometry
     for number, pulley in enumerate(geometry.pulleys, 1):
         if pulley.teeth:
-            numbers = f"{pulley.teeth} · {pitch} / π"
-            yield Step(
-                f"Ø {pulley.name}",
-                f"d_{number} = z_{number} · t / π",
-                numbers,
-                pulley.pitch_diameter_mm,
-                "mm",
-            )
+            yield _pitch_diameter(result, number)
     d1, d2 = (operand(pulley.pitch_diameter_mm) for pulley in geometry.pulleys)
-    distance, angle_deg = (
-        operand(geometry.centre_distance_mm),
-        (180 - geometry.pulleys[0].wrap_deg) / 2,
-    )
-    angle = f"{operand(angle_deg)}°"
-    yield Step(
-        "Span angle",
-        "β = asin((d_2 − d_1) / 2a)",
-        f"asin(({d2} − {d1}) / (2 · {distance}))",
-        angle_deg,
-        "°",
-    )
+    distance = operand(geometry.centre_distance_mm)
+    angle_deg = (180 - geometry.pulleys[0].wrap_deg) / 2
+    angle, numbers = f"{operand(angle_deg)}°", f"asin(({d2} − {d1}) / (2 · {distance}))"
+    yield Step("Span angle", "β = asin((d_2 − d_1) / 2a)", numbers, angle_deg, "°")
     yield Step("Span", "l = a · cos β", f"{distance} · cos({angle})", geometry.span_mm, "mm")
     numbers = f"2 · {operand(geometry.span_mm)} + π · ({d1} + {d2}) / 2 + {angle} · ({d2} − {d1})"
     formula = "L = 2l + π(d_1 + d_2)/2 + β(d_2 − d_1)"
@@ -127,7 +113,7 @@ def _path_mm(result: DesignResult) -> float:
 
 def _many_pulleys(result: DesignResult) -> Iterator[Step]:
     path_mm, arcs_mm = _path_mm(result), _arcs_mm(result)
-    yield _driver(result)
+    yield _pitch_diameter(result, 1)
     numbers = f"{operand(path_mm - arcs_mm)} + {operand(arcs_mm)}"
     yield Step("Pitch line", "L = Σ spans + Σ wrap · d/2", numbers, path_mm, "mm")
 

@@ -52,7 +52,7 @@ def as_mass(inertia_kgm2: float | None, pulley: Pulley) -> str:
 
 
 def summed(terms: list[tuple[str, str]]) -> tuple[str, str]:
-    """Symbols and numbers, bracketed where they are more than one."""
+    """Gives the symbols and the numbers of a sum, in brackets if it has several terms."""
     symbols, numbers = (" + ".join(parts) for parts in zip(*terms, strict=True))
     return (f"({symbols})", f"({numbers})") if len(terms) > 1 else (symbols, numbers)
 
@@ -75,10 +75,6 @@ def pulley_inertia_step(result: DesignResult, index: int, inertia_kgm2: float) -
         inertia_kgm2,
         "kg·m²",
     )
-
-
-def _is_transport(result: DesignResult) -> bool:
-    return result.request.get("application") in ("conveyor", "linear")
 
 
 def _ramp(result: DesignResult) -> Iterator[Step]:
@@ -135,51 +131,50 @@ def _from_shaft(
 
 def _load(result: DesignResult, case: LoadCase) -> Iterator[Step]:
     request = as_sized(result)
-    factor, belts = factor_on(result, case), request.get("belts", 1)
-    running = operand(unfactored_n(result, result.load_cases[0]))
+    factor = factor_on(result, case)
     if case.name == "braking" and result.transport and not result.linear:
-        formula, numbers = _push(result, result.transport)
+        formula, numbers = _per_belt(result, *_push(result, result.transport))
     elif case.name == "acceleration" or (case.name == "braking" and result.transport):
-        formula, numbers = _acceleration(result, case, running)
+        formula, numbers = _acceleration(result, case)
     elif case.name == "startup" and "startup_factor" in request:
-        steady = [
-            c
-            for c in result.load_cases
-            if c.name == "running" or (_is_transport(result) and c.name == "motor")
-        ]
-        basis = max(steady, key=lambda each: each.force_n)
+        is_transport = request.get("application") in ("conveyor", "linear")
+        steady = ("running", "motor") if is_transport else ("running",)
+        basis = max((c for c in result.load_cases if c.name in steady), key=lambda c: c.force_n)
         formula = f"k · F_{basis.name}"
         numbers = f"{operand(request['startup_factor'])} · {operand(unfactored_n(result, basis))}"
     else:
-        formula, numbers = _stated(result, case)
-        if belts > 1:
-            formula, numbers = f"{formula} / belts", f"{numbers} / {belts}"
+        formula, numbers = _per_belt(result, *_stated(result, case))
     if factor != 1:
         formula, numbers = f"c · ({formula})", f"{operand(factor)} · ({numbers})"
     yield Step(case.name, f"F_U = {formula}", numbers, case.force_n, "N")
 
 
+def _per_belt(result: DesignResult, formula: str, numbers: str) -> tuple[str, str]:
+    belts = result.request.get("belts", 1)
+    return (f"{formula} / belts", f"{numbers} / {belts}") if belts > 1 else (formula, numbers)
+
+
+def _slope(incline_deg: float, friction: float | None) -> str:
+    incline = f"{operand(incline_deg)}°"
+    return f"sin({incline}) + {operand(friction)} · cos({incline})"
+
+
 def _push(result: DesignResult, transport: Transport) -> tuple[str, str]:
-    """Of a conveyor's goods in braking, where friction helps and so counts at its least."""
+    """A conveyor's goods push in braking. Friction then helps, and so counts at its least."""
     request = result.request
     stated = TransportRequest.model_construct(
         application="conveyor", friction=request.get("friction")
     )
-    friction = least_friction(stated)
-    incline = f"{operand(request.get('incline_deg', 0))}°"
-    slope = f"sin({incline}) + {operand(friction)} · cos({incline})"
-    formula = "m · (a_b − g · (sin α + μ · cos α))"
+    slope = _slope(request.get("incline_deg", 0), least_friction(stated))
     braking = operand(request["deceleration_m_s2"])
     numbers = f"{operand(transport.mass_kg)} · ({braking} − 9.81 · ({slope}))"
-    belts = request.get("belts", 1)
-    return (f"{formula} / belts", f"{numbers} / {belts}") if belts > 1 else (formula, numbers)
+    return "m · (a_b − g · (sin α + μ · cos α))", numbers
 
 
 def _resistances(result: DesignResult) -> list[tuple[str, str]]:
     request, terms = result.request, []
     if transport := result.transport:
-        incline = f"{operand(abs(request.get('incline_deg', 0)))}°"
-        slope = f"sin({incline}) + {operand(transport.friction)} · cos({incline})"
+        slope = _slope(abs(request.get("incline_deg", 0)), transport.friction)
         numbers = f"{operand(transport.mass_kg)} · 9.81 · ({slope})"
         terms.append(("m · g · (sin α + μ · cos α)", numbers))
     for symbol, field in (("F_friction", "friction_force_n"), ("F_P", "process_force_n")):
@@ -207,16 +202,14 @@ def _stated(result: DesignResult, case: LoadCase) -> tuple[str, str]:
     return "Σ loads taken off", " + ".join(part[1] for part in parts if part)
 
 
-def _acceleration(result: DesignResult, case: LoadCase, running: str) -> tuple[str, str]:
-    request, driven = as_sized(result), result.geometry.pulleys[1]
-    diameter = operand(driven.pitch_diameter_mm)
+def _acceleration(result: DesignResult, case: LoadCase) -> tuple[str, str]:
+    diameter = operand(result.geometry.pulleys[1].pitch_diameter_mm)
+    running = operand(unfactored_n(result, result.load_cases[0]))
     if result.transport is None:
         torque = operand((result.inertia and result.inertia.acceleration_torque_nm) or 0)
         return "F_running + 2000 · M_B / d_2", f"{running} + 2000 · {torque} / {diameter}"
-    masses = [("m", operand(result.transport.mass_kg))]
-    if request["belts"] > 1:
-        masses = [("m / belts", f"{masses[0][1]} / {request['belts']}")]
-    names, numbers = summed(masses + own_masses(result))
+    carried = _per_belt(result, "m", operand(result.transport.mass_kg))
+    names, numbers = summed([carried, *own_masses(result)])
     return (
         f"F_running + {names} · {'a_b' if case.name == 'braking' else 'a'}",
         f"{running} + {numbers} · {operand(rate_in(result, case))}",
