@@ -32,25 +32,14 @@ class Canvas:
 
     def arrow(self, tip: complex, direction: complex, colour: str, size: float) -> None:
         tail = -size * cmath.rect(1, cmath.phase(direction))
-        line(
-            self.root,
-            tip,
-            tip + tail * (1 + 0.4j),
-            tip + tail * (1 - 0.4j),
-            fill=colour,
-            class_="arrow",
-        )
+        barbs = tip + tail * (1 + 0.4j), tip + tail * (1 - 0.4j)
+        line(self.root, tip, *barbs, fill=colour, class_="arrow")
 
     def dimension(self, first: complex, second: complex, offset: complex, text: str) -> None:
         down = offset / abs(offset)
         for centre, other in ((first, second), (second, first)):
-            line(
-                self.root,
-                centre + 8 * down,
-                centre + offset + 5 * down,
-                stroke=FAINT,
-                stroke_width=0.7,
-            )
+            ends = centre + 8 * down, centre + offset + 5 * down
+            line(self.root, *ends, stroke=FAINT, stroke_width=0.7)
             self.arrow(centre + offset, centre - other, INK, 8)
             self.placer.lines.append((centre, centre + offset))
         line(self.root, first + offset, second + offset, stroke=INK, stroke_width=0.8)
@@ -70,9 +59,6 @@ class Canvas:
         if abs(edge - anchor) > clear_px + 24:
             start = anchor + cmath.rect(clear_px, cmath.phase(edge - anchor))
             line(self.root, start, edge, stroke=FAINT, stroke_width=0.6)
-        self._write(texts, box, colour)
-
-    def _write(self, texts: Sequence[str], box: Box, colour: str) -> None:
         group = add(
             self.root, "g", class_="label", font_size=FONT_PX, text_anchor="middle", fill=colour
         )

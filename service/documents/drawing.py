@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from itertools import pairwise
 
 from schemas.results import Belt, DesignResult, Pulley
 from service.documents import svg
@@ -26,7 +27,7 @@ def render(result: DesignResult, *, captioned: bool = True) -> bytes:
 
 
 class _Drawing:
-    """In pixels with y down; a pixel is `1 / scale` mm."""
+    """It is drawn in pixels, with y down. A pixel is `1 / scale` mm."""
 
     def __init__(self, result: DesignResult) -> None:
         self._result, self._pitch = result, pitch_line(result)
@@ -96,14 +97,11 @@ class _Drawing:
         return steps
 
     def _draw_faces(self) -> None:
-        for name, outline in (
-            ("belt-back", back(self._result)),
-            ("belt-tooth-tips", tooth_tips(self._result)),
-        ):
-            if outline:
-                path = self.canvas.path(name, self._steps(outline), INK, 0.5)
-                if name == "belt-tooth-tips":
-                    path.set("stroke-dasharray", "2 2")
+        if outline := back(self._result):
+            self.canvas.path("belt-back", self._steps(outline), INK, 0.5)
+        if outline := tooth_tips(self._result):
+            path = self.canvas.path("belt-tooth-tips", self._steps(outline), INK, 0.5)
+            path.set("stroke-dasharray", "2 2")
 
     def _draw_belt(self) -> None:
         self.canvas.path("belt", self._steps(self._pitch), BELT, 2.2)
@@ -116,7 +114,7 @@ class _Drawing:
                 self.canvas.arrow(start + 0.75 * (end - start), end - start, BELT, 11)
 
     def _draw_load(self) -> None:
-        """A symbol, not to scale, on the span that runs into the driver."""
+        """Draws a symbol, not to scale, on the span that runs into the driver."""
         result = self._result
         if not (result.transport or result.linear):
             return
@@ -124,20 +122,16 @@ class _Drawing:
         middle, outward = (start + end) / 2, cmath.rect(1, cmath.phase(end - start))
         outward *= -1j if self._result.geometry.clockwise else 1j
         across, base = 26 * outward * 1j, middle - (5 if result.linear else -1.5) * outward
-        corners = [
-            base - across,
-            base + across,
-            base + across + 18 * outward,
-            base - across + 18 * outward,
-        ]
-        line(self.canvas.root, *corners, corners[0], fill="#fff3e0", stroke=INK, class_="load")
+        left, right, height = base - across, base + across, 18 * outward
+        corners = [left, right, right + height, left + height, left]
+        line(self.canvas.root, *corners, fill="#fff3e0", stroke=INK, class_="load")
         self.canvas.placer.boxes.append(Box(base + 9 * outward, 27 + 11j))
         name = "carriage" if result.linear else "goods"
         mass = f", {figure(result.transport.mass_kg, 'kg')}" if result.transport else ""
         self.canvas.label([name + mass], base + 9 * outward, 12, outward)
 
     def _draw_clamps(self) -> None:
-        """Symbols, not to scale, and the length of the track between them."""
+        """Draws symbols, not to scale, and the length of the track between them."""
         first, second = map(self._px, self._pitch.clamps)
         along = cmath.rect(1, cmath.phase(second - first))
         for end, outward in ((first, -along), (second, along)):
@@ -156,21 +150,15 @@ class _Drawing:
         self.canvas.dimension(first, second, offset, text)
 
     def _draw_centre_lines(self) -> None:
-        circles = [wrap.circle for wrap in self._wraps]
-        for index, (centre, _) in enumerate(self._discs):
-            before = self._discs[index - 1][0]
+        steps = list(pairwise(wrap.circle.centre for wrap in [self._wraps[-1], *self._wraps]))
+        lines = [(self._px(start), self._px(end)) for start, end in steps]
+        for ends in lines:
             line(
-                self.canvas.root,
-                before,
-                centre,
-                stroke=FAINT,
-                stroke_width=0.7,
-                stroke_dasharray="8 3 2 3",
+                self.canvas.root, *ends, stroke=FAINT, stroke_width=0.7, stroke_dasharray="8 3 2 3"
             )
-            self.canvas.placer.lines.append((before, centre))
-        for index, (centre, _) in enumerate(self._discs):
-            before = self._discs[index - 1][0]
-            distance = figure(abs(circles[index].centre - circles[index - 1].centre), "mm")
+        self.canvas.placer.lines += lines
+        for (start, end), (before, centre) in zip(steps, lines, strict=True):
+            distance = figure(abs(end - start), "mm")
             inward = (centre - before) * (1j if self._result.geometry.clockwise else -1j)
             self.canvas.label([distance], (before + centre) / 2, 0, inward, FAINT)
 
@@ -190,11 +178,8 @@ class _Drawing:
             self.canvas.label(lines, centre, radius, -1j if two else away)
 
     def add_caption(self) -> None:
-        (low, high), belt, reference = (
-            self.canvas.extent(),
-            self._result.belt,
-            self._result.reference,
-        )
+        low, high = self.canvas.extent()
+        belt, reference = self._result.belt, self._result.reference
         caption = f"{', '.join(filter(None, (_name(belt), belt.family)))}: {self._result.verdict}"
         if self._result.tension is None:
             caption += " (geometry only)"
