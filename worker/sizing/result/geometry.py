@@ -12,13 +12,9 @@ from worker.sizing.path.two_pulleys import centre_distance_with
 
 
 def describe_belt(drive: Arrangement) -> results.Belt:
-    spec, width, length, section = (
-        drive.belt.spec,
-        drive.width,
-        drive.path.length,
-        drive.belt.section,
-    )
-    belt = results.Belt(
+    spec, section = drive.belt.spec, drive.belt.section
+    width, length = drive.width, drive.path.length
+    return results.Belt(
         family=spec.family,
         profile=spec.profile,
         construction=spec.construction,
@@ -31,13 +27,9 @@ def describe_belt(drive: Arrangement) -> results.Belt:
         mass_kg=drive.mass_kg,
         mass_kg_per_m=width.mass_kg_per_m,
         material=spec.material,
+        pitch_line_to_back_mm=None if section.is_estimated else section.back_mm,
+        pitch_line_to_tooth_tips_mm=None if section.is_estimated else section.teeth_mm,
     )
-    if not section.is_estimated:
-        belt.pitch_line_to_back_mm, belt.pitch_line_to_tooth_tips_mm = (
-            section.back_mm,
-            section.teeth_mm,
-        )
-    return belt
 
 
 def describe_geometry(drive: Arrangement, rated_pulley: int) -> results.Geometry:
@@ -72,11 +64,8 @@ def belts_that_fit(drive: Arrangement) -> list[results.NeighbourBelt]:
 
 
 def _pulley(belt: BeltType, wheel: Wheel) -> results.Pulley:
-    toothed, section, under_pitch_mm = (
-        wheel.teeth is not None,
-        belt.section,
-        belt.pitch_minus_outside_diameter_mm,
-    )
+    toothed, section = wheel.teeth is not None, belt.section
+    under_pitch_mm = belt.pitch_minus_outside_diameter_mm
     outside_mm = wheel.roller_mm
     if toothed:
         outside_mm = None if under_pitch_mm is None else wheel.diameter_mm - under_pitch_mm
