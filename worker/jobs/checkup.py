@@ -58,8 +58,8 @@ def check_redis(settings: Settings, *, until_reached: bool = True) -> None:
         threading.Thread(target=keep_looking, name="checkup", daemon=True).start()
 
 
-def evicting_policy(redis: Redis) -> str | None:
-    """The policy under which Redis would drop jobs: empty if it would not, None if it hides it."""
+def _eviction_policy(redis: Redis) -> str | None:
+    """Gives None if Redis hides it."""
     client: Any = redis
     policy = None
     with suppress(ResponseError):
@@ -67,15 +67,15 @@ def evicting_policy(redis: Redis) -> str | None:
     if policy is None:
         with suppress(ResponseError):
             policy = client.config_get("maxmemory-policy").get("maxmemory-policy")
-    return "" if policy == "noeviction" else policy
+    return policy
 
 
 def _faults(redis: Redis) -> Iterator[str]:
     if refusals := list(_refusals(redis)):
         refused = ", ".join(command for command, _ in refusals)
         yield f"Redis's ACL refuses {refused} ({refusals[0][1]}). {_ACL_REMEDY}"
-    policy = evicting_policy(redis)
-    if policy:
+    policy = _eviction_policy(redis)
+    if policy and policy != "noeviction":
         yield (
             f"Redis's maxmemory-policy is {policy}, so it drops jobs when it is full. "
             "Set maxmemory-policy to noeviction."
