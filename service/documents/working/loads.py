@@ -63,9 +63,8 @@ def pulley_inertia_step(result: DesignResult, index: int, inertia_kgm2: float) -
     if index:
         bore = request.get("driven_bore_mm", bore)
     # An omega's idlers count as solids like the driver.
-    under_pitch_mm = driver.pitch_diameter_mm - (
-        driver.outside_diameter_mm or driver.pitch_diameter_mm
-    )
+    driver_mm = driver.pitch_diameter_mm
+    under_pitch_mm = driver_mm - (driver.outside_diameter_mm or driver_mm)
     outside = operand(pulley.pitch_diameter_mm - under_pitch_mm)
     body = f"{operand(request['pulley_density_kg_dm3'])} · {operand(request['pulley_width_mm'])}"
     return Step(
@@ -108,12 +107,9 @@ def _inertias(result: DesignResult) -> Iterator[Step]:
     if inertia.acceleration_torque_nm:
         load_kgm2 = request.get("driven_inertia_kgm2", 0)
         masses = f"{operand(load_kgm2)} + {operand(inertia.driven_pulley_kgm2 or 0)}"
-        change = request.get("speed_change_rpm", request["speed_rpm"]) / (
-            result.geometry.ratio or 1
-        )
-        numbers = (
-            f"({masses}) · π · {operand(change)} / (30 · {operand(request['acceleration_time_s'])})"
-        )
+        driver_rpm = request.get("speed_change_rpm", request["speed_rpm"])
+        change = operand(driver_rpm / (result.geometry.ratio or 1))
+        numbers = f"({masses}) · π · {change} / (30 · {operand(request['acceleration_time_s'])})"
         formula = "M_B = (J + J_2) · π · Δn_2 / (30 · t_B)"
         yield Step("Acceleration torque", formula, numbers, inertia.acceleration_torque_nm, "Nm")
 

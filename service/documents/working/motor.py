@@ -125,9 +125,8 @@ def _inertia(result: DesignResult, mass_kg: float, inertia_kgm2: float) -> Step:
 
 def _inertia_of_shafts(result: DesignResult, pulleys: Inertia, inertia_kgm2: float) -> Step:
     load = operand(result.request.get("driven_inertia_kgm2", 0))
-    first, second = (
-        operand(each or 0) for each in (pulleys.driver_pulley_kgm2, pulleys.driven_pulley_kgm2)
-    )
+    first = operand(pulleys.driver_pulley_kgm2 or 0)
+    second = operand(pulleys.driven_pulley_kgm2 or 0)
     numbers = f"{first} + ({load} + {second}) / {operand(result.geometry.ratio)}²"
     return _load_inertia("J_load = (J_1 + (J + J_2) / ratio²)", f"({numbers})", inertia_kgm2)
 

@@ -63,10 +63,8 @@ class Axis(Application[LinearRequest]):
 
     def assumptions(self, request: LinearRequest, drive: Drive) -> Iterator[Assumption]:
         if request.mass_kg and not request.states_acceleration:
-            least, travel_mm = (
-                _acceleration_on(request, drive.path),
-                _travel_mm(request, drive.path),
-            )
+            least = _acceleration_on(request, drive.path)
+            travel_mm = _travel_mm(request, drive.path)
             yield Assumption(
                 "acceleration_m_s2",
                 least,
@@ -140,7 +138,7 @@ def as_mass_kg(inertia_kgm2: float, diameter_mm: float) -> float:
 
 
 def axis_acceleration_m_s2(request: LinearRequest, driver_mm: float, distance_mm: float) -> float:
-    """As stated; or else the least with which the axis moves at all as stated."""
+    """It is as stated, or else the least that reaches the speed and stops within the travel."""
     if request.states_acceleration:
         return stated_acceleration_m_s2(request, driver_mm)
     speed_m_s = formulas.belt_speed_m_s(driver_mm, driver_speed_rpm(request, driver_mm))

@@ -50,10 +50,9 @@ class Conveyor(TwoPulleyApplication[ConveyorRequest]):
     ) -> Loading:
         driver, tail = path.wheels
         acceleration = stated_acceleration_m_s2(request, driver.diameter_mm)
-        loading = self.at_small_pulley(
-            path, _loads(request, driver.diameter_mm, tail.x_mm, acceleration)
-        )
-        loading.belts, loading.start_basis_n = request.belts, start_basis_n(loading.loads)
+        loads = _loads(request, driver.diameter_mm, tail.x_mm, acceleration)
+        loading = self.at_small_pulley(path, loads)
+        loading.belts, loading.start_basis_n = request.belts, start_basis_n(loads)
         return loading
 
     def assumptions(self, request: ConveyorRequest, drive: Drive) -> Iterator[Assumption]:
@@ -127,10 +126,8 @@ def _loads(
             loads.append(
                 speeding_up("acceleration", loads[0], goods_kg / request.belts, acceleration_m_s2)
             )
-        push_n = (
-            _push_n(request, goods_kg, request.deceleration_m_s2 or acceleration_m_s2)
-            / request.belts
-        )
+        braking = request.deceleration_m_s2 or acceleration_m_s2
+        push_n = _push_n(request, goods_kg, braking) / request.belts
         if request.deceleration_m_s2 and push_n:
             loads.append(Load("braking", push_n, loads[0].driver_speed_rpm, reverse_n=push_n))
         else:

@@ -43,11 +43,8 @@ def binding_limit(request: DesignRequest, belts: Sequence[BeltType], miss: Ranke
 def _among(request: DesignRequest) -> str:
     """The limits of the search that are not the request's own."""
     if isinstance(request, LayoutRequest):
-        return (
-            ""
-            if request.belt_length_mm or request.belt_teeth
-            else " on the length nearest the path"
-        )
+        is_given = request.belt_length_mm or request.belt_teeth
+        return "" if is_given else " on the length nearest the path"
     if request.given_teeth():
         return ""
     return f" with up to {MOST_TEETH_ON_SMALL_PULLEY} teeth on the small pulley"
