@@ -67,7 +67,7 @@ class PowerTable:
         cells: list[PowerRow],
         length_factors: list[LengthFactorRow],
         advised: list[AdvisedTeethRow],
-        factor: float = 1.0,
+        factor: float,
     ) -> None:
         """`factor` derates every cell."""
         self.maker, self._pitch_mm, self._advised = maker, pitch_mm, advised
@@ -93,9 +93,9 @@ class PowerTable:
 
     def speeds_rpm(self, teeth: int) -> list[float]:
         """The printed speeds at which this pulley is rated."""
-        columns = [column for _, column in self._around(teeth)]
-        top_rpm = min((column.speeds_rpm[-1] for column in columns), default=0.0)
-        return sorted({rpm for column in columns for rpm in column.speeds_rpm if rpm <= top_rpm})
+        top_rpm = self.top_speed_with_rpm(teeth)
+        speeds = {rpm for _, column in self._around(teeth) for rpm in column.speeds_rpm}
+        return sorted(rpm for rpm in speeds if rpm <= top_rpm)
 
     def top_speed_with_rpm(self, teeth: int) -> float:
         """A pulley outside the table gets the top speed of the whole table."""
