@@ -122,9 +122,24 @@ class ToothForce(RatingMethod):
 
     def strength_steps(self, result: DesignResult) -> Iterator[Step]:
         for case in result.load_cases:
-            yield _width_step(result, case)
-        if result.strength.capacity.force_n is not None:
-            yield _capacity_step(result)
+            in_mesh = result.geometry.pulleys[case.pulley].teeth_in_mesh_used
+            symbol, share = share_terms(result, case, "·")
+            specific = case.specific_force_n_per_cm
+            numbers = f"10 · {operand(case.force_n)}{share} / ({in_mesh} · {operand(specific)})"
+            yield Step(
+                f"{case.name}, at {figure(case.speed_rpm, 'rpm')}",
+                f"b = 10 · F_U{symbol} / (z_e · F_spez)",
+                "past the rating table" if specific is None else numbers,
+                case.required_width_mm,
+                "mm",
+            )
+        running, capacity_n = result.load_cases[0], result.strength.capacity.force_n
+        if capacity_n is not None:
+            in_mesh = result.geometry.pulleys[running.pulley].teeth_in_mesh_used
+            symbol, share = share_terms(result, running, "/")
+            specific, width = running.specific_force_n_per_cm, operand(result.belt.width_mm)
+            numbers = f"{operand(specific)} · {in_mesh} · {width} / 10{share}"
+            yield Step("Capacity", f"F_N = F_spez · z_e · b / 10{symbol}", numbers, capacity_n, "N")
 
     def pretension_steps(self, result: DesignResult) -> Iterator[Step]:
         tension = result.strength.tension
@@ -181,31 +196,3 @@ def _forces(
         pretension_part(rule, belt_teeth) * force_n, min_pretension_n(rule, force_n, reverse_n)
     )
     return SpanForces(rule, force_n, reverse_n, recommended_n, request.pretension_n)
-
-
-def _width_step(result: DesignResult, case: LoadCase) -> Step:
-    in_mesh = result.geometry.pulleys[case.pulley].teeth_in_mesh_used
-    symbol, share = share_terms(result, case, "·")
-    specific = case.specific_force_n_per_cm
-    numbers = f"10 · {operand(case.force_n)}{share} / ({in_mesh} · {operand(specific)})"
-    return Step(
-        f"{case.name}, at {figure(case.speed_rpm, 'rpm')}",
-        f"b = 10 · F_U{symbol} / (z_e · F_spez)",
-        "past the rating table" if specific is None else numbers,
-        case.required_width_mm,
-        "mm",
-    )
-
-
-def _capacity_step(result: DesignResult) -> Step:
-    running = result.load_cases[0]
-    in_mesh = result.geometry.pulleys[running.pulley].teeth_in_mesh_used
-    symbol, share = share_terms(result, running, "/")
-    specific, width = operand(running.specific_force_n_per_cm), operand(result.belt.width_mm)
-    return Step(
-        "Capacity",
-        f"F_N = F_spez · z_e · b / 10{symbol}",
-        f"{specific} · {in_mesh} · {width} / 10{share}",
-        result.strength.capacity.force_n,
-        "N",
-    )
