@@ -126,13 +126,10 @@ class _Sheet:
             "/extends": self._own["extends"],
             "/sources/0/document": self._own["document"],
         }
+        # Every row names this belt or its own rating table, so that it changes no other.
+        of_belt = {"family": family, "profile": profile}
         for table in self._rows:
-            # Every row names this belt or its own rating table, so that it changes no other.
-            owner = (
-                {"table": name}
-                if table == "tooth_force"
-                else {"family": family, "profile": profile}
-            )
+            owner = {"table": name} if table == "tooth_force" else of_belt
             document[table] = []
             for index, row in enumerate(self._filled(table)):
                 document[table].append(self._values(table, row) | owner | {"source": source})

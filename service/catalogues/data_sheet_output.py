@@ -31,10 +31,8 @@ def blank_data_sheet() -> bytes:
 
 def _write_text(book: Any, sheet: Any) -> None:
     heading = book.add_format({"bold": True, "font_color": "white", "bg_color": "#2F4B66"})
-    beside, below = (
-        book.add_format(_HELP | {"indent": 1}),
-        book.add_format(_HELP | {"valign": "top"}),
-    )
+    beside = book.add_format(_HELP | {"indent": 1})
+    below = book.add_format(_HELP | {"valign": "top"})
     header = book.add_format({"bold": True, "font_size": 9, "align": "right"})
     formats = {(1, 1): book.add_format({"bold": True, "font_size": 16})}
     formats |= {layout.help_cell(figure): beside for figure in layout.SINGLES}

@@ -90,12 +90,8 @@ def _elements(archive: ZipFile, part: str, *wanted: str) -> list[tuple[str, Attr
 
     def start(tag: str, attributes: Attributes) -> None:
         if _local(tag) in wanted:
-            found.append(
-                (
-                    _local(tag),
-                    {k: v for key, v in attributes.items() if (k := _local(key)) in _KEPT},
-                )
-            )
+            kept = {k: v for key, v in attributes.items() if (k := _local(key)) in _KEPT}
+            found.append((_local(tag), kept))
 
     for _ in _parse(archive, part, StartElementHandler=start):
         pass
