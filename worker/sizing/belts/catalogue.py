@@ -8,13 +8,10 @@ from functools import cached_property
 from typing import TypeVar
 
 from schemas.catalogue import (
-    AdvisedTeethRow,
     BeltRow,
     CatalogueDocument,
     DerateRow,
-    LengthFactorRow,
-    LengthRow,
-    PowerMethod,
+    OfABelt,
     PowerRow,
     StockPulleyRow,
     ToothForceRow,
@@ -28,11 +25,15 @@ from worker.sizing.belts.section import UNSTATED_SOURCE, section_of
 from worker.sizing.makers import MAKERS
 from worker.sizing.numeric import plain
 
-Row = TypeVar("Row", WidthRow, LengthRow, PowerRow, LengthFactorRow, AdvisedTeethRow)
+Row = TypeVar("Row", bound=OfABelt)
 
 
 def belt_key(family: str, profile: str) -> tuple[str, str]:
     return family_key(family), profile_key(profile)
+
+
+def belt_of(row: OfABelt) -> tuple[str, str]:
+    return belt_key(row.family, row.profile)
 
 
 def derates(row: DerateRow, belt: BeltRow) -> bool:
@@ -117,14 +118,14 @@ class Catalogue:
         return self._matches[query]
 
     def _tables_of(self, material: Material) -> CatalogueDocument:
-        """A document with at least all that these belts need."""
+        """Gives at least the tables that this material's belts need."""
         return self._document
 
 
 def _by_belt(rows: list[Row]) -> defaultdict[tuple[str, str], list[Row]]:
     grouped = defaultdict(list)
     for row in rows:
-        grouped[belt_key(row.family, row.profile)].append(row)
+        grouped[belt_of(row)].append(row)
     return grouped
 
 
@@ -151,17 +152,16 @@ def index_belts(
 
     belts = {}
     for spec in specs:
-        key, pitch_mm = belt_key(spec.family, spec.profile), spec.pitch_mm
+        key, pitch_mm = belt_of(spec), spec.pitch_mm
         profile, shape = profile_meant(spec.profile), tooth_shape_of(spec.profile)
         factor = math.prod(row.factor for row in document.derate if derate and derates(row, spec))
+        rating = _rating(spec, tables[spec.tooth_force_table or ""], cells[key], factor)
+        power = None
         if spec.power_method:
             maker = MAKERS[spec.power_method]
             power = PowerTable(
                 maker, pitch_mm, cells[key], length_factors[key], advised[key], factor
             )
-            rating = _power_rating(spec, spec.power_method, cells[key], factor)
-        else:
-            power, rating = None, _tooth_rating(spec, tables[spec.tooth_force_table or ""], factor)
         under_pitch_mm = spec.pitch_minus_outside_diameter_mm or pulleys.get(
             profile, pulleys.get(shape)
         )
@@ -202,32 +202,19 @@ def _keys(sources: list[str | None]) -> str:
     return " ".join(dict.fromkeys(word for source in distinct for word in source.split()))
 
 
-def _tooth_rating(spec: BeltRow, points: list[ToothForceRow], factor: float) -> Rating:
+def _rating(
+    spec: BeltRow, points: list[ToothForceRow], cells: list[PowerRow], factor: float
+) -> Rating:
+    """A rubber belt has cells and no points, since its curve depends on the drive's pulley."""
+    name = spec.tooth_force_table or f"{spec.family} {spec.profile}"
     return Rating(
-        table=_table_name(spec.tooth_force_table or "", factor),
-        source=_keys([point.source for point in points]),
-        max_teeth_in_mesh=spec.max_teeth_in_mesh or 0,
+        table=name if factor == 1 else f"{name} × {plain(factor)}",
+        source=_keys([row.source for row in points or cells]),
+        max_teeth_in_mesh=spec.max_teeth_in_mesh or FULL_MESH_TEETH,
         speed_rpm=tuple(point.speed_rpm for point in points),
         force_n_per_cm=tuple(factor * point.force_n_per_cm for point in points),
+        method=spec.power_method or "tooth_force",
     )
-
-
-def _power_rating(
-    spec: BeltRow, method: PowerMethod, cells: list[PowerRow], factor: float
-) -> Rating:
-    """The rating has no curve yet, since that depends on the drive's pulley."""
-    return Rating(
-        table=_table_name(f"{spec.family} {spec.profile}", factor),
-        source=_keys([cell.source for cell in cells]),
-        max_teeth_in_mesh=FULL_MESH_TEETH,
-        speed_rpm=(),
-        force_n_per_cm=(),
-        method=method,
-    )
-
-
-def _table_name(name: str, factor: float) -> str:
-    return name if factor == 1 else f"{name} × {plain(factor)}"
 
 
 def _width(row: WidthRow, pitch_mm: float) -> Width:

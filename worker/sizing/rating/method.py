@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from schemas.requests import BeltRequest
-from schemas.results import Assumption, DesignResult, Fitting, Rating, Status
+from schemas.results import Assumption, DesignResult, Fitting, LoadCase, Rating, Status
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Demand, Drive
 from worker.sizing.loads.loading import Load, Loading
 from worker.sizing.loads.spans import SpanRule
-from worker.sizing.numeric import plain
+from worker.sizing.numeric import at_most, plain
 from worker.sizing.path.belt_path import BeltPath
 from worker.sizing.rating.service_factor import factor_assumptions
-from worker.sizing.records import Step
+from worker.sizing.records import Step, operand
 
 
 @dataclass(slots=True)
@@ -46,6 +46,12 @@ class Chart(NamedTuple):
     points: list[tuple[str, float, float]]
 
 
+def share_terms(result: DesignResult, case: LoadCase, operator: str) -> tuple[str, str]:
+    """The rated pulley's part of the load, as symbol and as number, where it is not all."""
+    share = result.geometry.pulleys[case.pulley].load_share or 1
+    return ("", "") if share == 1 else (f" {operator} share", f" {operator} {operand(share)}")
+
+
 class RatingMethod(ABC):
     # Where the width does not change the demand, one rating serves all widths.
     demand_depends_on_width = False
@@ -57,9 +63,13 @@ class RatingMethod(ABC):
     ) -> Demand:
         """Apply the service factor, rate each load case, and set the pretension."""
 
-    @abstractmethod
     def status(self, demand: Demand, loading: Loading, width: Width) -> Status:
         """The worst status among this method's checks. It words none, and so tries widths fast."""
+        used = self.utilisation(demand, width)
+        if not at_most(demand.misfit if demand.misfit > used else used, 1):
+            return "fail"
+        known = demand.fully_rated and self.can_verify(width, carries=loading.carries)
+        return "pass" if known and not loading.missing_figure else "unverified"
 
     @abstractmethod
     def top_speed_rpm(self, belt: BeltType, teeth: int | None = None) -> float:

@@ -8,19 +8,14 @@ from collections.abc import Iterator
 from typing import Final
 
 from schemas.requests import BeltRequest
-from schemas.results import DesignResult, LoadCase, Status
+from schemas.results import DesignResult, LoadCase
 from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.drive import Demand, Drive, ServiceFactors
 from worker.sizing.loads.loading import Load, Loading, heaviest_n
-from worker.sizing.loads.spans import (
-    SpanForces,
-    SpanRule,
-    min_pretension_n,
-    most_force_n,
-)
-from worker.sizing.numeric import at_most, figure
+from worker.sizing.loads.spans import SpanForces, SpanRule, min_pretension_n, most_force_n
+from worker.sizing.numeric import figure
 from worker.sizing.path.belt_path import BeltPath
-from worker.sizing.rating.method import Chart, Corner, RatingMethod
+from worker.sizing.rating.method import Chart, Corner, RatingMethod, share_terms
 from worker.sizing.rating.service_factor import service_factors
 from worker.sizing.records import Step, as_factor, operand
 
@@ -66,16 +61,6 @@ class ToothForce(RatingMethod):
             elif case.required_width_mm >= demand.required_width_mm:
                 demand.worst_case, demand.required_width_mm = case, case.required_width_mm
         return demand
-
-    def status(self, demand: Demand, loading: Loading, width: Width) -> Status:
-        if not at_most(self.utilisation(demand, width), 1):
-            return "fail"
-        known = (
-            demand.fully_rated
-            and width.allowable_tension_n is not None
-            and not loading.missing_figure
-        )
-        return "pass" if known else "unverified"
 
     def top_speed_rpm(self, belt: BeltType, teeth: int | None = None) -> float:
         return belt.rating.speed_rpm[-1]
@@ -137,9 +122,24 @@ class ToothForce(RatingMethod):
 
     def strength_steps(self, result: DesignResult) -> Iterator[Step]:
         for case in result.load_cases:
-            yield _width_step(result, case)
-        if result.strength.capacity.force_n is not None:
-            yield _capacity_step(result)
+            in_mesh = result.geometry.pulleys[case.pulley].teeth_in_mesh_used
+            symbol, share = share_terms(result, case, "·")
+            specific = case.specific_force_n_per_cm
+            numbers = f"10 · {operand(case.force_n)}{share} / ({in_mesh} · {operand(specific)})"
+            yield Step(
+                f"{case.name}, at {figure(case.speed_rpm, 'rpm')}",
+                f"b = 10 · F_U{symbol} / (z_e · F_spez)",
+                "past the rating table" if specific is None else numbers,
+                case.required_width_mm,
+                "mm",
+            )
+        running, capacity_n = result.load_cases[0], result.strength.capacity.force_n
+        if capacity_n is not None:
+            in_mesh = result.geometry.pulleys[running.pulley].teeth_in_mesh_used
+            symbol, share = share_terms(result, running, "/")
+            specific, width = running.specific_force_n_per_cm, operand(result.belt.width_mm)
+            numbers = f"{operand(specific)} · {in_mesh} · {width} / 10{share}"
+            yield Step("Capacity", f"F_N = F_spez · z_e · b / 10{symbol}", numbers, capacity_n, "N")
 
     def pretension_steps(self, result: DesignResult) -> Iterator[Step]:
         tension = result.strength.tension
@@ -157,11 +157,8 @@ class ToothForce(RatingMethod):
             teeth_cm = (pulley.teeth_in_mesh_used or 1) * (result.belt.width_mm or 1) / 10
             force_n = case.force_n * (pulley.load_share or 1)
             points.append((case.name, case.speed_rpm, force_n / teeth_cm))
-        curve = list(
-            zip(
-                result.strength.rating.speed_rpm, result.strength.rating.force_n_per_cm, strict=True
-            )
-        )
+        rating = result.strength.rating
+        curve = list(zip(rating.speed_rpm, rating.force_n_per_cm, strict=True))
         return Chart("force on one tooth, N per cm of width", curve, points)
 
 
@@ -199,37 +196,3 @@ def _forces(
         pretension_part(rule, belt_teeth) * force_n, min_pretension_n(rule, force_n, reverse_n)
     )
     return SpanForces(rule, force_n, reverse_n, recommended_n, request.pretension_n)
-
-
-def _share(result: DesignResult, case: LoadCase, operator: str) -> tuple[str, str]:
-    """The rated pulley's part of the load, as symbol and as number, where it is not all."""
-    share = result.geometry.pulleys[case.pulley].load_share or 1
-    return ("", "") if share == 1 else (f" {operator} share", f" {operator} {operand(share)}")
-
-
-def _width_step(result: DesignResult, case: LoadCase) -> Step:
-    in_mesh = result.geometry.pulleys[case.pulley].teeth_in_mesh_used
-    symbol, share = _share(result, case, "·")
-    specific = case.specific_force_n_per_cm
-    numbers = f"10 · {operand(case.force_n)}{share} / ({in_mesh} · {operand(specific)})"
-    return Step(
-        f"{case.name}, at {figure(case.speed_rpm, 'rpm')}",
-        f"b = 10 · F_U{symbol} / (z_e · F_spez)",
-        "past the rating table" if specific is None else numbers,
-        case.required_width_mm,
-        "mm",
-    )
-
-
-def _capacity_step(result: DesignResult) -> Step:
-    running = result.load_cases[0]
-    in_mesh = result.geometry.pulleys[running.pulley].teeth_in_mesh_used
-    symbol, share = _share(result, running, "/")
-    specific, width = operand(running.specific_force_n_per_cm), operand(result.belt.width_mm)
-    return Step(
-        "Capacity",
-        f"F_N = F_spez · z_e · b / 10{symbol}",
-        f"{specific} · {in_mesh} · {width} / 10{share}",
-        result.strength.capacity.force_n,
-        "N",
-    )
