@@ -11,9 +11,7 @@ from worker.sizing.numeric import figure as figure
 SIGNS = {"pass": "✓", "fail": "✗", "unverified": "?", "incomplete": "?", "problem": "!"}
 NOT_JUDGED = "Geometry alone: the belt's strength is not judged."
 NOT_LAID_OUT = "Too little is known of this drive to lay its belt out."
-CHOSEN_IS_NOT_BUILT = (
-    "Their verdicts are for the choice. For drives as built, use `beltsizer check`."
-)
+CHOSEN_IS_NOT_BUILT = "Their verdicts are for what was chosen."
 ALL_PASS = "Every drive passes."
 
 

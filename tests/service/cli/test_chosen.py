@@ -33,7 +33,7 @@ def test_a_batch_says_what_it_chose_here_and_through_a_service(run, live, tmp_pa
         assert b"width_mm (1), belt_length_mm (1)" in note
         book = openpyxl.load_workbook(tmp_path / "out.xlsx")
         assert list(book["Drives"].values)[1][-1] == "width_mm, belt_length_mm"
-        assert "beltsizer check" in {row[0]: row[1] for row in book["Summary"].values}["Chosen"]
+        assert "chosen: 1." in {row[0]: row[1] for row in book["Summary"].values}["Chosen"]
 
 
 def test_summary_report_and_page_say_what_was_chosen(run, tmp_path):
