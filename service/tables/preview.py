@@ -20,6 +20,7 @@ from schemas.requests import REQUEST_FIELDS, REQUEST_MODELS
 from schemas.units import QUANTITIES, split_field
 from service.tables.meaning.evidence import sign_of
 from service.tables.meaning.headers import takes
+from service.tables.meaning.traits import traits_of
 from service.tables.model import Column, ReadOptions, Table
 from service.tables.reading import open_table
 from service.tables.rows.cells import units_of
@@ -52,7 +53,7 @@ def preview(path: Path, options: ReadOptions) -> Preview:
     with open_table(path, replace(options, preview=True)) as table:
         try:
             for row in table.rows:
-                if row.problem:
+                if row.problem and row.problem["type"] == "invalid-request":
                     blamed.update(error.get("column") for error in row.problem["errors"])
         except ProblemError as error:
             if not table.read_as:
@@ -64,6 +65,8 @@ def preview(path: Path, options: ReadOptions) -> Preview:
         if column.header in blamed and not (column.field or column.fault):
             column.note, column.may_carry = _IN_DOUBT, True
             column.pointed_out = options.is_check
+            if traits_of(column.header).has("gearbox"):
+                column.choices = ("gearbox_ratio",)
             table.warnings.append(f"Column {quoted(column.header)} {_IN_DOUBT}.")
     headers = {None, *(column.header for column in table.read_as)}
     footers = [

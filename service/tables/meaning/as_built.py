@@ -28,7 +28,12 @@ def field_by_traits(each: Candidate) -> str | None:
     if traits.has("pulley", "teeth", "diameter") and traits.has_only(*_OF_A_PULLEY):
         return _pulley_field(each)
     if traits.has("gearbox") and traits.has_only("gearbox", "ratio", "motor"):
-        return "gearbox_ratio" if not each.cells.texts or mostly(each, is_a_gearbox) else None
+        # A bare number under Gearbox may be its size, or a 1 for yes.
+        is_a_ratio = traits.has("ratio") or not any(map(str.isdecimal, each.texts))
+        fits = not each.texts or (is_a_ratio and mostly(each, is_a_gearbox))
+        return (
+            "gearbox_ratio" if fits and (traits.has("ratio") or not traits.has("motor")) else None
+        )
     if traits.has("joint") and traits.has_only("joint", "belt", "type"):
         return "construction" if not each.cells.texts or any(map(joint_in, each.texts)) else None
     return _number_field(traits) if each.cells.may_hold_numbers else None
@@ -57,6 +62,7 @@ def _pulley_field(each: Candidate) -> str | None:
     if mostly(each, pair_in):
         sides = [name for name in traits.names if name in _SIDES]
         is_ordered = len(sides) > 1 and sides[0] in ("driver", "motor")
+        is_ordered |= key_of(each.text).endswith("z1z2")
         return "driver_and_driven" if is_ordered else "pulley_pair"
     if not traits.has(*_SIDES):
         is_the_belts = traits.has("belt") and traits.has_only("belt", "teeth")

@@ -1,4 +1,4 @@
-"""Finds where a company's own cell says how an axis or a conveyor is built."""
+"""Finds where a company's own cell says how a drive is built."""
 
 from collections.abc import Mapping
 from functools import lru_cache
@@ -6,14 +6,23 @@ from string import digits
 from typing import Any
 
 from service.tables.meaning.headers import MOST_HEADER_CHARACTERS
-from service.tables.meaning.vocabulary import BUILD, words_of
+from service.tables.meaning.vocabulary import BUILD, CELL_WORDS, key_of, words_of
 
 _FILLERS = BUILD["fillers"] | {""}
 _HEADERS = BUILD["headers"] | BUILD["arrangement_headers"]
+_AS_BUILT = dict.fromkeys(BUILD["gearbox_ratio"], "gearbox_ratio")
+_AS_BUILT |= {
+    key: "construction" for key, to in CELL_WORDS["construction"].items() if to == "welded"
+}
+_MOST_CHARACTERS_IN_A_WORD = 20
 
 
 def unstated_build(header: str, text: str, fields: Mapping[str, Any]) -> str | None:
     """The field that a cell such as "vertical" speaks of, if the row is sized as if it did not."""
+    if "task" in fields and len(text) <= _MOST_CHARACTERS_IN_A_WORD:
+        field = _as_built(text)
+        if field and field not in fields and fields["task"] == "check":
+            return field
     application = fields.get("application")
     if application not in ("conveyor", "linear"):
         return None
@@ -25,6 +34,11 @@ def unstated_build(header: str, text: str, fields: Mapping[str, Any]) -> str | N
     return (
         "incline_deg" if words & BUILD["not_level"] and has_weight and is_taken_as_level else None
     )
+
+
+@lru_cache(maxsize=4096)
+def _as_built(text: str) -> str | None:
+    return None if text[-1].isdigit() else _AS_BUILT.get(key_of(text))
 
 
 @lru_cache(maxsize=4096)

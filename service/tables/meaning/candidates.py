@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from schemas.previews import UNUSED, field_and_unit
-from schemas.requests import REQUEST_MODELS
+from schemas.requests import REQUEST_FIELDS, REQUEST_MODELS, PowerRequest
 from service.tables.meaning import vocabulary
 from service.tables.meaning.evidence import (
     Evidence,
@@ -60,6 +60,13 @@ def _is_a_word(unit: str) -> bool:
     return traits.is_whole and bool(traits.names) and not quantities_of(unit)
 
 
+def _lists_motors(candidates: Sequence["Candidate"], applications: set[str]) -> bool:
+    """Whether every row has a power, which no conveyor or axis takes."""
+    powers = (each.cells for each in candidates if each.likely_field == "power_kw")
+    is_named = "layout" in applications or any(each.text == "application" for each in candidates)
+    return not is_named and any(0 < len(cells.texts) == len(cells.by_row) for cells in powers)
+
+
 class Sheet:
     """What the columns say together."""
 
@@ -91,11 +98,19 @@ class Sheet:
             self.applications.add("power")
         has_sign = bool(stated & TRANSPORT or filled & _SIGNS_OF_TRANSPORT)
         self.is_transport = has_sign and bool(self.applications & TRANSPORT)
+        # In a list of motors, a conveyor is the machine that a power drive turns.
+        self.is_of_motors = options.is_check and _lists_motors(candidates, stated)
+        if self.is_of_motors:
+            self.applications, self.is_transport = {"power"}, False
         self.names_its_gearbox = any(each.text == "gearbox_ratio" for each in candidates)
         is_told = any(each.column.field == "gearbox_ratio" for each in candidates)
         self.has_gearbox = is_told or "motor_speed_rpm" in filled
-        self.has_power = "power_kw" in filled and not filled & _SIGNS_OF_TRANSPORT
         self.has_duty = any(each.shows_a_duty for each in candidates)
+
+    def rules_out(self, field: str | None) -> bool:
+        """Whether the field would make every row of a list of motors a problem."""
+        is_foreign = field in REQUEST_FIELDS and field not in PowerRequest.model_fields
+        return self.is_of_motors and is_foreign and field != "pulleys"
 
     def gives_effect(self, field: str) -> bool:
         if field == "hours_per_day":

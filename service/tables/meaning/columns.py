@@ -25,6 +25,7 @@ from service.tables.meaning.headers import (
 )
 from service.tables.meaning.headings import Heading
 from service.tables.meaning.motors import settle_motors
+from service.tables.meaning.pulley_columns import is_the_belts_ratio
 from service.tables.meaning.units import factor
 from service.tables.meaning.vocabulary import key_of
 from service.tables.model import Column, ReadOptions, text_of
@@ -66,6 +67,8 @@ def judged(
         if not (each.column.told or each.is_settled):
             _judge(each, sheet)
         _settle_start(each, sheet)
+    if options.is_check:
+        _doubt_misfits(candidates, sheet)
     settle_motors(candidates, is_check=options.is_check)
     _settle_rivals(candidates, vocabulary.MAY_REPEAT if options.is_check else frozenset())
     given = {each.column.field for each in candidates}
@@ -94,6 +97,17 @@ def _leave_unconfirmed(column: Column) -> None:
     column.choices = column.choices or tuple(filter(None, [column.field]))
     column.field, column.note = None, column.doubt or column.fault
     column.is_listed = column.may_carry = column.is_also_reference = False
+
+
+def _doubt_misfits(candidates: Sequence[Candidate], sheet: Sheet) -> None:
+    """A check asks about a column that, read by its header, would make most rows a problem."""
+    for each in candidates:
+        if each.column.told:
+            continue
+        if sheet.rules_out(each.column.field):
+            each.ask("is no input of a drive whose power is given")
+        elif each.column.field == "ratio" and not is_the_belts_ratio(each, candidates):
+            each.ask("is not the ratio of the pulleys, so it may be a gearbox's", ["gearbox_ratio"])
 
 
 def _settle_start(each: Candidate, sheet: Sheet) -> None:
@@ -168,9 +182,7 @@ def _judge_name(each: Candidate, meaning: Meaning, sheet: Sheet) -> None:
     (field,), texts = each.fields, set(each.cells.texts)
     if field == "application":
         is_ours = any(resembles(text, REQUEST_MODELS) for text in texts)
-        # In a list of motors, a conveyor is the machine that a power drive turns.
-        if sheet.is_check and sheet.has_power and not texts <= {"power", "layout"}:
-            is_ours = False
+        is_ours = is_ours and not sheet.is_of_motors
     else:
         is_ours = "catalogue" in sheet.named or meaning.key in ("beltfamily", "riemenfamilie")
         is_ours = is_ours or any(names_a_family(text, sheet.families) for text in texts)

@@ -1,13 +1,8 @@
 """Guesses the field of a column that a check could not read. In doubt, it takes the harder one."""
 
-import math
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 
-from schemas.designations import DesignationError
-from schemas.pulleys import read_pulley
-from schemas.requests.two_pulleys import RATIO_AGREES_WITHIN
 from service.tables.meaning.as_built import (
     field_by_traits,
     holds_pulleys,
@@ -20,21 +15,19 @@ from service.tables.meaning.candidates import Candidate, Sheet
 from service.tables.meaning.evidence import WIDEST_BELT_MM
 from service.tables.meaning.headers import is_companys_own
 from service.tables.meaning.motors import AT_THE_MOTOR, is_the_drivers, is_the_motors
+from service.tables.meaning.pulley_columns import DRIVENS, DRIVERS, PAIRS, is_the_belts_ratio
 from service.tables.meaning.units import quantities_of
-from service.tables.meaning.vocabulary import CELL_WORDS, MAY_REPEAT, key_of
+from service.tables.meaning.vocabulary import CELL_WORDS, INCLINES, MAY_REPEAT, key_of
 from service.tables.rows.cells import takes_numbers, truth_in
-from service.tables.rows.notations import names_a_pulley, pair_in, ratio_in
+from service.tables.rows.notations import names_a_pulley, pair_in
 
 _RUNNING_LOADS = {"power_kw", "torque_nm", "motor_torque_nm", "force_n"}
 _SPEEDS = {"speed_rpm", "motor_speed_rpm", "belt_speed_m_s"}
-_PAIRS = {"pulley_pair", "driver_and_driven"}
-_DRIVERS = {"driver_teeth", "driver_pulley", "one_pulley", *_PAIRS}
-_DRIVENS = {"driven_teeth", "driven_pulley", "other_pulley", *_PAIRS}
 # A field is not guessed where the table has one of these, which says the same.
 _SAID_BY = {
-    "one_pulley": _DRIVERS,
-    "other_pulley": _DRIVENS,
-    **dict.fromkeys(_PAIRS, _DRIVERS | _DRIVENS),
+    **dict.fromkeys(DRIVERS, DRIVERS),
+    **dict.fromkeys(DRIVENS, DRIVENS),
+    **dict.fromkeys(PAIRS, DRIVERS | DRIVENS),
     "belt_length_mm": {"belt", "belt_teeth"},
     "belt_teeth": {"belt", "belt_length_mm"},
     "width_mm": {"belt"},
@@ -63,6 +56,7 @@ class Guesses:
         for guess in self._guesses(each):
             field = self._placed(each, guess)
             is_free = field in MAY_REPEAT or field not in self.taken
+            is_free &= not self._sheet.rules_out(field)
             if field and is_free and self.taken.isdisjoint(_SAID_BY.get(field, ())):
                 return field
         return None
@@ -70,7 +64,7 @@ class Guesses:
     def _placed(self, each: Candidate, field: str | None) -> str | None:
         """Beside a gearbox, a speed or a torque is the motor's unless it says otherwise."""
         has_motor = not self.taken.isdisjoint(("gearbox_ratio", "motor_speed_rpm"))
-        if field not in AT_THE_MOTOR or not has_motor or is_the_drivers(each):
+        if field not in AT_THE_MOTOR or not has_motor or is_the_drivers(each.text):
             return field
         is_second = field == "speed_rpm" and "motor_speed_rpm" in self.taken
         return field if is_second else AT_THE_MOTOR[field]
@@ -99,19 +93,23 @@ class Guesses:
             return
         is_written_as_ratio = mostly(each, lambda text: re.search("^[i1] ?[=:]|: ?1$", text))
         if (traits.has("ratio") or is_written_as_ratio) and mostly(each, is_a_gearbox):
-            is_the_belts = not traits.has("gearbox") and self._is_the_belts_ratio(each)
+            is_the_belts = not traits.has("gearbox") and is_the_belts_ratio(each, self._candidates)
             yield "ratio" if is_the_belts else "gearbox_ratio"
         elif traits.has("gearbox") and traits.has_only("gearbox", "motor", "type", "ratio"):
             # A cell without a ratio is then its row's problem, where a null would let it pass.
             speeds = (c for c in self._candidates if c.column.field == "speed_rpm")
-            yield None if any(map(is_the_drivers, speeds)) else "gearbox_ratio"
+            yield None if any(is_the_drivers(c.text) for c in speeds) else "gearbox_ratio"
         elif mostly(each, pair_in):
             yield field_by_traits(each) or "pulley_pair"
         elif holds_pulleys(each) and self._may_be_a_pulley(each):
             yield field_by_traits(each)
+            if traits.has("driven") or traits.has("driver", "motor") or self._sheet.is_transport:
+                yield pulley_field(each, "driven" if traits.has("driven") else "driver")
+            if traits.has("driven", "driver", "motor"):
+                return
             for side, own, other in (
-                ("driver", _DRIVERS, _DRIVENS),
-                ("driven", _DRIVENS, _DRIVERS),
+                ("driver", DRIVERS, DRIVENS),
+                ("driven", DRIVENS, DRIVERS),
             ):
                 is_other_known = self.taken & other - {"one_pulley", "other_pulley"}
                 if is_other_known and self.taken.isdisjoint(own):
@@ -124,17 +122,6 @@ class Guesses:
         is_designated = mostly(each, names_a_pulley) and not each.cells.mostly("number")
         return is_designated or each.traits.has("pulley", "teeth") or each.cells.units == ["T"]
 
-    def _is_the_belts_ratio(self, each: Candidate) -> bool:
-        """It is, unless it contradicts the pulleys in the first rows."""
-        sides = [c for c in self._candidates if c.column.field in _DRIVERS | _DRIVENS]
-        for text, *cells in zip(each.cells.by_row, *(c.cells.by_row for c in sides), strict=False):
-            sizes = [_size_of(part) for cell in cells for part in pair_in(cell) or (cell,)]
-            if (ratio := ratio_in(text)) and len(sizes) > 1 and min(sizes):
-                found, stated = max(sizes) / min(sizes), max(ratio, 1 / ratio)
-                if not math.isclose(found, stated, rel_tol=RATIO_AGREES_WITHIN):
-                    return False
-        return True
-
     def _by_header(self, each: Candidate) -> Iterator[str | None]:
         traits, highest = each.traits, _highest(each)
         units = (*each.units, *each.cells.units)
@@ -145,7 +132,7 @@ class Guesses:
         elif traits.has("start", "peak") and (is_percent or not units):
             is_a_load = traits.has("torque", "factor", "ratio") or each.cells.like_factors
             if is_percent or (is_a_load and highest <= _HIGHEST_FACTOR):
-                yield "startup_factor"
+                yield "startup_factor" if is_percent or traits.has("start") else "service_factor"
         elif traits.has("hours") and highest <= _HOURS_IN_A_DAY:
             yield "hours_per_day" if self._sheet.has_duty else None
         elif traits.has("factor") and not traits.has("power") and 1 <= highest <= _HIGHEST_FACTOR:
@@ -158,7 +145,7 @@ class Guesses:
             yield "belt_speed_m_s"
         elif traits.has("width") and traits.has_only("width") and highest <= WIDEST_BELT_MM:
             yield "width_mm"
-        elif traits.has("teeth") and not traits.has("pulley") and self.taken & _DRIVENS:
+        elif traits.has("teeth") and not traits.has("pulley") and self.taken & DRIVENS:
             yield "belt_teeth"
         if not traits.has("idler", "pulley", "teeth", "diameter") or traits.has("speed", "torque"):
             yield field_by_traits(each)
@@ -176,7 +163,7 @@ class Guesses:
             if not traits.has("driven"):
                 yield "speed_rpm"
             # A second speed that the pulleys do not explain makes its row a problem.
-            yield "motor_speed_rpm" if is_the_motors(each) else "driven_speed_rpm"
+            yield "motor_speed_rpm" if is_the_motors(each.text) else "driven_speed_rpm"
         elif moves and kinds & _OF_A_MOVE.keys():
             yield from (field for kind, field in _OF_A_MOVE.items() if kind in kinds)
         elif "n" in kinds:
@@ -194,6 +181,10 @@ class Guesses:
         duties = {CELL_WORDS["duty"].get(key_of(text)) for text in each.texts}
         if None not in duties and (each.traits.has("duty") or duties & {"heavy", "very_heavy"}):
             yield "duty"
+        if each.fields == ("pitch_mm",):
+            yield "profile"
+        if self._sheet.is_transport and all(key_of(text) in INCLINES for text in each.texts):
+            yield "incline_deg"
         if each.traits.has("idler") and all(truth_in(text) is not None for text in each.texts):
             yield "contraflexure"
 
@@ -201,13 +192,3 @@ class Guesses:
 def _highest(each: Candidate) -> float:
     numbers = (re.search(r"\d{1,9}(?:[.,]\d{1,2}(?!\d))?", text) for text in each.texts)
     return max((float(found[0].replace(",", ".")) for found in numbers if found), default=0.0)
-
-
-def _size_of(pulley: str) -> float:
-    """Gives its teeth or its diameter, or 0."""
-    with suppress(DesignationError):
-        named = read_pulley(pulley[:100])
-        return named.teeth or named.diameter_mm or 0.0
-    with suppress(ValueError):
-        return float(pulley.replace(",", "."))
-    return 0.0

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from schemas.problems import quoted
 from service.tables.meaning.candidates import Candidate
+from service.tables.meaning.traits import traits_of
 
 # The field for the same figure, measured before the gearbox.
 AT_THE_MOTOR = {
@@ -13,14 +14,15 @@ AT_THE_MOTOR = {
 }
 
 
-def is_the_motors(each: Candidate) -> bool:
-    return each.traits.has("motor") and not each.traits.has("gearbox", "pulley", "output")
+def is_the_motors(header: str) -> bool:
+    traits = traits_of(header)
+    return traits.has("motor") and not traits.has("gearbox", "pulley", "output")
 
 
-def is_the_drivers(each: Candidate) -> bool:
+def is_the_drivers(header: str) -> bool:
     """Drive speed may be either, so that word alone does not tell."""
-    is_named = "driver" in each.text.lower() or each.traits.has("pulley", "output")
-    return each.text in AT_THE_MOTOR or is_named
+    is_named = "driver" in header.lower() or traits_of(header).has("pulley", "output")
+    return header in AT_THE_MOTOR or is_named
 
 
 def settle_motors(candidates: Sequence[Candidate], *, is_check: bool) -> None:
@@ -28,13 +30,13 @@ def settle_motors(candidates: Sequence[Candidate], *, is_check: bool) -> None:
     gearbox = next((each for each in candidates if each.column.field == "gearbox_ratio"), None)
     speeds = [each for each in figures if each.column.field == "speed_rpm"]
     # Two speeds show a gearbox too.
-    has_two = is_check and len({is_the_motors(each) for each in speeds}) > 1
+    has_two = is_check and len({is_the_motors(each.text) for each in speeds}) > 1
     has_two |= bool(speeds) and any(c.column.field == "motor_speed_rpm" for c in candidates)
     for each in figures if gearbox or has_two else ():
         column, field = each.column, each.column.field or ""
-        if is_the_motors(each):
+        if is_the_motors(each.text):
             column.field = AT_THE_MOTOR[field]
-        elif is_the_drivers(each) or (has_two and field == "speed_rpm"):
+        elif is_the_drivers(each.text) or (has_two and field == "speed_rpm"):
             continue
         elif not column.told and (is_check or (gearbox and gearbox.column.told)):
             doubt = "stands beside a gearbox, so it may be the motor's or the driver's"

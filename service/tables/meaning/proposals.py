@@ -16,7 +16,7 @@ from service.tables.meaning.vocabulary import BUILD, words_of
 from service.tables.model import Column, ReadOptions
 
 # A guess can change what other columns mean, as a gearbox does to a speed.
-_MOST_ROUNDS = 5
+_MOST_ROUNDS = 8
 # These occur in harmless headers too, such as Machine and Line 2.
 _HARMLESS_TRAITS = ("one", "other", "driven", "input", "output")
 _MAY_MATTER = "may say how the drive is built or loaded"
@@ -39,6 +39,13 @@ def proposed_columns(
             mapping[column.header] = column.field
             if not (column.told or column.field) and (why := _why_it_may_matter(each)):
                 notes[column.header] = f"{why}. As proposed, no verdict takes account of it"
+    first = candidates[0]
+    if (
+        "reference" not in mapping.values()
+        and first.column.header not in notes
+        and _names_rows(first)
+    ):
+        mapping[first.column.header] = "reference"
     choices = {each.column.header: each.column.choices for each in candidates}
     columns = judge_columns(headings, evidence, replace(options, columns=mapping))
     for column in columns:
@@ -70,6 +77,11 @@ def _add_guesses(
             why = each.column.doubt or "is not known by its header"
             notes[each.column.header] = f"{why}. It is proposed as {field}"
     return len(mapping) > count
+
+
+def _names_rows(each: Candidate) -> bool:
+    is_free = not (each.column.told or each.column.field)
+    return is_free and 0 < len(each.texts) == len(each.cells.by_row)
 
 
 def _why_it_may_matter(each: Candidate) -> str | None:

@@ -56,6 +56,8 @@ CELL_WORDS: dict[str, dict[str, str]] = {
     for field, words in DATA["cell_words"].items()
 }
 
+INCLINES = {key_of(word): float(deg) for deg, words in DATA["inclines"].items() for word in words}
+
 LOAD_WORDS, LOAD_STEMS = _hints("load_words"), tuple(_hints("load_stems"))
 OWN_WORDS, QUALIFIERS, MAKERS = _hints("own_words"), _hints("qualifiers"), _hints("makers")
 TOTALS, FOOTERS = _hints("totals"), _hints("footers")

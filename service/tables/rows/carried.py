@@ -12,6 +12,7 @@ from service.tables.rows.notes import Notes
 from service.tables.rows.row_rules import is_stated_belt, lacking_surcharges, surcharges_in
 
 _TAKEN_AS = {"arrangement": "a loop", "incline_deg": "level"}
+_TAKEN_AS |= {"gearbox_ratio": "having no gearbox", "construction": "having no welded belt"}
 
 
 def carry(

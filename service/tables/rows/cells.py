@@ -11,7 +11,7 @@ from schemas.problems import ProblemError, quoted
 from schemas.requests import REQUEST_FIELDS
 from schemas.units import QUANTITIES, split_field, usual_units
 from service.tables.meaning.units import convert, factor, quantities_of
-from service.tables.meaning.vocabulary import CELL_WORDS, NO_GEARBOX, key_of
+from service.tables.meaning.vocabulary import CELL_WORDS, INCLINES, NO_GEARBOX, key_of
 from service.tables.model import Cell, Column, Shown, narrowed, text_of
 from service.tables.rows.notations import fraction_in, ratio_in
 from service.tables.rows.numbers import PLAIN_NUMBER, CellError, DecimalMark, parse_number
@@ -176,6 +176,8 @@ def reader_for(column: Column, decimal_mark: DecimalMark) -> Reader:
             return None
         elif field == "gearbox_ratio" and key_of(text) in NO_GEARBOX:
             return 1.0
+        elif field == "incline_deg" and key_of(text) in INCLINES:
+            return INCLINES[key_of(text)]
         elif field == "friction" and text[0].isalpha():
             return re.sub(r"[\s/_-]+", "-", text.lower())
         elif field in ("ratio", "gearbox_ratio") and (ratio := ratio_in(text)):

@@ -7,7 +7,7 @@ from typing import Any
 
 from schemas.problems import FieldError, quoted
 from schemas.requests.two_pulleys import RATIO_AGREES_WITHIN
-from service.tables.meaning.motors import AT_THE_MOTOR
+from service.tables.meaning.motors import AT_THE_MOTOR, is_the_drivers, is_the_motors
 from service.tables.meaning.traits import traits_of
 from service.tables.meaning.vocabulary import NO_GEARBOX, key_of
 from service.tables.model import Cell, Column, narrowed, text_of
@@ -33,13 +33,13 @@ def to_the_driver(fields: dict[str, Any], errors: list[FieldError]) -> None:
 class UnreadGearboxes:
     """Keeps a row from being sized on its motor's speed or torque while its gearbox is carried."""
 
-    def __init__(self, columns: Sequence[Column]) -> None:
-        self._motors = [
-            column
-            for column in columns
-            if column.field in AT_THE_MOTOR.values()
-            or (column.field in AT_THE_MOTOR and traits_of(column.header).has("motor"))
-        ]
+    def __init__(self, columns: Sequence[Column], *, is_check: bool) -> None:
+        def may_be_the_motors(column: Column) -> bool:
+            if column.field not in AT_THE_MOTOR:
+                return column.field in AT_THE_MOTOR.values()
+            return not is_the_drivers(column.header) if is_check else is_the_motors(column.header)
+
+        self._motors = list(filter(may_be_the_motors, columns))
         self.columns = [
             (place, column)
             for place, column in enumerate(columns)
@@ -51,9 +51,9 @@ class UnreadGearboxes:
         for place, column in () if "gearbox_ratio" in fields else self.columns:
             if _is_a_gearbox(text := text_of(cells[place])):
                 detail = (
-                    f"{quoted(text)} speaks of a gearbox, so {quoted(self._motors[0].header)} is "
-                    "not the driver's. Map the gearbox's ratio to gearbox_ratio, or carry this "
-                    "column with the option carry."
+                    f"{quoted(text)} speaks of a gearbox, so {quoted(self._motors[0].header)} "
+                    "cannot be taken for the driver's. Map the gearbox's ratio to gearbox_ratio, "
+                    "or carry this column with the option carry."
                 )
                 yield FieldError(pointer="", detail=detail, column=column.header)
 

@@ -72,7 +72,7 @@ class Grid:
         own = [(place, column) for place, column in enumerate(self.columns) if column.is_carried]
         footers, may_be_no_power = Footers(named), not fits_power(named)
         is_check, others = self._options.is_check, OtherDrives(self.columns)
-        gearboxes = UnreadGearboxes(self.columns)
+        gearboxes = UnreadGearboxes(self.columns, is_check=is_check)
         unlisted = [(at, column) for at, column in own if not (column.field or column.is_listed)]
         remarks: list[GridRow] = []
         for row in self._body:

@@ -1,7 +1,7 @@
 import pytest
 
 from service.tables.model import ReadOptions
-from service.tables.preview import preview
+from service.tables.preview import column_mapping, preview
 from service.tables.reading import open_table
 
 LIMITS = {"max_rows": 10_000, "max_unpacked_bytes": 10**7}
@@ -33,3 +33,14 @@ def show(tmp_path):
         return preview(saved(tmp_path, content), ReadOptions(**LIMITS | options))
 
     return show
+
+
+@pytest.fixture
+def confirm(read, show):
+    """Gives the rows of a check whose preview was confirmed unread."""
+
+    def confirm(content, **options):
+        mapping = column_mapping(show(content, task="check", **options).mapping)
+        return read(content, task="check", **options | {"columns": mapping}).rows
+
+    return confirm
