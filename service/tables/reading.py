@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from schemas.batches import InputRow
@@ -13,6 +14,10 @@ from service.tables.formats.encoding import find_encoding
 from service.tables.formats.json_input import json_array, json_lines
 from service.tables.formats.workbook_input import OLD_OFFICE, ZIP, open_workbook, read_workbook
 from service.tables.model import HEADER_WITHIN_ROWS, ReadOptions, Table, too_many_rows, unreadable
+from service.tables.shapes.choice import USE_CHECK
+from service.tables.shapes.loads import IN_THE_LOADS, Loads, keyed_by_assembly
+from service.tables.shapes.merging import for_part, placed
+from service.tables.shapes.sources import Purpose
 
 # A title such as "[Hall 2]" is not an array.
 _JSON_ARRAY = re.compile(r'\s*\[\s*(?:[{\["\]]|$|(?:null|true|false|[-\d.]+)\s*,)')
@@ -23,25 +28,61 @@ _FILLED_LINE = re.compile(r"[^\s,;|\"][^\n]*")
 @contextmanager
 def open_table(path: Path, options: ReadOptions) -> Iterator[Table]:
     """A fault of the whole file raises a problem, here or while the rows are read."""
+    if options.loads is None:
+        with _opened(path, options, Purpose()) as table:
+            yield _counted(table, options)
+        return
+    if options.task != "check":
+        raise ProblemError.at("/loads", f"Only a check takes a table of loads: {USE_CHECK}.")
+    loads = _read_loads(options.loads, options)
+    # One mapping serves both tables, and neither is to miss the other's columns.
+    mapping = None if options.columns is None else dict(options.columns)
+    with _opened(path, replace(options, columns=mapping), Purpose(loaded=loads.rows)) as table:
+        if mapping:
+            own = {column.header for column in table.read_as}
+            for header in set(loads.headers) - own:
+                mapping.pop(header, None)
+            loads = _read_loads(options.loads, for_part(options, loads.headers, own))
+        yield _counted(loads.joined_to(_counted(table, options)), options)
+
+
+def _read_loads(path: Path, options: ReadOptions) -> Loads:
+    """The sheet and the encoding that the caller names are the list's."""
+    options = replace(options, sheet=None, encoding=None)
+    try:
+        with _opened(path, options, Purpose(keyed_by_assembly)) as table:
+            loads = Loads(_counted(table, options))
+        if loads.faults and not options.preview:
+            raise ProblemError.listing("invalid-table", loads.faults)
+    except ProblemError as error:
+        raise placed(error, IN_THE_LOADS) from None
+    return loads
+
+
+@contextmanager
+def _opened(path: Path, options: ReadOptions, purpose: Purpose) -> Iterator[Table]:
     start = next(blocks(path), b"")[:4]
     if start in (ZIP, OLD_OFFICE):
         with open_workbook(path, options) as workbook:
-            yield _counted(read_workbook(workbook, options), options)
+            yield read_workbook(workbook, options, purpose)
     else:
-        yield _counted(_read_text(path, options), options)
+        yield _read_text(path, options, purpose)
 
 
-def _read_text(path: Path, options: ReadOptions) -> Table:
+def _read_text(path: Path, options: ReadOptions, purpose: Purpose) -> Table:
     encoding, guessed = find_encoding(path, options.encoding)
     with path.open(encoding=encoding) as file:
         start = file.read(4096)
     if not start.strip() and path.stat().st_size < 4096:
         raise unreadable("The file is empty.")
     if _JSON_ARRAY.match(start):
-        table = Table(json_array(path, encoding))
+        table = _of_json(json_array(path, encoding), options)
     else:
         is_json = _JSON_LINES.match(start)
-        table = Table(json_lines(path, encoding)) if is_json else read_csv(path, encoding, options)
+        if is_json:
+            table = _of_json(json_lines(path, encoding), options)
+        else:
+            table = read_csv(path, encoding, options, purpose)
         table.lines = sum(max(block.count(b"\n"), block.count(b"\r")) for block in blocks(path))
         if table.lines > options.max_rows:
             _refuse_early(path, encoding, options, quoting=not is_json)
@@ -49,6 +90,17 @@ def _read_text(path: Path, options: ReadOptions) -> Table:
         table.warnings.append(guessed)
         table.guessed_encoding = encoding
     return table
+
+
+def _of_json(rows: Iterator[InputRow], options: ReadOptions) -> Table:
+    """In a check, no row can ask for a design."""
+
+    def as_check(row: InputRow) -> InputRow:
+        if isinstance(row.fields, dict):
+            row.fields["task"] = "check"
+        return row
+
+    return Table(map(as_check, rows) if options.task == "check" else rows)
 
 
 def _refuse_early(path: Path, encoding: str, options: ReadOptions, *, quoting: bool) -> None:

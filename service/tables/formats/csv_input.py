@@ -11,29 +11,36 @@ from typing import Any, TextIO
 from schemas.problems import ProblemError
 from service.tables.meaning.headings import find_header, no_header
 from service.tables.model import MOST_ROW_CHARACTERS, GridRow, ReadOptions, Table
-from service.tables.rows.grid import Grid
 from service.tables.rows.own_results import as_inputs
+from service.tables.shapes.choice import likeliest, pointed_to_check, pointing_to_check
+from service.tables.shapes.sources import Plain, Purpose, Source
 
 _DELIMITERS = (",", ";", "\t", "|")
 _SEP_LINE = re.compile(r'"?sep=([^"\r\n])"?\W*', re.IGNORECASE)
 _OPEN_QUOTE = "A quotation mark opens a cell and is not closed. Close it, or double it."
 
 
-def read_csv(path: Path, encoding: str, options: ReadOptions) -> Table:
+def read_csv(path: Path, encoding: str, options: ReadOptions, purpose: Purpose) -> Table:
     with path.open(encoding=encoding, newline="") as file:
         named = _SEP_LINE.fullmatch(file.readline(40))
-    candidates = [
-        (*find_header(as_inputs(_rows(path, encoding, delimiter)), options), delimiter)
-        for delimiter in ((named[1], *_DELIMITERS) if named else _DELIMITERS)
-    ]
-    _, header, delimiter = max(candidates, key=lambda candidate: candidate[0])
-    if header is None:
-        raise no_header()
 
-    def rows() -> Iterator[GridRow]:
-        return as_inputs(_rows(path, encoding, delimiter))
+    def source_of(delimiter: str) -> Source:
+        def rows() -> Iterator[GridRow]:
+            return purpose.step(as_inputs(_rows(path, encoding, delimiter)))
 
-    return Grid(rows, header, options, points_are_decimal=delimiter == ",").table
+        return Source(rows, points_are_decimal=delimiter == ",")
+
+    sources = [*map(source_of, (named[1], *_DELIMITERS) if named else _DELIMITERS)]
+    if options.task == "check":
+        if (shape := likeliest(sources, options)) is None:
+            raise no_header()
+        return shape.plain(purpose.loaded).table(options)
+    with pointing_to_check(sources, options):
+        candidates = [(*find_header(source.rows(), options), source) for source in sources]
+        _, header, source = max(candidates, key=lambda candidate: candidate[0])
+        if header is None:
+            raise no_header()
+        return pointed_to_check(Plain(source, header).table(options), source, options)
 
 
 def lines_of(file: TextIO) -> Iterator[str]:

@@ -1,20 +1,25 @@
 """Reads the drives of a workbook: XLSX, XLS or ODS."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from zipfile import ZipFile
-
-from openpyxl.utils import get_column_letter
 
 from schemas.problems import ProblemError, quoted
 from service.tables.formats.workbook import Range, Workbook, reporting_damage
 from service.tables.formats.xlsx_parts import XlsxWorkbook
-from service.tables.meaning.headers import outright_score
-from service.tables.meaning.headings import SURELY_A_HEADER, find_header, no_header
+from service.tables.meaning.headings import find_header, no_header
 from service.tables.model import GridRow, ReadOptions, Table
-from service.tables.rows.grid import Grid
 from service.tables.rows.own_results import as_inputs
+from service.tables.shapes.choice import (
+    USE_CHECK,
+    is_sure_header,
+    pointed_to_check,
+    pointing_to_check,
+)
+from service.tables.shapes.sheets import read_sheets
+from service.tables.shapes.sources import Plain, Purpose, Source
 
 ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -66,49 +71,41 @@ class _Guarded:
             yield from self._workbook.merged(sheet)
 
 
-def read_workbook(workbook: Workbook, options: ReadOptions) -> Table:
-    sheet, header = _sheet_with_drives(workbook, options)
-    grid = None
-
-    def rows() -> Iterator[GridRow]:
-        yield from as_inputs(workbook.rows(sheet))
-        if grid:
-            _refuse_merged_inputs(workbook.merged(sheet), grid)
-
-    grid = Grid(rows, header, options, merged=lambda: workbook.merged(sheet))
-    return grid.table
-
-
-def _refuse_merged_inputs(merged: Iterator[Range], grid: Grid) -> None:
-    """Only a merged range's first cell has its value; the other drives would lose it."""
-    for top, left, bottom, right in merged:
-        # A part number that is only borrowed as the reference may span its drives.
-        inputs = (c for c in grid.columns[left - 1 : right] if c.field != "reference" or c.outright)
-        if bottom > top > grid.last_header_row and any(column.field for column in inputs):
-            first, last = (get_column_letter(min(place, 16_384)) for place in (left, right))
-            cells = f"{first}{top}:{last}{bottom}"
-            detail = f"Cells {cells} are merged. Unmerge them, and give each row its value."
-            raise ProblemError.of("invalid-table", detail)
-
-
-def _sheet_with_drives(workbook: Workbook, options: ReadOptions) -> tuple[str, GridRow]:
+def read_workbook(workbook: Workbook, options: ReadOptions, purpose: Purpose) -> Table:
     sheets, wanted = workbook.sheets, options.sheet
     if wanted and wanted not in sheets:
         detail = f"There is no sheet {quoted(wanted)}, only {', '.join(map(quoted, sheets))}."
         raise ProblemError.at("/sheet", detail, "invalid-table")
-    ranked: dict[int, dict[str, GridRow]] = {}
-    for name in [wanted] if wanted else sheets:
-        score, header = find_header(as_inputs(workbook.rows(name)), options)
+
+    def source_of(sheet: str) -> Source:
+        def rows() -> Iterator[GridRow]:
+            return purpose.step(as_inputs(workbook.rows(sheet)))
+
+        return Source(rows, partial(workbook.merged, sheet))
+
+    sources = {name: source_of(name) for name in ([wanted] if wanted else sheets)}
+    if options.task == "check":
+        return read_sheets(sources, options, purpose.loaded)
+    with pointing_to_check(sources.values(), options):
+        plain = _sheet_with_drives(sources, options)
+        return pointed_to_check(plain.table(options), plain.source, options)
+
+
+def _sheet_with_drives(sources: Mapping[str, Source], options: ReadOptions) -> Plain:
+    ranked: dict[int, dict[str, Plain]] = {}
+    for name, source in sources.items():
+        score, header = find_header(source.rows(), options)
         if header:
-            # A list of motors or parts beside the drives has a few of our words too.
-            is_sure = score > SURELY_A_HEADER or outright_score(header.cells) > 1
-            ranked.setdefault(is_sure + (score >= 1), {})[name] = header
+            rank = is_sure_header(score, header) + (score >= 1)
+            ranked.setdefault(rank, {})[name] = Plain(source, header)
     found = ranked[max(ranked)] if ranked else {}
     if not found:
         raise no_header()
     if len(found) > 1:
         names = " and ".join(map(quoted, found))
-        detail = f"Sheets {names} each hold drives. Name one in the option sheet."
+        detail = (
+            f"Sheets {names} each hold drives. Name one in the option sheet. "
+            f"To check them all, {USE_CHECK}."
+        )
         raise ProblemError.at("/sheet", detail, "invalid-table")
-    ((name, header),) = found.items()
-    return name, header
+    return found.popitem()[1]

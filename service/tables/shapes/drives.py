@@ -1,0 +1,413 @@
+"""Reads an assembly as one drive. Whatever is unclear about it becomes a fault of its row."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from math import isclose
+
+from schemas.designations import DesignationError
+from schemas.problems import quoted
+from schemas.pulleys import read_pulley
+from schemas.requests.two_pulleys import RATIO_AGREES_WITHIN
+from service.tables.meaning.evidence import designation_in
+from service.tables.meaning.motors import AT_THE_MOTOR
+from service.tables.model import Cell, Column, text_of
+from service.tables.rows.cells import is_empty
+from service.tables.rows.numbers import DecimalMark
+from service.tables.rows.row_rules import is_stated_belt
+from service.tables.shapes.assemblies import Assembly
+from service.tables.shapes.bill_columns import Jobs
+from service.tables.shapes.figures import Figures, agree
+from service.tables.shapes.lines import RUNNING_LOADS, Line
+from service.tables.shapes.motors import named_ratio, read_rating, states_a_power
+from service.tables.shapes.parts import (
+    Name,
+    belt_in,
+    has_digits,
+    is_geared,
+    joint_in,
+    pulley_in,
+    without,
+)
+from service.tables.shapes.sources import cell_at, text_at
+from service.tables.shapes.speeds import settle_speeds, unclear_side
+from service.tables.shapes.words import kinds_in
+
+# On another part's line, these are that part's own.
+_OF_THE_BELT = frozenset((
+    *("belt", "family", "width_mm", "belt_length_mm", "belt_teeth", "pitch_mm", "material"),
+    "construction",
+))  # fmt: skip
+# On another part's line, these may be those of the driven side.
+_OF_THE_DRIVER = frozenset((*RUNNING_LOADS, *AT_THE_MOTOR, *AT_THE_MOTOR.values()))
+_SIDES = (("driver_pulley", "driver_teeth"), ("driven_pulley", "driven_teeth"))
+_SPEEDS = ("speed_rpm", "motor_speed_rpm")
+_IDLERS = ("inside_idler_mm", "outside_idler_mm")
+# A geared motor that is said to be slower than this may be named by its output.
+_SLOWEST_MOTOR_RPM = 600
+_WHOLE = re.compile(r"(\d{1,4})(?:[.,]0*)?")
+
+
+class Drive:
+    """`figures` holds what was read, and `kind` the type of problem that its faults make."""
+
+    def __init__(
+        self,
+        assembly: Assembly,
+        jobs: Jobs,
+        inputs: Mapping[int, Column],
+        decimal_mark: DecimalMark,
+        *,
+        is_loaded: bool,
+    ) -> None:
+        self._assembly, self._jobs = assembly, jobs
+        # By field, the place of its column. A further column for one field has its header as key.
+        self.places: dict[str, int] = {}
+        for place, column in inputs.items():
+            is_further = column.field in self.places
+            self.places[quoted(column.header, 300) if is_further else column.field or ""] = place
+        self._columns = {key: inputs[place] for key, place in self.places.items()}
+        self.figures = Figures(self._columns, decimal_mark)
+        self._faults, self._unread = self.figures.faults, self.figures.unread
+        self.kind, self._is_loaded = "invalid-request", is_loaded
+        own, parts = assembly.own, list(assembly.lines())
+        self.lines = [*own, *parts]
+        self._counts = _counts(assembly.parts)
+        self._faults += [*assembly.faults, *(line.fault for line in self.lines if line.fault)]
+        # A pulley's assembly is not one more pulley.
+        self._parts = [line for line in parts if not _only_holds_its_like(line)]
+        self._parts += [line for line in own if line.kind == "belt" or not line.below]
+        if self._faults or not self._is_no_timing_drive():
+            self._read()
+
+    def _of_kind(self, *kinds: str) -> list[Line]:
+        return [line for line in self._parts if line.kind in kinds]
+
+    def _is_no_timing_drive(self) -> bool:
+        own = self._assembly.own
+        others = [line for line in self.lines if line.kind == "other_drive"]
+        belts = [line for line in self._of_kind("belt") if line not in own or belt_in(line.text)]
+        if others and not belts:
+            self.kind = "other-drive"
+            self._faults.append(f"{others[0]} is no timing belt drive, so it is not checked.")
+        elif not (
+            self._of_kind("belt", "pulley", "idler", "unread")
+            or self._is_loaded
+            or any(line.fields for line in own)
+        ):
+            self.kind = "no-drive"
+            self._faults.append("This assembly has no belt and no pulley.")
+        return bool(self._faults)
+
+    def _read(self) -> None:
+        self._take_cells()
+        self._read_belts()
+        self._read_pulleys()
+        self._read_motors()
+        self._compare_other_cells()
+        self._compare_other_ratios()
+        self._settle_speeds()
+        self._list_the_rest()
+
+    def _is_at_the_driver(self, line: Line) -> bool:
+        is_driver = line.kind == "pulley" and _side_of(line) == 0
+        return line in self._assembly.own or line.kind in ("belt", "motor") or is_driver
+
+    def _inputs_of(self, line: Line) -> Iterator[tuple[str, str, Cell]]:
+        """The key, the field and the cell of each input that the line fills."""
+        for key, place in self.places.items() if line.fields else ():
+            if not is_empty(text_at(line.row, place)):
+                yield key, self._columns[key].field or "", cell_at(line.row, place)
+
+    def _take_cells(self) -> None:
+        own = self._assembly.own
+        for line in self.lines:
+            for key, field, cell in self._inputs_of(line):
+                if field in _OF_THE_BELT and not (line in own or line.kind == "belt"):
+                    self._unread.append(f"{line.text}: {self._columns[key].header} {text_of(cell)}")
+                elif field in _SPEEDS and line.kind == "motor" and self._may_be_geared:
+                    self._give_motor_speed(self.figures.value_of(field, cell), line)
+                elif field not in _OF_THE_DRIVER or self._is_at_the_driver(line):
+                    self.figures.take(key, cell, line)
+
+    @cached_property
+    def _may_be_geared(self) -> bool:
+        is_named = any(is_geared(line.text) for line in self._of_kind("motor", "gearbox"))
+        has_ratio = any("gearbox_ratio" in line.fields for line in self.lines)
+        ratings = (read_rating(line.text).figures for line in self._of_kind("motor"))
+        return is_named or has_ratio or any("gearbox_ratio" in each for each in ratings)
+
+    def _compare_other_cells(self) -> None:
+        """A load on any other line must repeat the drive's."""
+        values = self.figures.values
+        values.setdefault("speed_rpm", values.get("motor_speed_rpm"))
+        has_motor = bool(self._of_kind("motor"))
+        for line in self.lines:
+            for key, field, cell in () if self._is_at_the_driver(line) else self._inputs_of(line):
+                value = self.figures.value_of(key, cell)
+                if field in _OF_THE_DRIVER and not agree(field, value, values.get(key)):
+                    self._faults.append(
+                        f"{line} has its own {quoted(self._columns[key].header)}, but is not named "
+                        "as the motor. Give the driver's figure in the assembly's row."
+                    )
+            is_own = line in self._assembly.own
+            if line.kind != "motor" and (is_own or not has_motor) and states_a_power(line.text):
+                stated = read_rating(line.text).figures.get("power_kw")
+                if not agree("power_kw", stated, values.get("power_kw")):
+                    self._faults.append(
+                        f"{line} states a power, but is not named as the motor. "
+                        "Give that power in a column of the bill."
+                    )
+
+    def _compare_other_ratios(self) -> None:
+        """A ratio on a line that is no motor or gearbox must be the gearbox's or the pulleys'."""
+        values = self.figures.values
+        teeth = [values.get(count) or _teeth_in(values.get(pulley)) for pulley, count in _SIDES]
+        known = [values.get("gearbox_ratio")]
+        if isinstance(teeth[0], int | float) and isinstance(teeth[1], int | float) and all(teeth):
+            known += [teeth[0] / teeth[1], teeth[1] / teeth[0]]
+        ratios = [each for each in known if isinstance(each, float)]
+        for line in self.lines:
+            ratio = line.kind not in ("motor", "gearbox") and named_ratio(line.text)
+            if ratio and not any(isclose(ratio, r, rel_tol=RATIO_AGREES_WITHIN) for r in ratios):
+                self._faults.append(
+                    f"{line} states a ratio, but is not named as a gearbox. "
+                    "Give it in a column gearbox_ratio."
+                )
+
+    def _read_belts(self) -> None:
+        figures, own = self.figures, self._assembly.own
+        belts = self._of_kind("belt")
+        listed = [line for line in belts if line not in own]
+        for line in belts:
+            if name := belt_in(line.text) or self._in_its_number(belt_in(line.name), line):
+                if not _only_repeats(name.text, figures):
+                    figures.give("belt", name.text, line)
+                self._unread.append(name.rest)
+                self._read_joint(name.rest, line)
+            elif line in own:
+                continue
+            elif not line.fields & {"belt", "profile"} and (has_digits(line.text) or listed[1:]):
+                self._faults.append(f"{line} names no belt that can be read, as 25 AT10/1250 is.")
+            else:
+                self._unread.append(without(line.text, "belt", "plain"))
+                self._read_joint(line.text, line)
+            if (teeth := self._teeth_of(line)) and "belt_teeth" not in line.fields:
+                figures.give("belt_teeth", float(teeth), line)
+            if self._counts.get(line) == 0:
+                self._faults.append(f"{line} has a quantity of 0.")
+        if len(listed) > 1 or any(self._counts[line] != 1 for line in listed):
+            amounts = " + ".join(text_at(line.row, self._jobs.quantity) or "1" for line in listed)
+            self._unread.append(f"Belt quantity {amounts}, checked as one belt")
+
+    def _read_joint(self, text: str, line: Line) -> None:
+        if joint := joint_in(text):
+            self.figures.give("construction", joint, line)
+
+    @staticmethod
+    def _in_its_number(name: Name | None, line: Line) -> Name | None:
+        """A part's number may be its designation, if its description has no figures."""
+        if name is None or has_digits(line.text):
+            return None
+        words = without(line.text, "belt", "pulley", "plain", "driver", "driven")
+        return name._replace(rest=f"{name.rest} {words}".strip())
+
+    def _teeth_of(self, line: Line) -> int | None:
+        text = text_at(line.row, self._jobs.teeth)
+        whole = _WHOLE.fullmatch(text)
+        if not (whole or is_empty(text)):
+            self._faults.append(f"{line} has {quoted(text)} teeth, which is no whole number.")
+        return int(whole[1]) if whole else None
+
+    def _read_pulleys(self) -> None:
+        figures, pulleys = self.figures, list[Line]()
+        for line in self._of_kind("pulley"):
+            if not (count := self._counts.get(line, 1)):
+                self._faults.append(f"The quantity of {line} is no number of pulleys.")
+            pulleys += [line] * min(count or 0, 3)
+        if len(pulleys) > 2:
+            rows = ", ".join(dict.fromkeys(str(line.row.number) for line in pulleys))
+            self._faults.append(
+                f"The assembly has more than two pulleys (row {rows}), and a bill does not show "
+                "the belt's path. Give each drive an assembly, or describe it as a layout."
+            )
+            return
+        names = {line: name for line in pulleys if (name := self._name_of_pulley(line))}
+        if len(names) == len(set(pulleys)):
+            sides = self._sides(pulleys, names)
+            for (field, _), pulley in zip(_SIDES, sides or pulleys, strict=False):
+                if pulley:
+                    figures.give(field, names[pulley].text, pulley)
+                    self._unread.append(names[pulley].rest)
+            if sides is None and len({name.text for name in names.values()}) > 1:
+                figures.give("either_drives", "true", pulleys[0])
+
+    def _name_of_pulley(self, line: Line) -> Name | None:
+        teeth = self._teeth_of(line)
+        in_number = teeth is None and self._in_its_number(pulley_in(line.name), line)
+        if in_number and read_pulley(in_number.text).profile:
+            return in_number
+        for field in (*_SIDES[0], *_SIDES[1]):
+            if field in line.fields and not line.has_both_pulleys:
+                value = self.figures.values[field]
+                teeth = int(value) if isinstance(value, float) else _teeth_in(value) or teeth
+        if name := pulley_in(line.text, teeth):
+            return name
+        is_given = all(pulley in self.figures or count in self.figures for pulley, count in _SIDES)
+        if not is_given or teeth or has_digits(line.text):
+            self._faults.append(
+                f"{line} names no pulley that can be read, or two counts of teeth. "
+                "Write it as 24-8M-30, 40 AT10/24-2 or 24T."
+            )
+        return None
+
+    def _sides(
+        self, pulleys: Sequence[Line], names: Mapping[Line, Name]
+    ) -> list[Line | None] | None:
+        """The driver and the driven pulley, if the columns or the lines' words tell them."""
+        values = self.figures.values
+        given = [values.get(teeth) or _teeth_in(values.get(pulley)) for pulley, teeth in _SIDES]
+        orders: list[list[Line | None]] = [[*pulleys, None, None][:2]]
+        orders.append(orders[0][::-1])
+
+        def fits(order: Sequence[Line | None]) -> bool:
+            return all(
+                _side_of(line) in (None, side)
+                and given[side] in (None, _teeth_in(names[line].text))
+                for side, line in enumerate(order)
+                if line
+            )
+
+        fitting = list(filter(fits, orders))
+        return fitting[0] if len(fitting) == 1 else None
+
+    def _read_motors(self) -> None:
+        motors, gearboxes = self._of_kind("motor"), self._of_kind("gearbox")
+        # A geared motor may be listed with its motor and its gearbox below it.
+        powered = [line for line in self.lines if line.kind in ("motor", "gearbox")]
+        inner = {each for line in powered for part in line.below for each in part.and_all_below()}
+        geared = [line for line in powered if is_geared(line.text) and line not in inner]
+        for name, lines in (("motor", motors), ("gearbox", geared)):
+            if sum(self._counts.get(line, 1) or 2 for line in lines) > 1:
+                self._faults.append(f"The assembly has more than one {name}: see {lines[-1]}.")
+                return
+        for line in powered:
+            self._read_rating(line, is_part=line in motors or line in gearboxes)
+        if geared and "gearbox_ratio" not in self.figures:
+            self._faults.append(
+                f"{geared[0]} gives no ratio. Write it as i=20, or give a column gearbox_ratio."
+            )
+
+    def _read_rating(self, line: Line, *, is_part: bool) -> None:
+        rating = read_rating(line.text or line.name)
+        if rating.fault:
+            self._faults.append(f"{line} {rating.fault}.")
+        for field, value in rating.figures.items():
+            if line.kind == "gearbox" and field != "gearbox_ratio":
+                continue  # These are what the gearbox can take.
+            if field == "motor_speed_rpm":
+                self._give_motor_speed(value, line)
+            elif field == "torque_nm" and self._may_be_geared:
+                self._faults.append(f"{line} has a torque before a gearbox. Give its power.")
+            else:
+                self.figures.give(field, value, line)
+        rest = without(rating.rest, "motor", "geared_motor", "plain")
+        self._unread.append(line.text if line.kind == "gearbox" else rest)
+        if line.kind == "motor" and is_part and (holder := self._foreign_holder(line)):
+            self._faults.append(f"{line} may drive {holder} and not the belt. Move it up a level.")
+
+    def _foreign_holder(self, motor: Line) -> Line | None:
+        """The sub-assembly that holds the motor, unless something shows it to be the drive's."""
+        for part in self._assembly.parts:
+            lines = list(part.and_all_below()) if part.kind == "other" else []
+            is_own = "drive" in kinds_in(part.text) or any(each.kind == "pulley" for each in lines)
+            if motor in lines and not is_own:
+                return part
+        return None
+
+    def _give_motor_speed(self, speed: object, line: Line) -> None:
+        if not isinstance(speed, float):
+            self._faults.append(f"The speed of {line} is no plain number.")
+        elif speed < _SLOWEST_MOTOR_RPM and line.kind == "motor" and self._has_own_gears(line):
+            self._faults.append(
+                f"The {speed:g} rpm of {line} may be the motor's or its output's. "
+                "Give the motor's speed, or both as 1400/70 rpm."
+            )
+        else:
+            self.figures.give("motor_speed_rpm", speed, line)
+
+    @staticmethod
+    def _has_own_gears(motor: Line) -> bool:
+        has_ratio = "gearbox_ratio" in (*read_rating(motor.text).figures, *motor.fields)
+        return has_ratio or is_geared(motor.text)
+
+    def _settle_speeds(self) -> None:
+        figures, values = self.figures, self.figures.values
+        fault = settle_speeds(values)
+        if "speed_rpm" in figures and "speed_rpm" not in values:
+            figures.drop("speed_rpm")
+            line = figures.drop("motor_speed_rpm")
+            figures.give("motor_speed_rpm", values["motor_speed_rpm"], line)
+        headers = {field: column.header for field, column in self._columns.items()}
+        self._faults += filter(None, [fault or unclear_side(values, headers)])
+
+    def _list_the_rest(self) -> None:
+        own, has_idler = self._assembly.own, any(field in self.figures for field in _IDLERS)
+        read = {*own, *self._of_kind("belt", "pulley")}
+        for line in self.lines:
+            if line.kind == "idler" and not has_idler:
+                self._faults.append(
+                    f"{line} may bend the belt. Give its diameter in a column {_IDLERS[0]} or "
+                    f"{_IDLERS[1]}."
+                )
+            elif line.kind == "other_drive" and line not in own:
+                self._faults.append(f"{line} is a second drive. Give it an assembly of its own.")
+            elif line.kind == "unread":
+                self._faults.append(f"{line} may be a belt or a pulley. Name it as one.")
+            if line not in read and line.kind not in ("motor", "gearbox"):
+                self._unread.append(line.text or line.name)
+        for lines in self._assembly.above:
+            for line in lines:
+                cells = (
+                    f"{self._columns[key].header} {text_of(cell)}"
+                    for key, _, cell in self._inputs_of(line)
+                    if line.below
+                )
+                self._unread += [line.remark, *(f"{each} for {line.name}" for each in cells)]
+
+
+def _counts(parts: Sequence[Line], times: int | None = 1) -> dict[Line, int | None]:
+    """How many of each part there are in one drive. None is not a whole number."""
+    counts: dict[Line, int | None] = {}
+    for part in parts:
+        own = None if times is None or part.quantity is None else times * part.quantity
+        counts |= {part: own, **_counts(part.below, own)}
+    return counts
+
+
+def _only_repeats(belt: str, figures: Figures) -> bool:
+    """Whether a part of a designation, such as AT10, says no more than the columns do."""
+    read = designation_in(belt)
+    is_bare = read and not (read.length_mm or read.construction)
+    return bool(read and is_bare and is_stated_belt(read, figures.values))
+
+
+def _only_holds_its_like(line: Line) -> bool:
+    return any(each.kind == line.kind for part in line.below for each in part.and_all_below())
+
+
+def _side_of(pulley: Line) -> int | None:
+    """0 for the driver, and 1 for the driven pulley."""
+    named = [
+        side
+        for side, word in enumerate(("driver", "driven"))
+        if word in kinds_in(pulley.text) or not pulley.fields.isdisjoint(_SIDES[side])
+    ]
+    return named[0] if len(named) == 1 and "negation" not in kinds_in(pulley.text) else None
+
+
+def _teeth_in(pulley: object) -> int | None:
+    try:
+        return read_pulley(pulley).teeth if isinstance(pulley, str) else None
+    except DesignationError:
+        return None

@@ -1,0 +1,151 @@
+"""Joins a second table, of loads by assembly number, to the drives of a list."""
+
+from collections.abc import Collection, Iterator, Mapping
+from itertools import islice
+from typing import Any
+
+from schemas.batches import InputRow
+from schemas.problems import FieldError, Problem, ProblemError, quoted
+from service.tables.model import HEADER_WITHIN_ROWS, GridRow, Table, text_of
+from service.tables.shapes.figures import agree
+from service.tables.shapes.merging import gather
+from service.tables.shapes.remarks import in_one_cell
+from service.tables.shapes.sources import MOST_HELD_CELLS, MOST_HELD_CHARACTERS, too_large_to_hold
+from service.tables.shapes.speeds import is_the_motors, settle_speeds, unclear_side
+from service.tables.shapes.structure import key_of_name
+from service.tables.shapes.words import rank_as
+
+IN_THE_LOADS = "The table of loads: "
+_UNCONFIRMED = "unconfirmed_columns"
+_MOST_NAMED = 10
+
+
+def keyed_by_assembly(rows: Iterator[GridRow]) -> Iterator[GridRow]:
+    """Makes the column of assembly numbers the reference. Without one, the usual words serve."""
+    for row in islice(rows, HEADER_WITHIN_ROWS):
+        places = (at for at, c in enumerate(row.cells) if rank_as("parent", text_of(c)) is not None)
+        if (place := next(places, None)) is not None:
+            yield row._replace(cells=[*row.cells[:place], "reference", *row.cells[place + 1 :]])
+            break
+        yield row
+    yield from rows
+
+
+class Loads:
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        # The rows for each assembly, by its key.
+        self.rows: dict[str, list[InputRow]] = {}
+        cells = characters = 0
+        for row in table.rows:
+            if not isinstance(row.fields, dict):
+                row = _with_faults(row._replace(fields={}), ["This is no JSON object."])
+            values = [*row.fields.values(), *(row.extra or {}).values()]
+            cells, characters = cells + len(values) + 1, characters + len(str(values))
+            if cells > MOST_HELD_CELLS or characters > MOST_HELD_CHARACTERS:
+                raise too_large_to_hold("A table of loads")
+            self.rows.setdefault(_key_of(row), []).append(row)
+        if self.rows.keys() == {""}:
+            detail = "No column names the assemblies. Call it Assembly, or map it to reference."
+            table.faults.append(FieldError(pointer="", detail=detail))
+
+    @property
+    def faults(self) -> list[FieldError]:
+        return self._table.faults
+
+    @property
+    def headers(self) -> list[str]:
+        return [column.header for column in self._table.read_as]
+
+    def joined_to(self, drives: Table) -> Table:
+        parts = {"": drives, IN_THE_LOADS: self._table}
+
+        def rows() -> Iterator[InputRow]:
+            unused = dict(self.rows)
+            try:
+                for row in drives.rows:
+                    key = _key_of(row)
+                    for load in self.rows.get(key, ()) if key else ():
+                        row = self._joined(row, load, drives)
+                        unused.pop(key, None)
+                    yield row
+            finally:
+                gather(whole, parts)
+            lacking = [load for each in unused.values() for load in each]
+            yield from map(_lacking, lacking)
+            if names := [quoted(load.fields.get("reference", "")) for load in lacking]:
+                more = f" and {len(names) - _MOST_NAMED:,} more" * (len(names) > _MOST_NAMED)
+                listed = ", ".join(names[:_MOST_NAMED])
+                whole.warnings.append(
+                    f"In the table of loads, but not in the list: {listed}{more}."
+                )
+
+        whole = Table(rows(), lines=drives.lines, guessed_encoding=drives.guessed_encoding)
+        gather(whole, parts)
+        return whole
+
+    def _joined(self, row: InputRow, load: InputRow, drives: Table) -> InputRow:
+        fields, where = dict(row.fields), f"Row {load.row} of the table of loads"
+        faults = [f"{where}: {each.detail}" for each in _errors_of(load)]
+        for field, value in load.fields.items():
+            known = fields.setdefault(field, value)
+            if field == _UNCONFIRMED and isinstance(known, list) and isinstance(value, list):
+                fields[field] = [*known, *(header for header in value if header not in known)]
+            elif field == "reference" or value is None:
+                continue
+            elif known is not None and not agree(field, known, value):
+                faults.append(
+                    f"{where} gives {field} as {quoted(value)}, and the drive already has "
+                    f"{quoted(known)}. Keep one of them."
+                )
+            elif known is None or (isinstance(value, float) and value > known):
+                fields[field] = value
+        faults += filter(None, [settle_speeds(fields)])
+        for source, table in ((row, drives), (load, self._table)):
+            # A table that has the gearbox itself has been asked which side its figures are on.
+            if "gearbox_ratio" in fields and "gearbox_ratio" not in source.fields:
+                faults += filter(None, [_beside_a_gearbox(fields, source.fields, table.columns)])
+        extra = dict(row.extra or {})
+        for header, text in (load.extra or {}).items():
+            extra[header] = in_one_cell([extra.get(header, ""), text])
+        unused = list(dict.fromkeys((*(row.unused or ()), *(load.unused or ()))))
+        joined = row._replace(fields=fields, extra=extra or None, unused=unused or None)
+        return _with_faults(joined, faults)
+
+
+def _beside_a_gearbox(
+    fields: dict[str, Any], own: Collection[str], headers: Mapping[str, str]
+) -> str | None:
+    """Settles the figures of a table that knew of no gearbox, or gives the fault."""
+    if "speed_rpm" in own and "speed_rpm" in fields and is_the_motors(headers.get("speed_rpm", "")):
+        fields["motor_speed_rpm"] = fields.pop("speed_rpm")
+    kept = {field: value for field, value in fields.items() if field in (*own, "gearbox_ratio")}
+    return unclear_side(kept, headers)
+
+
+def _key_of(row: InputRow) -> str:
+    name: Any = row.fields.get("reference") if isinstance(row.fields, dict) else None
+    return "" if name is None else key_of_name(str(name))
+
+
+def _errors_of(row: InputRow) -> list[FieldError]:
+    if not row.problem:
+        return []
+    problem = Problem.model_validate(row.problem)
+    return problem.errors or [FieldError(pointer="", detail=problem.detail)]
+
+
+def _with_faults(row: InputRow, faults: list[str]) -> InputRow:
+    if not faults:
+        return row
+    errors = [*_errors_of(row), *(FieldError(pointer="", detail=fault) for fault in faults)]
+    kind = row.problem["type"] if row.problem else "invalid-request"
+    return row._replace(problem=ProblemError.listing(kind, errors).problem.model_dump())
+
+
+def _lacking(load: InputRow) -> InputRow:
+    """Its drive has not been checked, so it is a finding of its own."""
+    fault = "names an assembly that is no drive of the list" if _key_of(load) else "has no assembly"
+    return _with_faults(
+        load._replace(problem=None), [f"Row {load.row} of the table of loads {fault}."]
+    )
