@@ -35,6 +35,7 @@ def test_few_fields_come_first_and_every_field_is_offered_and_explained(page, li
             reached |= in_sight(page)
             page.evaluate("document.querySelectorAll('.more').forEach(each => each.click())")
         without_input = {"application", "geometry_only", "pulleys", "load_cases"}
+        without_input |= {"task", "unconfirmed_columns"}
         assert reached == set(model.model_fields) - without_input
         assert all(0 < len(line) <= 60 for line in page.locator(".field .help").all_text_contents())
 
@@ -62,10 +63,10 @@ def test_geometry_sets_the_load_aside_and_sizing_takes_it_back(page, live):
     assert sent(page) == before
 
 
-def test_a_fitted_belt_has_no_verdict_without_its_reading(page, live):
+def test_a_fitted_belt_says_what_it_took_from_the_design_and_is_judged_by_its_reading(page, live):
     opened(page, live, ROLLER_TABLE | {"width_mm": 100})
     page.get_by_role("radio", name="Check a fitted belt").check()
-    expect(page.locator("#verdict")).to_contain_text("no result")
+    expect(page.locator("#taken")).to_contain_text("designation")
     field(page, "measured_frequency_hz").fill("10")
     expect(page.locator("#reading")).to_contain_text("too slack")
     expect(page.locator("#verdict")).to_contain_text("fail")
@@ -88,9 +89,10 @@ def shown(page, name):
 
 
 PUMP = {"power_kw": 3, "speed_rpm": 1450, "driven_speed_rpm": 580, "centre_distance_mm": 350}
+LAYOUT = EXAMPLES["layout"] | {"startup_factor": 1.5}
 
 
-@pytest.mark.parametrize("drive", [PUMP, SERVO, EXAMPLES["layout"]], ids=["pump", "axis", "layout"])
+@pytest.mark.parametrize("drive", [PUMP, SERVO, LAYOUT], ids=["pump", "axis", "layout"])
 def test_a_sized_drive_passes_as_fitted_at_the_frequency_shown(page, live, drive):
     opened(page, live, drive)
     before, order_code = sent(page), page.locator("#order-code").inner_text()

@@ -3,14 +3,14 @@
 import { Problem, asCurl, call, ended, events, getJson, save } from "./api.js";
 import { beltsOf, listCatalogues, templateLink } from "./catalogues.js";
 import { $, badge, button, el, fill } from "./dom.js";
-import { showDrawing } from "./drawing.js";
+import { clearDrawing, showDrawing } from "./drawing.js";
 import { DesignForm } from "./form.js";
 import { QUESTIONS, asking, questionOf } from "./questions.js";
 import { answer, assumptions, details, headline } from "./result.js";
 import { showView } from "./views.js";
 
 const APPLICATIONS = { power: "Power", conveyor: "Conveyor", linear: "Linear axis", layout: "Layout" };
-const CHOSEN_FOR_YOU = ["belt", "profile", "family", "width_mm", "driver_teeth", "driven_teeth"];
+const CHOSEN_FOR_YOU = ["belt", "profile", "family", "width_mm", "driver_teeth", "driven_teeth", "driver_pulley", "driven_pulley"];
 const NAMING_A_BELT = ["/belt", "/profile", "/family", "/material"];
 const TYPING_PAUSE_MS = 120;
 const RETRY_MS = 3000;
@@ -66,7 +66,8 @@ function loadAddress(fallback) {
 }
 
 export function loadDesign(request) {
-  loadDraft({ request, question: questionOf(request), aside: {} });
+  const question = questionOf(request);
+  loadDraft({ request, question, aside: {}, cameAsCheck: question === "fitted" });
 }
 
 function loadDraft(draft) {
@@ -89,7 +90,8 @@ const currentResult = () => ($("#design").classList.contains("stale") ? undefine
 
 function chooseAll() {
   const { request } = form.read();
-  const { driver_teeth: driver, driven_teeth: driven } = request;
+  const teethOf = (end, at) => request[`${end}_teeth`] ?? (request[`${end}_pulley`] && currentResult()?.geometry.pulleys[at].teeth);
+  const [driver, driven] = ["driver", "driven"].map(teethOf);
   if (driver && driven && driver !== driven && !request.driven_speed_rpm) request.ratio ??= driven / driver;
   const hasWindow = ["", "_min", "_max"].some((end) => request[`centre_distance${end}_mm`]);
   const lengths = hasWindow || request.pulleys ? ["belt_length_mm", "belt_teeth"] : [];
@@ -109,12 +111,14 @@ function changed() {
 }
 
 // A result that does not belong to the form is dimmed, and gives no documents.
-function setCurrent(isCurrent) {
+function setCurrent(isCurrent, isLaidOut) {
   $("#design").classList.toggle("stale", !isCurrent);
   $("#details").inert = $("#assumptions").inert = !isCurrent;
   $("#curl").hidden = true;
   $("#action-note").textContent = "";
-  for (const each of document.querySelectorAll("#design .actions button")) each.disabled = !isCurrent;
+  for (const each of document.querySelectorAll("#design .actions button")) {
+    each.disabled = !isCurrent || (each.matches("[data-document^=drawing]") && !isLaidOut);
+  }
 }
 
 async function update(turn) {
@@ -129,7 +133,7 @@ async function update(turn) {
     if (!job.result) throw new Problem(job.problem ?? { detail: "The job was cancelled." });
     if (turn !== latest) return;
     const [drawing, worded] = await Promise.all([
-      call(job.links.drawing_svg).then((reply) => reply.text()), getJson(`${job.links.self}/figures`),
+      job.result.geometry && call(job.links.drawing_svg).then((reply) => reply.text()), getJson(`${job.links.self}/figures`),
     ]);
     if (turn !== latest) return;
     show(job.result, drawing, worded);
@@ -174,8 +178,9 @@ function show(result, drawing, worded) {
     loadDesign(request);
     $("#field-profile").focus({ preventScroll: true });
   }, worded));
-  showDrawing(drawing, result.geometry.pulleys, form.application === "layout" && mover);
-  setCurrent(true);
+  if (drawing) showDrawing(drawing, result.geometry.pulleys, form.application === "layout" && mover);
+  else clearDrawing();
+  setCurrent(true, Boolean(drawing));
 }
 
 let catalogueNames;

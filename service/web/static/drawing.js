@@ -22,6 +22,11 @@ export function showDrawing(svgText, pulleys, mover) {
   }
 }
 
+export function clearDrawing() {
+  fill($("#drawing"));
+  $("#drag-hint").hidden = true;
+}
+
 function makeMovable(svg, group, pulley, mover) {
   const index = Number(group.dataset.pulley);
   group.classList.add("movable");

@@ -5,6 +5,8 @@ import { labelAndUnit } from "./format.js";
 const LABELS = {
   belt: "Designation",
   speed_rpm: "Driver speed",
+  either_drives: "Either pulley may drive",
+  construction: "Joint",
   belts: "Parallel belts",
   lengths: "Lengths to use",
   centre_distance_min_mm: "Smallest centre distance",
@@ -12,7 +14,7 @@ const LABELS = {
 };
 
 const HELP = {
-  power_kw: "At the driver. Or give a torque or a force.",
+  power_kw: "The driver's; with a motor speed, the motor's.",
   torque_nm: "At the driver, after any gearbox.",
   force_n: "The pull along the belt, where you know it.",
   mass_kg: "All that is moved, on all belts together.",
@@ -34,6 +36,9 @@ const HELP = {
   startup_torque_nm: "The driver's torque at standstill, in place of a factor.",
   driver_teeth: "On the pulley that the motor turns.",
   driven_teeth: "On the other pulley. Empty: from the ratio.",
+  driver_pulley: "In place of teeth: 24-8M-30, 40 AT10/24-2 or PD 63.66.",
+  driven_pulley: "The other pulley's designation, in place of teeth.",
+  either_drives: "Tick it if you do not know. Both ways must then hold.",
   ratio: "Driver speed over driven speed, in place of teeth.",
   ratio_tolerance_percent: "How far the ratio or the driven speed may be off.",
   driver_shaft_mm: "The diameter that the driver's bore must take.",
@@ -50,13 +55,15 @@ const HELP = {
   pitch_mm: "In place of a profile that the catalogue lacks.",
   family: "The maker's product line, such as brecoflex.",
   material: "Polyurethane by default. Any compares the two.",
-  width_mm: "Of a belt to check. Empty: the narrowest that holds.",
+  width_mm: "Empty when sizing: the narrowest that holds.",
   belt_length_mm: "The pitch length of a belt that you have.",
   belt_teeth: "The same length, as a count of teeth.",
   lengths: "Prefer listed ones, take any, or pass only obtainable ones.",
+  construction: "A welded belt carries less than an endless one.",
   arrangement: "In an omega, the driver rides along a fixed belt.",
   carriage_gap_mm: "Between the belt's ends. Empty: they meet.",
   clamp_teeth: "The teeth that each clamp holds.",
+  motor_speed_rpm: "Before the gearbox, in place of the driver's speed.",
   gearbox_ratio: "Motor speed over driver speed, such as 5 or 5:1.",
   efficiency: "From the motor to the driver, such as 0.95 or 95 %.",
   duty: "How hard the machine runs. It sets the service factor.",
@@ -101,6 +108,9 @@ export const LIST_HELP = {
     "Its diameter is the roller's own, without the belt. Outside is on the belt's back.",
   load_cases: "A further load at the driver, such as braking or a jam.",
 };
+
+// A field's name, for use within a sentence.
+export const labelOf = (name) => described(name, {}).label.toLowerCase();
 
 export function described(path, schema) {
   const name = path.split("/").pop();

@@ -1,10 +1,10 @@
 // The design form, built from the API's own description of each application.
 
 import { $, button, el, fill } from "./dom.js";
-import { LIST_HELP, described } from "./field-help.js";
+import { LIST_HELP, described, labelOf } from "./field-help.js";
 import { fold, holdsValue, reveal } from "./fold.js";
 import { numberText, parseField } from "./format.js";
-import { NO_PART_IN, firstFields, grouped, isAnswered } from "./questions.js";
+import { NO_PART_IN, SENT_WITH, firstFields, grouped, isAnswered } from "./questions.js";
 
 const FIRST_IN_A_LIST = {
   pulleys: ["name", "x_mm", "y_mm", "teeth", "diameter_mm", "side"],
@@ -14,6 +14,15 @@ const DESIGNATION = "as 16T5-455";
 // Typed, even its default displaces a rubber belt's duty. So it has none in the form.
 const FACTOR = "service_factor";
 const ITEM_NAMES = { pulleys: "Pulley", load_cases: "Load case" };
+const UNCONFIRMED = "unconfirmed_columns";
+const WITHOUT_INPUT = ["application", "task", "geometry_only", UNCONFIRMED];
+
+const without = (members, names) => Object.fromEntries(Object.entries(members).filter(([name]) => !names.includes(name)));
+
+function noteOnFields(id, text, values) {
+  const labels = Object.keys(values).map(labelOf);
+  return labels.length > 0 && el("p", { class: "aside", id }, `${text}: ${labels.join(", ")}.`);
+}
 
 export class DesignForm {
   constructor(schemas, onChange) {
@@ -29,15 +38,14 @@ export class DesignForm {
   }
 
   // `aside` holds what the user gave for another question, and `taken` what came from a result.
-  show({ request, question, aside, taken = {} }) {
-    Object.assign(this, { application: request.application ?? "power", question, aside, taken });
+  show({ request, question, aside, taken = {}, cameAsCheck }) {
+    Object.assign(this, { application: request.application ?? "power", question, aside, taken, cameAsCheck });
     const model = this.schemas.DesignRequest.discriminator.mapping[this.application];
-    const { application: _, geometry_only: __, ...fields } = this.schemaAt(model).properties;
-    const isChosenAbove = (name) => name === "application" || (name === "geometry_only" && question === "geometry");
+    const fields = without(this.schemaAt(model).properties, WITHOUT_INPUT);
+    const chosenAbove = ["application", ...Object.keys(SENT_WITH[question]), ...(request.task === "design" ? ["task"] : [])];
     // What the form has no input for is still sent, for the service to use or refuse.
-    this.unplaced = Object.fromEntries(Object.entries(request).filter(([name]) => !(name in fields || isChosenAbove(name))));
-    const kept = Object.entries(this.unplaced).map(([name, value]) => `${name} = ${JSON.stringify(value)}`);
-    const setAside = Object.keys(aside).map((name) => described(name, {}).label.toLowerCase());
+    this.unplaced = without(request, [...Object.keys(fields), ...chosenAbove]);
+    const kept = Object.entries(without(this.unplaced, [UNCONFIRMED])).map(([name, value]) => `${name} = ${JSON.stringify(value)}`);
     const first = firstFields(this.application, question);
     const control = (name) => {
       const field = this.control(fields[name], name, request[name]);
@@ -48,7 +56,9 @@ export class DesignForm {
     const folds = grouped(Object.keys(fields), first).map(([title, names]) => this.fold(title, title, names.map(control)));
     fill(
       this.root,
-      setAside.length > 0 && el("p", { class: "aside", id: "set-aside" }, `Not used for this question, and kept for the others: ${setAside.join(", ")}.`),
+      this.unconfirmedNote(),
+      noteOnFields("taken", "Filled in from the sized drive, so correct what differs on the machine", taken),
+      noteOnFields("set-aside", "Not used for this question, and kept for the others", aside),
       folds.filter((each) => !each.matches(".empty")),
       folds.filter((each) => each.matches(".empty")),
       kept.length > 0 && el("p", { class: "hint", id: "kept-fields" }, `Also sent: ${kept.join(", ")}`),
@@ -57,7 +67,22 @@ export class DesignForm {
 
   // What `show` takes to bring the form back as it stands.
   draft() {
-    return { request: this.read().request, question: this.question, aside: this.aside, taken: this.taken };
+    const { question, aside, taken, cameAsCheck } = this;
+    return { request: this.read().request, question, aside, taken, cameAsCheck };
+  }
+
+  // These headers go with every check of the drive, until the user confirms them.
+  unconfirmedNote() {
+    const headers = [this.unplaced[UNCONFIRMED] ?? []].flat();
+    const confirm = () => {
+      delete this.unplaced[UNCONFIRMED];
+      this.show(this.draft());
+      this.goTo(UNCONFIRMED);
+      this.onChange();
+    };
+    return headers.length > 0 && el("p", { class: "aside", id: "unconfirmed" },
+      `The drive cannot pass while these columns of its list are not confirmed: ${headers.join(", ")}. `,
+      button("Confirm that they do not matter", confirm, { class: "link" }));
   }
 
   fold(key, title, fields) {
@@ -136,8 +161,7 @@ export class DesignForm {
 
   // The request as typed, and the fields that are not numbers although they should be.
   read() {
-    const request = { ...structuredClone(this.unplaced), application: this.application };
-    if (this.question === "geometry") request.geometry_only = true;
+    const request = { ...structuredClone(this.unplaced), application: this.application, ...SENT_WITH[this.question] };
     const errors = [];
     for (const { dataset } of this.root.querySelectorAll("[data-item]")) {
       (request[dataset.item.split("/")[0]] ??= []).push({});
@@ -155,10 +179,6 @@ export class DesignForm {
       const steps = input.name.split("/");
       const name = steps.pop();
       steps.reduce((within, step) => within[step], request)[name] = value;
-    }
-    // Without it, a pass could be taken for a verdict on the belt's tension.
-    if (this.question === "fitted" && !("measured_frequency_hz" in request)) {
-      errors.push({ pointer: "/measured_frequency_hz", detail: "Give the frequency that you measured." });
     }
     return { request, errors };
   }

@@ -22,7 +22,10 @@ export function figure(value, unit = "", digits = 4) {
 }
 
 // Geometry alone may have no width or profile, and so no order code.
-export function beltName({ order_code, profile, pitch_mm, length_mm, teeth }) {
+// A check that lacks too much has no belt at all.
+export function beltName(belt) {
+  if (!belt) return "Not enough is known";
+  const { order_code, profile, pitch_mm, length_mm, teeth } = belt;
   return order_code ?? `${profile ?? `${pitch_mm} mm pitch`}, ${figure(length_mm, "mm", 6)}, ${teeth} teeth`;
 }
 

@@ -1,6 +1,7 @@
 // Shows a result document.
 
 import { badge, button, el, table, warningList } from "./dom.js";
+import { labelOf } from "./field-help.js";
 import { beltsThatFit, facts, furtherFigures, mainFigures, reading } from "./figures.js";
 import { beltName, figure, percent, words } from "./format.js";
 
@@ -10,20 +11,36 @@ const NO_LOAD = "Only the geometry is checked. For a verdict, choose “Size a d
 const supplyOf = ({ family, availability }) =>
   [family, availability === "unknown" ? "supply unknown" : words(availability).toLowerCase()].filter(Boolean).join(", ");
 
-export function headline({ verdict, belt, tension }) {
+export function headline(result) {
+  const { verdict, belt, tension, request } = result;
   return [
     badge(verdict),
     el("strong", { id: "order-code" }, beltName(belt)),
-    el("span", { class: "hint" }, supplyOf(belt)),
-    !tension && el("span", { class: "mark" }, "Geometry alone: strength is not judged"),
+    belt && el("span", { class: "hint" }, supplyOf(belt)),
+    !tension && el("span", { class: "mark" }, request.geometry_only ? "Geometry alone: strength is not judged" : "Strength is not judged"),
   ];
 }
 
-// Answers a question about geometry or about a fitted belt's tension.
+export function chosenText({ chosen }) {
+  return chosen?.length > 0 && `Chosen by beltsizer: ${chosen.map(labelOf).join(", ")}`;
+}
+
+// What comes before the drawing: what was chosen, what a check asks for, a reading, or the geometry.
 export function answer(result, worded) {
-  const { tension } = result;
-  if (!tension) return [mainFigures(result, worded), beltsThatFit(result)];
-  return tension.reading && reading(worded);
+  const { tension, geometry } = result;
+  const chosen = chosenText(result);
+  return [
+    chosen && el("p", { id: "chosen", class: "hint" }, `${chosen}.`),
+    result.request.task === "check" && whatToDo(result),
+    geometry && !tension && [mainFigures(result, worded), beltsThatFit(result)],
+    tension?.reading && reading(worded),
+  ];
+}
+
+function whatToDo({ checks }) {
+  const open = ["fail", "unverified"].flatMap((wanted) => checks.filter(({ status }) => status === wanted));
+  return open.length > 0 && el("section", { id: "what-to-do" }, el("h2", {}, "What to do"),
+    el("ul", {}, [...new Set(open.map(({ message }) => message))].map((message) => el("li", {}, message))));
 }
 
 export function assumptions({ assumptions: all }, goTo) {
@@ -36,11 +53,12 @@ export function assumptions({ assumptions: all }, goTo) {
 
 export function details(result, takeOver, worded) {
   const warnings = result.warnings.filter((text) => !result.assumptions?.some(({ message }) => message === text));
+  if (!result.geometry) return warningList(warnings);
   const binding = result.selection?.binding_limit && result.selection.message;
   return [
     binding && el("p", { class: "alert" }, binding),
     el("h2", {}, "Checks"),
-    el("ul", { class: "checks" }, result.checks.map((check, at) => checkRow(check, worded.limits[at], Boolean(result.tension)))),
+    el("ul", { class: "checks" }, result.checks.map((check, at) => checkRow(check, worded.limits[at], result))),
     warningList(warnings),
     worded.parts.length > 0 && [el("h2", {}, "To order"),
       el("div", { id: "parts", class: "stacked" }, table("To order", ["Part", "Quantity", "Designation", "Supply"], worded.parts))],
@@ -61,10 +79,10 @@ function materials({ materials: [header, ...rows], materials_note }) {
   return el("div", { id: "materials" }, el("h2", {}, "Materials, for the same duty"), table("Materials", ["Material", ...header.slice(1)], rows));
 }
 
-function checkRow(check, limit, isJudged) {
+function checkRow(check, limit, { tension, request }) {
   const { name, status, demand, unit, utilisation, message, source } = check;
   // Where strength is not judged, nothing may be read as a pass.
-  const shown = status === "pass" && !isJudged ? "met" : status;
+  const shown = status === "pass" && !tension ? "met" : status;
   const filled = el("span");
   filled.style.width = `${Math.min(100, 100 * (utilisation ?? 0))}%`;
   return el("li", { class: shown, "data-check": name, title: `Source: ${source}` },
@@ -73,7 +91,7 @@ function checkRow(check, limit, isJudged) {
     el("span", { class: utilisation === null ? "" : "bar", "aria-hidden": "true" }, filled),
     el("span", { class: "used" }, percent(utilisation)),
     el("span", { class: "hint" }, figure(demand, unit), check.limit !== null && `, limit ${limit.replaceAll(" ", "\u00a0")}`),
-    status !== "pass" && el("p", { class: "remedy" }, name === "strength" ? NO_LOAD : message));
+    status !== "pass" && el("p", { class: "remedy" }, name === "strength" && request.geometry_only ? NO_LOAD : message));
 }
 
 function startNote({ assumptions: all }) {
