@@ -3,7 +3,7 @@ import json
 import openpyxl
 from playwright.sync_api import expect
 
-from tests.browser.spreadsheet import start
+from tests.browser.spreadsheet import SIZE, start
 from tests.support.batches import HEADER
 from tests.support.designs import lowered_rating
 
@@ -25,6 +25,7 @@ def test_a_dropped_spreadsheet_is_sized_and_recalculated(page, live, tmp_path):
     page.goto(live.url)
     expect(page.locator("#order-code")).to_be_visible()
     page.evaluate(DROP, DRIVES)
+    page.get_by_role("radio", name=SIZE).check()
     start(page)
     job = page.locator("#batch-job")
     expect(job.locator(".counts")).to_have_text("4 drives✓2 pass✗1 fail!1 problem")
@@ -49,6 +50,7 @@ def test_a_workbook_shows_its_progress_until_it_is_saved(page, live):
     page.goto(live.url)
     expect(page.locator("#order-code")).to_be_visible()
     page.evaluate(DROP, DRIVES)
+    page.get_by_role("radio", name=SIZE).check()
     start(page)
     held = []
     page.route("**/results?format=xlsx", lambda route: held.append(route))

@@ -4,16 +4,12 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.spreadsheet import SHEETS, choose, listed, start
+from tests.browser.spreadsheet import SHEETS, choose, listed, read_as, saved_mapping, start
 from tests.support.batches import HEADER
 
 # 4 kW holds on this belt, and a start of 300 Nm needs over 80 mm.
 DRIVE = "mixer,AT10,brecoflex,25,25,625,800,4,25"
 COLUMNS = f"{HEADER},width_mm"
-
-
-def read_as(page, header):
-    return page.get_by_label(f"Read {header} as", exact=True)
 
 
 def start_button(page):
@@ -60,9 +56,7 @@ def test_an_unclear_column_stops_the_start_and_its_answer_is_saved_and_loaded(pa
     expect(page.locator("#columns tr", has_text="Peak torque")).to_contain_text("unclear")
     expect(start_button(page)).to_be_disabled()
     read_as(page, "Peak torque").select_option("startup_torque_nm")
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Save mapping").click()
-    saved = download.value.path()
+    saved = saved_mapping(page)
     assert json.loads(saved.read_text())["Peak torque"] == "startup_torque_nm"
 
     page.locator("#batch-file").set_input_files(drives)

@@ -42,7 +42,10 @@ export function onFile(input, take) {
 
 export const whole = (text) => el("span", { class: "whole" }, text);
 
-const SIGNS = { pass: "✓", met: "✓", fail: "✗", incomplete: "?", unverified: "?", problem: "!", unclear: "?" };
+const SIGNS = {
+  pass: "✓", met: "✓", fail: "✗", incomplete: "?", unverified: "?", problem: "!", unclear: "?", other: "–",
+  "pointed-out": "!",
+};
 
 // A sign and a word, so that colour is never the only cue.
 export function badge(status, text = status) {

@@ -4,6 +4,14 @@ import { saveBlob } from "./api.js";
 
 const MOST_BYTES = 256 * 1024;
 
+// A value of a mapping is a field, and may name a unit: "power_kw [hp]".
+export const valueOf = (field, unit) => `${field} [${unit}]`;
+
+export function readValue(value) {
+  const [, field, unit] = /^\s*(\w+)\s*(?:\[(.+)\])?\s*$/.exec(value ?? "") ?? [];
+  return { field, unit };
+}
+
 export function saveMapping(mapping) {
   saveBlob(new Blob([`${JSON.stringify(mapping, null, 2)}\n`], { type: "application/json" }), "columns.json");
 }

@@ -14,14 +14,14 @@ export const requestOf = ({ request, result }) => result?.request ?? request;
 // would count as typed, and displace the duty of a rubber belt.
 function asTyped(drive) {
   const { service_factor, ...rest } = requestOf(drive);
-  const ratesRubber = drive.result?.belt.material === "rubber" || rest.material === "any";
+  const ratesRubber = drive.result?.belt?.material === "rubber" || rest.material === "any";
   return service_factor === 1 && !ratesRubber ? rest : requestOf(drive);
 }
 
 export function openRow(drive, fileName, opener) {
   cameFrom = opener;
   visit("design", { opened: { row: drive.row, fileName, unused: drive.unused, extra: drive.extra } });
-  loadDesign(asTyped(drive));
+  loadDesign({ task: "design", ...asTyped(drive) });
   $("#opened-row button").focus();
 }
 

@@ -4,7 +4,9 @@ import { Problem, call, ended } from "./api.js";
 import { badge, button, el, fill, warningList } from "./dom.js";
 import { faultList, faultsOf } from "./faults.js";
 import { counted } from "./format.js";
+import { outcomeBadge } from "./outcomes.js";
 
+// `listing` gives the `rows` to show, and may give a `lead` and `counts` that are finer than the job's.
 // A later job takes the section over, and this one's elements are then off the page.
 export async function run(section, title, listing, submit) {
   const bar = el("progress", { "aria-label": "Progress" });
@@ -21,10 +23,10 @@ export async function run(section, title, listing, submit) {
       fill(status, bar, `${progress.done} of ${progress.total} drives`);
     });
     if (job.status !== "successful") throw new Problem(job.problem ?? { detail: "Cancelled." });
-    const rows = await listing(job);
+    const { counts = job.counts, lead, rows } = await listing(job);
     fill(status, el("strong", {}, counted(job.progress.total, "drive")),
-      Object.entries(job.counts).map(([verdict, count]) => count > 0 && badge(verdict, `${count} ${verdict}`)));
-    fill(body, warningList(job.warnings), rows);
+      Object.entries(counts).map(([outcome, count]) => count > 0 && outcomeBadge(outcome, count)));
+    fill(body, lead, warningList(job.warnings), rows);
     return job;
   } catch (problem) {
     fill(status, badge("problem", "no result"));

@@ -9,7 +9,11 @@ import { run } from "./progress.js";
 import { unusedMark } from "./unused.js";
 
 // Without a job, the offer is taken away.
-export function offerRecalculation(job) {
+export function offerRecalculation(job, isCheck) {
+  // A check leaves nothing to choose afresh.
+  const mode = $("#recalculate [name=mode]");
+  mode.parentElement.hidden = Boolean(isCheck);
+  if (isCheck) mode.value = "verify";
   $("#recalculation-job").hidden = true;
   $("#recalculate").hidden = !job;
   $("#recalculate").onsubmit = (event) => {
@@ -19,7 +23,7 @@ export function offerRecalculation(job) {
 }
 
 function recalculate(job, { catalogue, mode, file }) {
-  run($("#recalculation-job"), "After recalculation", changes, async () => {
+  run($("#recalculation-job"), "After recalculation", async (ended) => ({ rows: await changes(ended) }), async () => {
     if (file.name) {
       catalogue = (await uploadCatalogue(file)).id;
       $("#recalculate [name=catalogue]").value = catalogue;

@@ -1,16 +1,19 @@
-// All rows of a batch, a page at a time. A row opens as a design.
+// All rows of a batch, a page at a time. A row opens as one drive.
 
 import { call } from "./api.js";
-import { badge, button, el, fill, table, whole } from "./dom.js";
+import { button, el, fill, table, whole } from "./dom.js";
 import { saver, workbookSaver } from "./downloads.js";
 import { beltName, percent } from "./format.js";
 import { openRow, requestOf } from "./opened-row.js";
+import { outcomeBadge, outcomeOf } from "./outcomes.js";
+import { chosenText } from "./result.js";
 import { unusedMark } from "./unused.js";
 
 const PAGE_ROWS = 50;
 const HEADERS = ["Row", "Reference", "Verdict", "Belt", "Utilisation", "What to mend", "Notes", "Documents"];
 
-export async function rowList(job, fileName) {
+export async function rowList(job, fileName, isCheck) {
+  const saved = isCheck ? "drives-checked" : "drives-sized";
   const filter = el("select", { onchange: () => turnTo(0) },
     el("option", { value: "" }, "all drives"),
     el("option", { value: "fail,incomplete,problem" }, "those that do not pass"),
@@ -45,10 +48,11 @@ export async function rowList(job, fileName) {
   await turnTo(0);
   return [
     el("p", { class: "buttons" },
-      workbookSaver("Workbook (XLSX)", job, "results", "drives-sized.xlsx", { class: "primary" }),
-      saver("CSV", `${job.links.results}?format=csv`, "drives-sized.csv")),
+      workbookSaver("Workbook (XLSX)", job, "results", `${saved}.xlsx`, { class: "primary" }),
+      saver("CSV", `${job.links.results}?format=csv`, `${saved}.csv`)),
+    isCheck && el("h3", {}, "All rows"),
     el("div", { class: "buttons pager" }, el("label", {}, "Show ", filter), range, previous, next,
-      el("span", { class: "hint" }, "Click a row to open it as a design.")),
+      el("span", { class: "hint" }, "Click a row to open its drive.")),
     page,
   ];
 }
@@ -67,7 +71,8 @@ function rowTable(rows, job, fileName) {
   return frame;
 }
 
-const faultOf = ({ errors }) => errors.map(({ column, detail }) => (column ? `${column}: ${detail}` : detail)).join(" ");
+const faultOf = (problem) =>
+  (problem.errors?.length ? problem.errors : [problem]).map(({ column, detail }) => (column ? `${column}: ${detail}` : detail)).join(" ");
 const remediesOf = ({ checks }) => checks.filter(({ status }) => status !== "pass").map(({ message }) => message).join(" ");
 
 function cellsOf(drive, job) {
@@ -75,8 +80,8 @@ function cellsOf(drive, job) {
   return [
     requestOf(drive) ? el("button", { type: "button", class: "link opener", "aria-label": `Open row ${row}` }, row) : row,
     reference,
-    badge(result?.verdict ?? "problem"),
-    result && whole(beltName(result.belt)),
+    outcomeBadge(outcomeOf(drive)),
+    result?.belt && whole(beltName(result.belt)),
     result && percent(result.governing.utilisation),
     result ? remediesOf(result) : faultOf(problem),
     notesOf(drive),
@@ -86,7 +91,9 @@ function cellsOf(drive, job) {
 
 function notesOf(drive) {
   const assumed = drive.result?.assumptions ?? [];
+  const chosen = drive.result && chosenText(drive.result);
   return [
+    chosen && el("span", { class: "mark chosen" }, chosen),
     unusedMark(drive),
     assumed.length > 0 && el("span", { class: "mark", title: assumed.map(({ message }) => message).join("\n") },
       `Assumed: ${[...new Set(assumed.map(({ field }) => field))].join(", ")}`),
