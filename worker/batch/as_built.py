@@ -64,7 +64,7 @@ def as_built_in(row: Json) -> AsBuilt | None:
         state=state_of(result),
         last_verdict=result["verdict"],
         availability=result["belt"]["availability"],
-        width_listed="rated_as_mm" not in row and _width_was_listed(result),
+        width_listed=not row.get("rated_as_mm") and _width_was_listed(result),
     )
 
 

@@ -139,7 +139,8 @@ def test_a_withdrawn_length_makes_a_change(mode, family, given, kind, words):
 def test_a_withdrawn_width_makes_a_change_even_after_a_problem(mode, width_mm):
     fewer = load_catalogue(without("widths", family="brecoflex", profile="AT10", width_mm=75))
     start = first(changed(MARGINAL, startup_torque_nm=200, width_mm=width_mm))
-    for earlier in (start, start.then("verify", LACKING)):
+    with_nulls = Step(start.row.model_dump_json().encode())
+    for earlier in (start, with_nulls, start.then("verify", LACKING)):
         change = earlier.then(mode, fewer).change
         assert change.withdrawn == ["width"]
         assert f"The width of {FITTED} is no longer listed." in change.message
