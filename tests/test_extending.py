@@ -126,6 +126,11 @@ def test_a_new_maker_goes_by_its_own_record_in_every_rule(copy):
     assert list(result["fitting"].values())[:7] == pytest.approx(fitting)
 
 
+def test_no_makers_factor_lowers_a_load(copy):
+    copy.add_the_maker(ACME.replace("service: 2.5", "service: 0.2"))
+    assert copy.size(ACME_DRIVE, catalogue=ACME_CATALOGUE)[1]["service_factor"] == 1
+
+
 def test_a_maker_who_is_only_named_is_refused(copy):
     copy.name_the_maker()
     assert "acme" in copy.refusal()

@@ -37,7 +37,7 @@ def service_factors(
         has_idler or bool(request.inside_idler_mm or request.outside_idler_mm),
     )
     factor_for = belt.power.maker.service_factor if belt.power else SERVICE_FACTOR_OF_POLYURETHANE
-    return ServiceFactors(round(factor_for(service), 6), 1.0)
+    return ServiceFactors(round(max(factor_for(service), 1.0), 6), 1.0)
 
 
 def factor_assumptions(drive: Drive) -> Iterator[Assumption]:
