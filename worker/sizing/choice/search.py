@@ -70,6 +70,7 @@ class Search:
         """With `every_length`, it tries the whole window, and takes the first drive that holds."""
         self._request, self._belts, self._space = request, belts, space
         self._queue: list[_Entry] = []
+        self._dropped: list[_Entry] = []
         self._age, self._steps, self._most_steps = 0, 0, most_steps or MOST_STEPS
         # The bound of one drive is exact in all that depends on the length. So once a pair of
         # pulleys has been sized, no other length does better.
@@ -125,8 +126,9 @@ class Search:
             if self._steps > self._most_steps and not self.hurried:
                 self._hurry()
                 continue
-            _, age, key, part, item = heapq.heappop(self._queue)
+            _, age, key, part, item = entry = heapq.heappop(self._queue)
             if not is_wanted(part.belt):
+                self._dropped.append(entry)
                 continue
             if isinstance(item, Ranked):
                 return item
@@ -249,7 +251,7 @@ class Search:
 
     def _hurry(self) -> None:
         """The bounds that were put off come first, as they may leave a few more steps."""
-        entries, self._queue = self._queue, []
+        entries, self._queue, self._dropped = self._queue + self._dropped, [], []
         for place, age, key, part, item in entries:
             if key is None and isinstance(item, Range):
                 self._bound_after_all(age, part, item)

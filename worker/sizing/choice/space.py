@@ -117,7 +117,7 @@ def _rows(request: TwoPulleyRequest, most_small_teeth: int) -> list[Row]:
         if stated is None:
             least = most = nearest_whole(driver * ratio)
         else:
-            # These allow for a tolerance on the ratio or on the speed, and is trimmed below.
+            # These allow for a tolerance on the ratio or on the speed, and are trimmed below.
             least = math.floor(driver * ratio * (1 - tolerance))
             most = math.ceil(driver * ratio / (1 - tolerance))
         least, most = max(least, MIN_TEETH), min(most, MAX_TEETH)
