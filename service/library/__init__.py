@@ -26,6 +26,10 @@ from worker.sizing import Catalogue
 
 __version__: str = VERSION
 
+# Until a model is built, `help` shows none of its fields.
+for _model in (PowerRequest, ConveyorRequest, LinearRequest, LayoutRequest):
+    _model.model_rebuild()
+
 __all__ = [
     "BatchRow",
     "Catalogue",
