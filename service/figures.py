@@ -3,7 +3,7 @@
 import math
 
 from schemas.results import Belt, Check, DesignResult, Pulley
-from worker.sizing.checks import MINIMUMS
+from worker.sizing.checks import SENSES
 from worker.sizing.numeric import MISSING, plain, up, whole_below
 from worker.sizing.numeric import figure as figure
 
@@ -49,8 +49,8 @@ def limit_of(check: Check) -> str:
     """The limit, with the side on which the drive must stay."""
     if check.limit is None:
         return MISSING
-    is_minimum = check.name in MINIMUMS
-    if check.name == "length":
+    is_minimum = SENSES.get(check.name) == "at_least"
+    if SENSES.get(check.name) == "between":
         is_minimum = check.status == "pass" or (check.demand or 0) < check.limit
     return f"{'≥' if is_minimum else '≤'} {figure(check.limit, check.unit)}"
 

@@ -58,10 +58,10 @@ SIZE = """
 import json, sys
 from worker.catalogue import builtin_catalogue, load_catalogue
 from worker.sizing import size
-from worker.sizing.checks import MINIMUMS
+from worker.sizing.checks import SENSES
 requests, document = json.load(sys.stdin)
 catalogue = load_catalogue(document) if document else builtin_catalogue()
-print(json.dumps([sorted(MINIMUMS), *(json.loads(size(r, catalogue).to_json()) for r in requests)]))
+print(json.dumps([SENSES, *(json.loads(size(r, catalogue).to_json()) for r in requests)]))
 """
 
 
@@ -145,13 +145,13 @@ def test_a_new_check_that_depends_on_width_widens_the_belt(copy):
     copy.add_the_check('WithoutLoad("least_width", least_width, "at_least", by_width=True)')
     open_pulleys = changed(LIGHT_DRIVE, driver_teeth=None, driven_teeth=None)
     geometry = changed(LIGHT_DRIVE, geometry_only=True, width_mm=50)
-    minimums, given, chosen, unloaded = copy.size(LIGHT_DRIVE, open_pulleys, geometry)
+    senses, given, chosen, unloaded = copy.size(LIGHT_DRIVE, open_pulleys, geometry)
     # The listed widths next to 60 mm are 50 and 75.
     for result in (given, chosen):
         assert (result["verdict"], result["belt"]["width_mm"]) == ("pass", 75)
         assert checks_of(result)["least_width"]["utilisation"] == 60 / 75
     assert checks_of(unloaded)["least_width"]["status"] == "fail"
-    assert "least_width" in minimums
+    assert senses["least_width"] == "at_least"
 
 
 def test_a_check_that_does_not_say_whether_it_depends_on_width_is_refused(copy):

@@ -7,7 +7,7 @@ from worker.sizing.checks.table import CHECKS, OfRating, WithoutLoad
 from worker.sizing.drive import Arrangement, Drive
 from worker.sizing.records import Rule
 
-MINIMUMS = frozenset(row.name for row in CHECKS if row.sense == "at_least")
+SENSES = {row.name: row.sense for row in CHECKS}
 
 _GOVERNING = frozenset(row.name for row in CHECKS if isinstance(row, OfRating) and row.governs)
 _WITHOUT_LOAD = [row for row in CHECKS if isinstance(row, WithoutLoad)]
