@@ -19,7 +19,7 @@ class Service(NamedTuple):
     duty: Duty
     is_uneven: bool
     hours_per_day: float
-    # The speed of the fastest loaded pulley over the driver's.
+    # The speed of the fastest loaded pulley over the driver's, and at least 1.
     step_up: float
     has_idler: bool
 

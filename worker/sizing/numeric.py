@@ -4,7 +4,8 @@ import math
 from typing import Final
 
 NOISE: Final = 1e-9
-_WITH_NOISE: Final = 1 + NOISE
+# A utilisation up to this passes.
+FULL: Final = 1 + NOISE
 MISSING = "–"
 
 
@@ -13,7 +14,7 @@ def at_most(value: float, limit: float) -> bool:
     >>> at_most(0.1 + 0.2, 0.3), at_most(0.30001, 0.3)
     (True, False)
     """
-    return value <= limit * _WITH_NOISE
+    return value <= limit * FULL
 
 
 def whole_below(value: float) -> int:

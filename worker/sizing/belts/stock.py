@@ -24,7 +24,8 @@ def least_rim_mm(belt: BeltType) -> float:
 
 def largest_bore_mm(belt: BeltType, teeth: int) -> float:
     """Of a pulley that is made to order."""
-    return max(0.0, formulas.pitch_diameter_mm(teeth, belt.pitch_mm) - least_rim_mm(belt))
+    bore_mm = formulas.pitch_diameter_mm(teeth, belt.pitch_mm) - least_rim_mm(belt)
+    return bore_mm if bore_mm > 0 else 0.0
 
 
 def largest_stock_bore_mm(belt: BeltType, pulley: StockPulleyRow) -> float:

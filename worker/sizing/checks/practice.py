@@ -27,9 +27,14 @@ class PretensionNeeds:
         self.load_n = load_n
         self.speed_n = formulas.centrifugal_force_n(mass_kg_per_m, speed_m_s) / _MOST_CENTRIFUGAL
         self.weight_n = formulas.sag_mm(mass_kg_per_m, span_mm, 1.0) / (_MOST_SAG * span_mm)
-        self.least_n = max(load_n, max(self.speed_n, self.weight_n))
+        self._besides_n = self.speed_n if self.speed_n > self.weight_n else self.weight_n
+        self.least_n = load_n if load_n > self._besides_n else self._besides_n
         # More than this is far above the need.
         self.most_n = _MOST_PRETENSION * self.least_n
+
+    def suits(self, pretension_n: float) -> bool:
+        """Whether none of the three faults below applies."""
+        return at_most(self._besides_n, pretension_n) and at_most(pretension_n, self.most_n)
 
     def lifts_off(self, pretension_n: float) -> bool:
         return not at_most(self.speed_n, pretension_n)

@@ -12,7 +12,7 @@ from worker.sizing.applications.two_pulley import TwoPulleyApplication
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.checks.bending import asks_for_contraflexure, least_teeth
 from worker.sizing.checks.practice import GOOD_GAP_PITCHES, GOOD_TEETH_IN_MESH
-from worker.sizing.choice.load_bounds import LoadBounds, Trial, View
+from worker.sizing.choice.load_bounds import Lightest, LoadBounds, Trial, View
 from worker.sizing.choice.pulley_bounds import PulleyBounds
 from worker.sizing.choice.ranges import Range
 from worker.sizing.choice.ranking import (
@@ -27,9 +27,17 @@ from worker.sizing.choice.ranking import (
 )
 from worker.sizing.choice.reach import Lengths, Reach, Window
 from worker.sizing.choice.width import allowed_widths
-from worker.sizing.numeric import NOISE, at_most
+from worker.sizing.numeric import FULL, NOISE, at_most
 from worker.sizing.path.stroke import clamps_mm
 from worker.sizing.rating import method_for
+
+
+class Shared:
+    """What the bounds of all belts of one pitch have in common, in one search."""
+
+    def __init__(self, request: TwoPulleyRequest, belt: BeltType) -> None:
+        self.window = Window(request, belt)
+        self.lightest: dict[Range, Lightest] = {}
 
 
 class Bounds:
@@ -39,13 +47,13 @@ class Bounds:
         application: TwoPulleyApplication[Any],
         belt: BeltType,
         whole: Range,
-        window: Window,
+        shared: Shared,
     ) -> None:
         self._request, self._objective, self._belt = request, request.objective, belt
         self._axis = request if isinstance(request, LinearRequest) else None
         self._widths = allowed_widths(request, belt)
-        self._lengths = Lengths(request, belt, self._widths, whole, window)
-        self._loads = LoadBounds(request, application, belt, self._widths)
+        self._lengths = Lengths(request, belt, self._widths, whole, shared.window)
+        self._loads = LoadBounds(request, application, belt, self._widths, shared.lightest)
         self._pulleys = PulleyBounds(request, belt)
         self._mm_per_tooth = belt.pitch_mm / math.pi
         self._largest_mm = request.max_pulley_diameter_mm or math.inf
@@ -88,12 +96,12 @@ class Bounds:
             return None
         largest_mm = pairs.least_large * self._mm_per_tooth
         room_used = max(largest_mm / self._largest_mm, self._width_used)
-        too_big = not at_most(room_used, 1)
+        too_big = room_used > FULL
         speed_used = max(
-            view.driver_rpm * pairs.least_small_speed / self._top_rpm,
-            view.least_speed_m_s / self._top_m_s,
+            view.lightest.driver_rpm * pairs.least_small_speed / self._top_rpm,
+            view.lightest.speed_m_s / self._top_m_s,
         )
-        trial = self._loads.narrowest_that_holds(view)
+        trial = self._loads.narrowest_that_holds(view, 0, is_made=True)
         if view.least_used == math.inf:
             return FAIL, too_big, True, miss_step(speed_used)
 
@@ -109,7 +117,7 @@ class Bounds:
             length_miss,
             bore_used or 0.0,
         )
-        fails = self._verdict == FAIL or length_miss or bore_used is None or not at_most(miss, 1)
+        fails = self._verdict == FAIL or length_miss or bore_used is None or miss > FULL
         if trial and not fails:
             if self._request.lengths == "any":
                 availability = LISTED
@@ -128,20 +136,24 @@ class Bounds:
         self, view: View, narrowest: Trial, least_not_stock: int
     ) -> tuple[bool, int, int, float] | None:
         """The best standing, departures and score. None if stock pulleys are needed and lacking."""
-        trials = [narrowest]
-        if self._objective == "margin":
-            trials = list(self._loads.that_may_hold(view, narrowest.width)) or trials
-        usual_mm, best = self._loads.least_usual_shaft_mm(view), None
-        for trial in trials:
+        loads, is_for_margin = self._loads, self._objective == "margin"
+        trial, usual_mm, best = narrowest, loads.least_usual_shaft_mm(view), None
+        if is_for_margin:
+            trial = loads.narrowest_that_holds(view, trial.width, is_made=False) or trial
+        while True:
             width_mm = self._widths[trial.width].width_mm
             standing = self._pulleys.standing(
-                view.pairs, least_not_stock, width_mm, usual_mm, view.least_speed_m_s
+                view.pairs, least_not_stock, width_mm, usual_mm, view.lightest.speed_m_s
             )
             if standing is None:
-                break
+                return best
             figures = (*standing, self._departures(view, trial), self._score(view, trial))
             best = figures if best is None else min(figures, best)
-        return best
+            after = trial.width + 1
+            wider = is_for_margin and loads.narrowest_that_holds(view, after, is_made=False)
+            if not wider:
+                return best
+            trial = wider
 
     def _stroke_utilisation(self, reach: Reach) -> float:
         """It is just over 1 if no stroke may be left, since the check then has no figure."""
@@ -167,11 +179,7 @@ class Bounds:
 
     def _pretension_departures(self, view: View, trial: Trial) -> int:
         least, pretension_n = self._loads.least_needs(view, trial), trial.forces.pretension_n
-        if not (
-            least.lifts_off(pretension_n)
-            or least.sags(pretension_n)
-            or least.is_excessive(pretension_n)
-        ):
+        if least.suits(pretension_n):
             return 0
         most, given_n = self._loads.most_needs(view, trial.width), self._request.pretension_n
         pretension_n = given_n or most.load_n

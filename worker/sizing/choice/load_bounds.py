@@ -1,7 +1,6 @@
 """The least, and where it matters the most, that a range of drives could ask of one belt."""
 
 import math
-from collections.abc import Iterator
 from typing import Any
 
 from schemas.requests import LinearRequest, PowerRequest, TransportRequest, TwoPulleyRequest
@@ -11,13 +10,14 @@ from worker.sizing.belts.belt_type import BeltType, Width
 from worker.sizing.checks.practice import PretensionNeeds
 from worker.sizing.choice.ranges import Range
 from worker.sizing.choice.reach import Reach
-from worker.sizing.drive import Demand
+from worker.sizing.drive import Demand, ServiceFactors
 from worker.sizing.loads.loading import Load, top_driver_rpm
 from worker.sizing.loads.shafts import usual_shaft_mm
 from worker.sizing.loads.spans import SpanForces
-from worker.sizing.numeric import NOISE, at_most, whole_below
+from worker.sizing.numeric import FULL, NOISE, whole_below
 from worker.sizing.rating import method_for
 from worker.sizing.rating.method import Corner
+from worker.sizing.rating.service_factor import service_factors
 
 
 class Trial:
@@ -29,16 +29,25 @@ class Trial:
         self.forces, self.utilisation = forces, utilisation
 
 
+class Lightest:
+    """The lightest loads of a range, without the mass of the belt, and what follows from them."""
+
+    def __init__(self, loads: list[Load], driver_mm: float, given_m_s: float) -> None:
+        self.loads = loads
+        # These two speeds are those of the fastest case.
+        self.driver_rpm = top_driver_rpm(loads)
+        speed_m_s = formulas.belt_speed_m_s(driver_mm, self.driver_rpm)
+        self.speed_m_s = given_m_s or speed_m_s
+        self.running_m_s = given_m_s or speed_m_s * loads[0].driver_speed_rpm / self.driver_rpm
+        self.usual_shaft_mm: float | None = None
+
+
 class View:
     """A range, with the figures that several of its bounds share."""
 
-    def __init__(self, pairs: Range, reach: Reach, teeth_in_mesh: int, loads: list[Load]) -> None:
+    def __init__(self, pairs: Range, reach: Reach, teeth_in_mesh: int, lightest: Lightest) -> None:
         self.pairs, self.reach, self.teeth_in_mesh = pairs, reach, teeth_in_mesh
-        # These loads leave out the mass of the belt.
-        self.loads = loads
-        # These two speeds are those of the fastest case.
-        self.driver_rpm, self.least_speed_m_s = top_driver_rpm(loads), 0.0
-        self.least_running_m_s = 0.0
+        self.lightest = lightest
         # The least utilisation of the widths tried so far. It stays infinite if none is rated.
         self.least_used = math.inf
 
@@ -59,7 +68,11 @@ class LoadBounds:
         application: TwoPulleyApplication[Any],
         belt: BeltType,
         widths: tuple[Width, ...],
+        of_its_pitch: dict[Range, Lightest],
     ) -> None:
+        # Between two shafts, only the pulleys' inertia tells belts of one pitch apart.
+        are_alike = isinstance(request, PowerRequest) and request.pulley_width_mm is None
+        self._lightest = of_its_pitch if are_alike else {}
         self._request, self._application = request, application
         self._belt, self._widths, self._method = belt, widths, method_for(belt.rating)
         self._rates_each_width = (
@@ -68,6 +81,7 @@ class LoadBounds:
         self._mm_per_tooth = belt.pitch_mm / math.pi
         # A mass that is not known counts as none.
         self._kg_per_m = [width.mass_kg_per_m or 0.0 for width in widths]
+        self._without_step_up = service_factors(request, belt, 1.0, False)
         self._given_n = request.pretension_n
         self._given_speed_m_s, self._belts = 0.0, 1
         if isinstance(request, TransportRequest):
@@ -80,34 +94,35 @@ class LoadBounds:
         in_mesh = self._teeth_in_mesh(pairs.most_small, difference, reach.most_distance_mm)
         if not in_mesh:
             return None
-        loads = self._loads(pairs, reach, 0.0)
-        view = View(pairs, reach, in_mesh, loads)
-        speed_m_s = formulas.belt_speed_m_s(
-            pairs.least_driver * self._mm_per_tooth, view.driver_rpm
-        )
-        running_m_s = speed_m_s * loads[0].driver_speed_rpm / view.driver_rpm
-        view.least_speed_m_s = self._given_speed_m_s or speed_m_s
-        view.least_running_m_s = self._given_speed_m_s or running_m_s
-        return view
+        lightest = self._lightest.get(pairs)
+        if lightest is None:
+            loads = self._loads(pairs, reach, 0.0)
+            least_mm = pairs.least_driver * self._mm_per_tooth
+            lightest = self._lightest[pairs] = Lightest(loads, least_mm, self._given_speed_m_s)
+        return View(pairs, reach, in_mesh, lightest)
 
-    def that_may_hold(self, view: View, first: int) -> Iterator[Trial]:
-        """Tries the widths from `first` upward. None holds past the end of the rating table."""
-        method, corner = self._method, self._least_corner(view)
+    def narrowest_that_holds(self, view: View, first: int, *, is_made: bool) -> Trial | None:
+        """Tries the widths from `first` upward; with `is_made`, those that come in this length."""
+        method, corner, reach = self._method, self._least_corner(view), view.reach
+        demand, besides = None, 0.0
         for index in range(first, len(self._widths)):
-            if index == first or self._rates_each_width:
+            if demand is None or self._rates_each_width:
                 demand = self._least_demand(view, corner, index)
                 if demand is None:
-                    return
+                    return None  # The range lies past the end of the rating table.
                 besides = demand.misfit
                 if self._given_n:
                     besides = max(besides, demand.forces.min_pretension_n / self._given_n)
-            assert demand is not None
-            utilisation = method.utilisation(demand, self._widths[index])
+            width = self._widths[index]
+            utilisation = method.utilisation(demand, width)
             used = utilisation if utilisation > besides else besides
             if used < view.least_used:
                 view.least_used = used
-            if at_most(used, 1):
-                yield Trial(index, demand.forces, utilisation)
+            if used <= FULL:
+                shortest, longest = width.teeth_range
+                if not is_made or (shortest <= reach.most_teeth and reach.fewest_teeth <= longest):
+                    return Trial(index, demand.forces, utilisation)
+        return None
 
     def _least_demand(self, view: View, corner: Corner, index: int) -> Demand | None:
         if self._application.loads_depend_on_width:
@@ -119,19 +134,15 @@ class LoadBounds:
         demand = self._least_demand(view, self._least_corner(view), trial.width)
         return (demand.forces if demand else trial.forces).pretension_n
 
-    def narrowest_that_holds(self, view: View) -> Trial | None:
-        for trial in self.that_may_hold(view, 0):
-            shortest, longest = self._widths[trial.width].teeth_range
-            if shortest <= view.reach.most_teeth and view.reach.fewest_teeth <= longest:
-                return trial
-        return None
-
     def least_usual_shaft_mm(self, view: View) -> float:
-        running, pairs = view.loads[0], view.pairs
-        # The least force of a stated power or torque is that on the largest driver.
-        teeth = pairs.most_driver if self._states_torque else pairs.least_driver
-        torque_nm = formulas.torque_nm(self._belts * running.force_n, teeth * self._mm_per_tooth)
-        return usual_shaft_mm(torque_nm, running.driver_speed_rpm)
+        lightest, pairs = view.lightest, view.pairs
+        if lightest.usual_shaft_mm is None:
+            # The least force of a stated power or torque is that on the largest driver.
+            teeth = pairs.most_driver if self._states_torque else pairs.least_driver
+            running, driver_mm = lightest.loads[0], teeth * self._mm_per_tooth
+            torque_nm = formulas.torque_nm(self._belts * running.force_n, driver_mm)
+            lightest.usual_shaft_mm = usual_shaft_mm(torque_nm, running.driver_speed_rpm)
+        return lightest.usual_shaft_mm
 
     def least_needs(self, view: View, trial: Trial) -> PretensionNeeds:
         """No drive of this width or a wider one needs less pretension."""
@@ -139,7 +150,7 @@ class LoadBounds:
         squared_mm2 = view.reach.least_distance_mm**2 - offset_mm**2
         span_mm = math.sqrt(squared_mm2 if squared_mm2 > NOISE else NOISE)
         load_n, kg_per_m = trial.forces.recommended_pretension_n, min(self._kg_per_m[trial.width :])
-        return PretensionNeeds(load_n, kg_per_m, view.least_speed_m_s, span_mm)
+        return PretensionNeeds(load_n, kg_per_m, view.lightest.speed_m_s, span_mm)
 
     def most_needs(self, view: View, first: int) -> PretensionNeeds:
         """The needs of the range's heaviest loads, on the widest belt that a drive may get."""
@@ -159,7 +170,7 @@ class LoadBounds:
             made = shortest <= reach.fewest_teeth and reach.most_teeth <= longest
             if made and self.can_verify(width) and self._method.utilisation(demand, width) < 1:
                 break
-        speed_m_s = view.least_speed_m_s * faster
+        speed_m_s = view.lightest.speed_m_s * faster
         return PretensionNeeds(load_n, kg_per_m, speed_m_s, reach.most_distance_mm)
 
     def can_verify(self, width: Width) -> bool:
@@ -173,7 +184,8 @@ class LoadBounds:
         if sine >= 1:
             return 0
         in_mesh = whole_below(small_teeth * (0.5 - math.asin(sine) / math.pi) + 1e-6)
-        return min(in_mesh, self._belt.most_teeth_counted)
+        counted = self._belt.most_teeth_counted
+        return in_mesh if in_mesh < counted else counted
 
     def _loads(
         self, pairs: Range, reach: Reach, kg_per_m: float, *, heaviest: bool = False
@@ -190,22 +202,27 @@ class LoadBounds:
         extremes = Extremes(driver_mm, driven_mm, distance_mm, ratio, teeth * kg_per_tooth)
         return self._application.least_loads(self._request, self._belt, extremes)
 
+    def _factors(self, speed_ratio: float) -> ServiceFactors:
+        if speed_ratio > 1 and self._application.drives_a_shaft:
+            return service_factors(self._request, self._belt, speed_ratio, False)
+        return self._without_step_up
+
     def _least_corner(self, view: View) -> Corner:
         pairs, reach, application = view.pairs, view.reach, self._application
         spread = pairs.most_small_speed / pairs.least_small_speed
         if self._given_speed_m_s:
             spread *= pairs.most_driver / pairs.least_driver
         return Corner(
-            view.loads,
+            view.lightest.loads,
             application.span_rule,
             pairs.least_small_speed,
             spread,
-            pairs.least_speed_ratio if application.drives_a_shaft else 1.0,
+            self._factors(pairs.least_speed_ratio),
             view.teeth_in_mesh,
             reach.shortest_teeth,
             (pairs.least_small, pairs.most_small),
             reach.longest_teeth,
-            view.least_running_m_s,
+            view.lightest.running_m_s,
             not application.drives_a_shaft,
         )
 
@@ -214,7 +231,7 @@ class LoadBounds:
         difference = pairs.most_difference
         in_mesh = self._teeth_in_mesh(pairs.least_small, difference, reach.least_distance_mm)
         corner.speed_ratio = pairs.most_small_speed
-        corner.step_up = pairs.most_speed_ratio if self._application.drives_a_shaft else 1.0
+        corner.factors = self._factors(pairs.most_speed_ratio)
         corner.teeth_in_mesh, corner.belt_teeth = max(1, in_mesh), reach.most_teeth
-        corner.belt_speed_m_s = view.least_running_m_s * faster
+        corner.belt_speed_m_s = view.lightest.running_m_s * faster
         return corner

@@ -83,5 +83,5 @@ class PulleyBounds:
                     by_teeth[count] = max(largest_stock_bore_mm(belt, row) for row in rows)
             self._bores[wheel][width_mm] = list(by_teeth), list(by_teeth.values())
         teeth, bores_mm = self._bores[wheel][width_mm]
-        within_mm = bores_mm[bisect_left(teeth, fewest) : bisect_right(teeth, most)]
-        return max(within_mm) if within_mm else None
+        first, end = bisect_left(teeth, fewest), bisect_right(teeth, most)
+        return max(bores_mm[first:end]) if first < end else None

@@ -52,7 +52,7 @@ class Ranked(NamedTuple):
 
 def level(value: float) -> float:
     """Drops float noise, so that equal figures tie."""
-    return value if math.isinf(value) else math.floor(1e6 * value + 0.5) / 1e6
+    return value if value == math.inf else math.floor(1e6 * value + 0.5) / 1e6
 
 
 def miss_step(utilisation: float) -> int:

@@ -130,7 +130,8 @@ class Lengths:
             farthest_mm = min(farthest_mm, window.most_mm + past_mm)
         if given and not fewest <= shortest <= most:
             return Reach(nearest_mm, farthest_mm, shortest + 1, shortest)
-        return Reach(nearest_mm, farthest_mm, max(fewest, shortest), min(most, longest))
+        fewest = shortest if shortest > fewest else fewest
+        return Reach(nearest_mm, farthest_mm, fewest, longest if longest < most else most)
 
     def when_listed(self, pairs: Range, reach: Reach) -> Reach:
         """Narrows the reach to the drives whose length is listed. There must be one."""

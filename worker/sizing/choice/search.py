@@ -13,7 +13,7 @@ from schemas.results import Verdict
 from worker.sizing.applications import application_for
 from worker.sizing.applications.two_pulley import TwoPulleyApplication
 from worker.sizing.belts.belt_type import BeltType
-from worker.sizing.choice.bounds import Bounds
+from worker.sizing.choice.bounds import Bounds, Shared
 from worker.sizing.choice.ranges import Range
 from worker.sizing.choice.ranking import (
     FAIL,
@@ -26,7 +26,6 @@ from worker.sizing.choice.ranking import (
     weakest,
     with_pulleys_from,
 )
-from worker.sizing.choice.reach import Window
 from worker.sizing.choice.space import Space
 from worker.sizing.choice.width import build, build_in_each
 from worker.sizing.numeric import whole_below
@@ -82,7 +81,7 @@ class Search:
         application = application_for(request)
         self._application = application if isinstance(application, TwoPulleyApplication) else None
         self._can_put_off = self._application is not None and request.objective == "compact"
-        self._windows: dict[float, Window] = {}
+        self._shared: dict[float, Shared] = {}
         self._every_length = every_length
         # A designation stands for all of its belts at once, and the first speaks for them.
         self._together = belts if request.belt else None
@@ -156,10 +155,10 @@ class Search:
         request, application, bounds = self._request, self._application, []
         if application and not isinstance(request, LayoutRequest):
             for each in self._together or [belt]:
-                if each.pitch_mm not in self._windows:
-                    self._windows[each.pitch_mm] = Window(request, each)
-                window = self._windows[each.pitch_mm]
-                bounds.append(Bounds(request, application, each, self._space.pairs(belt), window))
+                if each.pitch_mm not in self._shared:
+                    self._shared[each.pitch_mm] = Shared(request, each)
+                whole, shared = self._space.pairs(belt), self._shared[each.pitch_mm]
+                bounds.append(Bounds(request, application, each, whole, shared))
         return bounds
 
     def _open(self, key: Key, part: _Part, drives: Range) -> None:
@@ -207,7 +206,8 @@ class Search:
 
     def _offer_halves(self, key: Key, part: _Part, lower: Range, upper: Range) -> None:
         if upper.least_large > lower.least_large and not self.hurried:
-            self._offer(part, [lower])
+            if bound := self._bound(part, lower):
+                self._push(bound, part, lower)
             if not self._put_off(key, part, upper):
                 self._offer(part, [upper])
         else:

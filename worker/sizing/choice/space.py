@@ -120,7 +120,8 @@ def _rows(request: TwoPulleyRequest, most_small_teeth: int) -> list[Row]:
             # These allow for a tolerance on the ratio or on the speed, and are trimmed below.
             least = math.floor(driver * ratio * (1 - tolerance))
             most = math.ceil(driver * ratio / (1 - tolerance))
-        least, most = max(least, MIN_TEETH), min(most, MAX_TEETH)
+        if least < MIN_TEETH or most > MAX_TEETH:
+            least, most = max(least, MIN_TEETH), min(most, MAX_TEETH)
         while least <= most and request.ratio_error(least / driver) > tolerance:
             least += 1
         while least < most and request.ratio_error(most / driver) > tolerance:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from schemas.requests import BeltRequest
 from schemas.results import Assumption, DesignResult, Fitting, LoadCase, Rating, Status
 from worker.sizing.belts.belt_type import BeltType, Width
-from worker.sizing.drive import Demand, Drive
+from worker.sizing.drive import Demand, Drive, ServiceFactors
 from worker.sizing.loads.loading import Load, Loading
 from worker.sizing.loads.spans import SpanRule
 from worker.sizing.numeric import at_most, plain
@@ -26,7 +26,7 @@ class Corner:
     # The small pulley's speed over the driver's, and how many times as fast it may turn besides.
     speed_ratio: float
     speed_spread: float
-    step_up: float
+    factors: ServiceFactors
     teeth_in_mesh: int
     belt_teeth: int
     # These two give the ends of the range.

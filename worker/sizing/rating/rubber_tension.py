@@ -45,8 +45,10 @@ def rubber_demand(
     request: BeltRequest, belt: BeltType, width: Width, under: Loading | Corner, speed_m_s: float
 ) -> Demand:
     """The pretension is the maker's, or more if a span would go slack in some case (our rule)."""
-    has_idler = isinstance(under, Loading) and under.has_idler
-    factors = service_factors(request, belt, under.step_up, has_idler)
+    if isinstance(under, Corner):
+        factors = under.factors
+    else:
+        factors = service_factors(request, belt, under.step_up, under.has_idler)
     makers = MakersPretension.of(belt, width, factors.running, speed_m_s)
     factor = span_factor(factors, carries=under.carries)
     force_n, reverse_n = heaviest_n(under.loads, factor, factor)

@@ -33,7 +33,7 @@ def service_factors(
         request.duty or _USUAL_DUTY,
         request.prime_mover == "uneven",
         request.hours_per_day or _USUAL_HOURS,
-        step_up,
+        max(step_up, 1.0),
         has_idler or bool(request.inside_idler_mm or request.outside_idler_mm),
     )
     factor_for = belt.power.maker.service_factor if belt.power else SERVICE_FACTOR_OF_POLYURETHANE

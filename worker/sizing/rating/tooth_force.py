@@ -92,7 +92,7 @@ class ToothForce(RatingMethod):
     def least_demand(
         self, request: BeltRequest, belt: BeltType, corner: Corner, width: Width
     ) -> Demand | None:
-        factors, widest_mm = service_factors(request, belt, corner.step_up, False), 0.0
+        factors, widest_mm = corner.factors, 0.0
         for load in corner.loads:
             specific = belt.specific_force_n_per_cm(load.driver_speed_rpm * corner.speed_ratio)
             if specific is None:
@@ -192,7 +192,7 @@ def _forces(
     factors: ServiceFactors,
 ) -> SpanForces:
     force_n, reverse_n = heaviest_n(loads, factors.running, factors.peaks)
-    recommended_n = max(
-        pretension_part(rule, belt_teeth) * force_n, min_pretension_n(rule, force_n, reverse_n)
-    )
+    recommended_n = pretension_part(rule, belt_teeth) * force_n
+    if reverse_n:
+        recommended_n = max(recommended_n, min_pretension_n(rule, force_n, reverse_n))
     return SpanForces(rule, force_n, reverse_n, recommended_n, request.pretension_n)
