@@ -4,15 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from schemas.fields import (
-    MAX_LENGTH_MM,
-    MAY_BE_ZERO,
-    Diameter,
-    Name,
-    Teeth,
-    between,
-    conflict,
-)
+from schemas.fields import MAX_LENGTH_MM, MAY_BE_ZERO, Diameter, Name, Teeth, between, conflict
 from schemas.requests.application import IMPLIED, ImpliedApplication
 from schemas.requests.belt import BeltRequest
 from schemas.requests.loads import LOAD_FIELDS, DrivenLoads, Load

@@ -2,10 +2,7 @@
 
 from pydantic_core import PydanticCustomError
 
-from schemas.fields import (
-    Input,
-    conflict,
-)
+from schemas.fields import Input, conflict
 
 
 def at_most_one(model: Input, *fields: str) -> str | None:

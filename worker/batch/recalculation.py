@@ -8,14 +8,7 @@ import orjson
 from schemas.batches import DriveState, Mode
 from schemas.problems import Problem
 from schemas.results import DesignResult
-from worker.batch.as_built import (
-    Json,
-    as_built_in,
-    note_of_width,
-    rechecked,
-    state_of,
-    withdrawals,
-)
+from worker.batch.as_built import Json, as_built_in, note_of_width, rechecked, state_of, withdrawals
 from worker.batch.changes import kind_of_change, reasons
 from worker.batch.outcomes import Outcome, outcome_of
 from worker.batch.rows import located

@@ -9,12 +9,7 @@ from typing import Any
 
 from schemas.designations import DesignationError
 from schemas.problems import FieldError, ProblemError
-from schemas.requests import (
-    REQUEST_MODELS,
-    DesignRequest,
-    LayoutRequest,
-    LinearRequest,
-)
+from schemas.requests import REQUEST_MODELS, DesignRequest, LayoutRequest, LinearRequest
 from schemas.results import Construction
 from schemas.validation import parse_request
 from worker.sizing.allowed.designated import makers_of, spelt_out

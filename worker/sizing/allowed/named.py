@@ -2,11 +2,7 @@
 
 import re
 
-from schemas.requests import (
-    DesignRequest,
-    LinearRequest,
-    TransportRequest,
-)
+from schemas.requests import DesignRequest, LinearRequest, TransportRequest
 from worker.sizing.allowed.designated import constructions_named
 from worker.sizing.applications import application_for
 from worker.sizing.belts.belt_type import BeltType

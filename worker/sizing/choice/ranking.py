@@ -86,13 +86,7 @@ def rank(drive: Drive) -> Ranked:
         # Past the rating table nobody knows by how much a drive misses.
         unrated = not drive.demand.fully_rated
         too_big = any(c.status == "fail" and c.name in _ROOM_CHECKS for c in judged.checks)
-        key: Key = (
-            FAIL,
-            too_big,
-            unrated,
-            miss_step(utilisation),
-            level(drive.largest_pulley_mm),
-        )
+        key: Key = (FAIL, too_big, unrated, miss_step(utilisation), level(drive.largest_pulley_mm))
     else:
         score = _score(request.objective, drive, utilisation)
         key = (
