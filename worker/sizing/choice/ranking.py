@@ -52,7 +52,7 @@ class Ranked(NamedTuple):
 
 def level(value: float) -> float:
     """Drops float noise, so that equal figures tie."""
-    return value if math.isinf(value) else math.floor(1e6 * value + 0.5) / 1e6
+    return value if value == math.inf else math.floor(1e6 * value + 0.5) / 1e6
 
 
 def miss_step(utilisation: float) -> int:
@@ -86,13 +86,7 @@ def rank(drive: Drive) -> Ranked:
         # Past the rating table nobody knows by how much a drive misses.
         unrated = not drive.demand.fully_rated
         too_big = any(c.status == "fail" and c.name in _ROOM_CHECKS for c in judged.checks)
-        key: Key = (
-            FAIL,
-            too_big,
-            unrated,
-            miss_step(utilisation),
-            level(drive.largest_pulley_mm),
-        )
+        key: Key = (FAIL, too_big, unrated, miss_step(utilisation), level(drive.largest_pulley_mm))
     else:
         score = _score(request.objective, drive, utilisation)
         key = (

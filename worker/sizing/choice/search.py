@@ -13,7 +13,7 @@ from schemas.results import Verdict
 from worker.sizing.applications import application_for
 from worker.sizing.applications.two_pulley import TwoPulleyApplication
 from worker.sizing.belts.belt_type import BeltType
-from worker.sizing.choice.bounds import Bounds
+from worker.sizing.choice.bounds import Bounds, Shared
 from worker.sizing.choice.ranges import Range
 from worker.sizing.choice.ranking import (
     FAIL,
@@ -26,7 +26,6 @@ from worker.sizing.choice.ranking import (
     weakest,
     with_pulleys_from,
 )
-from worker.sizing.choice.reach import Window
 from worker.sizing.choice.space import Space
 from worker.sizing.choice.width import build, build_in_each
 from worker.sizing.numeric import whole_below
@@ -70,6 +69,7 @@ class Search:
         """With `every_length`, it tries the whole window, and takes the first drive that holds."""
         self._request, self._belts, self._space = request, belts, space
         self._queue: list[_Entry] = []
+        self._dropped: list[_Entry] = []
         self._age, self._steps, self._most_steps = 0, 0, most_steps or MOST_STEPS
         # The bound of one drive is exact in all that depends on the length. So once a pair of
         # pulleys has been sized, no other length does better.
@@ -81,7 +81,7 @@ class Search:
         application = application_for(request)
         self._application = application if isinstance(application, TwoPulleyApplication) else None
         self._can_put_off = self._application is not None and request.objective == "compact"
-        self._windows: dict[float, Window] = {}
+        self._shared: dict[float, Shared] = {}
         self._every_length = every_length
         # A designation stands for all of its belts at once, and the first speaks for them.
         self._together = belts if request.belt else None
@@ -125,8 +125,9 @@ class Search:
             if self._steps > self._most_steps and not self.hurried:
                 self._hurry()
                 continue
-            _, age, key, part, item = heapq.heappop(self._queue)
+            _, age, key, part, item = entry = heapq.heappop(self._queue)
             if not is_wanted(part.belt):
+                self._dropped.append(entry)
                 continue
             if isinstance(item, Ranked):
                 return item
@@ -154,10 +155,10 @@ class Search:
         request, application, bounds = self._request, self._application, []
         if application and not isinstance(request, LayoutRequest):
             for each in self._together or [belt]:
-                if each.pitch_mm not in self._windows:
-                    self._windows[each.pitch_mm] = Window(request, each)
-                window = self._windows[each.pitch_mm]
-                bounds.append(Bounds(request, application, each, self._space.pairs(belt), window))
+                if each.pitch_mm not in self._shared:
+                    self._shared[each.pitch_mm] = Shared(request, each)
+                whole, shared = self._space.pairs(belt), self._shared[each.pitch_mm]
+                bounds.append(Bounds(request, application, each, whole, shared))
         return bounds
 
     def _open(self, key: Key, part: _Part, drives: Range) -> None:
@@ -205,7 +206,8 @@ class Search:
 
     def _offer_halves(self, key: Key, part: _Part, lower: Range, upper: Range) -> None:
         if upper.least_large > lower.least_large and not self.hurried:
-            self._offer(part, [lower])
+            if bound := self._bound(part, lower):
+                self._push(bound, part, lower)
             if not self._put_off(key, part, upper):
                 self._offer(part, [upper])
         else:
@@ -249,7 +251,7 @@ class Search:
 
     def _hurry(self) -> None:
         """The bounds that were put off come first, as they may leave a few more steps."""
-        entries, self._queue = self._queue, []
+        entries, self._queue, self._dropped = self._queue + self._dropped, [], []
         for place, age, key, part, item in entries:
             if key is None and isinstance(item, Range):
                 self._bound_after_all(age, part, item)
