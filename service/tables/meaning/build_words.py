@@ -6,23 +6,27 @@ from string import digits
 from typing import Any
 
 from service.tables.meaning.headers import MOST_HEADER_CHARACTERS
-from service.tables.meaning.vocabulary import BUILD, CELL_WORDS, key_of, words_of
+from service.tables.meaning.vocabulary import BUILD, DATA, key_of, words_of
 
 _FILLERS = BUILD["fillers"] | {""}
 _HEADERS = BUILD["headers"] | BUILD["arrangement_headers"]
-_AS_BUILT = dict.fromkeys(BUILD["gearbox_ratio"], "gearbox_ratio")
-_AS_BUILT |= {
-    key: "construction" for key, to in CELL_WORDS["construction"].items() if to == "welded"
+# In a check, the field of which each of these cells speaks. Every cell is looked up, so as it is.
+_AS_BUILT = {
+    spelling: field
+    for field, words in (
+        ("gearbox_ratio", DATA["build"]["gearbox_ratio"]),
+        ("construction", ["welded", *DATA["cell_words"]["construction"]["welded"]]),
+    )
+    for word in words
+    for spelling in (word.lower(), key_of(word))
 }
-_MOST_CHARACTERS_IN_A_WORD = 20
 
 
 def unstated_build(header: str, text: str, fields: Mapping[str, Any]) -> str | None:
     """The field that a cell such as "vertical" speaks of, if the row is sized as if it did not."""
-    if "task" in fields and len(text) <= _MOST_CHARACTERS_IN_A_WORD:
-        field = _as_built(text)
-        if field and field not in fields and fields["task"] == "check":
-            return field
+    field = _AS_BUILT.get(text.lower())
+    if field and field not in fields and fields.get("task") == "check":
+        return field
     application = fields.get("application")
     if application not in ("conveyor", "linear"):
         return None
@@ -34,11 +38,6 @@ def unstated_build(header: str, text: str, fields: Mapping[str, Any]) -> str | N
     return (
         "incline_deg" if words & BUILD["not_level"] and has_weight and is_taken_as_level else None
     )
-
-
-@lru_cache(maxsize=4096)
-def _as_built(text: str) -> str | None:
-    return None if text[-1].isdigit() else _AS_BUILT.get(key_of(text))
 
 
 @lru_cache(maxsize=4096)

@@ -52,6 +52,7 @@ class Survey:
         if options.is_check and not options.preview:
             # Whatever a check does not read is unconfirmed, so no later cell can slip through.
             self._watched = []
+        self.is_watching = bool(self._watched)
 
     def _turns_on_words(self, place: int) -> bool:
         column, meaning = self.columns[place], meaning_of(self._headings[place].header)

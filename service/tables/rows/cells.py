@@ -19,7 +19,7 @@ from service.tables.rows.numbers import PLAIN_NUMBER, CellError, DecimalMark, pa
 # Gives None for a cell without a value.
 Reader = Callable[[Cell], Any]
 
-_EMPTY = frozenset(("", "-", "–", "—", "null", "NULL"))
+EMPTY = frozenset(("", "-", "–", "—", "null", "NULL"))
 _TRUTHS = dict.fromkeys(
     ("true", "yes", "y", "1", "x", "ja", "wahr", "oui", "vrai", "si", "sì", "vero"), True
 )
@@ -49,7 +49,7 @@ def _as_typed(cell: Cell) -> str | None:
 def _name(cell: Cell) -> str | None:
     text = _as_typed(cell)
     text = text and narrowed(text).strip()
-    return None if text in _EMPTY else text
+    return None if text in EMPTY else text
 
 
 def _keyword(cell: Cell) -> str | None:
@@ -152,7 +152,7 @@ def takes_numbers(field: str | None) -> bool:
 
 
 def is_empty(text: str) -> bool:
-    return text in _EMPTY
+    return text in EMPTY
 
 
 def reader_for(column: Column, decimal_mark: DecimalMark) -> Reader:

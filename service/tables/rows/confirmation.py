@@ -1,27 +1,29 @@
-"""Makes a row a check, which cannot pass while it has a cell that nobody has looked at."""
+"""What a check adds to a row: its unconfirmed columns, and the harder of two loads."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from service.tables.model import Cell, Column, text_of
-from service.tables.rows.cells import is_empty
+from service.tables.rows.cells import EMPTY
+
+# `keep_the_harder` has nothing to do in a table without these.
+STATED_TWICE = frozenset((
+    *("hours_per_day", "torque_nm", "startup_torque_nm"),
+    *("motor_torque_nm", "motor_startup_torque_nm"),
+))  # fmt: skip
+_LONGEST_HEADER = 1000
 
 
-def make_a_check(
-    fields: dict[str, Any], cells: Sequence[Cell], unlisted: Sequence[tuple[int, Column]]
+def add_unconfirmed(
+    fields: dict[str, Any], extra: Mapping[str, str], unlisted: Sequence[str]
 ) -> list[str]:
-    """`unlisted` are the columns that are no input in this row, and that nobody has confirmed.
-
-    Gives the headers of those that the row fills.
-    """
-    fields["task"] = "check"
-    if not unlisted:
-        return []
-    headers = [each.header[:1000] for at, each in unlisted if not is_empty(text_of(cells[at]))]
+    """Gives those of the `unlisted` headers that the row fills. `extra` has its carried cells."""
+    headers = [each[:_LONGEST_HEADER] for each in unlisted if extra.get(each, "") not in EMPTY]
     # A table of our own results brings its earlier ones along.
-    earlier = fields.get("unconfirmed_columns", [])
-    if headers and isinstance(earlier, list):
+    earlier = fields.get("unconfirmed_columns")
+    if earlier is None and headers:
+        fields["unconfirmed_columns"] = headers
+    elif isinstance(earlier, list):
         fields["unconfirmed_columns"] = earlier + [each for each in headers if each not in earlier]
     return headers
 
@@ -31,8 +33,6 @@ def keep_the_harder(fields: dict[str, Any]) -> Iterator[str]:
     if "hours_per_day" in fields and fields.get("service_factor", 1) > 1:
         del fields["hours_per_day"]
         yield "The service factor stands for the hours per day"
-    if "torque_nm" not in fields and "startup_torque_nm" not in fields:
-        return
     rpm = fields.get("speed_rpm")
     power_kw = fields.get("power_kw", 0)
     if motor_rpm := fields.get("motor_speed_rpm"):

@@ -15,7 +15,7 @@ from service.tables.meaning.vocabulary import TOTALS, key_of
 from service.tables.model import HEADER_WITHIN_ROWS, Cell, GridRow, ReadOptions, Table, text_of
 from service.tables.rows.body import Body
 from service.tables.rows.carried import carry
-from service.tables.rows.confirmation import keep_the_harder, make_a_check
+from service.tables.rows.confirmation import STATED_TWICE, add_unconfirmed, keep_the_harder
 from service.tables.rows.gearboxes import UnreadGearboxes
 from service.tables.rows.inputs import Inputs
 from service.tables.rows.interruptions import (
@@ -73,7 +73,8 @@ class Grid:
         footers, may_be_no_power = Footers(named), not fits_power(named)
         is_check, others = self._options.is_check, OtherDrives(self.columns)
         gearboxes = UnreadGearboxes(self.columns, is_check=is_check)
-        unlisted = [(at, column) for at, column in own if not (column.field or column.is_listed)]
+        unlisted = [column.header for _, column in own if not (column.field or column.is_listed)]
+        may_state_twice = not STATED_TWICE.isdisjoint(named)
         remarks: list[GridRow] = []
         for row in self._body:
             number, cells, fault, is_hidden, kind = row
@@ -95,7 +96,8 @@ class Grid:
                 errors.append(FieldError(pointer="/reference", detail="This is a row of sums."))
             if is_hidden:
                 notes.rows["Hidden in the workbook, and sized like the others"].append(number)
-            self._survey.watch(number, cells)
+            if self._survey.is_watching:
+                self._survey.watch(number, cells)
             if may_be_no_power and (name := only_application(tuple(fields), named)):
                 fields["application"] = name
                 notes.rows[f"Read as application {name}, the only one that fits"].append(number)
@@ -104,14 +106,18 @@ class Grid:
                 repeated = inputs.drop_repeated_ratios(fields, errors)
                 foreign = inputs.drop_foreign(fields, errors)
                 carried = own + repeated + foreign
-                unread = unlisted + [each for each in foreign if not each[1].is_listed]
-            if is_check or fields.get("task") == "check":
-                notes.unconfirmed.update(make_a_check(fields, cells, unread))
-                for note in keep_the_harder(fields):
-                    notes.rows[note].append(number)
+                unread = unlisted + [each.header for _, each in foreign if not each.is_listed]
+            if is_check:
+                fields["task"] = "check"
             extra = unused = problem = None
             if carried:
                 extra, unused = carry(number, cells, carried, fields, errors, notes)
+            # A batch may hold results of a check, which stay checks.
+            if is_check or fields.get("task") == "check":
+                if extra and unread:
+                    notes.unconfirmed.update(add_unconfirmed(fields, extra, unread))
+                for note in keep_the_harder(fields) if may_state_twice else ():
+                    notes.rows[note].append(number)
             if gearboxes.columns:
                 errors += gearboxes.faults(cells, fields)
             if is_check and not fault and (other := others.find(cells, fields)):
