@@ -1,4 +1,5 @@
 import io
+import json
 
 import openpyxl
 import pytest
@@ -65,3 +66,28 @@ def test_loads_are_refused_for_a_design_or_if_there_are_two(service, route):
 def test_loads_count_towards_the_upload_limit():
     service = FakeService(max_upload_bytes=2000)
     assert send(service, DRIVES, loads=[LOADS + b"\n" * 2000]).status_code == 413
+
+
+def test_other_loads_or_another_task_are_another_request(service):
+    key = {"Idempotency-Key": "once"}
+    first = send(service, PURCHASES, headers=key, loads=[LOADS]).json["id"]
+    assert send(service, PURCHASES, headers=key, loads=[LOADS]).json["id"] == first
+    refusals = [send(service, PURCHASES, headers=key, loads=n) for n in ([LOADS + b"\n"], [])]
+    key = {"Idempotency-Key": "twice"}
+    assert send(service, DRIVES, headers=key).status_code == 202
+    refusals.append(send(service, DRIVES, "", headers=key))
+    assert {refusal.json["type"] for refusal in refusals} == {"idempotency-key-reused"}
+
+
+def test_loads_reach_their_assembly(service):
+    mapping = json.dumps(send(service, PURCHASES, route="/preview", loads=[LOADS]).json["mapping"])
+    job = service.ended(send(service, PURCHASES, loads=[LOADS], columns=mapping))
+    kinds = {each.name: each.kind for each in findings_in(service, job).findings}
+    assert kinds == {"A-10": "fail", "A-30": "fail", "A-40": "no_drive"}
+    assert job["counts"]["pass"] == 1
+
+
+def test_drives_are_found_by_their_own_names_and_a_v_belt_as_such(service):
+    findings = findings_in(service, service.ended(send(service, NAMED))).findings
+    assert (findings[0].name, findings[0].kind) == ("D2", "fail")
+    assert (findings[-1].name, findings[-1].kind) == ("D7", "other_drive")
