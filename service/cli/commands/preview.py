@@ -52,7 +52,7 @@ def run_preview(source: Source, out: Path | None, url: str | None, catalogue: st
 def _point_out(columns: list[PreviewColumn], console: Console) -> None:
     if not columns:
         return
-    heading = "Look at these before you confirm. No verdict takes account of them, unless mapped:"
+    heading = "Look at these before you confirm:"
     console.print()
     console.print(text_for(console, heading, "bold yellow"), soft_wrap=True)
     for column in columns:
