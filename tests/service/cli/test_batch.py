@@ -34,7 +34,7 @@ def spawn(tmp_path):
 def test_in_process_and_through_a_service_give_the_same_rows(spawn, live):
     here = spawn("batch", "drives.csv")
     assert [json.loads(line)["index"] for line in here.stdout.splitlines()] == list(range(1200))
-    assert here.stderr.startswith(b"1,200 drives: ")
+    assert here.stderr.splitlines()[-1].startswith(b"1,200 drives: ")
     assert spawn("batch", "drives.csv", "--url", live.url).stdout == here.stdout
 
 
