@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from service.tables.meaning.candidates import Candidate
-from service.tables.meaning.traits import REFERENCES, Traits
+from service.tables.meaning.traits import REFERENCES, Traits, traits_of
 from service.tables.meaning.vocabulary import CELL_WORDS, NO_GEARBOX, key_of
 from service.tables.rows.notations import names_a_pulley, pair_in, ratio_in
 
@@ -98,18 +98,23 @@ def is_a_gearbox(text: str) -> bool:
     return ratio_in(text) is not None or key_of(text) in NO_GEARBOX
 
 
+def names_a_gearbox(text: str) -> bool:
+    return traits_of(text).has("gearbox")
+
+
 def joint_in(text: str) -> str | None:
     return CELL_WORDS["construction"].get(key_of(text))
 
 
 def _borrow_a_reference(candidates: Sequence[Candidate]) -> None:
-    """A column that repeats a few words, as Drive may, names no drive."""
+    """Drive may also hold a few repeated words, or the gearmotors, and then names no drive."""
     named = [
         (REFERENCES.index(key_of(each.text)), place)
         for place, each in enumerate(candidates)
         if key_of(each.text) in REFERENCES
         and not (each.column.told or each.column.field or each.cells.mostly("belt"))
         and 2 * len(each.texts) > len(each.cells.texts)
+        and not mostly(each, names_a_gearbox)
     ]
     if named:
         each = candidates[min(named)[1]]

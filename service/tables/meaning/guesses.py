@@ -9,6 +9,7 @@ from service.tables.meaning.as_built import (
     is_a_gearbox,
     joint_in,
     mostly,
+    names_a_gearbox,
     pulley_field,
 )
 from service.tables.meaning.candidates import Candidate, Sheet
@@ -181,6 +182,8 @@ class Guesses:
         duties = {CELL_WORDS["duty"].get(key_of(text)) for text in each.texts}
         if None not in duties and (each.traits.has("duty") or duties & {"heavy", "very_heavy"}):
             yield "duty"
+        if mostly(each, names_a_gearbox):
+            yield "gearbox_ratio"
         if each.fields == ("pitch_mm",):
             yield "profile"
         if self._sheet.is_transport and all(key_of(text) in INCLINES for text in each.texts):

@@ -15,6 +15,7 @@ from service.tables.meaning.headers import (
     meaning_of,
     unnamed,
 )
+from service.tables.meaning.traits import traits_of
 from service.tables.meaning.units import quantities_of
 from service.tables.meaning.vocabulary import words_of
 from service.tables.meaning.worded_factors import factors_in_rows, label_in
@@ -59,7 +60,8 @@ def find_header(
 ) -> tuple[float, GridRow | None]:
     """The first row that is surely a header, or else the likeliest; and the inputs it names.
 
-    For a preview or a mapping, the widest row of text will do. It scores less than 1.
+    For a preview or a mapping, the widest row of text will do, and for a check if it names parts
+    of a drive. It scores less than 1.
     """
     top = list(islice(rows, HEADER_WITHIN_ROWS))
     score, row = 0, None
@@ -70,12 +72,18 @@ def find_header(
             break
     if score >= LEAST_KNOWN_HEADERS:
         return score, row
-    if options and options.takes_any_header:
+    if options and (options.takes_any_header or options.is_check):
         texts = (row for row in top[:-1] if 2 * _numbers_in(row) < _filled(row))
         row = max(texts, key=lambda row: _filled(row) - _numbers_in(row), default=None)
-        if row and _filled(row) > 1:
+        if row and _filled(row) > 1 and (options.takes_any_header or _names_parts(row)):
             return 1 - 1 / _filled(row), row
     return 0, None
+
+
+def _names_parts(row: GridRow) -> bool:
+    """Whether it has headers that only a check reads, such as Reducer and Motor pulley."""
+    known = (traits.is_whole and bool(traits.names) for traits in map(traits_of, _texts(row)))
+    return sum(known) >= SURELY_A_HEADER
 
 
 def no_header() -> ProblemError:

@@ -54,6 +54,8 @@ def traits_of(header: str) -> Traits:
         text = " ".join(text.rsplit(unit, 1))
         kinds = quantities_of(unit) if len(unit) > 1 else ()
         names += [name for kind, name in _NAMED_BY_UNIT.items() if kind in kinds]
+    # As in "n Motor". Elsewhere, an N is more often a number, as in P/N.
+    text = re.sub(r"^n[ _]", "speed ", text)
     found = []
     for word in words_of(re.sub(r"(?<=\D)(?=\d)", " ", text)):
         parts, is_known = _parts_of(word)

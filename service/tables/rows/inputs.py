@@ -12,7 +12,7 @@ from service.tables.rows.gearboxes import to_the_driver
 from service.tables.rows.notations import TwoWayRatio
 from service.tables.rows.numbers import CellError, DecimalMark
 from service.tables.rows.pulley_cells import pulley_reader
-from service.tables.rows.row_rules import repeats_ratio
+from service.tables.rows.row_rules import repeats_ratio, settle_the_driver
 
 # Most columns repeat a few values, so each remembers some.
 _REMEMBERED_CELLS, _LONGEST_REMEMBERED = 4096, 63
@@ -39,6 +39,8 @@ class Inputs:
             self._columns.append((place, field, reader, {}, is_pulley or field in named))
             named.add(field)
         self._columns.sort(key=lambda each: each[-1])
+        # A designation would have to change sides with its teeth.
+        self._gives_teeth_only = named.isdisjoint(("driver_pulley", "driven_pulley"))
         self._has_motor = not named.isdisjoint(AT_THE_MOTOR.values())
         ratios = [
             (place, column)
@@ -83,6 +85,8 @@ class Inputs:
                 fields[field] = value
         if self._has_motor:
             to_the_driver(fields, errors)
+        if fields.get("either_drives") and self._gives_teeth_only:
+            settle_the_driver(fields)
         return fields
 
     def as_typed(self, cells: Sequence[Cell], errors: Sequence[FieldError]) -> dict[str, str]:

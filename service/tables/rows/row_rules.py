@@ -78,6 +78,21 @@ def repeats_ratio(field: str, fields: Mapping[str, Any]) -> bool | None:
     return _agree(own, other) or bool(is_two_way and _agree(1 / own, other))
 
 
+def settle_the_driver(fields: dict[str, Any]) -> None:
+    """Where either pulley might drive, the driven speed shows which one does."""
+    speed = fields.get("speed_rpm") or fields.get("motor_speed_rpm", 0) / (
+        fields.get("gearbox_ratio") or 1
+    )
+    one, other = fields.get("driver_teeth"), fields.get("driven_teeth")
+    if not (speed and one and other and fields.get("driven_speed_rpm")):
+        return
+    for driver, driven in ((one, other), (other, one)):
+        if _agree(speed * driver / driven, fields["driven_speed_rpm"]):
+            fields |= {"driver_teeth": driver, "driven_teeth": driven}
+            del fields["either_drives"]
+            return
+
+
 def _agree(one: float, other: float) -> bool:
     return math.isclose(one, other, rel_tol=RATIO_AGREES_WITHIN)
 

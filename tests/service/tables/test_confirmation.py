@@ -82,6 +82,7 @@ def test_a_column_that_may_matter_is_pointed_out(show, header, cell):
         ("Safety factor", "2"),
         ("Gearbox make", "SEW"),
         ("Motor type", "Gearmotor"),
+        ("Unit", "Geared motor 20:1"),
     ],
 )
 def test_in_doubt_the_harder_reading_is_proposed(confirm, header, cell):

@@ -157,3 +157,19 @@ def test_a_motors_torque_is_never_the_drivers(confirm, headers, cells, speed, to
 def test_another_drive_is_never_sized(confirm, header, cell, belt, outcome):
     content = f"{header},{POWER},Belt,z1,z2\n{cell},3,1450,2.5,{belt},24,48\n"
     assert outcome_of(confirm(content, carry=(header,))[0]) == outcome
+
+
+def test_a_check_finds_a_header_in_words_that_only_it_reads(read):
+    header = "Asset No,Motor HP,Motor RPM,Reducer,Belt P/N,DriveR Sprocket,DriveN Sprocket"
+    (row,) = read(f"{header}\nC1,1-1/2,1750,10:1,1200-8M-30,P24-8M-30,P48-8M-30", task="check").rows
+    assert (row.fields["motor_speed_rpm"], result_of(row).verdict) == (1750, "fail")
+
+
+def test_the_driven_speed_shows_which_pulley_drives(confirm):
+    (row,) = confirm(f"{POWER},Belt,Teeth,Driven speed\n3,725,2.5,{BELT},24/48,1450\n")
+    assert (row.fields["driver_teeth"], "either_drives" in row.fields) == (48, False)
+
+
+def test_a_column_of_gearmotors_is_not_taken_for_the_drives_names(read):
+    content = f"Drive,{POWER},Belt,z1,z2\nGeared motor 20:1,1,1400,2.5,{BELT},24,48\n"
+    assert read(content, task="check").rows[0].fields["unconfirmed_columns"] == ["Drive"]
