@@ -92,6 +92,34 @@ def test_a_saved_confirmation_serves_for_the_next_export_and_shows_what_is_new(
     expect(listed(page)).to_contain_text(["64 %"])
 
 
+def test_a_saved_confirmation_still_catches_a_new_remark(page, live, tmp_path):
+    path = tmp_path / "drives.csv"
+    path.write_text(f"{HEADER},Remark\nD1,3,1450,25 AT10/1250,24,48,2.5,ok\n")
+    choose(page, live, path, CHECK)
+    saved = saved_mapping(page)
+    path.write_text(path.read_text().replace("ok", "SF 2.0"))
+    page.locator("#batch-file").set_input_files(path)
+    page.locator("#mapping-file").set_input_files(saved)
+    expect(page.get_by_role("button", name="Forget the mapping")).to_be_visible()
+    confirm(page)
+    expect(findings(page)).to_contain_text(["SF 2.0"])
+
+
+def test_loads_come_from_a_second_file_which_belongs_to_its_list(page, live):
+    choose(page, live, LISTS / "bom-purchase.csv", CHECK)
+    confirm(page)
+    expect(findings(page).filter(has_text="A-20")).to_contain_text("incomplete")
+    page.get_by_role("button", name="Change how the file is read").click()
+    page.locator("#loads-file").set_input_files(LISTS / "bom-purchase-loads.csv")
+    confirm(page)
+    expect(page.locator("#batch-job h2")).to_contain_text("bom-purchase-loads.csv")
+    expect(listed(page).filter(has_text="A-20")).to_contain_text("pass")
+    expect(findings(page)).to_contain_text(["A-10", "A-30", "no drive"])
+
+    page.locator("#batch-file").set_input_files(FITTED)
+    expect(page.get_by_role("button", name="Add a file of loads")).to_be_visible()
+
+
 def test_a_batch_says_what_it_chose_and_its_results_go_with_its_task(page, live, tmp_path):
     path = tmp_path / "drives.csv"
     path.write_text("Tag,Power (kW),Speed (rpm),Belt\nD2,7.5,1450,16 AT10/1000\n")
@@ -110,12 +138,13 @@ def test_a_batch_says_what_it_chose_and_its_results_go_with_its_task(page, live,
     expect(page.locator("#recalculate")).to_be_hidden()
     confirm(page)
     expect(findings(page)).to_contain_text(["incomplete"])
+    expect(listed(page).get_by_role("button", name="Report")).to_have_count(0)
 
     page.get_by_role("button", name="D2").click()
     expect(verdict(page)).to_contain_text("incomplete")
     expect(page.locator("#what-to-do")).to_contain_text("the driver pulley")
     expect(page.locator("#drawing svg")).to_have_count(0)
-    expect(page.get_by_role("button", name="Drawing (DXF)")).to_be_disabled()
+    expect(page.get_by_role("button", name="Report (PDF)")).to_be_disabled()
     # A look at a new design leaves none of its choices in the check.
     question(page, "Size a drive").check()
     expect(page.locator("#design:not(.stale) #chosen")).to_contain_text("driver teeth")

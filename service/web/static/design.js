@@ -111,13 +111,14 @@ function changed() {
 }
 
 // A result that does not belong to the form is dimmed, and gives no documents.
+// Nor does a check that could not be laid out.
 function setCurrent(isCurrent, isLaidOut) {
   $("#design").classList.toggle("stale", !isCurrent);
   $("#details").inert = $("#assumptions").inert = !isCurrent;
   $("#curl").hidden = true;
   $("#action-note").textContent = "";
   for (const each of document.querySelectorAll("#design .actions button")) {
-    each.disabled = !isCurrent || (each.matches("[data-document^=drawing]") && !isLaidOut);
+    each.disabled = !isCurrent || (each.matches("[data-document]") && !isLaidOut);
   }
 }
 

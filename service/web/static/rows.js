@@ -85,7 +85,7 @@ function cellsOf(drive, job) {
     result && percent(result.governing.utilisation),
     result ? remediesOf(result) : faultOf(problem),
     notesOf(drive),
-    result && saver("Report", `${job.links.self}/report.pdf?index=${index}`, `row-${row}-report.pdf`, { class: "link" }),
+    result?.geometry && saver("Report", `${job.links.self}/report.pdf?index=${index}`, `row-${row}-report.pdf`, { class: "link" }),
   ];
 }
 
