@@ -28,27 +28,32 @@ def test_no_block_of_the_guide_goes_unchecked():
     assert GUIDE.count("```") == 2 * (len(FILES) + len(STEPS) + len(outputs))
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize(("command", "quoted"), STEPS, ids=[command for command, _ in STEPS])
-def test_a_command_succeeds_prints_what_is_quoted_and_writes_its_files(command, quoted, tmp_path):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    for name, content in FILES:
-        (tmp_path / name).write_text(content, "utf-8")
+def typed(command, folder):
+    """Gives what the command prints."""
     program, *arguments = shlex.split(command)
     assert program == "beltsizer"
-
     run = subprocess.run(
         [sys.executable, "-m", "service.cli", *arguments],
-        cwd=tmp_path,
+        cwd=folder,
         env=clean_environment() | {"PYTHONPATH": str(ROOT), "PYTHONUTF8": "1", "COLUMNS": "80"},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
         check=False,
     )
-
-    assert run.returncode == 0, run.stdout
-    printed = lines_of(run.stdout)
-    assert [line for line in lines_of(quoted) if line not in printed] == [], run.stdout
+    # The guide's list has drives that fail, and a check then exits with 1.
+    finds_failures = arguments[0] == "check" and "--preview" not in arguments
+    assert run.returncode == int(finds_failures), run.stdout
     for name in re.findall(r" -o (\S+)", command):
-        assert (tmp_path / name).stat().st_size > 0
+        assert (folder / name).stat().st_size > 0
+    return run.stdout
+
+
+@pytest.mark.slow
+def test_the_commands_in_their_order_print_what_is_quoted_and_write_their_files(tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for name, content in FILES:
+        (tmp_path / name).write_text(content, "utf-8")
+    for commands, quoted in STEPS:
+        printed = "".join(typed(command, tmp_path) for command in commands.splitlines())
+        assert [line for line in lines_of(quoted) if line not in lines_of(printed)] == [], printed
