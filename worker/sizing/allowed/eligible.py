@@ -41,7 +41,7 @@ def eligible_belts(request: DesignRequest, catalogue: Catalogue) -> tuple[BeltTy
         if made.construction != request.construction and not request.pitch_mm:
             detail = f"{made.family} is {made.construction}. Correct family or construction."
             raise ProblemError.at("/construction", detail)
-    if request.names_a_fitted_belt and request.width_mm:
+    if len(belts) > 1 and request.names_a_fitted_belt and request.width_mm:
         belts = makers_of(request, belts)
     length_mm = request.belt_length_mm
     if length_mm is None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from schemas.requests import (
     ConveyorRequest,
     DesignRequest,
+    DrivenLoads,
     LayoutRequest,
     LinearRequest,
     PowerRequest,
@@ -35,7 +36,7 @@ def unknown_in(request: DesignRequest) -> Unknown | None:
         of_geometry += _unknown_pulleys(request)
         if request.profile and not (request.gives_length or states_distance(request)):
             of_geometry.append("the belt's length (belt_length_mm or centre_distance_mm)")
-    if isinstance(request, PowerRequest | LayoutRequest):
+    if isinstance(request, DrivenLoads):
         if not (
             request.has_load or (isinstance(request, LayoutRequest) and request.has_loads_taken_off)
         ):
@@ -53,6 +54,8 @@ def unknown_in(request: DesignRequest) -> Unknown | None:
 def _unknown_pulleys(request: PowerRequest | ConveyorRequest | LinearRequest) -> list[str]:
     """A ratio gives one pulley from the other. A pulley that only returns the belt is assumed."""
     driver, driven = request.gives_driver, request.gives_driven
+    if driver and driven:
+        return []
     if request.wanted_ratio:
         driver = driven = driver or driven
     elif not isinstance(request, PowerRequest):

@@ -3,7 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from schemas.requests import DesignRequest, LayoutRequest, PulleyBodies, TwoPulleyRequest
+from schemas.requests import (
+    ConveyorRequest,
+    DesignRequest,
+    LayoutRequest,
+    LinearRequest,
+    PowerRequest,
+    PulleyBodies,
+)
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.checks import Judged, judge
 from worker.sizing.choice.ranking import weakest
@@ -14,21 +21,27 @@ from worker.sizing.path.belt_path import Candidate
 
 def judge_as_built(request: DesignRequest, belts: Sequence[BeltType]) -> Judged:
     """If only an assumed start fails, the drive is judged without it, and is then `incomplete`."""
-    ways = [request]
-    if isinstance(request, TwoPulleyRequest) and request.either_drives:
-        ways.append(_other_way_round(request))
     if states_a_start(request):
-        return weakest([in_weakest_family(way, belts) for way in ways])
-    started = weakest([in_weakest_family(with_a_start(way), belts) for way in ways])
+        return _the_worse_way(request, belts)
+    started = _the_worse_way(with_a_start(request), belts)
     if started.verdict != "fail":
         return started
-    running = weakest([in_weakest_family(way, belts) for way in ways])
+    running = _the_worse_way(request, belts)
     return started if running.verdict == "fail" else running
+
+
+def _the_worse_way(request: DesignRequest, belts: Sequence[BeltType]) -> Judged:
+    judged = in_weakest_family(request, belts)
+    if isinstance(request, LayoutRequest) or not request.either_drives:
+        return judged
+    return weakest([judged, in_weakest_family(_other_way_round(request), belts)])
 
 
 def in_weakest_family(request: DesignRequest, belts: Sequence[BeltType]) -> Judged:
     teeth = (0, 0) if isinstance(request, LayoutRequest) else request.given_teeth()
     assert teeth is not None, "a fitted belt comes with its pulleys"
+    if len(belts) == 1:
+        return judge(build(request, Candidate(belts[0], *teeth)))
     if request.is_check and not request.gives_length:
         # Each family may have another length for these centres.
         drives = [build(request, Candidate(belt, *teeth)) for belt in belts]
@@ -39,8 +52,7 @@ def in_weakest_family(request: DesignRequest, belts: Sequence[BeltType]) -> Judg
     return weakest([judge(drive) for drive in made or drives])
 
 
-def _other_way_round(request: DesignRequest) -> DesignRequest:
-    assert isinstance(request, TwoPulleyRequest)
+def _other_way_round(request: PowerRequest | ConveyorRequest | LinearRequest) -> DesignRequest:
     driver, driven = request.given_teeth() or (0, 0)
     changes: dict[str, Any] = {
         **dict.fromkeys(("ratio", "ratio_tolerance_percent", "driven_speed_rpm")),

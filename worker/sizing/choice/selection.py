@@ -9,16 +9,14 @@ from schemas.results import Selection
 from worker.sizing.allowed.eligible import eligible_belts
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue
-from worker.sizing.checks import Judged, judge
+from worker.sizing.checks import Judged
 from worker.sizing.choice.binding import binding_limit
 from worker.sizing.choice.fitted import in_weakest_family, judge_as_built
 from worker.sizing.choice.ranking import Ranked
 from worker.sizing.choice.search import Search
 from worker.sizing.choice.space import Space
-from worker.sizing.choice.width import build
 from worker.sizing.drive import Drive
 from worker.sizing.loads.start import with_room_for_a_start
-from worker.sizing.path.belt_path import Candidate
 from worker.sizing.path.omega import is_omega
 from worker.sizing.path.two_pulleys import has_choice_of_length
 
@@ -69,9 +67,7 @@ def choose(request: DesignRequest, catalogue: Catalogue) -> Choice:
 
 def _among(request: DesignRequest, belts: Sequence[BeltType]) -> Choice:
     teeth = (0, 0) if isinstance(request, LayoutRequest) else request.given_teeth()
-    if teeth and len(belts) == 1:
-        return Choice(judge(build(request, Candidate(belts[0], *teeth))), None, [])
-    if teeth and request.names_a_fitted_belt:
+    if teeth and (len(belts) == 1 or request.names_a_fitted_belt):
         return Choice(in_weakest_family(request, belts), None, [])
 
     space = Space(request)

@@ -108,7 +108,7 @@ def _geometry(
     running = drive.demand.cases[0]
     geometry = describe_geometry(drive, (drive.demand.worst_case or running).pulley)
     geometry.belt_speed_m_s = drive.belt_speed_m_s
-    if _has_two_ends(drive.request):
+    if not drive.request.is_check and _has_two_ends(drive.request):
         geometry.belts_that_fit = belts_that_fit(drive)
     for index, share in drive.loading.meshes:
         geometry.pulleys[index].load_share = share
