@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from service.tables.meaning.headers import units_in
 from service.tables.model import MOST_COLUMNS, GridRow, ReadOptions, text_of
 from service.tables.shapes.words import rank_as
 
@@ -17,6 +18,15 @@ class Jobs(NamedTuple):
     quantity: int | None
     teeth: int | None
     descriptions: tuple[int, ...]
+    # These are read too, but keep their columns. A diameter has its sign: PD or OD.
+    categories: tuple[int, ...] = ()
+    diameters: tuple[tuple[int, str], ...] = ()
+
+    @property
+    def taken(self) -> set[int]:
+        """The columns that give way to what is read from them."""
+        single = (self.parent, self.level, self.item, self.number, self.quantity, self.teeth)
+        return {*(place for place in single if place is not None), *self.descriptions}
 
 
 def find_bill_header(top: Sequence[GridRow], options: ReadOptions) -> tuple[GridRow, Jobs] | None:
@@ -24,7 +34,7 @@ def find_bill_header(top: Sequence[GridRow], options: ReadOptions) -> tuple[Grid
     best, most = None, 1
     for row in top:
         jobs = _jobs_in(row, options)
-        count = sum(place is not None for place in jobs[:-1]) + bool(jobs.descriptions)
+        count = len(jobs.taken) - len(jobs.descriptions[1:])
         has_structure = any(place is not None for place in (jobs.parent, jobs.level, jobs.item))
         if count > most and has_structure and (jobs.descriptions or jobs.number is not None):
             best, most = (row, jobs), count
@@ -45,9 +55,16 @@ def _jobs_in(row: GridRow, options: ReadOptions) -> Jobs:
             del free[place]
         return place
 
-    parent, level, item, number, quantity, teeth = map(take, Jobs._fields[:-1])
+    parent, level, item, number, quantity, teeth = map(take, Jobs._fields[:6])
     if number is None:
         number = next((at for at, text in free.items() if mapping.get(text) == "reference"), None)
     if number is None:  # As in a bill with both Find Number and Item Number.
         number = take("item")
-    return Jobs(parent, level, item, number, quantity, teeth, tuple(sorted(ranked("description"))))
+    diameters = tuple(
+        (place, sign)
+        for job, sign in (("pitch_diameter", "PD"), ("outside_diameter", "OD"))
+        for place in ranked(job)
+        if set(units_in(free[place])) <= {"mm"}
+    )
+    texts = tuple(sorted(ranked("description"))), tuple(ranked("category"))
+    return Jobs(parent, level, item, number, quantity, teeth, *texts, diameters)

@@ -9,6 +9,8 @@ from service.tables.meaning.columns import judge_columns
 from service.tables.meaning.evidence import Evidence
 from service.tables.meaning.headers import unnamed
 from service.tables.meaning.headings import Heading, header_rows, headings_of
+from service.tables.meaning.stray_figures import is_total
+from service.tables.meaning.vocabulary import FOOTERS, words_of
 from service.tables.model import HEADER_WITHIN_ROWS, Cell, Column, GridRow, ReadOptions, text_of
 from service.tables.rows.body import Body
 from service.tables.rows.interruptions import refuse_another_header
@@ -41,7 +43,7 @@ class Bill:
         self._title = [row for row in top if row.number < stack[0].number]
         self._headings = headings_of(stack, header, self._merged)
         self._body = Body(source.rows, stack[-1].number, self._headings, options)
-        taken = (*jobs[:-1], *jobs.descriptions)
+        taken = jobs.taken
         self._others = [place for place in range(len(self._headings)) if place not in taken]
         self._first = list(self._body.among(top))
 
@@ -160,7 +162,8 @@ class Bill:
         rows = [row._replace(cells=[cells.get(key, "") for key in keys]) for row, cells in drives]
         for line in unplaced:  # A footer's words are guarded like those under a plain table.
             text = " ".join(filter(None, map(text_of, line.row.cells)))
-            fault = "This line belongs to no assembly."
+            is_footer = is_total(text) or not FOOTERS.isdisjoint(words_of(text[:80])[:1])
+            fault = None if is_footer else "This line belongs to no assembly."
             rows.append(GridRow(line.row.number, [text], fault, kind="no-drive"))
         rows = [*self._title, header, *rows]
         source = Source(rows.__iter__, points_are_decimal=self._source.points_are_decimal)

@@ -1,7 +1,7 @@
 """Reads an assembly as one drive. Whatever is unclear about it becomes a fault of its row."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from math import isclose
 
@@ -67,6 +67,7 @@ class Drive:
             is_further = column.field in self.places
             self.places[quoted(column.header, 300) if is_further else column.field or ""] = place
         self._columns = {key: inputs[place] for key, place in self.places.items()}
+        self._read_places = {*inputs, *jobs.taken}
         self.figures = Figures(self._columns, decimal_mark)
         self._faults, self._unread = self.figures.faults, self.figures.unread
         self.kind, self._is_loaded = "invalid-request", is_loaded
@@ -151,16 +152,25 @@ class Drive:
                         "as the motor. Give the driver's figure in the assembly's row."
                     )
             is_own = line in self._assembly.own
-            if line.kind != "motor" and (is_own or not has_motor) and states_a_power(line.text):
-                stated = read_rating(line.text).figures.get("power_kw")
+            is_the_drives = is_own or line.kind in ("motor", "belt") or not has_motor
+            for text in filter(states_a_power, self._unread_texts(line) if is_the_drives else ()):
+                stated = read_rating(text).figures.get("power_kw")
                 if not agree("power_kw", stated, values.get("power_kw")):
                     self._faults.append(
-                        f"{line} states a power, but is not named as the motor. "
-                        "Give that power in a column of the bill."
+                        f"{quoted(text)} in row {line.row.number} states a power that the drive "
+                        "lacks, or another than it has. Give one power, in a column of the bill."
                     )
 
+    def _unread_texts(self, line: Line) -> Iterator[str]:
+        """The line's words, but those of a motor or a gearbox, and its cells that are no inputs."""
+        if line.kind not in ("motor", "gearbox"):
+            yield line.text
+        for place, cell in enumerate(line.row.cells):
+            if place not in self._read_places and isinstance(cell, str) and has_digits(cell):
+                yield cell
+
     def _compare_other_ratios(self) -> None:
-        """A ratio on a line that is no motor or gearbox must be the gearbox's or the pulleys'."""
+        """A ratio among words that were not read must be the gearbox's or the pulleys'."""
         values = self.figures.values
         teeth = [values.get(count) or _teeth_in(values.get(pulley)) for pulley, count in _SIDES]
         known = [values.get("gearbox_ratio")]
@@ -168,19 +178,21 @@ class Drive:
             known += [teeth[0] / teeth[1], teeth[1] / teeth[0]]
         ratios = [each for each in known if isinstance(each, float)]
         for line in self.lines:
-            ratio = line.kind not in ("motor", "gearbox") and named_ratio(line.text)
-            if ratio and not any(isclose(ratio, r, rel_tol=RATIO_AGREES_WITHIN) for r in ratios):
-                self._faults.append(
-                    f"{line} states a ratio, but is not named as a gearbox. "
-                    "Give it in a column gearbox_ratio."
-                )
+            for stated in filter(None, map(named_ratio, self._unread_texts(line))):
+                # On a motor's line, a ratio is never that of the pulleys.
+                fitting = ratios[: known[0] is not None] if line.kind == "motor" else ratios
+                if not any(isclose(stated, r, rel_tol=RATIO_AGREES_WITHIN) for r in fitting):
+                    self._faults.append(
+                        f"Row {line.row.number} states a ratio of {stated:g}, which the drive "
+                        "lacks. If it is a gearbox's, give it in a column gearbox_ratio."
+                    )
 
     def _read_belts(self) -> None:
         figures, own = self.figures, self._assembly.own
         belts = self._of_kind("belt")
         listed = [line for line in belts if line not in own]
         for line in belts:
-            if name := belt_in(line.text) or self._in_its_number(belt_in(line.name), line):
+            if name := belt_in(line.text) or self._in_its_number(belt_in, line):
                 if not _only_repeats(name.text, figures):
                     figures.give("belt", name.text, line)
                 self._unread.append(name.rest)
@@ -205,9 +217,9 @@ class Drive:
             self.figures.give("construction", joint, line)
 
     @staticmethod
-    def _in_its_number(name: Name | None, line: Line) -> Name | None:
+    def _in_its_number(read: Callable[[str], Name | None], line: Line) -> Name | None:
         """A part's number may be its designation, if its description has no figures."""
-        if name is None or has_digits(line.text):
+        if has_digits(line.text) or (name := read(line.name)) is None:
             return None
         words = without(line.text, "belt", "pulley", "plain", "driver", "driven")
         return name._replace(rest=f"{name.rest} {words}".strip())
@@ -244,7 +256,7 @@ class Drive:
 
     def _name_of_pulley(self, line: Line) -> Name | None:
         teeth = self._teeth_of(line)
-        in_number = teeth is None and self._in_its_number(pulley_in(line.name), line)
+        in_number = teeth is None and self._in_its_number(pulley_in, line)
         if in_number and read_pulley(in_number.text).profile:
             return in_number
         for field in (*_SIDES[0], *_SIDES[1]):
@@ -253,6 +265,12 @@ class Drive:
                 teeth = int(value) if isinstance(value, float) else _teeth_in(value) or teeth
         if name := pulley_in(line.text, teeth):
             return name
+        for place, sign in () if teeth else self._jobs.diameters:
+            sized = pulley_in(f"{sign} {text_at(line.row, place).removesuffix('mm').strip()}")
+            if sized and not has_digits(line.text):
+                return sized._replace(
+                    rest=without(line.text, "pulley", "plain", "driver", "driven")
+                )
         is_given = all(pulley in self.figures or count in self.figures for pulley, count in _SIDES)
         if not is_given or teeth or has_digits(line.text):
             self._faults.append(

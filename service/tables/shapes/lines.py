@@ -18,6 +18,7 @@ _ONE_PULLEY = frozenset(
     ("driver_teeth", "driven_teeth", "driver_pulley", "driven_pulley", "one_pulley", "other_pulley")
 )
 _TWO_PULLEYS = frozenset(("driver_and_driven", "pulley_pair"))
+_PARTS = frozenset(("belt", "pulley", "motor", "gearbox", "geared_motor", "idler"))
 _QUANTITY = re.compile(r"(\d{1,6})(?:[.,]0*)?\s*(?:[^\W\d]{2,6}\.?|[x×个件条台])?")
 
 
@@ -61,6 +62,7 @@ class LineReader:
         """`inputs` has the field of each column that is one."""
         self._jobs, self._inputs = jobs, inputs
         self._belt = next((place for place, name in inputs.items() if name == "belt"), None)
+        self._codes = jobs.taken.difference(jobs.descriptions)
         self._shared: dict[frozenset[str], frozenset[str]] = {}
 
     def __call__(self, row: GridRow) -> Line:
@@ -68,12 +70,15 @@ class LineReader:
         name = text_at(row, jobs.number)
         texts = dict.fromkeys(text_at(row, place) for place in jobs.descriptions)
         text = " ".join(" ".join(texts).split())
+        for place in jobs.categories:
+            text = _with_its_category(text, text_at(row, place))
         fields = frozenset(f for at, f in self._inputs.items() if not is_empty(text_at(row, at)))
         fields = self._shared.setdefault(fields, fields)
         counted = _QUANTITY.fullmatch(text_at(row, jobs.quantity) or "1")
         fault = row.fault and f"Row {row.number}: {row.fault}"
         kind = self._kind(row, text or name, fields)
-        remark = "; ".join(each for each in map(text_of, row.cells) if surcharges_in(each))
+        own = (text_of(cell) for place, cell in enumerate(row.cells) if place not in self._codes)
+        remark = "; ".join(filter(surcharges_in, own))
         quantity = int(counted[1]) if counted else None
         return Line(row, name, text, kind, quantity, fields, fault, remark)
 
@@ -89,3 +94,13 @@ class LineReader:
         if is_open and has_teeth and "accessory" not in kinds_in(text):
             return "pulley" if "perhaps_pulley" in kinds_in(text) else "unread"
         return kind
+
+
+def _with_its_category(text: str, category: str) -> str:
+    """A category of several parts, such as "Belts and pulleys", does not tell which one this is."""
+    named = kinds_in(category) & _PARTS
+    is_open = kinds_in(text).isdisjoint((*_PARTS, "accessory"))
+    is_alone = len(category.split()) < 3
+    if is_alone and (named & {"idler", "geared_motor"} or (is_open and len(named) == 1)):
+        return f"{category} {text}".strip()
+    return text

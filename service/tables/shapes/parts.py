@@ -22,6 +22,12 @@ Kind = Literal["belt", "pulley", "motor", "gearbox", "idler", "other_drive", "un
 _MOST_WORDS, _MOST_WORDS_IN_A_NAME = 40, 9
 # Without a word for the part, these tell 24-8M-30 from 600-5M-15.
 _MOST_TEETH, _SHORTEST_BELT_MM = 120, 200
+# Most lines are screws and plates, and reading every run of their words would be slow.
+_MAY_NAME_A_PART = re.compile(
+    r"(?<![A-WYZ])(?:SFA|BA|A|G)?T[KLNP]?[ _-]?\d|\d[ _-]?(?:MGT|MX?|GT|MXL|X{0,2}[LH])(?![A-GI-WYZ])"
+    r"|[０-９]",
+    re.IGNORECASE,
+)
 # As in W25 L1250.
 _LABEL = re.compile(r"^[LBWlbw]=?(?=\d)")
 _JOINT_LETTERS = {"V": "welded", "M": "open"}
@@ -41,6 +47,11 @@ def kind_of(text: str) -> Kind:
     >>> [kind_of(each) for each in ("Motor pulley", "Guard for belt", "Belt tensioner", "16T5-455")]
     ['pulley', 'other', 'idler', 'belt']
     """
+    if not (kinds_in(text) - {"accessory"} or _MAY_NAME_A_PART.search(text)):
+        is_another = "accessory" not in kinds_in(text) and _names_another_drive(
+            text, is_a_belt=False
+        )
+        return "other_drive" if is_another else "other"
     head = " ".join(takewhile(lambda word: "joining" not in kinds_in(word), text.split()))
     named = kinds_in(head or text)
     if "idler" in kinds_in(text):
@@ -74,10 +85,15 @@ def _kind_of_code(text: str, belt: Name | None, pulley: Name | None) -> Kind:
 
 def _names_another_drive(text: str, *, is_a_belt: bool) -> bool:
     """Whether some of its words would mark a plain table's row as a V-belt or a chain."""
-    finder, words = _AS_A_BELT if is_a_belt else _AS_A_REMARK, _words(text)[:_MOST_WORDS]
+    words = _words(text)[:_MOST_WORDS]
     runs = (" ".join(words[at : at + count]) for at in range(len(words)) for count in (1, 2, 3))
-    found = filter(None, (finder.find([run], {}) for run in runs))
-    return any(kind == "other-drive" for kind, _ in found)
+    return any(_is_another_drive(run, is_a_belt) for run in runs)
+
+
+@lru_cache(maxsize=8192)
+def _is_another_drive(run: str, is_a_belt: bool) -> bool:
+    found = (_AS_A_BELT if is_a_belt else _AS_A_REMARK).find([run], {})
+    return bool(found and found[0] == "other-drive")
 
 
 def _is_long(belt: Name) -> bool:

@@ -13,6 +13,7 @@ _RANKS = {
     job: {key_of(name): rank for rank, name in reversed(list(enumerate(names)))}
     for job, names in _DATA["headers"].items()
 }
+_FIGURES = re.compile(r"\d+")
 _BRACKETED = re.compile(r"[(\[].*[)\]]\s*$")
 
 
@@ -45,12 +46,17 @@ def rank_as(job: str, header: str) -> int | None:
     return _RANKS[job].get(_header_key(header))
 
 
-@lru_cache(maxsize=8192)
 def kinds_in(text: str) -> frozenset[str]:
     """The lists of `[parts]` from which the text has a word.
 
     >>> sorted(kinds_in("Poulie motrice")), sorted(kinds_in("电机支架"))
     (['driver', 'pulley'], ['accessory', 'driver', 'motor'])
     """
+    # Many lines differ only in their figures, so they share one search.
+    return _kinds_in(_FIGURES.sub("0", text))
+
+
+@lru_cache(maxsize=8192)
+def _kinds_in(text: str) -> frozenset[str]:
     plain = " ".join(words_of(text))
     return frozenset(kind for kind, pattern in _PARTS.items() if pattern.search(plain))

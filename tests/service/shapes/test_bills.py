@@ -238,6 +238,35 @@ def test_an_assemblys_speed_is_not_taken_as_the_drivers_beside_a_gearbox(check):
     assert check(with_loads("750,1400", "Geared motor i=20,,")).outcomes["A"] in ("problem", "fail")
 
 
+def with_a_column(header, *lines):
+    rows = [f"A,{number},{text},{cell}" for number, (text, cell) in enumerate(lines)]
+    return "\n".join([f"Parent,Component,Description,{header}", *rows])
+
+
+@pytest.mark.parametrize(
+    ("more", "outcome"), [(("M8", "Screw"), "pass"), (("60x40", "Idler"), "problem")]
+)
+def test_a_category_says_what_a_part_is(check, more, outcome):
+    parts = [("3 kW 1450 rpm", "Motor"), ("25 AT10/1250", "Belt")]
+    parts += [("Z24", "Pulley"), ("Z48", "Pulley"), more]
+    assert check(with_a_column("Type", *parts)).outcomes == {"A": outcome}
+
+
+def test_pulleys_by_a_column_of_diameters(check):
+    parts = [(MOTOR, ""), (BELT, ""), ("Pulley", 76.39), ("Pulley", 152.79)]
+    assert check(with_a_column("Pitch diameter (mm)", *parts)).percent("A") == 64
+
+
+@pytest.mark.parametrize("remark", ["now 11 kW", "gearbox i=20", "i=2"])
+def test_a_remark_that_contradicts_the_motor(check, remark):
+    parts = [(MOTOR, remark), *((text, "") for text in DRIVE[1:])]
+    assert check(with_a_column("Remark", *parts)).outcomes == {"A": "problem"}
+
+
+def test_a_row_of_sums_is_skipped(check):
+    assert check(levels("A Drive", *below(1, *DRIVE)) + "\nTotal;;").outcomes == {"A": "pass"}
+
+
 def test_a_kit_takes_the_motor_of_each_assembly_that_uses_it(check):
     content = levels(
         *("A Mixer", f" 1 {MOTOR}", " K Belt kit", *below(2, BELT, SMALL, LARGE)),
