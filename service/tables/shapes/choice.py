@@ -107,4 +107,6 @@ def pointing_to_check(sources: Iterable[Source], options: ReadOptions) -> Iterat
         problem = error.problem
         if problem.type == "invalid-table" and (advice := _advice(sources, options)):
             problem.detail = f"{problem.detail} {advice}"
+            for last in problem.errors[-1:]:  # A command shows these in place of the detail.
+                last.detail = f"{last.detail} {advice}"
         raise

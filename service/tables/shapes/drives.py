@@ -126,6 +126,8 @@ class Drive:
             for key, field, cell in self._inputs_of(line):
                 if field in _OF_THE_BELT and not (line in own or line.kind == "belt"):
                     self._unread.append(f"{line.text}: {self._columns[key].header} {text_of(cell)}")
+                elif field == "ratio" and line.kind in ("motor", "gearbox"):
+                    self.figures.give("gearbox_ratio", self.figures.value_of(key, cell), line)
                 elif field in _SPEEDS and line.kind == "motor" and self._may_be_geared:
                     self._give_motor_speed(self.figures.value_of(field, cell), line)
                 elif field not in _OF_THE_DRIVER or self._is_at_the_driver(line):
@@ -134,7 +136,9 @@ class Drive:
     @cached_property
     def _may_be_geared(self) -> bool:
         is_named = any(is_geared(line.text) for line in self._of_kind("motor", "gearbox"))
-        has_ratio = any("gearbox_ratio" in line.fields for line in self.lines)
+        has_ratio = any("gearbox_ratio" in line.fields for line in self.lines) or any(
+            "ratio" in line.fields for line in self._of_kind("motor", "gearbox")
+        )
         ratings = (read_rating(line.text).figures for line in self._of_kind("motor"))
         return is_named or has_ratio or any("gearbox_ratio" in each for each in ratings)
 
@@ -356,7 +360,9 @@ class Drive:
 
     @staticmethod
     def _has_own_gears(motor: Line) -> bool:
-        has_ratio = "gearbox_ratio" in (*read_rating(motor.text).figures, *motor.fields)
+        has_ratio = bool(
+            {"gearbox_ratio", "ratio"} & {*read_rating(motor.text).figures, *motor.fields}
+        )
         return has_ratio or is_geared(motor.text)
 
     def _settle_speeds(self) -> None:

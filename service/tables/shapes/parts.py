@@ -24,8 +24,8 @@ _MOST_WORDS, _MOST_WORDS_IN_A_NAME = 40, 9
 _MOST_TEETH, _SHORTEST_BELT_MM = 120, 200
 # Most lines are screws and plates, and reading every run of their words would be slow.
 _MAY_NAME_A_PART = re.compile(
-    r"(?<![A-WYZ])(?:SFA|BA|A|G)?T[KLNP]?[ _-]?\d|\d[ _-]?(?:MGT|MX?|GT|MXL|X{0,2}[LH])(?![A-GI-WYZ])"
-    r"|[０-９]",
+    r"(?<![A-WYZ])(?:SFA|BA|A|G)?T[KLNP]?[ _-]?\d|[０-９]"
+    r"|\d[ _-]?(?:MGT|MX?|GT|MXL|X{0,2}[LH])(?![A-GI-WYZ])",
     re.IGNORECASE,
 )
 # As in W25 L1250.

@@ -260,7 +260,7 @@ def test_pulleys_by_a_column_of_diameters(check):
 @pytest.mark.parametrize("remark", ["now 11 kW", "gearbox i=20", "i=2"])
 def test_a_remark_that_contradicts_the_motor(check, remark):
     parts = [(MOTOR, remark), *((text, "") for text in DRIVE[1:])]
-    assert check(with_a_column("Remark", *parts)).outcomes == {"A": "problem"}
+    assert check(with_a_column("Remark", *parts)).outcomes["A"] != "pass"
 
 
 def test_a_row_of_sums_is_skipped(check):

@@ -61,5 +61,5 @@ def test_a_batch_points_to_check(name):
         with open_table(LISTS / name, ReadOptions(100, 10**7)) as table:
             said = " ".join(table.warnings)
     except ProblemError as error:
-        said = str(error)
+        said = (error.problem.errors or [error.problem])[-1].detail
     assert "beltsizer check" in said
