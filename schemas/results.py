@@ -113,8 +113,8 @@ class Geometry:
     shorter_belt: NeighbourBelt | None
     longer_belt: NeighbourBelt | None
     belts_that_fit: list[NeighbourBelt] = field(default_factory=list)
-    """The listed belts within the window, the shortest first. Empty in a check, and where the window
-    has no two ends, except for geometry alone."""
+    """The listed belts within the window, the shortest first. Empty in a check, and where the
+    window has no two ends, except for geometry alone."""
     clamps_mm: list[tuple[float, float]] | None = None
     """For an omega drive, drawn with its carriage in the middle: where the pitch line begins and
     ends. It leads from the first point round pulleys 2, 0 and 1 to the second. The free runs to
