@@ -2,14 +2,15 @@
 
 import re
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from schemas.problems import ProblemError
 from service.tables.model import GridRow
 from service.tables.shapes.bill_columns import Jobs
 from service.tables.shapes.lines import Line
+from service.tables.shapes.motors import named_ratio, states_a_power
 from service.tables.shapes.sources import text_at
 
 TOP = "Top level"
@@ -43,7 +44,7 @@ def tree_of(lines: Sequence[Line], jobs: Jobs) -> tuple[Line, list[Line]]:
         if assembly:
             assembly.below.append(line)
             last = assembly if not line.fields or assembly is not top else line
-        elif line.kind == "other" and not (line.fields or line.fault):
+        elif _is_a_footer(line):
             unplaced.append(line)
         else:
             line.fault = line.fault or f"It is unclear to which assembly {line} belongs."
@@ -51,6 +52,11 @@ def tree_of(lines: Sequence[Line], jobs: Jobs) -> tuple[Line, list[Line]]:
     _expand_repeats(lines)
     _require_bounds(top, lines)
     return top, unplaced
+
+
+def _is_a_footer(line: Line) -> bool:
+    is_a_part = line.kind != "other" or line.fields or (line.name and line.text)
+    return not (is_a_part or line.fault or states_a_power(line.text) or named_ratio(line.text))
 
 
 def _unlisted(name: str, first: Line) -> Line:
@@ -155,6 +161,19 @@ def _by_parent(lines: Sequence[Line], parents: Sequence[str], top: Line) -> Plac
             yield line, top if name and line.kind == "other" else None
         if name in assemblies:
             latest[name] = line
+    _join_split_assemblies(lines)
+
+
+def _join_split_assemblies(lines: Sequence[Line]) -> None:
+    """An assembly that is listed twice has its parts again, or else only more of them."""
+    lists = defaultdict[str, dict[tuple[tuple[str, str], ...], list[Line]]](dict)
+    holders = [line for line in lines if line.below]
+    for line in holders:
+        parts = tuple((part.name, part.text) for part in line.below)
+        lists[key_of_name(line.name)].setdefault(parts, line.below)
+    joined = {key: [*chain(*each.values())] for key, each in lists.items() if len(each) > 1}
+    for line in holders:
+        line.below = joined.get(key_of_name(line.name), line.below)
 
 
 def _expand_repeats(lines: Sequence[Line]) -> None:

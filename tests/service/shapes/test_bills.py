@@ -299,8 +299,17 @@ def test_parts_in_any_order_and_a_parent_named_once(check):
         assert outcomes == {"A": "pass", "B": "pass"}
 
 
-def test_a_part_without_a_level_spoils_its_assembly(check):
-    content = levels("A Drive", *below(1, *DRIVE)) + "\n;9;Idler"
+def test_an_assembly_that_is_listed_twice_is_not_split(check):
+    parts = [f"A,{number},{text}" for number, text in enumerate(DRIVE)]
+    lines = ["Parent,Part,Description", ",A,Drive", *parts]
+    assert check("\n".join([*lines, ",A,Drive", *parts])).outcomes == {"A": "pass"}
+    split = [*lines[:2], "A,9,Gearbox i=20", *lines[1:]]
+    assert check("\n".join(split)).outcomes == {"A": "fail"}
+
+
+@pytest.mark.parametrize("line", [";9;Idler", ";9;R37", ";;R37 i=20"])
+def test_a_part_without_a_level_spoils_its_assembly(check, line):
+    content = levels("A Drive", *below(1, *DRIVE)) + f"\n{line}"
     assert check(content).outcomes == {"A": "problem"}
 
 
