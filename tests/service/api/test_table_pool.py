@@ -2,6 +2,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 from functools import partial
 from multiprocessing.connection import Connection
 
@@ -40,6 +41,10 @@ def test_a_process_that_dies_as_it_answers_costs_no_block_and_delays_no_exit(mon
         pool.start(2)
         tasks = [partial(block_that_is_cut_off, os.getpid())] * 5
         assert list(pool.blocks(tasks)) == [bytes(100_000)] * 5
+        # The exit waits for the pool's thread too, but fails if that closes its pipe just then.
+        for thread in threading.enumerate():
+            if thread is not threading.current_thread() and not thread.daemon:
+                thread.join()
 
     assert exit_code_of(server) == 0
 
