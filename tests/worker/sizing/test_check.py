@@ -53,6 +53,8 @@ def test_a_whole_drive_is_judged_and_nothing_is_chosen():
         ({"belt": None}, "belt", False),
         ({"belt": "AT10/1250"}, "width_mm", True),
         ({"belt": "25 AT10"}, "belt_length_mm", False),
+        ({"belt": "25 AT10", "centre_distance_max_mm": 900}, "centre_distance_mm", False),
+        ({"driven_teeth": None, "driven_speed_rpm": 290}, "driven_teeth", False),
         ({"driver_teeth": None}, "driver_teeth", False),
         ({"driven_teeth": None}, "driven_teeth", False),
         (NO_TEETH | {"ratio": 2}, "driver_teeth", False),
@@ -156,6 +158,19 @@ def test_an_axis_shows_that_its_return_pulley_is_assumed():
     result = sized(AXIS)
     assert assumed(result)["driven_teeth"] == 25
     assert "startup_factor" not in assumed(result)
+
+
+def test_an_axis_shows_that_it_is_taken_as_level_and_needs_its_acceleration():
+    assert (sized(AXIS).verdict, assumed(sized(AXIS))["incline_deg"]) == ("pass", 0)
+    gentle = sized(AXIS, acceleration_m_s2=None)
+    assert (gentle.verdict, check(gentle, "acceleration").status) == ("incomplete", "unverified")
+    assert sized(AXIS, acceleration_m_s2=None, mass_kg=5000).verdict == "fail"
+
+
+def test_a_pulley_that_follows_from_the_ratio_is_shown_as_assumed():
+    result = sized(DRIVE, driven_teeth=None, ratio=2)
+    assert (result.verdict, result.geometry.pulleys[1].teeth) == ("pass", 48)
+    assert "driven_teeth" in assumed(result)
 
 
 def test_if_either_pulley_may_drive_the_worse_way_counts():

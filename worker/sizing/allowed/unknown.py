@@ -10,7 +10,6 @@ from schemas.requests import (
     LinearRequest,
     PowerRequest,
 )
-from worker.sizing.path.two_pulleys import states_distance
 
 
 class Unknown(NamedTuple):
@@ -34,7 +33,8 @@ def unknown_in(request: DesignRequest) -> Unknown | None:
         of_strength.append("the belt's width (width_mm)")
     if not isinstance(request, LayoutRequest):
         of_geometry += _unknown_pulleys(request)
-        if request.profile and not (request.gives_length or states_distance(request)):
+        # A window of centres would leave the length to be chosen.
+        if request.profile and not (request.gives_length or request.centre_distance_mm):
             of_geometry.append("the belt's length (belt_length_mm or centre_distance_mm)")
     if isinstance(request, DrivenLoads):
         if not (
@@ -52,11 +52,14 @@ def unknown_in(request: DesignRequest) -> Unknown | None:
 
 
 def _unknown_pulleys(request: PowerRequest | ConveyorRequest | LinearRequest) -> list[str]:
-    """A ratio gives one pulley from the other. A pulley that only returns the belt is assumed."""
+    """A ratio gives one pulley from the other, but an output speed may be a gearbox's.
+
+    A pulley that only returns the belt is assumed.
+    """
     driver, driven = request.gives_driver, request.gives_driven
     if driver and driven:
         return []
-    if request.wanted_ratio:
+    if request.ratio:
         driver = driven = driver or driven
     elif not isinstance(request, PowerRequest):
         driven = True

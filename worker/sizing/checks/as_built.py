@@ -2,7 +2,7 @@
 
 from schemas.problems import quoted
 from schemas.pulleys import read_pulley
-from schemas.requests import BeltRequest, TwoPulleyRequest
+from schemas.requests import BeltRequest, LinearRequest, TwoPulleyRequest
 from schemas.results import Check
 from worker.sizing.belts.pulley_fit import diameter_fit, profile_fit, width_fit
 from worker.sizing.drive import Arrangement, Drive
@@ -59,6 +59,18 @@ def start(rule: Rule, drive: Drive) -> Check | None:
         f"The belt holds its running load, but not a start of {MAINS_MOTOR_START} times that, as a "
         f"motor on the mains gives.{holds} Give the true startup_factor."
     )
+    return check
+
+
+def acceleration(rule: Rule, drive: Drive) -> Check | None:
+    """The acceleration that is assumed for an axis is the least possible, so it can only fail."""
+    request = drive.request
+    if not (request.is_check and isinstance(request, LinearRequest) and request.mass_kg):
+        return None
+    if request.states_acceleration or request.has_known_load:
+        return None
+    check = rule.unverified("request")
+    check.message = "The load is not known without the acceleration. Give acceleration_m_s2."
     return check
 
 

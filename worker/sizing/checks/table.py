@@ -83,5 +83,6 @@ CHECKS: tuple[UnderLoad | WithoutLoad, ...] = (
     UnderLoad("plausible_rating", plausible_rating, "yes_or_no", by_width=False),
     WithoutLoad("pulley_match", as_built.pulley_match, "yes_or_no", by_width=True),
     UnderLoad("start", as_built.start, "at_most", by_width=False, governs=True),
+    UnderLoad("acceleration", as_built.acceleration, "yes_or_no", by_width=False),
     COLUMNS,
 )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from schemas.requests import DesignRequest, LayoutRequest
+from schemas.requests import DesignRequest, LayoutRequest, LinearRequest
 from schemas.results import Assumption
 from worker.sizing.applications import application_for
 from worker.sizing.checks.pulleys import Supply
@@ -61,9 +61,15 @@ def _of_a_check(request: DesignRequest, drive: Drive) -> Iterator[Assumption]:
     if not request.gives_length:
         message = f"The belt is taken to be {plain(length_mm)} mm long, which suits the centres."
         yield Assumption("belt_length_mm", length_mm, message)
+    if isinstance(request, LinearRequest) and request.mass_kg and request.incline_deg is None:
+        message = "The axis is taken to be level. If it lifts its load, give incline_deg."
+        yield Assumption("incline_deg", 0.0, message)
     if isinstance(request, LayoutRequest) or is_omega(request):
         return
-    if not (request.gives_driven or request.wanted_ratio):
+    if request.ratio and not (request.gives_driver and request.gives_driven):
+        message = "One pulley is taken to follow from the ratio, as if no gearbox had a part in it."
+        yield Assumption("driven_teeth" if request.gives_driver else "driver_teeth", None, message)
+    if not (request.gives_driven or request.ratio):
         message = f"The pulley that returns the belt is taken to have {driver} teeth too."
         yield Assumption("driven_teeth", float(driver), message)
     if request.either_drives:
