@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 from service.tables.shapes.lines import RUNNING_LOADS, Line
-from service.tables.shapes.parts import belt_in
+from service.tables.shapes.motors import named_ratio
+from service.tables.shapes.parts import belt_in, is_geared
 from service.tables.shapes.structure import key_of_name
 from service.tables.shapes.words import kinds_in
 
@@ -23,7 +24,7 @@ class Assembly:
     own: list[Line]
     # Its parts and sub-assemblies, each with all that is below it.
     parts: list[Line]
-    # The assemblies above it and their loose parts, whose remarks may be meant for it too.
+    # The assemblies above it and their loose parts, which may be meant for it too.
     above: list[list[Line]] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
 
@@ -93,7 +94,7 @@ class _Grouping:
         if drive.count("pulley") < 2 and "pulley" in deeper:
             return True
         has_load = any(part.fields & RUNNING_LOADS for part in parts if not part.below)
-        return (has_load or not kinds.isdisjoint(_POWERED)) and not drive.count("motor")
+        return not kinds.isdisjoint(_POWERED) or (has_load and not drive.count("motor"))
 
     def _lift(self, drive: Assembly, line: Line, parts: list[Line]) -> None:
         if self._is_loaded(line) and self._is_loaded(drive.head):
@@ -106,25 +107,48 @@ class _Grouping:
         """An assembly of several drives. A loose part of it could belong to any of them."""
         loose = [part for part in parts if not part.below or part.kind != "other"]
         on_a_belt = next((part for part in loose if part.kind in _ON_THE_BELT or part.fault), None)
-        powered = next((part for part in loose if part.kind in _POWERED), None)
-        for row in rows:
-            stray = on_a_belt or (None if row.count("motor") else powered)
-            if stray and row.has_a_belt:
+        powered = next((part for part in (*loose, line) if _is_powered(part)), None)
+        units = [part for part in parts if part.below and part.kind == "other"]
+        geared = [(gears, _has_a_motor(unit)) for unit in units if (gears := _gears_in(unit))]
+        for row in (row for row in rows if row.has_a_belt):
+            # Only a motor on either side shows that another unit's gearbox is not this drive's.
+            has_motor = bool(geared and row.count("motor"))
+            gears = next(
+                (each for each, is_driven in geared if not (is_driven and has_motor)), None
+            )
+            if stray := on_a_belt or powered or gears:
                 row.faults.append(f"{stray} may be part of this drive. Put it below its drive.")
+            row.faults += filter(None, [line.fault])
         # At the top, a line with nothing below it may be an assembly whose parts are left out.
         listed = [p for p in parts if p.below or p.fields & RUNNING_LOADS or line is self._top]
         rest = [part for part in loose if not (part.below or part.fields & RUNNING_LOADS)]
         own = [_whole(part) for part in listed]
-        if line is not self._top and (line.fields or on_a_belt or powered):
+        if line is not self._top and (line.fields or on_a_belt or powered in loose):
             own.append(Assembly(line, [line], rest))
-        return [*self._told(rows, [line, *loose]), *own]
+        above = loose if line is self._top else [line, *loose]
+        return [*self._told(rows, above), *own]
 
     @staticmethod
     def _told(rows: list[Assembly], above: list[Line]) -> list[Assembly]:
-        telling = [line for line in above if line.remark or (line.fields and line.below)]
-        for row in rows if telling else ():
-            row.above.append(telling)
+        for row in rows:
+            row.above.append(above)
         return rows
+
+
+def _is_powered(line: Line) -> bool:
+    return line.kind in _POWERED or "gearbox_ratio" in line.fields
+
+
+def _has_a_motor(unit: Line) -> bool:
+    return any(line.kind == "motor" for line in unit.and_all_below())
+
+
+def _gears_in(unit: Line) -> Line | None:
+    def has_gears(line: Line) -> bool:
+        is_named = line.kind in _POWERED and is_geared(line.text or line.name)
+        return is_named or "gearbox_ratio" in line.fields or bool(named_ratio(line.text))
+
+    return next(filter(has_gears, unit.and_all_below()), None)
 
 
 def _names_its_belt(line: Line) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import chain
 from math import isclose
 
 from schemas.designations import DesignationError
@@ -80,6 +81,8 @@ class Drive:
         self._parts += [line for line in own if line.kind == "belt" or not line.below]
         if self._faults or not self._is_no_timing_drive():
             self._read()
+        else:
+            self._unread += (line.text or line.name for line in parts)
 
     def _of_kind(self, *kinds: str) -> list[Line]:
         return [line for line in self._parts if line.kind in kinds]
@@ -312,6 +315,7 @@ class Drive:
         for name, lines in (("motor", motors), ("gearbox", geared)):
             if sum(self._counts.get(line, 1) or 2 for line in lines) > 1:
                 self._faults.append(f"The assembly has more than one {name}: see {lines[-1]}.")
+                self._unread += (line.text or line.name for line in powered)
                 return
         for line in powered:
             self._read_rating(line, is_part=line in motors or line in gearboxes)
@@ -390,14 +394,10 @@ class Drive:
                 self._faults.append(f"{line} may be a belt or a pulley. Name it as one.")
             if line not in read and line.kind not in ("motor", "gearbox"):
                 self._unread.append(line.text or line.name)
-        for lines in self._assembly.above:
-            for line in lines:
-                cells = (
-                    f"{self._columns[key].header} {text_of(cell)}"
-                    for key, _, cell in self._inputs_of(line)
-                    if line.below
-                )
-                self._unread += [line.remark, *(f"{each} for {line.name}" for each in cells)]
+        for line in chain.from_iterable(self._assembly.above):
+            self._unread += [line.text or ("" if line.below else line.name), line.remark]
+            for key, _, cell in self._inputs_of(line):
+                self._unread.append(f"{self._columns[key].header} {text_of(cell)} for {line.name}")
 
 
 def _counts(parts: Sequence[Line], times: int | None = 1) -> dict[Line, int | None]:
