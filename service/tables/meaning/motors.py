@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from schemas.problems import quoted
 from service.tables.meaning.candidates import Candidate
+from service.tables.meaning.pulley_columns import is_the_driven_speed
 from service.tables.meaning.traits import traits_of
 
 # The field for the same figure, measured before the gearbox.
@@ -25,7 +26,21 @@ def is_the_drivers(header: str) -> bool:
     return header in AT_THE_MOTOR or is_named
 
 
+def _settle_second_speed(candidates: Sequence[Candidate]) -> None:
+    """Beside the motor's speed, a plain one that the pulleys explain is the driven speed."""
+    if any(each.column.field in ("gearbox_ratio", "driven_speed_rpm") for each in candidates):
+        return
+    speeds = [each for each in candidates if each.column.field in ("speed_rpm", "motor_speed_rpm")]
+    motor = next((each for each in speeds if is_the_motors(each.text)), None)
+    for each in speeds:
+        is_plain = not (each.column.told or each.traits.has("motor") or is_the_drivers(each.text))
+        if motor and is_plain and is_the_driven_speed(each, motor, candidates):
+            each.column.field, each.column.outright = "driven_speed_rpm", False
+
+
 def settle_motors(candidates: Sequence[Candidate], *, is_check: bool) -> None:
+    if is_check:
+        _settle_second_speed(candidates)
     figures = [each for each in candidates if each.column.field in AT_THE_MOTOR]
     gearbox = next((each for each in candidates if each.column.field == "gearbox_ratio"), None)
     speeds = [each for each in figures if each.column.field == "speed_rpm"]

@@ -17,18 +17,35 @@ DRIVENS = {"driven_teeth", "driven_pulley", "other_pulley", *PAIRS}
 
 def is_the_belts_ratio(each: Candidate, candidates: Sequence[Candidate]) -> bool:
     """It is, unless it contradicts the pulleys in most of the first rows."""
-    sides = [
-        next((other.cells.by_row for other in candidates if other.column.field in side), [])
-        for side in (DRIVERS, DRIVENS)
-    ]
     agrees = []
-    for text, *cells in zip(each.cells.by_row, *sides, strict=False):
+    for text, *cells in zip(each.cells.by_row, *_sides(candidates), strict=False):
         sizes = [_size_of(part) for cell in cells for part in pair_in(cell) or (cell,)]
         if (ratio := ratio_in(text)) and min(sizes) > 0:
             found, stated = max(sizes) / min(sizes), max(ratio, 1 / ratio)
             # Outside diameters are not quite in the ratio of the teeth.
             agrees.append(math.isclose(found, stated, rel_tol=2 * RATIO_AGREES_WITHIN))
     return 2 * sum(agrees) >= len(agrees)
+
+
+def is_the_driven_speed(each: Candidate, motor: Candidate, candidates: Sequence[Candidate]) -> bool:
+    """It is, if the pulleys turn the motor's speed into it in all of the first rows."""
+    agrees, is_changed = [], False
+    rows = zip(motor.cells.by_row, each.cells.by_row, *_sides(candidates), strict=False)
+    for motor_text, text, one, other in rows:
+        cells = (motor_text, text, *(pair_in(one) or (one, other)))
+        motor_rpm, rpm, driver, driven = map(_size_of, cells)
+        if rpm:
+            expected = motor_rpm * driver / driven if driven else 0
+            agrees.append(math.isclose(rpm, expected, rel_tol=RATIO_AGREES_WITHIN))
+            is_changed |= driver != driven
+    return is_changed and all(agrees)
+
+
+def _sides(candidates: Sequence[Candidate]) -> list[list[str]]:
+    return [
+        next((other.cells.by_row for other in candidates if other.column.field in side), [])
+        for side in (DRIVERS, DRIVENS)
+    ]
 
 
 def _size_of(pulley: str) -> float:

@@ -19,7 +19,15 @@ def to_the_driver(fields: dict[str, Any], errors: list[FieldError]) -> None:
     """Leaves one speed in `fields`, and torques only at the driver."""
     motor_rpm, gearbox = fields.get("motor_speed_rpm"), fields.get("gearbox_ratio")
     if motor_rpm and (driver_rpm := fields.pop("speed_rpm", None)):
-        if gearbox is None:
+        if gearbox is None and driver_rpm > motor_rpm:
+            # No gearbox that speeds up is inferred. The motor's speed, the slower, stays.
+            if not _explains(fields, driver_rpm / motor_rpm):
+                detail = (
+                    f"A speed of {driver_rpm:g} rpm is above the motor's, and the teeth do not "
+                    "explain it. Map its column to driven_speed_rpm, or give gearbox_ratio."
+                )
+                errors.append(FieldError(pointer="", detail=detail))
+        elif gearbox is None:
             gearbox = fields["gearbox_ratio"] = round(motor_rpm / driver_rpm, 6)
         elif not math.isclose(gearbox * driver_rpm, motor_rpm, rel_tol=RATIO_AGREES_WITHIN):
             detail = "This is not the motor's speed divided by the gearbox's ratio."
@@ -28,6 +36,13 @@ def to_the_driver(fields: dict[str, Any], errors: list[FieldError]) -> None:
         if (torque := fields.pop(AT_THE_MOTOR[field], None)) is not None:
             geared = round(torque * (gearbox or 1) * fields.get("efficiency", 1), 9)
             fields[field] = max(geared, fields.get(field, geared))
+
+
+def _explains(fields: Mapping[str, Any], step_up: float) -> bool:
+    """Whether a second speed is the motor's again, or the driven pulley's."""
+    driver, driven = fields.get("driver_teeth"), fields.get("driven_teeth")
+    known = (1, driver / driven) if driver and driven else (1,)
+    return any(math.isclose(step_up, each, rel_tol=RATIO_AGREES_WITHIN) for each in known)
 
 
 class UnreadGearboxes:
