@@ -8,7 +8,11 @@ from typing import Any
 from service.tables.meaning.headers import MOST_HEADER_CHARACTERS
 from service.tables.meaning.vocabulary import BUILD, DATA, key_of, words_of
 
+# How a drive is sized if its row lacks the field.
+TAKEN_AS = {"arrangement": "a loop", "incline_deg": "level"}
+TAKEN_AS |= {"gearbox_ratio": "having no gearbox", "construction": "having no welded belt"}
 _FILLERS = BUILD["fillers"] | {""}
+_OF_A_MOVE = {"arrangement": "omega", "incline_deg": "not_level"}
 _HEADERS = BUILD["headers"] | BUILD["arrangement_headers"]
 # In a check, the field of which each of these cells speaks. Every cell is looked up, so as it is.
 _AS_BUILT = {
@@ -27,17 +31,43 @@ def unstated_build(header: str, text: str, fields: Mapping[str, Any]) -> str | N
     field = _AS_BUILT.get(text.lower())
     if field and field not in fields and fields.get("task") == "check":
         return field
-    application = fields.get("application")
-    if application not in ("conveyor", "linear"):
+    if fields.get("application") not in ("conveyor", "linear"):
         return None
     words = _telling_words(header, text[:MOST_HEADER_CHARACTERS])
-    if words & BUILD["omega"] and application == "linear" and "arrangement" not in fields:
-        return "arrangement"
-    has_weight = "mass_kg" in fields or "line_load_kg_m" in fields
-    is_taken_as_level = not ("incline_deg" in fields or fields.get("geometry_only"))
-    return (
-        "incline_deg" if words & BUILD["not_level"] and has_weight and is_taken_as_level else None
-    )
+    for field, name in _OF_A_MOVE.items():
+        if words & BUILD[name] and is_taken_without(field, fields):
+            return field
+    return None
+
+
+def builds_named_in(text: str) -> list[str]:
+    """The fields of which any word of the text speaks.
+
+    >>> builds_named_in("All belts welded; vertical axes have geared motors")
+    ['construction', 'gearbox_ratio', 'incline_deg']
+    """
+    words = words_of(text)
+    forms = {*words, *(word.removesuffix("es") for word in words), *(w[:-1] for w in words)}
+    named = {_AS_BUILT[form] for form in forms if form in _AS_BUILT}
+    # Chinese has no spaces between its words.
+    named |= {field for word, field in _AS_BUILT.items() if word >= "一" and word in text}
+    named |= {field for field, name in _OF_A_MOVE.items() if BUILD[name] & forms}
+    return sorted(named)
+
+
+def is_taken_without(field: str, fields: Mapping[str, Any]) -> bool:
+    """Whether the row lacks a field of `TAKEN_AS` that would bear on it."""
+    application = fields.get("application")
+    if field in fields:
+        return False
+    if field == "arrangement":
+        return application == "linear"
+    if field == "incline_deg":
+        has_weight = "mass_kg" in fields or "line_load_kg_m" in fields
+        return has_weight and not fields.get("geometry_only")
+    if field == "gearbox_ratio":
+        return not fields.keys().isdisjoint(("speed_rpm", "motor_speed_rpm", "torque_nm"))
+    return True
 
 
 @lru_cache(maxsize=4096)

@@ -19,7 +19,7 @@ from service.tables.model import Column, ReadOptions
 _MOST_ROUNDS = 8
 # These occur in harmless headers too, such as Machine and Line 2.
 _HARMLESS_TRAITS = ("one", "other", "driven", "input", "output")
-_MAY_MATTER = "may say how the drive is built or loaded"
+MAY_MATTER = "may say how the drive is built or loaded"
 
 
 def proposed_columns(
@@ -97,14 +97,14 @@ def _why_it_may_matter(each: Candidate) -> str | None:
         or names_a_load(name)
         or hints_at_a_load(name)
     )
-    if is_telling or cells.has_worded_loads or any(map(_speaks_of_the_build, each.texts)):
-        return _MAY_MATTER
+    if is_telling or cells.has_worded_loads or any(map(speaks_of_the_build, each.texts)):
+        return MAY_MATTER
     if cells.may_hold_numbers and not (is_companys_own(name) or cells.counts_rows):
-        return f"holds numbers, which {_MAY_MATTER}"
-    return _MAY_MATTER if {"belt", "mention", "partial", "profile"} & set(cells.kinds) else None
+        return f"holds numbers, which {MAY_MATTER}"
+    return MAY_MATTER if {"belt", "mention", "partial", "profile"} & set(cells.kinds) else None
 
 
-def _speaks_of_the_build(text: str) -> bool:
+def speaks_of_the_build(text: str) -> bool:
     words = words_of(text[:200])
     return (
         traits_of(text).has("gearbox", "idler", "start", "joint", "teeth", "peak", "mounting")

@@ -82,7 +82,8 @@ class Survey:
     def finish(self) -> None:
         """Lets a proposal take account of the later rows."""
         if self._proposes and self._has_news:
-            self.columns[:] = proposed_columns(self._headings, self._evidence, self._options)
+            again = proposed_columns(self._headings, self._evidence, self._options)
+            self.columns[: len(again)] = again
 
     def _judge_again(self, number: int) -> None:
         changed = []

@@ -4,15 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from schemas.problems import FieldError, quoted
-from service.tables.meaning.build_words import unstated_build
+from service.tables.meaning.build_words import TAKEN_AS, unstated_build
 from service.tables.meaning.evidence import has_a_load, mentioned_belt, sign_of
 from service.tables.meaning.headers import meaning_of
 from service.tables.model import Cell, Column, text_of
 from service.tables.rows.notes import Notes
 from service.tables.rows.row_rules import is_stated_belt, lacking_surcharges, surcharges_in
-
-_TAKEN_AS = {"arrangement": "a loop", "incline_deg": "level"}
-_TAKEN_AS |= {"gearbox_ratio": "having no gearbox", "construction": "having no welded belt"}
 
 
 def carry(
@@ -59,7 +56,7 @@ def _is_reference(column: Column, text: str, fields: dict[str, Any]) -> bool:
 def _check_build(column: Column, text: str, fields: dict[str, Any]) -> Iterator[str]:
     if field := unstated_build(column.header, text, fields):
         yield (
-            f"{quoted(text)} is no input, so the drive would be sized as {_TAKEN_AS[field]}. "
+            f"{quoted(text)} is no input, so the drive would be sized as {TAKEN_AS[field]}. "
             f"Give {field} in a column of that name"
         )
 

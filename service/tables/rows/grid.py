@@ -1,6 +1,6 @@
 """Turns rows of cells, from CSV or a workbook, into drives."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from itertools import islice
 from typing import Any
@@ -25,6 +25,7 @@ from service.tables.rows.interruptions import (
 )
 from service.tables.rows.notes import Notes
 from service.tables.rows.other_drives import OtherDrives
+from service.tables.rows.outside import OutsideText, footer_text, title_text
 from service.tables.rows.row_rules import Footers, fits_power, only_application
 
 _SURVEYED_ROWS = 200
@@ -62,6 +63,23 @@ class Grid:
         self._inputs = Inputs(self.columns, decimal_mark, is_check=options.is_check)
         fields = {column.field: column.header for column in self.columns if column.field}
         self.table = Table(self._drives(), fields, read_as=self.columns, faults=self._survey.faults)
+        self._others = OtherDrives(self.columns)
+        self._last_surveyed_row = top[-1].number
+        texts = []
+        if options.is_check:
+            texts = [title_text(row.cells, figures) for row in title]
+            texts += self._footers_among(body.among(top))
+        self._outside = OutsideText(texts, self.columns, options)
+        if self._outside.cell:
+            self.columns.append(self._outside.column)
+            self._figures.append(self._outside.cell)
+
+    def _footers_among(self, rows: Iterable[GridRow]) -> Iterator[str]:
+        footers = Footers(self.table.columns)
+        for row in rows:
+            fields = self._inputs.read(self._fitted(row.cells), [])
+            if not row.fault and footers.is_footer(row.cells, fields):
+                yield footer_text(row.cells)
 
     def _fitted(self, cells: list[Cell]) -> list[Cell]:
         """One cell for each column."""
@@ -71,7 +89,7 @@ class Grid:
         inputs, notes, named = self._inputs, Notes(), tuple(self.table.columns)
         own = [(place, column) for place, column in enumerate(self.columns) if column.is_carried]
         footers, may_be_no_power = Footers(named), not fits_power(named)
-        is_check, others = self._options.is_check, OtherDrives(self.columns)
+        is_check, others, outside = self._options.is_check, self._others, self._outside
         gearboxes = UnreadGearboxes(self.columns, is_check=is_check)
         unlisted = [column.header for _, column in own if not (column.field or column.is_listed)]
         may_state_twice = not STATED_TWICE.isdisjoint(named)
@@ -90,7 +108,12 @@ class Grid:
                 remarks = [*remarks[-1:], row]  # A value may stand under its label.
                 refuse_factor_below(remarks, self._options, self._body.is_in_every_drive)
             if not fault and footers.is_footer(row.cells, fields):
-                notes.rows["Skipped as sums or footers"].append(number)
+                is_late = is_check and number > self._last_surveyed_row
+                text = footer_text(row.cells) if is_late else ""
+                if text and (late := outside.late_fault(text)):
+                    yield InputRow(number, {}, None, _problem(kind, [late]))
+                else:
+                    notes.rows["Skipped as sums or footers"].append(number)
                 continue
             if "profile" not in fields and _is_named_total(fields):
                 errors.append(FieldError(pointer="/reference", detail="This is a row of sums."))
@@ -118,16 +141,24 @@ class Grid:
                     notes.unconfirmed.update(add_unconfirmed(fields, extra, unread))
                 for note in keep_the_harder(fields) if may_state_twice else ():
                     notes.rows[note].append(number)
+            if outside.cell:
+                errors += outside.faults(fields)
             if gearboxes.columns:
                 errors += gearboxes.faults(cells, fields)
             if is_check and not fault and (other := others.find(cells, fields)):
                 kind, errors = other[0], [other[1]]
             if errors:
-                problem = ProblemError.listing(kind, errors).problem.model_dump()
+                problem = _problem(kind, errors)
                 fields = inputs.as_typed(cells, errors) | fields
             yield InputRow(number, fields, extra or None, problem, unused or None)
         self._survey.finish()
+        if outside.column.values and not outside.cell:
+            self.columns.append(outside.column)
         notes.report(self.table, self._options)
+
+
+def _problem(kind: str, errors: list[FieldError]) -> dict[str, Any]:
+    return ProblemError.listing(kind, errors).problem.model_dump()
 
 
 def _may_be_a_remark(fields: dict[str, Any]) -> bool:

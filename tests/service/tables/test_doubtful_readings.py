@@ -30,3 +30,45 @@ def test_two_speeds_give_no_step_up_gearbox(
     content = TWO_SPEEDS.format(header, figures, f"{BELT},{teeth}")
     for rows in (read(content, task="check").rows, confirm(content)):
         assert (rows[0].fields.get("gearbox_ratio"), verdicts(rows)) == (gearbox, [verdict])
+
+
+OUTSIDE = "Text outside the table"
+HEADER = "Tag,Power (kW),Speed (rpm),Belt,z1,z2,Startup factor"
+DRIVE = f"A,3,1450,{BELT},24,48,2.5"
+AXIS = (
+    "Tag,application,Belt,z1,mass_kg,belt_speed_m_s,acceleration_m_s2\n"
+    "X,linear,25 AT10/4000,24,200,1,2"
+)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"{AXIS}\nNote: all axes are vertical",
+        f"Every motor has a 20:1 gearbox\n{HEADER}\n{DRIVE}",
+        f"{'Plant list. ' * 40}All belts welded\n{HEADER}\n{DRIVE}",
+        f"{HEADER}\n{DRIVE}\nTotal (all welded),3",
+        f"{HEADER}\n{DRIVE}\nNote:,,,,,,,geared motors",
+    ],
+)
+def test_text_outside_the_table_that_speaks_of_the_build_bars_a_pass(read, show, confirm, content):
+    column = show(content, task="check").columns[-1]
+    assert (column.header, column.pointed_out, column.may_carry) == (OUTSIDE, True, True)
+    assert verdicts(confirm(content)) == [None]
+    assert not read(content, task="check", carry=(OUTSIDE,)).rows[0].problem
+
+
+def test_any_other_title_or_footer_is_confirmed_once_for_every_export(read, show):
+    content = f"Drives of May\n{HEADER}\n{DRIVE}\nTotal,3"
+    assert read(content, task="check").rows[0].fields["unconfirmed_columns"] == [OUTSIDE]
+    mapping = show(content, task="check").mapping
+    later = f"Ulm\nDrives of June\n{HEADER}\n{DRIVE}\nPrinted by Eva"
+    assert verdicts(read(later, task="check", columns=mapping).rows) == ["pass"]
+    assert verdicts(read(f"{HEADER}\n{DRIVE}\nTotal,3", task="check").rows) == ["pass"]
+
+
+@pytest.mark.parametrize(("footer", "stays"), [("Printed by Eva", 0), ("Note: all welded", 1)])
+def test_a_footer_far_down_is_a_problem_itself(read, confirm, footer, stays):
+    content = "\n".join([HEADER, *[DRIVE] * 300, footer])
+    assert read(content, task="check").rows[300].problem
+    assert len(confirm(content)) == 300 + stays
