@@ -45,6 +45,20 @@ def _explains(fields: Mapping[str, Any], step_up: float) -> bool:
     return any(math.isclose(step_up, each, rel_tol=RATIO_AGREES_WITHIN) for each in known)
 
 
+def doubt_step_up(
+    header: str, fields: Mapping[str, Any], *, has_motor: bool
+) -> Iterator[FieldError]:
+    """Many write a reduction of 5 as 0.2. Only the field's own name says which way it is meant."""
+    ratio = fields.get("gearbox_ratio", 1)
+    sets_the_load = has_motor or fields.get("application", "power") in ("power", "layout")
+    if 0 < ratio < 1 and sets_the_load:
+        detail = (
+            f"A gearbox's ratio of {ratio:g} may slow down or speed up. If it slows down, write "
+            f"{1 / ratio:.4g}. If it speeds up, name the column gearbox_ratio."
+        )
+        yield FieldError(pointer="", detail=detail, column=header)
+
+
 class UnreadGearboxes:
     """Keeps a row from being sized on its motor's speed or torque while its gearbox is carried."""
 

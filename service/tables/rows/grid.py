@@ -16,7 +16,7 @@ from service.tables.model import HEADER_WITHIN_ROWS, Cell, GridRow, ReadOptions,
 from service.tables.rows.body import Body
 from service.tables.rows.carried import carry
 from service.tables.rows.confirmation import STATED_TWICE, add_unconfirmed, keep_the_harder
-from service.tables.rows.gearboxes import UnreadGearboxes
+from service.tables.rows.gearboxes import UnreadGearboxes, doubt_step_up
 from service.tables.rows.inputs import Inputs
 from service.tables.rows.interruptions import (
     refuse_another_header,
@@ -93,6 +93,7 @@ class Grid:
         gearboxes = UnreadGearboxes(self.columns, is_check=is_check)
         unlisted = [column.header for _, column in own if not (column.field or column.is_listed)]
         may_state_twice = not STATED_TWICE.isdisjoint(named)
+        gearbox_header = self.table.columns.get("gearbox_ratio", "gearbox_ratio")
         remarks: list[GridRow] = []
         for row in self._body:
             number, cells, fault, is_hidden, kind = row
@@ -141,6 +142,8 @@ class Grid:
                     notes.unconfirmed.update(add_unconfirmed(fields, extra, unread))
                 for note in keep_the_harder(fields) if may_state_twice else ():
                     notes.rows[note].append(number)
+            if gearbox_header != "gearbox_ratio":
+                errors += doubt_step_up(gearbox_header, fields, has_motor=inputs.has_motor)
             if outside.cell:
                 errors += outside.faults(fields)
             if gearboxes.columns:

@@ -41,7 +41,7 @@ class Inputs:
         self._columns.sort(key=lambda each: each[-1])
         # A designation would have to change sides with its teeth.
         self._gives_teeth_only = named.isdisjoint(("driver_pulley", "driven_pulley"))
-        self._has_motor = not named.isdisjoint(AT_THE_MOTOR.values())
+        self.has_motor = not named.isdisjoint(AT_THE_MOTOR.values())
         ratios = [
             (place, column)
             for place, column in placed
@@ -53,7 +53,7 @@ class Inputs:
         names_its_gearbox = any(column.header == "gearbox_ratio" for column in columns)
         is_told = any(column.told and column.field == "gearbox_ratio" for column in columns)
         # A batch's gearbox counts on a power drive only where the caller has spoken of it.
-        self._gears_all = is_check or is_told or names_its_gearbox or self._has_motor
+        self._gears_all = is_check or is_told or names_its_gearbox or self.has_motor
         self._of_some_rows = [
             (place, column)
             for place, column in placed
@@ -83,7 +83,7 @@ class Inputs:
                 _merge(field, value, fields, errors)
             else:
                 fields[field] = value
-        if self._has_motor:
+        if self.has_motor:
             to_the_driver(fields, errors)
         if fields.get("either_drives") and self._gives_teeth_only:
             settle_the_driver(fields)

@@ -72,3 +72,17 @@ def test_a_footer_far_down_is_a_problem_itself(read, confirm, footer, stays):
     content = "\n".join([HEADER, *[DRIVE] * 300, footer])
     assert read(content, task="check").rows[300].problem
     assert len(confirm(content)) == 300 + stays
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "verdict"),
+    [
+        ("Gearbox ratio", "0.2", None),
+        ("Reducer", "0.2:1", None),
+        ("Gearbox ratio", "1:5", "fail"),
+        ("gearbox_ratio", "0.2", "pass"),
+    ],
+)
+def test_a_gearbox_speeds_up_only_under_its_exact_name(confirm, header, cell, verdict):
+    content = f"{HEADER.replace('Speed', 'Motor speed')},{header}\n{DRIVE},{cell}"
+    assert verdicts(confirm(content)) == [verdict]
