@@ -12,6 +12,9 @@ STATED_TWICE = frozenset((
     *("motor_torque_nm", "motor_startup_torque_nm"),
 ))  # fmt: skip
 _LONGEST_HEADER = 1000
+# No maker asks more for the usual duty round the clock, or with a step-up and an idler too.
+MOST_BY_HOURS, MOST_BY_HOURS_AND_BUILD = 1.9, 2.5
+_MAY_RAISE_THE_FACTOR = ("either_drives", "inside_idler_mm", "outside_idler_mm", "pulleys")
 
 
 def add_unconfirmed(
@@ -19,20 +22,31 @@ def add_unconfirmed(
 ) -> list[str]:
     """Gives those of the `unlisted` headers that the row fills. `extra` has its carried cells."""
     headers = [each[:_LONGEST_HEADER] for each in unlisted if extra.get(each, "") not in EMPTY]
-    # A table of our own results brings its earlier ones along.
+    _extend(fields, headers)
+    return headers
+
+
+def _extend(fields: dict[str, Any], headers: list[str]) -> None:
+    """A table of our own results brings its earlier ones along."""
     earlier = fields.get("unconfirmed_columns")
     if earlier is None and headers:
         fields["unconfirmed_columns"] = headers
     elif isinstance(earlier, list):
         fields["unconfirmed_columns"] = earlier + [each for each in headers if each not in earlier]
-    return headers
 
 
-def keep_the_harder(fields: dict[str, Any]) -> Iterator[str]:
+def keep_the_harder(fields: dict[str, Any], headers: Mapping[str, str]) -> Iterator[str]:
     """A list may state one load in two ways, and a request takes one. Says what was left out."""
     if "hours_per_day" in fields and fields.get("service_factor", 1) > 1:
         del fields["hours_per_day"]
-        yield "The service factor stands for the hours per day"
+        if fields["service_factor"] >= _most_by_hours(fields):
+            yield "The service factor stands for the hours per day"
+        else:
+            _extend(fields, [headers["hours_per_day"][:_LONGEST_HEADER]])
+            yield (
+                "The hours per day may ask for more than the service factor, so they are "
+                "unconfirmed. Map one of the two columns to null"
+            )
     rpm = fields.get("speed_rpm")
     power_kw = fields.get("power_kw", 0)
     if motor_rpm := fields.get("motor_speed_rpm"):
@@ -49,3 +63,11 @@ def keep_the_harder(fields: dict[str, Any]) -> Iterator[str]:
         is_harder = fields["startup_factor"] * running_nm >= fields["startup_torque_nm"]
         del fields["startup_torque_nm" if is_harder else "startup_factor"]
         yield "Of the two starts, the harder was checked"
+
+
+def _most_by_hours(fields: Mapping[str, Any]) -> float:
+    if "duty" in fields or "prime_mover" in fields:
+        return math.inf
+    slows_down = 0 < fields.get("driver_teeth", 0) <= fields.get("driven_teeth", 0)
+    is_plain = slows_down and not any(map(fields.get, _MAY_RAISE_THE_FACTOR))
+    return MOST_BY_HOURS if is_plain else MOST_BY_HOURS_AND_BUILD

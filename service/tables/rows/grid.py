@@ -140,7 +140,7 @@ class Grid:
             if is_check or fields.get("task") == "check":
                 if extra and unread:
                     notes.unconfirmed.update(add_unconfirmed(fields, extra, unread))
-                for note in keep_the_harder(fields) if may_state_twice else ():
+                for note in keep_the_harder(fields, self.table.columns) if may_state_twice else ():
                     notes.rows[note].append(number)
             if gearbox_header != "gearbox_ratio":
                 errors += doubt_step_up(gearbox_header, fields, has_motor=inputs.has_motor)

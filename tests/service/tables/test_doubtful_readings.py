@@ -2,7 +2,9 @@
 
 import pytest
 
+from service.tables.rows.confirmation import MOST_BY_HOURS, MOST_BY_HOURS_AND_BUILD
 from tests.support.sheets import result_of
+from worker.sizing import makers
 
 # It holds 4.7 kW at 1450 rpm with a start of 2.5, on 24 and 48 teeth.
 BELT = "25 AT10/1250"
@@ -86,3 +88,19 @@ def test_a_footer_far_down_is_a_problem_itself(read, confirm, footer, stays):
 def test_a_gearbox_speeds_up_only_under_its_exact_name(confirm, header, cell, verdict):
     content = f"{HEADER.replace('Speed', 'Motor speed')},{header}\n{DRIVE},{cell}"
     assert verdicts(confirm(content)) == [verdict]
+
+
+def test_a_service_factor_stands_only_for_hours_that_it_surely_covers(read, confirm):
+    drives = [f"A,{each},1450,1200-8M-20,32,64,1,24" for each in ("4,1.05", "4,", "1,2", "4,1.5")]
+    header = HEADER.replace("(kW)", "(kW),Service factor")
+    content = "\n".join([f"{header},Hours per day", *drives])
+    assert verdicts(confirm(content)) == ["incomplete", "fail", "pass", "fail"]
+    assert verdicts(read(content, task="check", columns={"Hours per day": None}).rows)[0] == "pass"
+
+
+def test_no_maker_asks_more_for_the_hours_than_the_reader_expects():
+    tables = [m.service_factor for m in vars(makers).values() if isinstance(m, makers.Maker)]
+    for factor in (*tables, makers.SERVICE_FACTOR_OF_POLYURETHANE):
+        plain, hardest = (("medium", False, 24, *build) for build in ((1, False), (10, True)))
+        assert round(factor(makers.Service(*plain)), 6) <= MOST_BY_HOURS
+        assert round(factor(makers.Service(*hardest)), 6) <= MOST_BY_HOURS_AND_BUILD
