@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 from service.tables.shapes.lines import RUNNING_LOADS, Line
-from service.tables.shapes.motors import named_ratio
+from service.tables.shapes.motors import shows_a_ratio
 from service.tables.shapes.parts import belt_in, is_geared
 from service.tables.shapes.structure import key_of_name
 from service.tables.shapes.words import kinds_in
@@ -146,7 +146,7 @@ def _has_a_motor(unit: Line) -> bool:
 def _gears_in(unit: Line) -> Line | None:
     def has_gears(line: Line) -> bool:
         is_named = line.kind in _POWERED and is_geared(line.text or line.name)
-        return is_named or "gearbox_ratio" in line.fields or bool(named_ratio(line.text))
+        return is_named or "gearbox_ratio" in line.fields or shows_a_ratio(line.text)
 
     return next(filter(has_gears, unit.and_all_below()), None)
 

@@ -10,7 +10,7 @@ from service.tables.meaning.evidence import Evidence
 from service.tables.meaning.headers import unnamed
 from service.tables.meaning.headings import Heading, header_rows, headings_of
 from service.tables.meaning.stray_figures import is_total
-from service.tables.meaning.vocabulary import FOOTERS, words_of
+from service.tables.meaning.vocabulary import FOOTERS, key_of, words_of
 from service.tables.model import HEADER_WITHIN_ROWS, Cell, Column, GridRow, ReadOptions, text_of
 from service.tables.rows.body import Body
 from service.tables.rows.interruptions import refuse_another_header
@@ -102,10 +102,11 @@ class Bill:
         top, unplaced = tree_of(lines, self._jobs)
         columns = [inputs.get(at, Column("")) for at in range(len(self._headings))]
         mark = self._body.decimal_mark(columns, points_are_decimal=self._source.points_are_decimal)
+        guarded = _guarded(names, self._options.carry)
         drives = []
         for assembly in assemblies_of(top, loaded):
             is_loaded = key_of_name(assembly.head.name) in loaded
-            drive = Drive(assembly, self._jobs, inputs, mark, is_loaded=is_loaded)
+            drive = Drive(assembly, self._jobs, inputs, mark, is_loaded=is_loaded, guarded=guarded)
             drives.append(self._cells(assembly, drive, inputs))
         return self._table(names, drives, unplaced)
 
@@ -168,6 +169,12 @@ class Bill:
         rows = [*self._title, header, *rows]
         source = Source(rows.__iter__, points_are_decimal=self._source.points_are_decimal)
         return Plain(source, header, _NOTE)
+
+
+def _guarded(names: dict[int, str], carry: Iterable[str]) -> dict[int | None, str]:
+    headers: dict[int | None, str] = {at: name or unnamed(at) for at, name in names.items()}
+    headers[None], carried = OTHER_PARTS, set(map(key_of, carry))
+    return {at: header for at, header in headers.items() if key_of(header) not in carried}
 
 
 def _with_its_unit(heading: Heading) -> str:

@@ -4,12 +4,9 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
-from math import isclose
 
-from schemas.designations import DesignationError
 from schemas.problems import quoted
 from schemas.pulleys import read_pulley
-from schemas.requests.two_pulleys import RATIO_AGREES_WITHIN
 from service.tables.meaning.evidence import designation_in
 from service.tables.meaning.motors import AT_THE_MOTOR
 from service.tables.model import Cell, Column, text_of
@@ -20,18 +17,21 @@ from service.tables.shapes.assemblies import Assembly
 from service.tables.shapes.bill_columns import Jobs
 from service.tables.shapes.figures import Figures, agree
 from service.tables.shapes.lines import RUNNING_LOADS, Line
-from service.tables.shapes.motors import named_ratio, read_rating, states_a_power
+from service.tables.shapes.motors import read_rating
 from service.tables.shapes.parts import (
+    SIDES,
     Name,
     belt_in,
     has_digits,
     is_geared,
     joint_in,
     pulley_in,
+    teeth_in,
     without,
 )
 from service.tables.shapes.sources import cell_at, text_at
 from service.tables.shapes.speeds import settle_speeds, unclear_side
+from service.tables.shapes.strays import Known
 from service.tables.shapes.words import kinds_in
 
 # On another part's line, these are that part's own.
@@ -41,7 +41,6 @@ _OF_THE_BELT = frozenset((
 ))  # fmt: skip
 # On another part's line, these may be those of the driven side.
 _OF_THE_DRIVER = frozenset((*RUNNING_LOADS, *AT_THE_MOTOR, *AT_THE_MOTOR.values()))
-_SIDES = (("driver_pulley", "driver_teeth"), ("driven_pulley", "driven_teeth"))
 _SPEEDS = ("speed_rpm", "motor_speed_rpm")
 _IDLERS = ("inside_idler_mm", "outside_idler_mm")
 # A geared motor that is said to be slower than this may be named by its output.
@@ -60,7 +59,10 @@ class Drive:
         decimal_mark: DecimalMark,
         *,
         is_loaded: bool,
+        guarded: Mapping[int | None, str],
     ) -> None:
+        """`guarded` has the headers that the option carry lacks, by place. None is Other parts."""
+        self._guarded, self._left = guarded, list[tuple[Line, str]]()
         self._assembly, self._jobs = assembly, jobs
         # By field, the place of its column. A further column for one field has its header as key.
         self.places: dict[str, int] = {}
@@ -109,9 +111,9 @@ class Drive:
         self._read_pulleys()
         self._read_motors()
         self._compare_other_cells()
-        self._compare_other_ratios()
         self._settle_speeds()
         self._list_the_rest()
+        self._guard_the_rest()
 
     def _is_at_the_driver(self, line: Line) -> bool:
         is_driver = line.kind == "pulley" and _side_of(line) == 0
@@ -149,7 +151,6 @@ class Drive:
         """A load on any other line must repeat the drive's."""
         values = self.figures.values
         values.setdefault("speed_rpm", values.get("motor_speed_rpm"))
-        has_motor = bool(self._of_kind("motor"))
         for line in self.lines:
             for key, field, cell in () if self._is_at_the_driver(line) else self._inputs_of(line):
                 value = self.figures.value_of(key, cell)
@@ -158,41 +159,30 @@ class Drive:
                         f"{line} has its own {quoted(self._columns[key].header)}, but is not named "
                         "as the motor. Give the driver's figure in the assembly's row."
                     )
-            is_own = line in self._assembly.own
-            is_the_drives = is_own or line.kind in ("motor", "belt") or not has_motor
-            for text in filter(states_a_power, self._unread_texts(line) if is_the_drives else ()):
-                stated = read_rating(text).figures.get("power_kw")
-                if not agree("power_kw", stated, values.get("power_kw")):
-                    self._faults.append(
-                        f"{quoted(text)} in row {line.row.number} states a power that the drive "
-                        "lacks, or another than it has. Give one power, in a column of the bill."
-                    )
 
-    def _unread_texts(self, line: Line) -> Iterator[str]:
-        """The line's words, but those of a motor or a gearbox, and its cells that are no inputs."""
-        if line.kind not in ("motor", "gearbox"):
-            yield line.text
-        for place, cell in enumerate(line.row.cells):
-            if place not in self._read_places and isinstance(cell, str) and has_digits(cell):
-                yield cell
+    def _guard_the_rest(self) -> None:
+        known = Known(self.figures.values)
+        for line, place, text in self._unread_texts():
+            header = self._guarded.get(place)
+            if header and (lack := known.lacks(text, is_of_the_motor=line.kind == "motor")):
+                self._faults.append(
+                    f"{quoted(text)} in row {line.row.number} states {lack} that the drive lacks. "
+                    "Give it in a column such as gearbox_ratio or power_kw, or list "
+                    f"{quoted(header)} in the option carry."
+                )
 
-    def _compare_other_ratios(self) -> None:
-        """A ratio among words that were not read must be the gearbox's or the pulleys'."""
-        values = self.figures.values
-        teeth = [values.get(count) or _teeth_in(values.get(pulley)) for pulley, count in _SIDES]
-        known = [values.get("gearbox_ratio")]
-        if isinstance(teeth[0], int | float) and isinstance(teeth[1], int | float) and all(teeth):
-            known += [teeth[0] / teeth[1], teeth[1] / teeth[0]]
-        ratios = [each for each in known if isinstance(each, float)]
-        for line in self.lines:
-            for stated in filter(None, map(named_ratio, self._unread_texts(line))):
-                # On a motor's line, a ratio is never that of the pulleys.
-                fitting = ratios[: known[0] is not None] if line.kind == "motor" else ratios
-                if not any(isclose(stated, r, rel_tol=RATIO_AGREES_WITHIN) for r in fitting):
-                    self._faults.append(
-                        f"Row {line.row.number} states a ratio of {stated:g}, which the drive "
-                        "lacks. If it is a gearbox's, give it in a column gearbox_ratio."
-                    )
+    def _unread_texts(self) -> Iterator[tuple[Line, int | None, str]]:
+        """Each with the place of its column, which is None for Other parts."""
+        yield from ((line, None, text) for line, text in self._left)
+        for line in (*self.lines, *chain.from_iterable(self._assembly.above)):
+            for place, cell in enumerate(line.row.cells):
+                if place not in self._read_places:
+                    yield line, place, text_of(cell)
+
+    def _leave(self, line: Line, text: str) -> None:
+        """Puts words that were not read into Other parts, where they are guarded."""
+        self._unread.append(text)
+        self._left.append((line, text))
 
     def _read_belts(self) -> None:
         figures, own = self.figures, self._assembly.own
@@ -202,14 +192,14 @@ class Drive:
             if name := belt_in(line.text) or self._in_its_number(belt_in, line):
                 if not _only_repeats(name.text, figures):
                     figures.give("belt", name.text, line)
-                self._unread.append(name.rest)
+                self._leave(line, name.rest)
                 self._read_joint(name.rest, line)
             elif line in own:
                 continue
             elif not line.fields & {"belt", "profile"} and (has_digits(line.text) or listed[1:]):
                 self._faults.append(f"{line} names no belt that can be read, as 25 AT10/1250 is.")
             else:
-                self._unread.append(without(line.text, "belt", "plain"))
+                self._leave(line, without(line.text, "belt", "plain"))
                 self._read_joint(line.text, line)
             if (teeth := self._teeth_of(line)) and "belt_teeth" not in line.fields:
                 figures.give("belt_teeth", float(teeth), line)
@@ -254,10 +244,10 @@ class Drive:
         names = {line: name for line in pulleys if (name := self._name_of_pulley(line))}
         if len(names) == len(set(pulleys)):
             sides = self._sides(pulleys, names)
-            for (field, _), pulley in zip(_SIDES, sides or pulleys, strict=False):
+            for (field, _), pulley in zip(SIDES, sides or pulleys, strict=False):
                 if pulley:
                     figures.give(field, names[pulley].text, pulley)
-                    self._unread.append(names[pulley].rest)
+                    self._leave(pulley, names[pulley].rest)
             if sides is None and len({name.text for name in names.values()}) > 1:
                 figures.give("either_drives", "true", pulleys[0])
 
@@ -266,10 +256,10 @@ class Drive:
         in_number = teeth is None and self._in_its_number(pulley_in, line)
         if in_number and read_pulley(in_number.text).profile:
             return in_number
-        for field in (*_SIDES[0], *_SIDES[1]):
+        for field in (*SIDES[0], *SIDES[1]):
             if field in line.fields and not line.has_both_pulleys:
                 value = self.figures.values[field]
-                teeth = int(value) if isinstance(value, float) else _teeth_in(value) or teeth
+                teeth = int(value) if isinstance(value, float) else teeth_in(value) or teeth
         if name := pulley_in(line.text, teeth):
             return name
         for place, sign in () if teeth else self._jobs.diameters:
@@ -278,7 +268,7 @@ class Drive:
                 return sized._replace(
                     rest=without(line.text, "pulley", "plain", "driver", "driven")
                 )
-        is_given = all(pulley in self.figures or count in self.figures for pulley, count in _SIDES)
+        is_given = all(pulley in self.figures or count in self.figures for pulley, count in SIDES)
         if not is_given or teeth or has_digits(line.text):
             self._faults.append(
                 f"{line} names no pulley that can be read, or two counts of teeth. "
@@ -291,14 +281,13 @@ class Drive:
     ) -> list[Line | None] | None:
         """The driver and the driven pulley, if the columns or the lines' words tell them."""
         values = self.figures.values
-        given = [values.get(teeth) or _teeth_in(values.get(pulley)) for pulley, teeth in _SIDES]
+        given = [values.get(teeth) or teeth_in(values.get(pulley)) for pulley, teeth in SIDES]
         orders: list[list[Line | None]] = [[*pulleys, None, None][:2]]
         orders.append(orders[0][::-1])
 
         def fits(order: Sequence[Line | None]) -> bool:
             return all(
-                _side_of(line) in (None, side)
-                and given[side] in (None, _teeth_in(names[line].text))
+                _side_of(line) in (None, side) and given[side] in (None, teeth_in(names[line].text))
                 for side, line in enumerate(order)
                 if line
             )
@@ -338,7 +327,10 @@ class Drive:
             else:
                 self.figures.give(field, value, line)
         rest = without(rating.rest, "motor", "geared_motor", "plain")
-        self._unread.append(line.text if line.kind == "gearbox" else rest)
+        if line.kind == "gearbox":
+            self._unread.append(line.text)
+        else:
+            self._leave(line, rest)
         if line.kind == "motor" and is_part and (holder := self._foreign_holder(line)):
             self._faults.append(f"{line} may drive {holder} and not the belt. Move it up a level.")
 
@@ -381,7 +373,7 @@ class Drive:
 
     def _list_the_rest(self) -> None:
         own, has_idler = self._assembly.own, any(field in self.figures for field in _IDLERS)
-        read = {*own, *self._of_kind("belt", "pulley")}
+        read = set(self._of_kind("belt", "pulley"))
         for line in self.lines:
             if line.kind == "idler" and not has_idler:
                 self._faults.append(
@@ -392,10 +384,15 @@ class Drive:
                 self._faults.append(f"{line} is a second drive. Give it an assembly of its own.")
             elif line.kind == "unread":
                 self._faults.append(f"{line} may be a belt or a pulley. Name it as one.")
-            if line not in read and line.kind not in ("motor", "gearbox"):
-                self._unread.append(line.text or line.name)
+            if line.kind in ("motor", "gearbox"):
+                continue
+            if line in own:  # Its words have their own column.
+                self._left.append((line, line.text))
+            elif line not in read:
+                self._leave(line, line.text or line.name)
         for line in chain.from_iterable(self._assembly.above):
-            self._unread += [line.text or ("" if line.below else line.name), line.remark]
+            self._leave(line, line.text or ("" if line.below else line.name))
+            self._unread.append(line.remark)
             for key, _, cell in self._inputs_of(line):
                 self._unread.append(f"{self._columns[key].header} {text_of(cell)} for {line.name}")
 
@@ -425,13 +422,6 @@ def _side_of(pulley: Line) -> int | None:
     named = [
         side
         for side, word in enumerate(("driver", "driven"))
-        if word in kinds_in(pulley.text) or not pulley.fields.isdisjoint(_SIDES[side])
+        if word in kinds_in(pulley.text) or not pulley.fields.isdisjoint(SIDES[side])
     ]
     return named[0] if len(named) == 1 and "negation" not in kinds_in(pulley.text) else None
-
-
-def _teeth_in(pulley: object) -> int | None:
-    try:
-        return read_pulley(pulley).teeth if isinstance(pulley, str) else None
-    except DesignationError:
-        return None

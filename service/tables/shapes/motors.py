@@ -30,6 +30,8 @@ _RATIO = re.compile(
 _SPLIT_POWER = re.compile(r"(?<![\w.,/-])\d\d?(?: ?[x×*] ?|[.,] )[\d.,]+ ?(?i:kw|hp)")
 # An output's speed, or a ratio in a form that is not read.
 _SIGN_OF_GEARS = re.compile(r"(?i:\b(?:n2|na|r) ?=|\bn2 \d)|(?<![\w/])1/\d+(?![\w/]| ?[A-Z\"])")
+# As in 1/20. The parts of an inch are left out, and so is a date.
+_FRACTION = re.compile(r"(?<![\w/.,-])1/(?!(?:2|3|4|8|16|32|64)\b)([1-9]\d{0,2})(?![\w/])")
 _CHINESE = re.compile("[\u4e00-\u9fff]+")
 
 
@@ -70,6 +72,31 @@ def read_rating(text: str) -> Rating:
     return Rating(figures, " ".join(rest.split()).strip(" ,;/"))
 
 
+def figures_among(text: str) -> tuple[dict[str, set[float]], str] | None:
+    """All figures on a line of any kind, and its other words. None if one cannot be read.
+
+    >>> figures_among("NMRV 050 1:20")[0]["gearbox_ratio"], figures_among("Bolt 1/4")[1]
+    ({20.0}, 'Bolt 1/4')
+    """
+    rest = _spaced(text)
+    try:
+        ratios = {_number("".join(each)) for each in _RATIO.findall(rest)}
+        rest = _RATIO.sub(" ", rest)
+        found = {"gearbox_ratio": ratios | set(map(float, _FRACTION.findall(rest)))}
+        for field, pattern in _STATED.items():
+            is_a_width = field == "power_kw" and not states_a_power(rest)
+            found[field] = set() if is_a_width else _stated(field, rest)
+            rest = pattern.sub(" ", rest)
+    except CellError:
+        return None
+    return None if _SPLIT_POWER.search(_spaced(text)) else (found, rest)
+
+
+def shows_a_ratio(text: str) -> bool:
+    found = figures_among(text)
+    return found is None or bool(found[0]["gearbox_ratio"])
+
+
 def states_a_power(text: str) -> bool:
     """A lone W is more often a width."""
     return any(unit != "W" for _, unit in _STATED["power_kw"].findall(_spaced(text)))
@@ -77,12 +104,6 @@ def states_a_power(text: str) -> bool:
 
 def hints_at_gears(text: str) -> bool:
     return bool(_SIGN_OF_GEARS.search(text))
-
-
-def named_ratio(text: str) -> float | None:
-    """One such as i=20. On a line of any kind, 1:50 may be a taper or a scale."""
-    found = _RATIO.search(_spaced(text)) if "=" in text or "ratio" in text.lower() else None
-    return read_rating(found[0]).figures.get("gearbox_ratio") if found and found[1] else None
 
 
 def _spaced(text: str) -> str:

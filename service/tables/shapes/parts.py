@@ -19,6 +19,8 @@ from service.tables.shapes.words import kinds_in
 # `unread` names a tooth profile, but is no belt or pulley that can be read.
 Kind = Literal["belt", "pulley", "motor", "gearbox", "idler", "other_drive", "unread", "other"]
 
+SIDES = (("driver_pulley", "driver_teeth"), ("driven_pulley", "driven_teeth"))
+
 _MOST_WORDS, _MOST_WORDS_IN_A_NAME = 40, 9
 # Without a word for the part, these tell 24-8M-30 from 600-5M-15.
 _MOST_TEETH, _SHORTEST_BELT_MM = 120, 200
@@ -178,6 +180,10 @@ def _pulley(text: str) -> PulleyName | None:
 def _teeth(text: str) -> int | None:
     read = _pulley(text)
     return read.teeth if read else None
+
+
+def teeth_in(pulley: object) -> int | None:
+    return _teeth(pulley) if isinstance(pulley, str) else None
 
 
 def _profile_in(words: Sequence[str]) -> str | None:

@@ -10,7 +10,7 @@ from schemas.problems import ProblemError
 from service.tables.model import GridRow
 from service.tables.shapes.bill_columns import Jobs
 from service.tables.shapes.lines import Line
-from service.tables.shapes.motors import named_ratio, states_a_power
+from service.tables.shapes.motors import shows_a_ratio, states_a_power
 from service.tables.shapes.sources import text_at
 
 TOP = "Top level"
@@ -56,7 +56,7 @@ def tree_of(lines: Sequence[Line], jobs: Jobs) -> tuple[Line, list[Line]]:
 
 def _is_a_footer(line: Line) -> bool:
     is_a_part = line.kind != "other" or line.fields or (line.name and line.text)
-    return not (is_a_part or line.fault or states_a_power(line.text) or named_ratio(line.text))
+    return not (is_a_part or line.fault or states_a_power(line.text) or shows_a_ratio(line.text))
 
 
 def _unlisted(name: str, first: Line) -> Line:

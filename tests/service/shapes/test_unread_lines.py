@@ -51,3 +51,41 @@ def test_every_line_is_read_or_listed_or_in_a_problem(check, seed):
     rows = check(bill(*lines), confirmed=False).rows.values()
     shown = str([(row.extra, row.problem) for row in rows])
     assert [text for text in extras if text not in shown] == []
+
+
+FIGURES = (
+    "NMRV 050 1:20",
+    "SK 20:1",
+    "GH 1/20",
+    "KA37 70 rpm",
+    "Brake 400 Nm",
+    "X 30 kW",
+    "X 9 kN",
+)
+
+
+@pytest.mark.parametrize("text", FIGURES)
+@pytest.mark.parametrize("parent", ["A", "M"])
+def test_no_confirmation_passes_an_unread_ratio_or_load(check, parent, text):
+    content = bill("M,A,", *drive("A"), f"{parent},10,{text}")
+    assert check(content).outcomes == {"A": "problem"}
+    assert check(content, carry=("Other parts",)).outcomes == {"A": "pass"}
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        drive("A", motor=f"7,{MOTOR} 400 Nm"),
+        drive("A", belt=f"1,{BELT} for 30 kW"),
+        [",A,Drive with NMRV 1:20", *drive("A")],
+    ],
+)
+def test_nor_one_among_the_words_of_a_line_that_is_read(check, lines):
+    assert check(bill(*lines)).outcomes == {"A": "problem"}
+
+
+def test_words_may_repeat_the_drives_figures(check):
+    """3 kW at 1450 rpm are 19.8 Nm, and the pulleys halve the speed."""
+    others = ("A,8,Fan 3 kW 725 rpm", "A,9,Guard for 2:1", "A,10,Bolt 1/4-20")
+    checked = check(bill(*drive("A", motor=f"7,{MOTOR} 19.8 Nm"), *others))
+    assert (checked.outcomes, checked.percent("A")) == ({"A": "pass"}, 64)
