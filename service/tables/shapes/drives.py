@@ -24,9 +24,12 @@ from service.tables.shapes.parts import (
     belt_in,
     has_digits,
     is_geared,
+    is_same_pulley,
     joint_in,
+    kind_of,
     pulley_in,
     teeth_in,
+    whole_belt_in,
     without,
 )
 from service.tables.shapes.sources import cell_at, text_at
@@ -113,6 +116,7 @@ class Drive:
         self._compare_other_cells()
         self._settle_speeds()
         self._list_the_rest()
+        self._compare_numbers()
         self._guard_the_rest()
 
     def _is_at_the_driver(self, line: Line) -> bool:
@@ -160,6 +164,36 @@ class Drive:
                         "as the motor. Give the driver's figure in the assembly's row."
                     )
 
+    def _compare_numbers(self) -> None:
+        """A part's number may say what its description does not. A mere code is left out."""
+        for line in (*self.lines, *chain.from_iterable(self._assembly.above)):
+            is_read = not line.text and line.kind != "other"
+            if is_read or line.name.isdecimal():
+                continue
+            self._left.append((line, line.name))
+            is_a_part = not line.below and line not in self._assembly.own
+            if is_a_part and self._number_says_more(line):
+                self._unread.append(line.name)
+                if None in self._guarded:
+                    self._faults.append(
+                        f"{line} has the number {quoted(line.name)}, which names another part. Say "
+                        f"it in the description, or list {quoted(self._guarded[None])} in the "
+                        "option carry."
+                    )
+
+    def _number_says_more(self, line: Line) -> bool:
+        kind = kind_of(line.name)
+        if line.kind == "pulley" and (named := pulley_in(line.name)):
+            own = read_pulley(named.text)
+            given = (self.figures.values.get(field) for field, _ in SIDES)
+            # Without a profile, Z100 may be a mere code.
+            return bool(own.profile) and not any(is_same_pulley(named.text, p) for p in given)
+        if line.kind in ("motor", "gearbox") and is_geared(line.name):
+            return "gearbox_ratio" not in self.figures
+        is_explained = line.kind != "other" or "accessory" in kinds_in(line.text)
+        # A code such as B-52 only looks like a V-belt's.
+        return not is_explained and kind not in ("other", "unread", "other_drive")
+
     def _guard_the_rest(self) -> None:
         known = Known(self.figures.values)
         for line, place, text in self._unread_texts():
@@ -201,6 +235,7 @@ class Drive:
             else:
                 self._leave(line, without(line.text, "belt", "plain"))
                 self._read_joint(line.text, line)
+            self._read_belts_number(line)
             if (teeth := self._teeth_of(line)) and "belt_teeth" not in line.fields:
                 figures.give("belt_teeth", float(teeth), line)
             if self._counts.get(line) == 0:
@@ -208,6 +243,13 @@ class Drive:
         if len(listed) > 1 or any(self._counts[line] != 1 for line in listed):
             amounts = " + ".join(text_at(line.row, self._jobs.quantity) or "1" for line in listed)
             self._unread.append(f"Belt quantity {amounts}, checked as one belt")
+
+    def _read_belts_number(self, line: Line) -> None:
+        """A whole designation there must agree with the description. Either may name the joint."""
+        if line.text and (name := whole_belt_in(line.name)):
+            self.figures.give("belt", name.text, line)
+            self._leave(line, name.rest)
+        self._read_joint(line.name, line)
 
     def _read_joint(self, text: str, line: Line) -> None:
         if joint := joint_in(text):
@@ -242,7 +284,10 @@ class Drive:
             )
             return
         names = {line: name for line in pulleys if (name := self._name_of_pulley(line))}
-        if len(names) == len(set(pulleys)):
+        if len(names) < len(set(pulleys)):
+            for line in pulleys:
+                self._leave(line, line.text or line.name)
+        else:
             sides = self._sides(pulleys, names)
             for (field, _), pulley in zip(SIDES, sides or pulleys, strict=False):
                 if pulley:

@@ -155,6 +155,11 @@ def belt_in(text: str) -> Name | None:
     return next((part for part in parts if not has_digits(part.rest)), None)
 
 
+def whole_belt_in(text: str) -> Name | None:
+    name = belt_in(text) if _MAY_NAME_A_PART.search(text) else None
+    return name if name and _is_long(name) else None
+
+
 def _is_a_whole_belt(run: str) -> bool:
     """A maker's name and what follows it, up to the designation, are the belt's family."""
     words = run.split()
@@ -184,6 +189,15 @@ def _teeth(text: str) -> int | None:
 
 def teeth_in(pulley: object) -> int | None:
     return _teeth(pulley) if isinstance(pulley, str) else None
+
+
+def is_same_pulley(one: str, other: object) -> bool:
+    """As far as both say."""
+    mine, theirs = _pulley(one), _pulley(other) if isinstance(other, str) else None
+    if not (mine and theirs):
+        return False
+    pairs = ((mine.teeth, theirs.teeth), (mine.profile, theirs.profile))
+    return all(a is None or b is None or a == b for a, b in pairs)
 
 
 def _profile_in(words: Sequence[str]) -> str | None:

@@ -89,3 +89,27 @@ def test_words_may_repeat_the_drives_figures(check):
     others = ("A,8,Fan 3 kW 725 rpm", "A,9,Guard for 2:1", "A,10,Bolt 1/4-20")
     checked = check(bill(*drive("A", motor=f"7,{MOTOR} 19.8 Nm"), *others))
     assert (checked.outcomes, checked.percent("A")) == ({"A": "pass"}, 64)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        drive("A", motor=f"R47 i=20,{MOTOR}"),
+        drive("A", motor=f"Gearmotor R47,{MOTOR}"),
+        drive("A", motor=f"DRN 30 kW,{MOTOR}"),
+        drive("A", belt=f"25 AT10/1250 V,{BELT}"),
+        drive("A", belt=f"16 AT10/1250,{BELT}"),
+        drive("A", small=f"40 AT10/15-2,{PULLEYS[0]}"),
+        drive("A", small=f"40 T10/24-2,{PULLEYS[0]}"),
+        [*drive("A"), "A,NMRV 1:20,Bought part"],
+        [*drive("A"), "A,Idler 60,Bought part"],
+    ],
+)
+def test_a_part_number_that_says_more_is_not_ignored(check, lines):
+    assert check(bill(*lines)).outcomes["A"] in ("problem", "fail", "incomplete")
+
+
+def test_a_part_number_may_repeat_the_description(check):
+    lines = drive("A", f"DRN 3 kW,{MOTOR}", f"25AT10-1250,{BELT}", f"40 AT10/24-2,{PULLEYS[0]}")
+    checked = check(bill(*lines, "A,B-52,Screw", "A,MOTOR-7,Motor plate"))
+    assert (checked.outcomes, checked.percent("A")) == ({"A": "pass"}, 64)
