@@ -7,6 +7,7 @@ from pathlib import Path
 from zipfile import ZipFile
 
 from schemas.problems import ProblemError, quoted
+from service.tables.formats.own_sheets import is_our_own
 from service.tables.formats.workbook import Range, Workbook, reporting_damage
 from service.tables.formats.xlsx_parts import XlsxWorkbook
 from service.tables.meaning.headings import find_header, no_header
@@ -85,7 +86,7 @@ def read_workbook(workbook: Workbook, options: ReadOptions, purpose: Purpose) ->
 
     sources = {name: source_of(name) for name in ([wanted] if wanted else sheets)}
     if options.task == "check":
-        return read_sheets(sources, options, purpose.loaded)
+        return read_sheets(sources, options, purpose.loaded, partial(is_our_own, workbook))
     with pointing_to_check(sources.values(), options):
         plain = _sheet_with_drives(sources, options)
         return pointed_to_check(plain.table(options), plain.source, options)

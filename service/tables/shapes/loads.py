@@ -146,6 +146,4 @@ def _with_faults(row: InputRow, faults: list[str]) -> InputRow:
 def _lacking(load: InputRow) -> InputRow:
     """Its drive has not been checked, so it is a finding of its own."""
     fault = "names an assembly that is no drive of the list" if _key_of(load) else "has no assembly"
-    return _with_faults(
-        load._replace(problem=None), [f"Row {load.row} of the table of loads {fault}."]
-    )
+    return _with_faults(load, [f"Row {load.row} of the table of loads {fault}."])

@@ -1,6 +1,6 @@
 """Reads every sheet of drives in a workbook, one after the other."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -10,6 +10,7 @@ from service.tables.meaning.headings import no_header
 from service.tables.model import ReadOptions, Table
 from service.tables.shapes.choice import Shape, shape_of
 from service.tables.shapes.merging import for_part, gather, placed
+from service.tables.shapes.other_sheets import OtherSheets
 from service.tables.shapes.sources import Source
 from service.tables.shapes.structure import key_of_name
 
@@ -18,7 +19,10 @@ MOST_SHEETS = 200
 
 
 def read_sheets(
-    sources: Mapping[str, Source], options: ReadOptions, loaded: Collection[str]
+    sources: Mapping[str, Source],
+    options: ReadOptions,
+    loaded: Collection[str],
+    is_our_own: Callable[[str], bool],
 ) -> Table:
     if len(sources) > MOST_SHEETS:
         detail = f"A workbook may have at most {MOST_SHEETS} sheets. Name one in the option sheet."
@@ -31,17 +35,12 @@ def read_sheets(
     taken = {name: shapes[name] for name in shapes if name in (sure or known or shapes) | mapped}
     if not taken:
         raise no_header()
-    passed = [n for n, source in sources.items() if n not in taken and next(source.rows(), None)]
-    notes = []
-    if passed:
-        notes.append(
-            f"Sheets that were not checked, since no table of drives was found in them: "
-            f"{', '.join(map(quoted, passed))}. The option sheet reads one all the same."
-        )
-    if len(taken) > 1:
-        return _Sheets(taken, options, loaded, notes).table
+    passed = {n: source for n, source in sources.items() if n not in taken and not is_our_own(n)}
+    others = OtherSheets(passed, options)
+    if len(taken) > 1 or others.matter:
+        return _Sheets(taken, options, loaded, others).table
     table = taken.popitem()[1].plain(loaded).table(options)
-    table.warnings += notes
+    table.warnings += others.warnings
     return table
 
 
@@ -53,9 +52,9 @@ class _Sheets:
         shapes: Mapping[str, Shape],
         options: ReadOptions,
         loaded: Collection[str],
-        notes: list[str],
+        others: OtherSheets,
     ) -> None:
-        self._shapes, self._options, self._loaded, self._notes = shapes, options, loaded, notes
+        self._shapes, self._options, self._loaded, self._others = shapes, options, loaded, others
         self._parts: dict[str, Table] = {}
         for name in shapes:
             with _in_sheet(name):
@@ -68,7 +67,9 @@ class _Sheets:
 
     def _gather(self) -> None:
         gather(self.table, self._parts)
-        self.table.warnings += self._notes
+        self.table.warnings += self._others.warnings
+        self.table.read_as += self._others.columns
+        self.table.extra_columns += [column.header for column in self._others.columns]
         self.table.extra_columns.insert(0, self._header)
 
     @property
@@ -91,7 +92,9 @@ class _Sheets:
                         is_twin = first_sheets.setdefault(drive, name) != name
                         if is_twin and key_of_name(drive) not in self._loaded:
                             row.fields["reference"] = f"{drive} ({name})"
-                        yield _traceable(row, name, own)
+                        yield _traceable(self._others.noted(row), name, own)
+            for name, row in self._others.problems():
+                yield _traceable(row, name, own)
         finally:
             self._gather()
 

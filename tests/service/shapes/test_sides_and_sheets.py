@@ -7,6 +7,7 @@ from typer.testing import CliRunner
 
 from schemas import ProblemError
 from service.cli.main import app
+from service.tables.output.template import template
 from tests.support.workbooks import workbook
 
 GEOMETRY = ("Belt,25 AT10/1250,25 AT10/1250", "Driver teeth,24,24", "Driven teeth,48,48")
@@ -111,3 +112,42 @@ def test_a_workbook_of_our_own_results_is_one_sheet_of_drives(check, saved, tmp_
     checked = check(results.read_bytes(), confirmed=False)
     assert checked.outcomes == {"D1": "pass", "D2": "fail"}
     assert checked.rows["D2"].extra["Sheet"] == "B"
+
+
+@pytest.mark.parametrize("confirmed", [False, True])
+@pytest.mark.parametrize("profile", ["AT10", "x"])
+def test_a_sheet_of_figures_that_is_not_understood_is_a_problem(check, profile, confirmed):
+    header = ("Nr", "Antr.-Lstg", "Umdr", "Typ", "Breite", "klein", "gross")
+    content = sheets(A=[HEADER, D1], B=[header, ("B", 30, 1450, profile, 25, 24, 48)])
+    assert check(content, confirmed=confirmed).outcomes == {"D1": "pass", "Sheet B": "problem"}
+    assert check(content, sheet="A").outcomes == {"D1": "pass"}
+
+
+@pytest.mark.parametrize(
+    "cover",
+    [[("Service factor 2",)], [("Service factor", 2)], [("Service factor",), (2,)]],
+)
+def test_a_factor_on_a_cover_is_guarded(check, cover):
+    content = sheets(Cover=[("Belt drives",), *cover], A=[HEADER, D1])
+    assert check(content).outcomes == {"D1": "problem"}
+    assert check(content, carry=("Notes on other sheets",)).outcomes == {"D1": "pass"}
+    stated = sheets(Cover=cover, A=[(*HEADER, "Service factor"), (*D1, 2)])
+    assert check(stated).outcomes["D1"] != "problem"
+
+
+def test_a_load_on_a_cover_must_be_confirmed(check):
+    content = sheets(Cover=[("All motors are now 30 kW",)], A=[HEADER, D1])
+    assert check(content, confirmed=False).outcomes == {"D1": "incomplete"}
+    checked = check(content)
+    assert (checked.outcomes, checked.percent("D1")) == ({"D1": "pass"}, 64)
+    assert not [each for each in checked.table.warnings if "not in the file" in each]
+
+
+def test_a_cover_may_have_numbers_of_its_own(check):
+    content = sheets(Cover=[("Project", 4711), ("Revision", 3)], A=[HEADER, D1])
+    assert check(content, confirmed=False).outcomes == {"D1": "pass"}
+
+
+def test_the_guide_of_our_template_is_no_cover(check):
+    (row,) = check(b"".join(template("power", "xlsx")), confirmed=False).rows.values()
+    assert (row.problem, row.extra) == (None, None)
