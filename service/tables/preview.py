@@ -49,12 +49,14 @@ def column_mapping(data: Any) -> ColumnMapping:
 
 def preview(path: Path, options: ReadOptions) -> Preview:
     """Reads to the end, since a fault of the whole file may show only there."""
-    blamed = set[str | None]()
+    # By column, the first cell that made its row a problem.
+    blamed: dict[str | None, str | None] = {}
     with open_table(path, replace(options, preview=True)) as table:
         try:
             for row in table.rows:
                 if row.problem and row.problem["type"] == "invalid-request":
-                    blamed.update(error.get("column") for error in row.problem["errors"])
+                    for header in (error.get("column") for error in row.problem["errors"]):
+                        blamed.setdefault(header, (row.extra or {}).get(header))
         except ProblemError as error:
             if not table.read_as:
                 raise
@@ -65,6 +67,8 @@ def preview(path: Path, options: ReadOptions) -> Preview:
         if column.header in blamed and not (column.field or column.fault):
             column.note, column.may_carry = _IN_DOUBT, True
             column.pointed_out = options.is_check
+            if cell := blamed[column.header]:
+                column.values = tuple(dict.fromkeys((cell[:80], *column.values)))[:5]
             if traits_of(column.header).has("gearbox"):
                 column.choices = ("gearbox_ratio",)
             table.warnings.append(f"Column {quoted(column.header)} {_IN_DOUBT}.")

@@ -50,7 +50,8 @@ def builds_named_in(text: str) -> list[str]:
     forms = {*words, *(word.removesuffix("es") for word in words), *(w[:-1] for w in words)}
     named = {_AS_BUILT[form] for form in forms if form in _AS_BUILT}
     # Chinese has no spaces between its words.
-    named |= {field for word, field in _AS_BUILT.items() if word >= "一" and word in text}
+    if not text.isascii():
+        named |= {field for word, field in _AS_BUILT.items() if word >= "一" and word in text}
     named |= {field for field, name in _OF_A_MOVE.items() if BUILD[name] & forms}
     return sorted(named)
 

@@ -68,11 +68,11 @@ class UnreadGearboxes:
                 return column.field in AT_THE_MOTOR.values()
             return not is_the_drivers(column.header) if is_check else is_the_motors(column.header)
 
-        self._motors = list(filter(may_be_the_motors, columns))
+        self.motors = list(filter(may_be_the_motors, columns))
         self.columns = [
             (place, column)
             for place, column in enumerate(columns)
-            if self._motors and column.is_guarded and not column.field
+            if self.motors and column.is_guarded and not column.field
             if traits_of(column.header).has("gearbox")
         ]
 
@@ -80,7 +80,7 @@ class UnreadGearboxes:
         for place, column in () if "gearbox_ratio" in fields else self.columns:
             if _is_a_gearbox(text := text_of(cells[place])):
                 detail = (
-                    f"{quoted(text)} speaks of a gearbox, so {quoted(self._motors[0].header)} "
+                    f"{quoted(text)} speaks of a gearbox, so {quoted(self.motors[0].header)} "
                     "cannot be taken for the driver's. Map the gearbox's ratio to gearbox_ratio, "
                     "or carry this column with the option carry."
                 )

@@ -26,6 +26,7 @@ from service.tables.rows.interruptions import (
 from service.tables.rows.notes import Notes
 from service.tables.rows.other_drives import OtherDrives
 from service.tables.rows.outside import OutsideText, footer_text, title_text
+from service.tables.rows.remarks import Remarks
 from service.tables.rows.row_rules import Footers, fits_power, only_application
 
 _SURVEYED_ROWS = 200
@@ -94,6 +95,7 @@ class Grid:
         unlisted = [column.header for _, column in own if not (column.field or column.is_listed)]
         may_state_twice = not STATED_TWICE.isdisjoint(named)
         gearbox_header = self.table.columns.get("gearbox_ratio", "gearbox_ratio")
+        worded = Remarks(self.columns, may_be_geared=bool(gearboxes.motors))
         remarks: list[GridRow] = []
         for row in self._body:
             number, cells, fault, is_hidden, kind = row
@@ -148,6 +150,8 @@ class Grid:
                 errors += outside.faults(fields)
             if gearboxes.columns:
                 errors += gearboxes.faults(cells, fields)
+            if is_check and extra and not errors:
+                errors += worded.faults(cells, fields)
             if is_check and not fault and (other := others.find(cells, fields)):
                 kind, errors = other[0], [other[1]]
             if errors:

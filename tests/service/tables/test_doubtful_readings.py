@@ -104,3 +104,21 @@ def test_no_maker_asks_more_for_the_hours_than_the_reader_expects():
         plain, hardest = (("medium", False, 24, *build) for build in ((1, False), (10, True)))
         assert round(factor(makers.Service(*plain)), 6) <= MOST_BY_HOURS
         assert round(factor(makers.Service(*hardest)), 6) <= MOST_BY_HOURS_AND_BUILD
+
+
+@pytest.mark.parametrize(
+    ("remark", "verdict"),
+    [
+        *((each, None) for each in ("gearmotor 40:1", "SEW R47 i=42.87", "mit Getriebemotor")),
+        *((each, None) for each in ("motor now 15 kW", "9 kW", "Bremse 150 Nm", "PU, welded")),
+        *((each, "pass") for each in ("i=2", "new motor 3 kW", "20 Nm", "seen 1:30 pm")),
+    ],
+)
+def test_a_confirmed_remark_that_says_more_than_its_row_bars_that_rows_pass(
+    read, show, remark, verdict
+):
+    content = f'{HEADER},Remark\n{DRIVE},ok\n{DRIVE},"{remark}"'
+    options = {"task": "check", "columns": {"Remark": None}}
+    assert verdicts(read(content, **options).rows) == ["pass", verdict]
+    assert show(content, **options).columns[-1].values[0] == ("ok" if verdict else remark)
+    assert verdicts(read(content, **options, carry=("Remark",)).rows) == ["pass", "pass"]

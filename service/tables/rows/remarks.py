@@ -1,0 +1,108 @@
+"""Finds a gearbox, a weld or a higher load among the words of a cell that a check only carries."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from schemas.problems import FieldError, quoted
+from schemas.requests.two_pulleys import RATIO_AGREES_WITHIN
+from service.tables.meaning.build_words import TAKEN_AS, builds_named_in, is_taken_without
+from service.tables.meaning.evidence import sign_of
+from service.tables.meaning.units import factor
+from service.tables.model import Cell, Column, narrowed, text_of
+
+_NUMBER = r"\d{1,6}(?:[.,]\d{1,3})?"
+_RATIO = re.compile(
+    rf"(?<![A-Za-z])i ?= ?(?:1 ?[:/] ?)?({_NUMBER})(?![\d.,]* ?A\b)"
+    rf"|(?<![\d.,:])({_NUMBER}) ?: ?1(?![.,:]?\d)"
+    rf"|(?<![\d.,:])1 ?: ?({_NUMBER})(?![\d:]| ?[AaPp][Mm]\b)"
+)
+_LOAD = re.compile(rf"(?<![\d.,])({_NUMBER}) ?((?i:kw|hp)|PS|CV|k?N[ ·]?m)(?![A-Za-z])")
+# A nameplate's figures are rounded.
+_ROUNDING = 1.05
+
+
+class _Said(NamedTuple):
+    builds: list[str]
+    ratios: list[float]
+    kw: float
+    nm: float
+
+
+@lru_cache(maxsize=8192)
+def _said_in(text: str) -> _Said | None:
+    """
+    >>> _said_in("gearmotor 40:1, now 1,5 kW"), _said_in("seen 1:30 pm")
+    (_Said(builds=['gearbox_ratio'], ratios=[40.0], kw=1.5, nm=0.0), None)
+    """
+    text = narrowed(text)
+    builds = [each for each in builds_named_in(text) if each in ("gearbox_ratio", "construction")]
+    ratios = [float("".join(each).replace(",", ".")) for each in _RATIO.findall(text)]
+    loads = [(float(number.replace(",", ".")), unit) for number, unit in _LOAD.findall(text)]
+    kw, nm = (
+        max((number * (factor(unit, kind) or 0) for number, unit in loads), default=0.0)
+        for kind in ("kw", "nm")
+    )
+    return _Said(builds, [*filter(None, ratios)], kw, nm) if builds or ratios or loads else None
+
+
+class Remarks:
+    """A null confirms a column, but not whatever a cell of it may say, now or in a later export."""
+
+    def __init__(self, columns: Sequence[Column], *, may_be_geared: bool) -> None:
+        self._may_be_geared = may_be_geared
+        # A column of nothing but figures is confirmed as such.
+        self._columns = [
+            (place, column, any(sign_of(text).kind != "number" for text in column.values))
+            for place, column in enumerate(columns)
+            if column.is_guarded and not column.field
+        ]
+
+    def faults(self, cells: Sequence[Cell], fields: Mapping[str, Any]) -> Iterator[FieldError]:
+        for place, column, has_words in self._columns:
+            kind = sign_of(cells[place]).kind
+            if kind == "empty" or (kind == "number" and not has_words):
+                continue
+            text = text_of(cells[place])
+            if (said := _said_in(text)) and (lack := self._lack(said, fields)):
+                detail = f"{quoted(text)} {lack}, or carry this column with the option carry."
+                yield FieldError(pointer="", detail=detail, column=column.header)
+
+    def _lack(self, said: _Said, fields: Mapping[str, Any]) -> str | None:
+        if self._may_be_geared and not all(_is_stated(each, fields) for each in said.ratios):
+            return "gives a ratio that the row's inputs lack. Give it in a column gearbox_ratio"
+        for field in said.builds:
+            bears = self._may_be_geared or field != "gearbox_ratio"
+            if bears and is_taken_without(field, fields):
+                return (
+                    f"is no input, so the drive would be checked as {TAKEN_AS[field]}. "
+                    f"Give {field} in a column of that name"
+                )
+        if _is_a_higher_load(said, fields):
+            return "gives a higher load than the row's inputs. Give it in an input column"
+        return None
+
+
+def _is_stated(ratio: float, fields: Mapping[str, Any]) -> bool:
+    """As the gearbox's ratio, the belt's, or both together."""
+    gearbox, belt = fields.get("gearbox_ratio") or 1, fields.get("ratio") or 1
+    if fields.get("driver_teeth") and fields.get("driven_teeth"):
+        belt = fields["driven_teeth"] / fields["driver_teeth"]
+    return any(
+        math.isclose(each, known, rel_tol=RATIO_AGREES_WITHIN)
+        for each in (ratio, 1 / ratio)
+        for known in (1, gearbox, belt, gearbox * belt)
+    )
+
+
+def _is_a_higher_load(said: _Said, fields: Mapping[str, Any]) -> bool:
+    """A conveyor's or an axis's load comes from its mass, and not from its motor."""
+    kw, nm = fields.get("power_kw", 0), fields.get("torque_nm", 0)
+    geared_rpm = fields.get("motor_speed_rpm", 0) / (fields.get("gearbox_ratio") or 1)
+    if rpm := fields.get("speed_rpm") or geared_rpm:
+        kw_by_nm = math.pi * rpm / 30_000
+        kw, nm = max(kw, nm * kw_by_nm), max(nm, kw / kw_by_nm)
+    nm = max(nm * max(fields.get("startup_factor", 1), 1), fields.get("startup_torque_nm", 0))
+    return 0 < kw * _ROUNDING < said.kw or 0 < nm * _ROUNDING < said.nm
