@@ -13,14 +13,16 @@ from service.tables.meaning.as_built import (
     pulley_field,
 )
 from service.tables.meaning.candidates import Candidate, Sheet
-from service.tables.meaning.evidence import WIDEST_BELT_MM
+from service.tables.meaning.evidence import WIDEST_BELT_MM, sign_of
 from service.tables.meaning.headers import is_companys_own
 from service.tables.meaning.motors import AT_THE_MOTOR, is_the_drivers, is_the_motors
 from service.tables.meaning.pulley_columns import DRIVENS, DRIVERS, PAIRS, is_the_belts_ratio
 from service.tables.meaning.units import quantities_of
-from service.tables.meaning.vocabulary import CELL_WORDS, INCLINES, MAY_REPEAT, key_of
-from service.tables.rows.cells import takes_numbers, truth_in
+from service.tables.meaning.vocabulary import CELL_WORDS, INCLINES, MAY_REPEAT, NO_GEARBOX, key_of
+from service.tables.model import Column
+from service.tables.rows.cells import reader_for, takes_numbers, truth_in
 from service.tables.rows.notations import names_a_pulley, pair_in
+from service.tables.rows.numbers import CellError
 
 _RUNNING_LOADS = {"power_kw", "torque_nm", "motor_torque_nm", "force_n"}
 _SPEEDS = {"speed_rpm", "motor_speed_rpm", "belt_speed_m_s"}
@@ -58,6 +60,7 @@ class Guesses:
             field = self._placed(each, guess)
             is_free = field in MAY_REPEAT or field not in self.taken
             is_free &= not self._sheet.rules_out(field)
+            is_free = is_free and _is_readable(each, field)
             if field and is_free and self.taken.isdisjoint(_SAID_BY.get(field, ())):
                 return field
         return None
@@ -95,9 +98,11 @@ class Guesses:
         is_written_as_ratio = mostly(each, lambda text: re.search("^[i1] ?[=:]|: ?1$", text))
         if (traits.has("ratio") or is_written_as_ratio) and mostly(each, is_a_gearbox):
             is_the_belts = not traits.has("gearbox") and is_the_belts_ratio(each, self._candidates)
-            yield "ratio" if is_the_belts else "gearbox_ratio"
+            if not is_the_belts:
+                yield "gearbox_ratio"
+            elif traits.has("ratio") or self.taken.isdisjoint(DRIVENS):
+                yield "ratio"
         elif traits.has("gearbox") and traits.has_only("gearbox", "motor", "type", "ratio"):
-            # A cell without a ratio is then its row's problem, where a null would let it pass.
             speeds = (c for c in self._candidates if c.column.field == "speed_rpm")
             yield None if any(is_the_drivers(c.text) for c in speeds) else "gearbox_ratio"
         elif mostly(each, pair_in):
@@ -190,6 +195,23 @@ class Guesses:
             yield "incline_deg"
         if each.traits.has("idler") and all(truth_in(text) is not None for text in each.texts):
             yield "contraflexure"
+
+
+def _is_readable(each: Candidate, field: str | None) -> bool:
+    """Words are no figures, unless the header names the field. The guards on remarks watch them."""
+    is_named = field in each.fields or each.heading.figure is not None or each.column.needs_unit
+    if is_named or not takes_numbers(field):
+        return True
+    stated = [text for text in each.cells.texts if key_of(text) not in NO_GEARBOX]
+    read = reader_for(Column("", field), lambda _: ".")
+
+    def fits(text: str) -> bool:
+        try:
+            return sign_of(text).kind == "number" or not isinstance(read(text), str)
+        except CellError:
+            return False
+
+    return not each.texts or 2 * sum(map(fits, stated)) >= max(len(stated), 1)
 
 
 def _highest(each: Candidate) -> float:

@@ -122,3 +122,18 @@ def test_a_confirmed_remark_that_says_more_than_its_row_bars_that_rows_pass(
     assert verdicts(read(content, **options).rows) == ["pass", verdict]
     assert show(content, **options).columns[-1].values[0] == ("ok" if verdict else remark)
     assert verdicts(read(content, **options, carry=("Remark",)).rows) == ["pass", "pass"]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "field", "expected"),
+    [
+        ("Remark", ["i=2", ""], None, ["pass", "pass"]),
+        ("Gearbox type", ["worm", "none"], None, [None, "pass"]),
+        ("Note", ["gearmotor VF63", "changed 09/2023"], None, [None, "pass"]),
+        ("GB", ["40", ""], "gearbox_ratio", ["fail", "pass"]),
+    ],
+)
+def test_words_are_not_proposed_as_a_number(show, confirm, header, cells, field, expected):
+    content = "\n".join([f"{HEADER},{header}", *(f"{DRIVE},{cell}" for cell in cells)])
+    assert show(content, task="check").mapping[header] == field
+    assert verdicts(confirm(content)) == expected
