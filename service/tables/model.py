@@ -14,6 +14,8 @@ MOST_COLUMNS = 500
 # Title rows and notes may push the header down this far.
 HEADER_WITHIN_ROWS = 50
 UNUSED_NUMBERS = "Unused numbers, of which no verdict takes account"
+# The column in which a bill carries the lines that it does not read.
+OTHER_PARTS = "Other parts"
 _NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 _NARROW |= str.maketrans("\u3000【】", " []")
 

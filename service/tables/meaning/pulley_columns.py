@@ -19,7 +19,7 @@ def is_the_belts_ratio(each: Candidate, candidates: Sequence[Candidate]) -> bool
     """It is, unless it contradicts the pulleys in most of the first rows."""
     agrees = []
     for text, *cells in zip(each.cells.by_row, *_sides(candidates), strict=False):
-        sizes = [_size_of(part) for cell in cells for part in pair_in(cell) or (cell,)]
+        sizes = [size_of(part) for cell in cells for part in pair_in(cell) or (cell,)]
         if (ratio := ratio_in(text)) and min(sizes) > 0:
             found, stated = max(sizes) / min(sizes), max(ratio, 1 / ratio)
             # Outside diameters are not quite in the ratio of the teeth.
@@ -33,7 +33,7 @@ def is_the_driven_speed(each: Candidate, motor: Candidate, candidates: Sequence[
     rows = zip(motor.cells.by_row, each.cells.by_row, *_sides(candidates), strict=False)
     for motor_text, text, one, other in rows:
         cells = (motor_text, text, *(pair_in(one) or (one, other)))
-        motor_rpm, rpm, driver, driven = map(_size_of, cells)
+        motor_rpm, rpm, driver, driven = map(size_of, cells)
         if rpm:
             expected = motor_rpm * driver / driven if driven else 0
             agrees.append(math.isclose(rpm, expected, rel_tol=RATIO_AGREES_WITHIN))
@@ -48,7 +48,7 @@ def _sides(candidates: Sequence[Candidate]) -> list[list[str]]:
     ]
 
 
-def _size_of(pulley: str) -> float:
+def size_of(pulley: str) -> float:
     """Gives its teeth or its diameter, or 0."""
     with suppress(DesignationError):
         named = read_pulley(pulley[:100])

@@ -10,8 +10,9 @@ from schemas.problems import FieldError, quoted
 from schemas.requests.two_pulleys import RATIO_AGREES_WITHIN
 from service.tables.meaning.build_words import TAKEN_AS, builds_named_in, is_taken_without
 from service.tables.meaning.evidence import sign_of
+from service.tables.meaning.pulley_columns import size_of
 from service.tables.meaning.units import factor
-from service.tables.model import Cell, Column, narrowed, text_of
+from service.tables.model import OTHER_PARTS, Cell, Column, narrowed, text_of
 
 _NUMBER = r"\d{1,6}(?:[.,]\d{1,3})?"
 _RATIO = re.compile(
@@ -66,7 +67,9 @@ class Remarks:
             if kind == "empty" or (kind == "number" and not has_words):
                 continue
             text = text_of(cells[place])
-            if (said := _said_in(text)) and (lack := self._lack(said, fields)):
+            if (said := _said_in(text)) and column.header == OTHER_PARTS:
+                said = said._replace(kw=0.0, nm=0.0)  # A bill judges its loads line by line.
+            if said and (lack := self._lack(said, fields)):
                 detail = f"{quoted(text)} {lack}, or carry this column with the option carry."
                 yield FieldError(pointer="", detail=detail, column=column.header)
 
@@ -88,8 +91,12 @@ class Remarks:
 def _is_stated(ratio: float, fields: Mapping[str, Any]) -> bool:
     """As the gearbox's ratio, the belt's, or both together."""
     gearbox, belt = fields.get("gearbox_ratio") or 1, fields.get("ratio") or 1
-    if fields.get("driver_teeth") and fields.get("driven_teeth"):
-        belt = fields["driven_teeth"] / fields["driver_teeth"]
+    driver, driven = (
+        fields.get(f"{side}_teeth") or size_of(fields.get(f"{side}_pulley", ""))
+        for side in ("driver", "driven")
+    )
+    if driver and driven:
+        belt = driven / driver
     return any(
         math.isclose(each, known, rel_tol=RATIO_AGREES_WITHIN)
         for each in (ratio, 1 / ratio)
@@ -105,4 +112,4 @@ def _is_a_higher_load(said: _Said, fields: Mapping[str, Any]) -> bool:
         kw_by_nm = math.pi * rpm / 30_000
         kw, nm = max(kw, nm * kw_by_nm), max(nm, kw / kw_by_nm)
     nm = max(nm * max(fields.get("startup_factor", 1), 1), fields.get("startup_torque_nm", 0))
-    return 0 < kw * _ROUNDING < said.kw or 0 < nm * _ROUNDING < said.nm
+    return bool(0 < kw * _ROUNDING < said.kw or 0 < nm * _ROUNDING < said.nm)
