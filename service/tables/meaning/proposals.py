@@ -13,7 +13,7 @@ from service.tables.meaning.headers import hints_at_a_load, is_companys_own, nam
 from service.tables.meaning.headings import Heading
 from service.tables.meaning.traits import traits_of
 from service.tables.meaning.vocabulary import BUILD, words_of
-from service.tables.model import Column, ReadOptions
+from service.tables.model import OTHER_PARTS, Column, ReadOptions
 
 # A guess can change what other columns mean, as a gearbox does to a speed.
 _MOST_ROUNDS = 8
@@ -92,6 +92,7 @@ def _why_it_may_matter(each: Candidate) -> str | None:
         return None
     is_telling = (
         each.meaning
+        or (column.header == OTHER_PARTS and each.texts)  # A gearbox may go by its type alone.
         or set(each.traits.names).difference(_HARMLESS_TRAITS)
         or BUILD["headers"].intersection(words_of(name))
         or names_a_load(name)

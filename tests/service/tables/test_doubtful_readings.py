@@ -137,3 +137,12 @@ def test_words_are_not_proposed_as_a_number(show, confirm, header, cells, field,
     content = "\n".join([f"{HEADER},{header}", *(f"{DRIVE},{cell}" for cell in cells)])
     assert show(content, task="check").mapping[header] == field
     assert verdicts(confirm(content)) == expected
+
+
+def test_a_bills_other_parts_are_pointed_out(show):
+    parts = ("Motor 0.75 kW 1450 rpm", "Bonfiglioli VF49 P1 45", f"Timing belt {BELT}")
+    parts += ("Timing pulley AT10 z=24", "Timing pulley AT10 z=48")
+    lines = [f"2,P-{at},{part},1" for at, part in enumerate(parts)]
+    content = "\n".join(["Level,Part no,Description,Qty", "1,A-1,Infeed,1", *lines])
+    shown = {column.header: column for column in show(content, task="check").columns}
+    assert shown["Other parts"].pointed_out
