@@ -43,7 +43,7 @@ def open_table(path: Path, options: ReadOptions) -> Iterator[Table]:
             for header in set(loads.headers) - own:
                 mapping.pop(header, None)
             loads = _read_loads(options.loads, for_part(options, loads.headers, own))
-        yield _counted(loads.joined_to(_counted(table, options)), options)
+        yield _counted(loads.joined_to(_counted(table, options), options), options)
 
 
 def _read_loads(path: Path, options: ReadOptions) -> Loads:

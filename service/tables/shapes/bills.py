@@ -9,6 +9,7 @@ from service.tables.meaning.columns import judge_columns
 from service.tables.meaning.evidence import Evidence
 from service.tables.meaning.headers import unnamed
 from service.tables.meaning.headings import Heading, header_rows, headings_of
+from service.tables.meaning.motors import is_the_motors
 from service.tables.meaning.stray_figures import is_total
 from service.tables.meaning.vocabulary import FOOTERS, key_of, words_of
 from service.tables.model import HEADER_WITHIN_ROWS, Cell, Column, GridRow, ReadOptions, text_of
@@ -20,7 +21,6 @@ from service.tables.shapes.drives import Drive
 from service.tables.shapes.lines import RUNNING_LOADS, Line, LineReader
 from service.tables.shapes.remarks import in_one_cell
 from service.tables.shapes.sources import Plain, Source, cell_at, held, merged_cells, text_at
-from service.tables.shapes.speeds import is_the_motors
 from service.tables.shapes.structure import key_of_name, tree_of
 
 OTHER_PARTS = "Other parts"

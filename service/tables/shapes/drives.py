@@ -33,7 +33,7 @@ from service.tables.shapes.parts import (
     without,
 )
 from service.tables.shapes.sources import cell_at, text_at
-from service.tables.shapes.speeds import settle_speeds, unclear_side
+from service.tables.shapes.speeds import either_side, settle_speeds, unclear_sides
 from service.tables.shapes.strays import Known
 from service.tables.shapes.words import kinds_in
 
@@ -413,8 +413,13 @@ class Drive:
             figures.drop("speed_rpm")
             line = figures.drop("motor_speed_rpm")
             figures.give("motor_speed_rpm", values["motor_speed_rpm"], line)
-        headers = {field: column.header for field, column in self._columns.items()}
-        self._faults += filter(None, [fault or unclear_side(values, headers)])
+        headers = {key: column.header for key, column in self._columns.items() if key in values}
+        self._faults += filter(None, [fault])
+        if not fault and values.get("gearbox_ratio", 1) != 1:
+            for field, header in unclear_sides(values, headers).items():
+                # The table that is made of the bill holds a mapped speed against its gearbox.
+                if not (field == "speed_rpm" and self._columns[field].told):
+                    self._faults.append(either_side(field, header))
 
     def _list_the_rest(self) -> None:
         own, has_idler = self._assembly.own, any(field in self.figures for field in _IDLERS)

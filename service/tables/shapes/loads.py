@@ -6,12 +6,19 @@ from typing import Any
 
 from schemas.batches import InputRow
 from schemas.problems import FieldError, Problem, ProblemError, quoted
-from service.tables.model import HEADER_WITHIN_ROWS, GridRow, Table, text_of
+from service.tables.meaning.motors import is_the_motors
+from service.tables.model import HEADER_WITHIN_ROWS, GridRow, ReadOptions, Table, text_of
 from service.tables.shapes.figures import agree
 from service.tables.shapes.merging import gather
 from service.tables.shapes.remarks import in_one_cell
 from service.tables.shapes.sources import MOST_HELD_CELLS, MOST_HELD_CHARACTERS, too_large_to_hold
-from service.tables.shapes.speeds import is_the_motors, settle_speeds, unclear_side
+from service.tables.shapes.speeds import (
+    either_side,
+    is_mapped_as_the_drivers,
+    propose_the_motors,
+    settle_speeds,
+    unclear_sides,
+)
 from service.tables.shapes.structure import key_of_name
 from service.tables.shapes.words import rank_as
 
@@ -34,6 +41,8 @@ def keyed_by_assembly(rows: Iterator[GridRow]) -> Iterator[GridRow]:
 class Loads:
     def __init__(self, table: Table) -> None:
         self._table = table
+        # The headers of the speeds that could be on either side of a gearbox.
+        self._unclear = set[str]()
         # The rows for each assembly, by its key.
         self.rows: dict[str, list[InputRow]] = {}
         cells = characters = 0
@@ -57,7 +66,7 @@ class Loads:
     def headers(self) -> list[str]:
         return [column.header for column in self._table.read_as]
 
-    def joined_to(self, drives: Table) -> Table:
+    def joined_to(self, drives: Table, options: ReadOptions) -> Table:
         parts = {"": drives, IN_THE_LOADS: self._table}
 
         def rows() -> Iterator[InputRow]:
@@ -66,11 +75,14 @@ class Loads:
                 for row in drives.rows:
                     key = _key_of(row)
                     for load in self.rows.get(key, ()) if key else ():
-                        row = self._joined(row, load, drives)
+                        row = self._joined(row, load, drives, options)
                         unused.pop(key, None)
                     yield row
             finally:
                 gather(whole, parts)
+                for column in whole.read_as if options.preview else ():
+                    if column.header in self._unclear:
+                        propose_the_motors(column, options)
             lacking = [load for each in unused.values() for load in each]
             yield from map(_lacking, lacking)
             if names := [quoted(load.fields.get("reference", "")) for load in lacking]:
@@ -84,7 +96,9 @@ class Loads:
         gather(whole, parts)
         return whole
 
-    def _joined(self, row: InputRow, load: InputRow, drives: Table) -> InputRow:
+    def _joined(
+        self, row: InputRow, load: InputRow, drives: Table, options: ReadOptions
+    ) -> InputRow:
         fields, where = dict(row.fields), f"Row {load.row} of the table of loads"
         faults = [f"{where}: {each.detail}" for each in _errors_of(load)]
         for field, value in load.fields.items():
@@ -104,7 +118,7 @@ class Loads:
         for source, table in ((row, drives), (load, self._table)):
             # A table that has the gearbox itself has been asked which side its figures are on.
             if "gearbox_ratio" in fields and "gearbox_ratio" not in source.fields:
-                faults += filter(None, [_beside_a_gearbox(fields, source.fields, table.columns)])
+                faults += self._beside_a_gearbox(fields, source.fields, table.columns, options)
         extra = dict(row.extra or {})
         for header, text in (load.extra or {}).items():
             extra[header] = in_one_cell([extra.get(header, ""), text])
@@ -112,15 +126,24 @@ class Loads:
         joined = row._replace(fields=fields, extra=extra or None, unused=unused or None)
         return _with_faults(joined, faults)
 
-
-def _beside_a_gearbox(
-    fields: dict[str, Any], own: Collection[str], headers: Mapping[str, str]
-) -> str | None:
-    """Settles the figures of a table that knew of no gearbox, or gives the fault."""
-    if "speed_rpm" in own and "speed_rpm" in fields and is_the_motors(headers.get("speed_rpm", "")):
-        fields["motor_speed_rpm"] = fields.pop("speed_rpm")
-    kept = {field: value for field, value in fields.items() if field in (*own, "gearbox_ratio")}
-    return unclear_side(kept, headers)
+    def _beside_a_gearbox(
+        self,
+        fields: dict[str, Any],
+        own: Collection[str],
+        headers: Mapping[str, str],
+        options: ReadOptions,
+    ) -> Iterator[str]:
+        """Settles the figures of a table that knew of no gearbox, or gives their faults."""
+        if fields["gearbox_ratio"] == 1:
+            return
+        for field, header in unclear_sides(fields.keys() & own, headers).items():
+            if field != "speed_rpm":
+                yield either_side(field, header)
+            elif is_the_motors(header):
+                fields["motor_speed_rpm"] = fields.pop(field)
+            elif not is_mapped_as_the_drivers(header, options):
+                self._unclear.add(header)
+                yield either_side(field, header)
 
 
 def _key_of(row: InputRow) -> str:

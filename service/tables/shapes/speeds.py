@@ -1,13 +1,14 @@
 """Tells the motor's speed from the driver's, where a drive's figures come from several places."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
+from schemas.previews import UNUSED, field_and_unit
 from schemas.problems import quoted
 from schemas.requests.two_pulleys import RATIO_AGREES_WITHIN
-from service.tables.meaning.motors import AT_THE_MOTOR
-from service.tables.meaning.traits import traits_of
+from service.tables.meaning.motors import AT_THE_MOTOR, is_the_drivers
+from service.tables.model import Column, ReadOptions
 
 
 def settle_speeds(fields: dict[str, Any]) -> str | None:
@@ -24,22 +25,39 @@ def settle_speeds(fields: dict[str, Any]) -> str | None:
     return f"The speeds {speed:g} rpm and {motor:g} rpm disagree. Give one of them."
 
 
-def is_the_motors(header: str) -> bool:
-    traits = traits_of(header)
-    return traits.has("motor") and not traits.has("gearbox", "pulley", "output")
+def unclear_sides(fields: Collection[str], headers: Mapping[str, str]) -> dict[str, str]:
+    """By field, the header of each figure that could be on either side of a gearbox.
 
-
-def unclear_side(fields: Mapping[str, Any], headers: Mapping[str, str]) -> str | None:
-    """The fault, if a figure whose table knows of no gearbox could be on either side of one."""
-    if fields.get("gearbox_ratio", 1) == 1:
-        return None
-    for field in AT_THE_MOTOR:
+    `headers` are those of a table that knew of no gearbox, so it has not geared a motor's torque.
+    """
+    unclear = {}
+    for field, at_the_motor in AT_THE_MOTOR.items():
         header = headers.get(field, field)
-        is_named = "driver" in header.lower() or traits_of(header).has("pulley", "output")
-        if field in fields and header != field and not is_named:
-            instead = "motor_speed_rpm" if field == "speed_rpm" else "power_kw"
-            return (
-                f"The drive has a gearbox, and {quoted(header)} may be on either side of it. Give "
-                f"the motor's {instead}, or name the column {field} if it is the driver's."
-            )
-    return None
+        if field in fields and field != "speed_rpm" and at_the_motor in headers:
+            unclear[field] = headers[at_the_motor]
+        elif field in fields and not is_the_drivers(header):
+            unclear[field] = header
+    return unclear
+
+
+def either_side(field: str, header: str) -> str:
+    advice = (
+        "Map it to motor_speed_rpm if it is the motor's, or confirm the preview."
+        if field == "speed_rpm"
+        else f"Give the motor's power_kw, or name the column {field} if it is the driver's."
+    )
+    return f"The drive has a gearbox, and {quoted(header)} may be on either side of it. {advice}"
+
+
+def is_mapped_as_the_drivers(header: str, options: ReadOptions) -> bool:
+    """A mapping that knows of no gearbox was made before the question arose."""
+    mapped = {key: field_and_unit(to)[0] for key, to in (options.columns or {}).items() if to}
+    return mapped.get(header) == "speed_rpm" and "gearbox_ratio" in mapped.values()
+
+
+def propose_the_motors(column: Column, options: ReadOptions) -> None:
+    """The motor's speed is the safe reading, since it gives the belt the greater force."""
+    column.pointed_out, column.choices = True, ("motor_speed_rpm", "speed_rpm")
+    column.note = "stands beside a gearbox, so it may be the motor's or the driver's"
+    if (options.columns or {}).get(column.header, UNUSED) == UNUSED:
+        column.field = column.proposal = "motor_speed_rpm"

@@ -4,6 +4,7 @@ import pytest
 
 from schemas import ProblemError
 from service.tables.model import ReadOptions
+from service.tables.preview import preview
 from service.tables.reading import open_table
 from tests.support.workbooks import workbook
 
@@ -53,7 +54,6 @@ def test_an_assembly_that_the_list_lacks_is_a_finding(check):
         ("Motor 3 kW 700 rpm", "100,3,1450"),
         ("Motor", "100,3,1450\n100,11,1450"),
         ("Motor 3 kW 1450 rpm", "100,n/a,1450"),
-        ("Geared motor i=20", "100,0.75,1400"),
     ],
 )
 def test_sources_that_disagree_or_are_unclear(check, motor, rows):
@@ -83,3 +83,36 @@ def test_a_batch_takes_no_loads(saved):
     options = ReadOptions(10, 10**6, loads=saved(HEADER, "loads"))
     with pytest.raises(ProblemError, match="Only a check"), open_table(saved(bill()), options):
         pass
+
+
+GEARED = bill("Geared motor i=20")
+OWN_SPEED = (
+    "Parent,Component,Description,Power (kW),Speed (rpm)\n,00100,Drive,3,1450\n"
+    + "\n".join(f"00100,{number},{text},," for number, text in enumerate((*PARTS, "Gearbox i=20")))
+)
+
+
+@pytest.mark.parametrize(
+    ("content", "loads"),
+    [(GEARED, f"{HEADER}\n100,3,1450"), (OWN_SPEED, None)],
+    ids=["loads", "bill"],
+)
+def test_the_mapping_settles_on_which_side_of_a_gearbox_a_speed_is(check, saved, content, loads):
+    def mapped(columns):
+        return check(content, loads, confirmed=False, columns=columns)
+
+    assert mapped(None).outcomes == {"00100": "problem"}
+    path = loads and saved(loads, "loads")
+    shown = preview(saved(content), ReadOptions(100, 10**6, task="check", loads=path))
+    assert shown.mapping["Speed (rpm)"] == "motor_speed_rpm"
+    assert next(each for each in shown.columns if each.header == "Speed (rpm)").pointed_out
+    assert mapped(shown.mapping).percent("00100") == 20 * 64
+    drivers = shown.mapping | {"Speed (rpm)": "speed_rpm"}
+    assert mapped(drivers).outcomes == {"00100": "pass"}
+    del drivers["gearbox_ratio"]  # As in a mapping from before the drive had a gearbox.
+    assert mapped(drivers).outcomes["00100"] in ("problem", "incomplete")
+
+
+def test_a_motors_torque_is_not_taken_for_the_drivers_behind_another_tables_gearbox(check):
+    loads = "Assembly,motor_torque_nm,motor_speed_rpm\n100,19,1450"
+    assert check(GEARED, loads).outcomes["00100"] in ("problem", "fail")
