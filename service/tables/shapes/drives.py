@@ -353,7 +353,11 @@ class Drive:
                 return
         for line in powered:
             self._read_rating(line, is_part=line in motors or line in gearboxes)
-        if geared and "gearbox_ratio" not in self.figures:
+        # A geared motor's power and the speed of its output say all that a ratio would.
+        has_output = (
+            geared and geared[0] in motors and "speed_rpm" in read_rating(geared[0].text).figures
+        )
+        if geared and not has_output and "gearbox_ratio" not in self.figures:
             self._faults.append(
                 f"{geared[0]} gives no ratio. Write it as i=20, or give a column gearbox_ratio."
             )

@@ -30,6 +30,10 @@ _RATIO = re.compile(
 _SPLIT_POWER = re.compile(r"(?<![\w.,/-])\d\d?(?: ?[x×*] ?|[.,] )[\d.,]+ ?(?i:kw|hp)")
 # An output's speed, or a ratio in a form that is not read.
 _SIGN_OF_GEARS = re.compile(r"(?i:\b(?:n2|na|r) ?=|\bn2 \d)|(?<![\w/])1/\d+(?![\w/]| ?[A-Z\"])")
+_OUTPUT = re.compile(
+    rf"(?i:\b(?:n2|na) ?[=:] ?)({_NUMBER})(?![\d.,]*\d| ?[-/] ?\d\d| ?\.\.| \d{{3}}\b)"
+    rf"(?: ?(?:{_UNITS['motor_speed_rpm'][1]}))?"
+)
 # As in 1/20. The parts of an inch are left out, and so is a date.
 _FRACTION = re.compile(r"(?<![\w/.,-])1/(?!(?:2|3|4|8|16|32|64)\b)([1-9]\d{0,2})(?![\w/])")
 _CHINESE = re.compile("[\u4e00-\u9fff]+")
@@ -55,6 +59,8 @@ def read_rating(text: str) -> Rating:
     try:
         found = {"gearbox_ratio": {_number("".join(each)) for each in _RATIO.findall(rest)}}
         rest = _RATIO.sub(" ", rest)
+        outputs = {_number(each, are_whole=True) for each in _OUTPUT.findall(rest)}
+        rest = _OUTPUT.sub(" ", rest)
         for field, pattern in _STATED.items():
             # Beside a power or a ratio, a torque may be a peak's, a brake's or the output's.
             if field != "torque_nm" or not (found["power_kw"] or found["gearbox_ratio"]):
@@ -62,6 +68,10 @@ def read_rating(text: str) -> Rating:
     except CellError:
         return Rating({}, text, "has a number that could be read in two ways")
     ratios, speeds = found["gearbox_ratio"], found["motor_speed_rpm"]
+    if len(ratios) == 1 and outputs:
+        speeds |= outputs if speeds else {each * max(ratios) for each in outputs}
+    else:
+        found["speed_rpm"] = outputs
     if len(ratios) == 1 and len(speeds) == 2:
         slow, fast = sorted(speeds)
         if math.isclose(slow * max(ratios), fast, rel_tol=RATIO_AGREES_WITHIN):
@@ -83,10 +93,12 @@ def figures_among(text: str) -> tuple[dict[str, set[float]], str] | None:
         ratios = {_number("".join(each)) for each in _RATIO.findall(rest)}
         rest = _RATIO.sub(" ", rest)
         found = {"gearbox_ratio": ratios | set(map(float, _FRACTION.findall(rest)))}
+        outputs = {_number(each, are_whole=True) for each in _OUTPUT.findall(rest)}
         for field, pattern in _STATED.items():
             is_a_width = field == "power_kw" and not states_a_power(rest)
             found[field] = set() if is_a_width else _stated(field, rest)
             rest = pattern.sub(" ", rest)
+        found["motor_speed_rpm"] |= outputs
     except CellError:
         return None
     return None if _SPLIT_POWER.search(_spaced(text)) else (found, rest)

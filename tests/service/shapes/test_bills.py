@@ -338,3 +338,28 @@ def test_a_bill_is_held_only_up_to_its_limit(check, monkeypatch):
     monkeypatch.setattr(sources, "MOST_HELD_CELLS", 10)
     with pytest.raises(ProblemError, match="at most 10 cells"):
         check(purchase(*DRIVE))
+
+
+@pytest.mark.parametrize(
+    "motor",
+    [
+        "Getriebemotor R37 0,75kW i=20 na=70/min",
+        "Getriebemotor 0,75kW na=70 1/min",
+        "Gearmotor 0.75 kW 1400 rpm n2=70 rpm i=20",
+    ],
+)
+def test_a_speed_that_is_named_as_the_outputs(check, motor):
+    assert check(purchase(motor, BELT, SMALL, LARGE)).percent("A") == 331
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        ("Gearmotor 0.75 kW 1400 rpm n2=35 i=20",),
+        ("Gearmotor 0.75 kW na=700-70 rpm",),
+        ("Gearmotor 0.75 kW na=700", "Gearbox"),
+        (MOTOR, "KA37 n2=70"),
+    ],
+)
+def test_an_outputs_speed_that_is_unclear(check, parts):
+    assert check(purchase(*parts, BELT, SMALL, LARGE)).outcomes == {"A": "problem"}
