@@ -1,10 +1,12 @@
 """Finds the header of a bill of materials, and the job of each of its columns."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from service.tables.meaning.headers import units_in
-from service.tables.model import MOST_COLUMNS, GridRow, ReadOptions, text_of
+from service.tables.model import MOST_COLUMNS, Cell, GridRow, ReadOptions, text_of
+from service.tables.shapes.sources import text_at
 from service.tables.shapes.words import rank_as
 
 
@@ -21,6 +23,8 @@ class Jobs(NamedTuple):
     # These are read too, but keep their columns. A diameter has its sign: PD or OD.
     categories: tuple[int, ...] = ()
     diameters: tuple[tuple[int, str], ...] = ()
+    # Whether the parent is only a column such as Equipment, which plain tables have too.
+    is_by_machine: bool = False
 
     @property
     def taken(self) -> set[int]:
@@ -39,6 +43,24 @@ def find_bill_header(top: Sequence[GridRow], options: ReadOptions) -> tuple[Grid
         if count > most and has_structure and (jobs.descriptions or jobs.number is not None):
             best, most = (row, jobs), count
     return best
+
+
+def find_machines(top: Sequence[GridRow], options: ReadOptions) -> tuple[GridRow, Jobs] | None:
+    """The header of a list of parts that has no structure but the machine on each line."""
+    for row in top:
+        jobs = (
+            _jobs_in(row, options) if any(map(_names_machines, row.cells[:MOST_COLUMNS])) else None
+        )
+        if jobs and jobs.parent is None and jobs.level is None and jobs.descriptions:
+            items = (text_at(each, jobs.item) for each in top if each.number > row.number)
+            if not any(re.fullmatch(r"\d+(?:\.0*[1-9]\d*)+", item) for item in items):
+                place = next(at for at, cell in enumerate(row.cells) if _names_machines(cell))
+                return row, jobs._replace(parent=place, is_by_machine=True)
+    return None
+
+
+def _names_machines(header: Cell) -> bool:
+    return rank_as("machine", text_of(header)) is not None
 
 
 def _jobs_in(row: GridRow, options: ReadOptions) -> Jobs:

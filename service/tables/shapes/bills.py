@@ -79,6 +79,8 @@ class Bill:
             wholes = sum(line.is_whole_drive for line in lines)
             bare = [e for e in lines if not (e.fields & RUNNING_LOADS or e.has_both_pulleys)]
             pulleys = sum(line.kind == "pulley" for line in bare)
+            if self._jobs.is_by_machine:
+                return pulleys > wholes and _has_a_kit(bare, self._jobs)
             if wholes or pulleys:
                 return pulleys >= wholes
             # A belt's line in a bill has the belt and little else.
@@ -169,6 +171,15 @@ class Bill:
         rows = [*self._title, header, *rows]
         source = Source(rows.__iter__, points_are_decimal=self._source.points_are_decimal)
         return Plain(source, header, _NOTE)
+
+
+def _has_a_kit(lines: Sequence[Line], jobs: Jobs) -> bool:
+    """Whether some machine has a belt and a pulley on lines of their own."""
+    belts, pulleys = (
+        {text_at(line.row, jobs.parent) for line in lines if line.kind == kind}
+        for kind in ("belt", "pulley")
+    )
+    return bool(belts & pulleys - {""})
 
 
 def _guarded(names: dict[int, str], carry: Iterable[str]) -> dict[int | None, str]:

@@ -19,7 +19,7 @@ from service.tables.model import (
     Table,
     text_of,
 )
-from service.tables.shapes.bill_columns import find_bill_header
+from service.tables.shapes.bill_columns import find_bill_header, find_machines
 from service.tables.shapes.bills import Bill
 from service.tables.shapes.sideways import find_labels, has_a_row_of_belts, upright
 from service.tables.shapes.sources import Plain, Source
@@ -47,14 +47,12 @@ def shape_of(source: Source, options: ReadOptions) -> Shape | None:
     """A plain table costs no more than a look at its first rows."""
     top = list(islice(source.rows(), HEADER_WITHIN_ROWS))
     score, header = find_header(top, options)
-    found = find_bill_header(top, options)
-    # A plain table's own header may stand under a title block with a Name and a Number.
-    if found and (
-        header is None or score < SURELY_A_HEADER or header.number <= found[0].number + 1
-    ):
-        bill = Bill(source, *found, options)
-        if bill.is_one():
-            return Shape("bill", max(score, SURELY_A_HEADER) + 1, True, bill.plain)
+    for found in filter(None, (find(top, options) for find in (find_machines, find_bill_header))):
+        # A plain table's own header may stand under a title block with a Name and a Number.
+        if header is None or score < SURELY_A_HEADER or header.number <= found[0].number + 1:
+            bill = Bill(source, *found, options)
+            if bill.is_one():
+                return Shape("bill", max(score, SURELY_A_HEADER) + 1, True, bill.plain)
     if score < SURELY_A_HEADER:
         named, place = find_labels(top, options)
         if named >= LEAST_KNOWN_HEADERS and named > score:

@@ -6,8 +6,16 @@ from typing import Any
 
 from schemas.batches import InputRow
 from schemas.problems import FieldError, Problem, ProblemError, quoted
+from service.tables.meaning.headers import meaning_of
 from service.tables.meaning.motors import is_the_motors
-from service.tables.model import HEADER_WITHIN_ROWS, GridRow, ReadOptions, Table, text_of
+from service.tables.model import (
+    HEADER_WITHIN_ROWS,
+    MOST_COLUMNS,
+    GridRow,
+    ReadOptions,
+    Table,
+    text_of,
+)
 from service.tables.shapes.figures import agree
 from service.tables.shapes.merging import gather
 from service.tables.shapes.remarks import in_one_cell
@@ -30,12 +38,21 @@ _MOST_NAMED = 10
 def keyed_by_assembly(rows: Iterator[GridRow]) -> Iterator[GridRow]:
     """Makes the column of assembly numbers the reference. Without one, the usual words serve."""
     for row in islice(rows, HEADER_WITHIN_ROWS):
-        places = (at for at, c in enumerate(row.cells) if rank_as("parent", text_of(c)) is not None)
-        if (place := next(places, None)) is not None:
+        if (place := _place_of_the_key(row)) is not None:
             yield row._replace(cells=[*row.cells[:place], "reference", *row.cells[place + 1 :]])
             break
         yield row
     yield from rows
+
+
+def _place_of_the_key(row: GridRow) -> int | None:
+    texts = [*map(text_of, row.cells[:MOST_COLUMNS])]
+    places = [at for at, text in enumerate(texts) if rank_as("parent", text) is not None]
+    machines = [at for at, text in enumerate(texts) if rank_as("machine", text) is not None]
+    if machines and not places:
+        meanings = [each.fields for each in map(meaning_of, texts) if each]
+        places = machines if meanings and ("reference",) not in meanings else []
+    return next(iter(places), None)
 
 
 class Loads:

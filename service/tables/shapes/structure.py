@@ -68,7 +68,8 @@ def _placed(lines: Sequence[Line], jobs: Jobs, top: Line) -> Placed:
         return [unicodedata.normalize("NFKC", text_at(line.row, place)) for line in lines]
 
     parents, levels, items = column(jobs.parent), column(jobs.level), column(jobs.item)
-    if jobs.number is None and (any(parents) or not all(map(_OUTLINE.fullmatch, items[:1]))):
+    has_numbers = any(parents) or not all(map(_OUTLINE.fullmatch, items[:1]))
+    if jobs.number is None and has_numbers and not jobs.is_by_machine:
         for line in lines:  # The column Item holds part numbers.
             line.name = text_at(line.row, jobs.item)
     if any(parents):

@@ -116,3 +116,13 @@ def test_the_mapping_settles_on_which_side_of_a_gearbox_a_speed_is(check, saved,
 def test_a_motors_torque_is_not_taken_for_the_drivers_behind_another_tables_gearbox(check):
     loads = "Assembly,motor_torque_nm,motor_speed_rpm\n100,19,1450"
     assert check(GEARED, loads).outcomes["00100"] in ("problem", "fail")
+
+
+@pytest.mark.parametrize("key", ["Tag", "Equipment"])
+def test_purchases_are_grouped_by_their_machine(check, key):
+    parts = [(name, text) for name in ("1", "P-12") for text in PARTS] + [("", "Freight")]
+    lines = [f"{at},{name},{text},1" for at, (name, text) in enumerate(parts, 1)]
+    content = "\n".join(["Line,Equipment,Item description,Qty", *lines])
+    checked = check(content, f"{key},Power (kW),Speed (rpm)\n1,3,1450\nP-12,11,1450")
+    assert (checked.outcomes["1"], checked.outcomes["P-12"]) == ("pass", "fail")
+    assert checked.percent("1") == 64
