@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
 
+from schemas.names import profile_key
 from schemas.problems import quoted
 from schemas.pulleys import read_pulley
 from service.tables.meaning.evidence import designation_in
@@ -183,11 +184,6 @@ class Drive:
 
     def _number_says_more(self, line: Line) -> bool:
         kind = kind_of(line.name)
-        if line.kind == "pulley" and (named := pulley_in(line.name)):
-            own = read_pulley(named.text)
-            given = (self.figures.values.get(field) for field, _ in SIDES)
-            # Without a profile, Z100 may be a mere code.
-            return bool(own.profile) and not any(is_same_pulley(named.text, p) for p in given)
         if line.kind in ("motor", "gearbox") and is_geared(line.name):
             return "gearbox_ratio" not in self.figures
         is_explained = line.kind != "other" or "accessory" in kinds_in(line.text)
@@ -223,7 +219,7 @@ class Drive:
         belts = self._of_kind("belt")
         listed = [line for line in belts if line not in own]
         for line in belts:
-            if name := belt_in(line.text) or self._in_its_number(belt_in, line):
+            if name := _name_of_belt(line) or self._in_its_number(belt_in, line):
                 if not _only_repeats(name.text, figures):
                     figures.give("belt", name.text, line)
                 self._leave(line, name.rest)
@@ -306,7 +302,7 @@ class Drive:
                 value = self.figures.values[field]
                 teeth = int(value) if isinstance(value, float) else teeth_in(value) or teeth
         if name := pulley_in(line.text, teeth):
-            return name
+            return self._with_its_number(name, line)
         for place, sign in () if teeth else self._jobs.diameters:
             sized = pulley_in(f"{sign} {text_at(line.row, place).removesuffix('mm').strip()}")
             if sized and not has_digits(line.text):
@@ -320,6 +316,15 @@ class Drive:
                 "Write it as 24-8M-30, 40 AT10/24-2 or 24T."
             )
         return None
+
+    def _with_its_number(self, name: Name, line: Line) -> Name:
+        """A designation in the part's number must agree, and may add the profile and the width."""
+        in_number = pulley_in(line.name)
+        if not (in_number and read_pulley(in_number.text).profile):
+            return name  # Z100 may be a mere code.
+        if not is_same_pulley(in_number.text, name.text):
+            self._faults.append(f"{line} has the number of another pulley, {quoted(line.name)}.")
+        return name if read_pulley(name.text).profile else in_number._replace(rest=name.rest)
 
     def _sides(
         self, pulleys: Sequence[Line], names: Mapping[Line, Name]
@@ -458,6 +463,21 @@ def _counts(parts: Sequence[Line], times: int | None = 1) -> dict[Line, int | No
         own = None if times is None or part.quantity is None else times * part.quantity
         counts |= {part: own, **_counts(part.below, own)}
     return counts
+
+
+def _name_of_belt(line: Line) -> Name | None:
+    """Where the description has only a make and a profile, the number may be the designation."""
+    named, in_number = belt_in(line.text), whole_belt_in(line.name)
+    read = designation_in(named.text) if named else None
+    if in_number and read and not (read.width_mm or read.length_mm):
+        whole = designation_in(in_number.text)
+        # GT3 is a make of belt, which comes in several pitches.
+        is_a_make = (
+            read.profile.upper().startswith("GT") and whole and "GT" in whole.profile.upper()
+        )
+        if is_a_make or (whole and profile_key(whole.profile) == profile_key(read.profile)):
+            return in_number._replace(rest=without(line.text, "belt", "plain"))
+    return named
 
 
 def _only_repeats(belt: str, figures: Figures) -> bool:

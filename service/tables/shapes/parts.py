@@ -191,9 +191,9 @@ def teeth_in(pulley: object) -> int | None:
     return _teeth(pulley) if isinstance(pulley, str) else None
 
 
-def is_same_pulley(one: str, other: object) -> bool:
+def is_same_pulley(one: str, other: str) -> bool:
     """As far as both say."""
-    mine, theirs = _pulley(one), _pulley(other) if isinstance(other, str) else None
+    mine, theirs = _pulley(one), _pulley(other)
     if not (mine and theirs):
         return False
     pairs = ((mine.teeth, theirs.teeth), (mine.profile, theirs.profile))

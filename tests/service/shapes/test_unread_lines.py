@@ -113,3 +113,19 @@ def test_a_part_number_may_repeat_the_description(check):
     lines = drive("A", f"DRN 3 kW,{MOTOR}", f"25AT10-1250,{BELT}", f"40 AT10/24-2,{PULLEYS[0]}")
     checked = check(bill(*lines, "A,B-52,Screw", "A,MOTOR-7,Motor plate"))
     assert (checked.outcomes, checked.percent("A")) == ({"A": "pass"}, 64)
+
+
+@pytest.mark.parametrize(
+    ("number", "text"), [("500-5MGT-15", "BELT POWERGRIP GT3"), ("25 AT10/1250", "Belt AT10")]
+)
+def test_a_belts_number_completes_its_description(check, number, text):
+    row = check(bill(*drive("A", belt=f"{number},{text}"))).rows["A"]
+    assert (row.fields["belt"], row.problem) == (number, None)
+
+
+@pytest.mark.parametrize(
+    ("number", "outcome"),
+    [("40 AT10/24-2", "pass"), ("40 T10/24-2", "fail"), ("40 AT10/48-0", "problem")],
+)
+def test_a_pulleys_number_completes_its_description(check, number, outcome):
+    assert check(bill(*drive("A", small=f"{number},Pulley 24T"))).outcomes == {"A": outcome}
