@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 
 from service.tables.meaning.candidates import Candidate
 from service.tables.meaning.traits import REFERENCES, Traits, traits_of
-from service.tables.meaning.vocabulary import CELL_WORDS, NO_GEARBOX, key_of
+from service.tables.meaning.vocabulary import key_of
+from service.tables.rows.cells import joint_in, says_no_gearbox
 from service.tables.rows.notations import names_a_pulley, pair_in, ratio_in
 
 _SIDES = ("driver", "motor", "input", "driven", "output", "one", "other")
@@ -95,15 +96,11 @@ def mostly(each: Candidate, fits: Callable[[str], object]) -> bool:
 
 
 def is_a_gearbox(text: str) -> bool:
-    return ratio_in(text) is not None or key_of(text) in NO_GEARBOX
+    return ratio_in(text) is not None or says_no_gearbox(text)
 
 
 def names_a_gearbox(text: str) -> bool:
     return traits_of(text).has("gearbox")
-
-
-def joint_in(text: str) -> str | None:
-    return CELL_WORDS["construction"].get(key_of(text))
 
 
 def _borrow_a_reference(candidates: Sequence[Candidate]) -> None:

@@ -7,7 +7,6 @@ from service.tables.meaning.as_built import (
     field_by_traits,
     holds_pulleys,
     is_a_gearbox,
-    joint_in,
     mostly,
     names_a_gearbox,
     pulley_field,
@@ -18,9 +17,9 @@ from service.tables.meaning.headers import is_companys_own
 from service.tables.meaning.motors import AT_THE_MOTOR, is_the_drivers, is_the_motors
 from service.tables.meaning.pulley_columns import DRIVENS, DRIVERS, PAIRS, is_the_belts_ratio
 from service.tables.meaning.units import quantities_of
-from service.tables.meaning.vocabulary import CELL_WORDS, INCLINES, MAY_REPEAT, NO_GEARBOX, key_of
+from service.tables.meaning.vocabulary import CELL_WORDS, INCLINES, MAY_REPEAT, key_of
 from service.tables.model import Column
-from service.tables.rows.cells import reader_for, takes_numbers, truth_in
+from service.tables.rows.cells import joint_in, reader_for, says_no_gearbox, takes_numbers, truth_in
 from service.tables.rows.notations import names_a_pulley, pair_in
 from service.tables.rows.numbers import CellError
 
@@ -182,8 +181,10 @@ class Guesses:
 
     def _by_words(self, each: Candidate) -> Iterator[str | None]:
         joints = set(map(joint_in, each.texts))
-        if "welded" in joints or each.traits.has("joint"):
-            yield "construction" if mostly(each, joint_in) or each.traits.has("joint") else None
+        # A remark that mentions a weld is no column of joints.
+        is_plain = mostly(each, lambda text: key_of(text) in CELL_WORDS["construction"])
+        if ("welded" in joints and is_plain) or each.traits.has("joint"):
+            yield "construction"
         duties = {CELL_WORDS["duty"].get(key_of(text)) for text in each.texts}
         if None not in duties and (each.traits.has("duty") or duties & {"heavy", "very_heavy"}):
             yield "duty"
@@ -202,7 +203,7 @@ def _is_readable(each: Candidate, field: str | None) -> bool:
     is_named = field in each.fields or each.heading.figure is not None or each.column.needs_unit
     if is_named or not takes_numbers(field):
         return True
-    stated = [text for text in each.cells.texts if key_of(text) not in NO_GEARBOX]
+    stated = [text for text in each.cells.texts if not says_no_gearbox(text)]
     read = reader_for(Column("", field), lambda _: ".")
 
     def fits(text: str) -> bool:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from schemas.previews import UNUSED
-from service.tables.meaning.as_built import joint_in
 from service.tables.meaning.candidates import Candidate
 from service.tables.meaning.columns import judge_columns, judged
 from service.tables.meaning.evidence import Evidence
@@ -14,6 +13,7 @@ from service.tables.meaning.headings import Heading
 from service.tables.meaning.traits import traits_of
 from service.tables.meaning.vocabulary import BUILD, words_of
 from service.tables.model import OTHER_PARTS, Column, ReadOptions
+from service.tables.rows.cells import joint_in
 
 # A guess can change what other columns mean, as a gearbox does to a speed.
 _MOST_ROUNDS = 8

@@ -11,7 +11,7 @@ from schemas.problems import ProblemError, quoted
 from schemas.requests import REQUEST_FIELDS
 from schemas.units import QUANTITIES, split_field, usual_units
 from service.tables.meaning.units import convert, factor, quantities_of
-from service.tables.meaning.vocabulary import CELL_WORDS, INCLINES, NO_GEARBOX, key_of
+from service.tables.meaning.vocabulary import CELL_WORDS, INCLINES, NO_GEARBOX, key_of, words_of
 from service.tables.model import Cell, Column, Shown, narrowed, text_of
 from service.tables.rows.notations import fraction_in, ratio_in
 from service.tables.rows.numbers import PLAIN_NUMBER, CellError, DecimalMark, parse_number
@@ -60,6 +60,30 @@ def _keyword(cell: Cell) -> str | None:
 def _translated(words: dict[str, str], cell: Cell) -> str | None:
     word = _keyword(cell)
     return word and words.get(key_of(word), word)
+
+
+def says_no_gearbox(text: str) -> bool:
+    return key_of(text) in NO_GEARBOX or text.lower() in ("/", "\\", "--", "n/a")
+
+
+def joint_in(text: str) -> str | None:
+    """A weld counts among any words. The strongest joint counts only among words that say it too.
+
+    >>> [joint_in(each) for each in ("joined V", "moulded endless", "open, 2 m", "not endless")]
+    ['welded', 'endless', 'open', None]
+    """
+    joints, text = CELL_WORDS["construction"], text[:200]
+    said = {joints.get(word) for word in words_of(text)}
+    if whole := joints.get(key_of(text)):
+        return whole
+    if "welded" in said or len(said) == 1:
+        return "welded" if "welded" in said else said.pop()
+    return "open" if joints.get(key_of(re.split("[,;(]", text)[0])) == "open" else None
+
+
+def _joint(cell: Cell) -> str | None:
+    text = _name(cell)
+    return text and (joint_in(text) or _keyword(cell))
 
 
 def is_own_unit(field: str | None, unit: str) -> bool:
@@ -137,6 +161,8 @@ def _text_reader(field: str) -> Reader | None:
         return _name if field in PULLEY_FIELDS else None
     if field == "contraflexure":
         return _bends_back
+    if field == "construction":
+        return _joint
     if field in CELL_WORDS:
         return partial(_translated, CELL_WORDS[field])
     types = list(_types_within(REQUEST_FIELDS[field].annotation))
@@ -174,7 +200,7 @@ def reader_for(column: Column, decimal_mark: DecimalMark) -> Reader:
             value, unit = float(cell), ""
         elif (text := _name(cell)) is None:
             return None
-        elif field == "gearbox_ratio" and key_of(text) in NO_GEARBOX:
+        elif field == "gearbox_ratio" and says_no_gearbox(text):
             return 1.0
         elif field == "incline_deg" and key_of(text) in INCLINES:
             return INCLINES[key_of(text)]

@@ -9,9 +9,8 @@ from schemas.problems import FieldError, quoted
 from schemas.requests.two_pulleys import RATIO_AGREES_WITHIN
 from service.tables.meaning.motors import AT_THE_MOTOR, is_the_drivers, is_the_motors
 from service.tables.meaning.traits import traits_of
-from service.tables.meaning.vocabulary import NO_GEARBOX, key_of
 from service.tables.model import Cell, Column, narrowed, text_of
-from service.tables.rows.cells import is_empty, truth_in
+from service.tables.rows.cells import is_empty, says_no_gearbox, truth_in
 from service.tables.rows.notations import ratio_in
 
 
@@ -90,5 +89,5 @@ class UnreadGearboxes:
 @lru_cache(maxsize=1024)
 def _is_a_gearbox(text: str) -> bool:
     text = narrowed(text[:100])
-    is_direct = key_of(text) in NO_GEARBOX or ratio_in(text) == 1 or truth_in(text) is False
+    is_direct = says_no_gearbox(text) or ratio_in(text) == 1 or truth_in(text) is False
     return not (is_empty(text) or is_direct)
