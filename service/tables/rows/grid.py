@@ -27,7 +27,13 @@ from service.tables.rows.notes import Notes
 from service.tables.rows.other_drives import OtherDrives
 from service.tables.rows.outside import OutsideText, footer_text, title_text
 from service.tables.rows.remarks import Remarks
-from service.tables.rows.row_rules import Footers, fits_power, only_application
+from service.tables.rows.row_rules import (
+    Footers,
+    fits_power,
+    only_application,
+    transport_named_by,
+    transport_of,
+)
 
 _SURVEYED_ROWS = 200
 # A label and its figure may happen to stand under inputs.
@@ -96,6 +102,7 @@ class Grid:
         may_state_twice = not STATED_TWICE.isdisjoint(named)
         gearbox_header = self.table.columns.get("gearbox_ratio", "gearbox_ratio")
         worded = Remarks(self.columns, may_be_geared=bool(gearboxes.motors))
+        headed = transport_named_by(column.header for column in self.columns)
         remarks: list[GridRow] = []
         for row in self._body:
             number, cells, fault, is_hidden, kind = row
@@ -127,6 +134,9 @@ class Grid:
             if may_be_no_power and (name := only_application(tuple(fields), named)):
                 fields["application"] = name
                 notes.rows[f"Read as application {name}, the only one that fits"].append(number)
+            elif may_be_no_power and is_check and (name := transport_of(fields, headed)):
+                fields["application"] = name
+                notes.rows[f"Read as application {name}, by its joint or a header"].append(number)
             carried, unread = own, unlisted
             if inputs.may_drop:
                 repeated = inputs.drop_repeated_ratios(fields, errors)

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -17,7 +17,7 @@ from service.tables.meaning.candidates import TRANSPORT
 from service.tables.meaning.evidence import designation_in, sign_of
 from service.tables.meaning.headers import MOST_HEADER_CHARACTERS
 from service.tables.meaning.stray_figures import figures_in_text, is_total, surcharge_named
-from service.tables.meaning.vocabulary import FOOTERS, words_of
+from service.tables.meaning.vocabulary import BUILD, FOOTERS, words_of
 from service.tables.meaning.worded_factors import ONE_DIGIT, factors_in_text
 from service.tables.model import Cell, text_of
 from service.tables.rows.notations import TwoWayRatio
@@ -37,6 +37,28 @@ def only_application(given: tuple[str, ...], columns: tuple[str, ...]) -> str | 
         if len(fitting := _applications_with(fields)) == 1:
             return fitting[0]
     return None
+
+
+def transport_of(fields: Mapping[str, Any], headed: str | None) -> str | None:
+    """Tells an axis from a conveyor where a check's row fits both. `headed` is what headers say.
+
+    A conveyor is taken as level, and an axis's belt as open, so neither is guessed lightly.
+    """
+    if "application" in fields or {*_applications_with(fields)} != TRANSPORT:
+        return None
+    belt = designation_in(fields["belt"]) if "belt" in fields else None
+    joint = fields.get("construction") or (belt and belt.construction)
+    if joint == "open":
+        return "linear"
+    if joint and "friction" in fields and "incline_deg" in fields:
+        return "conveyor"
+    return headed
+
+
+def transport_named_by(headers: Iterable[str]) -> str | None:
+    words = {word for header in headers for word in words_of(header[:MOST_HEADER_CHARACTERS])}
+    named = [name for name in TRANSPORT if BUILD[name] & words]
+    return named[0] if len(named) == 1 else None
 
 
 def fits_power(fields: Collection[str]) -> bool:

@@ -27,3 +27,19 @@ def test_a_cell_in_a_companys_words(confirm, header, cell, field, value):
 def test_but_not_one_that_leaves_it_open(confirm, cells):
     (row,) = confirm(f"{HEADER};{cells.format(DRIVE)}")
     assert result_of(row) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "belt", "application"),
+    [
+        ("Tag", "25 AT10 open", "linear"),
+        ("Axis", "25 AT10/4240", "linear"),
+        ("Conveyor", "25 AT10/4240", "conveyor"),
+        ("Tag", "25 AT10/4240", None),
+    ],
+)
+def test_axes_and_conveyors_need_no_column_that_says_so(confirm, name, belt, application):
+    header = "Belt;z1;Centre distance mm;Moving mass kg;Speed m/s;Acceleration m/s2;Friction"
+    (row,) = confirm(f"{name};{header}\nX;{belt};24;2000;40;1;2;0.05")
+    assert row.fields.get("application") == application
+    assert bool(result_of(row)) == bool(application)
