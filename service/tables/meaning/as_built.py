@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from service.tables.meaning.candidates import Candidate
+from service.tables.meaning.evidence import designation_in
 from service.tables.meaning.traits import REFERENCES, Traits, traits_of
 from service.tables.meaning.vocabulary import key_of
 from service.tables.rows.cells import joint_in, says_no_gearbox
@@ -35,6 +36,8 @@ def field_by_traits(each: Candidate) -> str | None:
         return (
             "gearbox_ratio" if fits and (traits.has("ratio") or not traits.has("motor")) else None
         )
+    if traits.has("belt") and traits.has_only("belt", "type") and mostly(each, _lacks_its_width):
+        return "belt"
     if traits.has("joint") and traits.has_only("joint", "belt", "type"):
         return "construction" if not each.cells.texts or any(map(joint_in, each.texts)) else None
     return _number_field(traits) if each.cells.may_hold_numbers else None
@@ -93,6 +96,11 @@ def holds_pulleys(each: Candidate) -> bool:
 def mostly(each: Candidate, fits: Callable[[str], object]) -> bool:
     """Whether at least half of the column's different cells fit."""
     return 0 < len(each.texts) <= 2 * sum(bool(fits(text)) for text in each.texts)
+
+
+def _lacks_its_width(text: str) -> bool:
+    named = designation_in(text)
+    return bool(named and named.length_mm and not named.width_mm)
 
 
 def is_a_gearbox(text: str) -> bool:

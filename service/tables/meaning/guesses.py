@@ -17,7 +17,7 @@ from service.tables.meaning.headers import is_companys_own
 from service.tables.meaning.motors import AT_THE_MOTOR, is_the_drivers, is_the_motors
 from service.tables.meaning.pulley_columns import DRIVENS, DRIVERS, PAIRS, is_the_belts_ratio
 from service.tables.meaning.units import quantities_of
-from service.tables.meaning.vocabulary import CELL_WORDS, INCLINES, MAY_REPEAT, key_of
+from service.tables.meaning.vocabulary import CELL_WORDS, INCLINES, MAY_REPEAT, key_of, words_of
 from service.tables.model import Column
 from service.tables.rows.cells import joint_in, reader_for, says_no_gearbox, takes_numbers, truth_in
 from service.tables.rows.notations import names_a_pulley, pair_in
@@ -131,7 +131,19 @@ class Guesses:
         traits, highest = each.traits, _highest(each)
         units = (*each.units, *each.cells.units)
         is_percent = any("%" in unit for unit in units)
-        if traits.has("idler"):
+        if traits.has("friction"):
+            yield "friction" if self._sheet.is_transport and not units and highest <= 1 else None
+        elif self._sheet.is_transport and _counts_belts(each):
+            yield "belts"
+        elif (
+            "startup_factor" in each.fields
+            and "service_factor" not in each.fields
+            and not units
+            and highest <= _HIGHEST_FACTOR
+            and not traits.has("peak")
+        ):
+            yield "startup_factor"
+        elif traits.has("idler"):
             if not traits.has("teeth", "width") and highest > _HIGHEST_FACTOR:
                 yield "inside_idler_mm" if traits.has("inside") else "outside_idler_mm"
         elif traits.has("start", "peak") and (is_percent or not units):
@@ -213,6 +225,14 @@ def _is_readable(each: Candidate, field: str | None) -> bool:
             return False
 
     return not each.texts or 2 * sum(map(fits, stated)) >= max(len(stated), 1)
+
+
+def _counts_belts(each: Candidate) -> bool:
+    """A bare Belt or "Belt no" may number them, and more belts would share the load."""
+    words = words_of(each.text)
+    is_plural = len(words) > 1 and any(word.endswith("s") for word in words)
+    is_few = all(text in ("1", "2", "3", "4") for text in each.texts)
+    return each.traits.names == ("belt",) and each.traits.is_whole and is_plural and is_few
 
 
 def _highest(each: Candidate) -> float:

@@ -47,6 +47,13 @@ def settle_motors(candidates: Sequence[Candidate], *, is_check: bool) -> None:
     # Two speeds show a gearbox too.
     has_two = is_check and len({is_the_motors(each.text) for each in speeds}) > 1
     has_two |= bool(speeds) and any(c.column.field == "motor_speed_rpm" for c in candidates)
+    geared = [each for each in speeds if each.traits.has("gearbox") and each.traits.has("output")]
+    if is_check and len(geared) == 1 and len(speeds) == 2:
+        # Beside the speed at a gearbox's output, the other is the motor's.
+        for each in speeds:
+            if not (each.column.told or is_the_drivers(each.text)):
+                each.column.field, has_two = "motor_speed_rpm", True
+        figures = [each for each in figures if each.column.field in AT_THE_MOTOR]
     for each in figures if gearbox or has_two else ():
         column, field = each.column, each.column.field or ""
         if is_the_motors(each.text):
