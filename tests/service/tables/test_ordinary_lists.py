@@ -32,10 +32,10 @@ def test_but_not_one_that_leaves_it_open(confirm, cells):
 @pytest.mark.parametrize(
     ("name", "belt", "application"),
     [
-        ("Tag", "25 AT10 open", "linear"),
-        ("Axis", "25 AT10/4240", "linear"),
-        ("Conveyor", "25 AT10/4240", "conveyor"),
-        ("Tag", "25 AT10/4240", None),
+        ("Tag", "25 T10 M", "linear"),
+        ("Axis", "25 T10/4240", "linear"),
+        ("Conveyor", "25 T10/4240", "conveyor"),
+        ("Tag", "25 T10/4240", None),
     ],
 )
 def test_axes_and_conveyors_need_no_column_that_says_so(confirm, name, belt, application):
