@@ -25,7 +25,7 @@ from service.tables.model import Column, ReadOptions, narrowed
 from service.tables.rows.cells import takes_numbers
 
 TRANSPORT = frozenset(("conveyor", "linear"))
-_RUNNING_LOADS = frozenset(("power_kw", "torque_nm", "motor_torque_nm", "force_n"))
+RUNNING_LOADS = frozenset(("power_kw", "torque_nm", "motor_torque_nm", "force_n"))
 _SIGNS_OF_TRANSPORT = {"mass_kg", "line_load_kg_m", "friction", "friction_force_n", "stroke_mm"}
 _LIKE_RUBBER = re.compile(r"\dM(?![A-Za-z])|(?i:GT|HTD|omega|powergrip)")
 
@@ -89,12 +89,12 @@ class Sheet:
             for each in candidates
             if each.cells.texts
         )
-        has_no_load = not (self.applications or filled & _RUNNING_LOADS)
+        has_no_load = not (self.applications or filled & RUNNING_LOADS)
         if has_no_load or (moves_a_mass and not self.applications & TRANSPORT):
             self.applications |= TRANSPORT
         if "geometry_only" in filled and not (stated or moves_a_mass):
             self.applications.add("power")
-        if "power_kw" in filled or (filled & _RUNNING_LOADS and not self.applications):
+        if "power_kw" in filled or (filled & RUNNING_LOADS and not self.applications):
             self.applications.add("power")
         has_sign = bool(stated & TRANSPORT or filled & _SIGNS_OF_TRANSPORT)
         self.is_transport = has_sign and bool(self.applications & TRANSPORT)
@@ -124,7 +124,7 @@ class Sheet:
         return self.takes(field) and (needed is None or needed in self._may_be_named)
 
     def takes(self, field: str) -> bool:
-        return field in _RUNNING_LOADS or any(
+        return field in RUNNING_LOADS or any(
             field in REQUEST_MODELS[name].model_fields for name in self.applications
         )
 
@@ -153,6 +153,8 @@ class Candidate:
         self.is_explained = False
         # Whether a check has read it by the traits of its header.
         self.is_settled = False
+        # Whether a batch takes its header for unknown, as a word that it can do without.
+        self.is_set_aside = False
         # The unit that the mapping gives.
         self.told_unit = ""
         self._hear(options)

@@ -1,7 +1,7 @@
 """Decides what each column is, from its heading, its cells and the caller's mapping."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from schemas.problems import quoted
 from schemas.requests import REQUEST_MODELS
@@ -24,6 +24,7 @@ from service.tables.meaning.headers import (
     takes,
 )
 from service.tables.meaning.headings import Heading
+from service.tables.meaning.later_words import can_be_sized, set_later_words_aside
 from service.tables.meaning.motors import settle_motors
 from service.tables.meaning.pulley_columns import is_the_belts_ratio
 from service.tables.meaning.units import factor
@@ -35,13 +36,22 @@ from service.tables.rows.cells import (
     keywords_of,
     quantity_of,
     takes_numbers,
+    truth_in,
 )
+from service.tables.rows.notations import names_a_pulley
 
 # Under any header, a company may mean something else by these.
 _ONLY_IF_FITTING = (
     *(("duty",), ("prime_mover",), ("hours_per_day",), ("pulley_supply",), ("arrangement",)),
     *(("pitch_mm",), ("stroke_mm",), ("measured_span_mm",)),
 )
+# In a batch, a column of one of these names is the company's own unless some cell fits.
+_FITS: dict[str, Callable[[str], bool]] = {
+    "driver_pulley": names_a_pulley,
+    "driven_pulley": names_a_pulley,
+    "either_drives": lambda text: truth_in(text) is not None,
+    "unconfirmed_columns": lambda text: text.startswith("["),
+}
 _LIKE_A_DESIGNATION = re.compile(r"\d[ -]?[A-Za-z]+[ -]?\d+\D+\d")
 
 
@@ -59,7 +69,18 @@ def judged(
     if options.is_check and not _is_of_a_check(headings, evidence):
         # That a batch has carried a column does not show that anybody has looked at it.
         headings = [each._replace(was_carried=False) for each in headings]
-    candidates = [Candidate(*pair, options) for pair in zip(headings, evidence, strict=True)]
+    pairs = list(zip(headings, evidence, strict=True))
+    if not options.is_check:
+        candidates = [Candidate(*pair, options) for pair in pairs]
+        if set_later_words_aside(candidates):
+            sheet = _settle(candidates, options)
+            if can_be_sized(candidates):
+                return candidates, sheet
+    candidates = [Candidate(*pair, options) for pair in pairs]
+    return candidates, _settle(candidates, options)
+
+
+def _settle(candidates: Sequence[Candidate], options: ReadOptions) -> Sheet:
     if options.is_check:
         read_as_built(candidates)
     sheet = Sheet(candidates, options)
@@ -84,7 +105,7 @@ def judged(
             each.column.is_also_reference = each.fields == ("reference",)
         if options.is_check and each.column.fault:
             _leave_unconfirmed(each.column)
-    return candidates, sheet
+    return sheet
 
 
 def _is_of_a_check(headings: Sequence[Heading], evidence: Sequence[Evidence]) -> bool:
@@ -198,6 +219,8 @@ def _judge_exact(each: Candidate, sheet: Sheet) -> None:
     if keywords := keywords_of(field):
         others = vocabulary.CELL_WORDS.get(field, {})
         fits = any(key_of(text) in others or resembles(text, keywords) for text in texts)
+    elif field in _FITS and not sheet.is_check:
+        fits = any(map(_FITS[field], texts))
     else:
         is_plain = each.text == field or field == "hours_per_day"
         fits = each.cells.may_hold_numbers or ("_" in field and is_plain)

@@ -43,7 +43,7 @@ def check_carried(each: Candidate, given: set[str | None], *, asks_for_all: bool
         each.ask("names a factor or a start, but holds no plain number", each.fields)
     elif not cells.may_hold_numbers:
         _note_namesake(each, key_of(name))
-    elif is_foreign and (near := near_word(name)):
+    elif is_foreign and not each.is_set_aside and (near := near_word(name)):
         each.ask_which(near)
     elif not each.is_explained and (doubt := _doubt(each, name, given)):
         each.ask(doubt, ["service_factor", "startup_factor"] if cells.like_factors else ())
