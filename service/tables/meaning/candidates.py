@@ -169,7 +169,8 @@ class Candidate:
         column.told = is_carried or value != UNUSED
         column.is_listed = column.told or (heading.header in mapping and not options.is_check)
         column.is_guarded = not (is_carried if options.is_check else column.told)
-        if value and value != UNUSED:
+        # Results have the reference in a column of their own.
+        if value and value != UNUSED and not (heading.was_carried and value == "reference"):
             column.field, self.told_unit = field_and_unit(value)
 
     @property

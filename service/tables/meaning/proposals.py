@@ -37,7 +37,9 @@ def proposed_columns(
         column = each.column
         if column.header not in mapping:
             mapping[column.header] = column.field
-            if not (column.told or column.field) and (why := _why_it_may_matter(each)):
+            # What results have carried may still be unconfirmed.
+            is_open = each.heading.was_carried or not column.told
+            if is_open and not column.field and (why := _why_it_may_matter(each)):
                 notes[column.header] = f"{why}. As proposed, no verdict takes account of it"
     first = candidates[0]
     if (

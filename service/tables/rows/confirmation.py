@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from service.tables.meaning.vocabulary import key_of
+from service.tables.model import Column, ReadOptions
 from service.tables.rows.cells import EMPTY
 
 # `keep_the_harder` has nothing to do in a table without these.
@@ -12,6 +14,8 @@ STATED_TWICE = frozenset((
     *("motor_torque_nm", "motor_startup_torque_nm"),
 ))  # fmt: skip
 _LONGEST_HEADER = 1000
+# These change what a speed or a torque means, and results have taken those for the driver's.
+_CHANGE_OTHERS = ("gearbox_ratio", "efficiency", "motor_speed_rpm")
 # No maker asks more for the usual duty round the clock, or with a step-up and an idler too.
 MOST_BY_HOURS, MOST_BY_HOURS_AND_BUILD = 1.9, 2.5
 _MAY_RAISE_THE_FACTOR = ("either_drives", "inside_idler_mm", "outside_idler_mm", "pulleys")
@@ -24,6 +28,25 @@ def add_unconfirmed(
     headers = [each[:_LONGEST_HEADER] for each in unlisted if extra.get(each, "") not in EMPTY]
     _extend(fields, headers)
     return headers
+
+
+def now_confirmed(columns: Sequence[Column], options: ReadOptions) -> set[str]:
+    """The headers that the caller has settled since a check's results listed them."""
+    mapping, carried = options.columns or {}, set(map(key_of, options.carry))
+    headers = {header for header, field in mapping.items() if field is None} | {*options.carry}
+    for column in columns:
+        is_read = column.header in mapping and column.field not in (None, *_CHANGE_OTHERS)
+        if is_read or key_of(column.header) in carried:
+            headers.add(column.header)
+    return headers
+
+
+def drop_confirmed(fields: dict[str, Any], confirmed: set[str]) -> None:
+    if isinstance(earlier := fields.get("unconfirmed_columns"), list):
+        left = [each for each in earlier if not (isinstance(each, str) and each in confirmed)]
+        fields["unconfirmed_columns"] = left
+        if not left:
+            del fields["unconfirmed_columns"]
 
 
 def _extend(fields: dict[str, Any], headers: list[str]) -> None:

@@ -15,7 +15,13 @@ from service.tables.meaning.vocabulary import TOTALS, key_of
 from service.tables.model import HEADER_WITHIN_ROWS, Cell, GridRow, ReadOptions, Table, text_of
 from service.tables.rows.body import Body
 from service.tables.rows.carried import carry
-from service.tables.rows.confirmation import STATED_TWICE, add_unconfirmed, keep_the_harder
+from service.tables.rows.confirmation import (
+    STATED_TWICE,
+    add_unconfirmed,
+    drop_confirmed,
+    keep_the_harder,
+    now_confirmed,
+)
 from service.tables.rows.gearboxes import UnreadGearboxes, doubt_step_up
 from service.tables.rows.inputs import Inputs
 from service.tables.rows.interruptions import (
@@ -103,6 +109,7 @@ class Grid:
         gearbox_header = self.table.columns.get("gearbox_ratio", "gearbox_ratio")
         worded = Remarks(self.columns, may_be_geared=bool(gearboxes.motors))
         headed = transport_named_by(column.header for column in self.columns)
+        confirmed = now_confirmed(self.columns, self._options) if is_check else set()
         remarks: list[GridRow] = []
         for row in self._body:
             number, cells, fault, is_hidden, kind = row
@@ -143,13 +150,15 @@ class Grid:
                 foreign = inputs.drop_foreign(fields, errors)
                 carried = own + repeated + foreign
                 unread = unlisted + [each.header for _, each in foreign if not each.is_listed]
+            was_checked = fields.get("task") == "check"
             if is_check:
                 fields["task"] = "check"
+                drop_confirmed(fields, confirmed)
             extra = unused = problem = None
             if carried:
                 extra, unused = carry(number, cells, carried, fields, errors, notes)
             # A batch may hold results of a check, which stay checks.
-            if is_check or fields.get("task") == "check":
+            if is_check or was_checked:
                 if extra and unread:
                     notes.unconfirmed.update(add_unconfirmed(fields, extra, unread))
                 for note in keep_the_harder(fields, self.table.columns) if may_state_twice else ():
@@ -162,7 +171,8 @@ class Grid:
                 errors += gearboxes.faults(cells, fields)
             if is_check and extra and not errors:
                 errors += worded.faults(cells, fields)
-            if is_check and not fault and (other := others.find(cells, fields)):
+            # The fault of a row of results is only its earlier problem.
+            if (was_checked or (is_check and not fault)) and (other := others.find(cells, fields)):
                 kind, errors = other[0], [other[1]]
             if errors:
                 problem = _problem(kind, errors)

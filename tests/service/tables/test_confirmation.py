@@ -123,3 +123,31 @@ def test_results_that_are_sent_again_keep_what_is_unconfirmed(read, tmp_path, en
     CliRunner().invoke(app, ["batch", str(source), "-o", str(results)])
     row = read(results.read_bytes(), task="check").rows[0]
     assert "Plant" in row.fields["unconfirmed_columns"]
+
+
+def checked(tmp_path, content):
+    source, results = tmp_path / "list.csv", tmp_path / "results.csv"
+    source.write_text(content)
+    CliRunner().invoke(app, ["check", str(source), "-o", str(results)])
+    return results.read_bytes()
+
+
+def test_the_lists_mapping_confirms_its_results_too(read, show, tmp_path):
+    content = table_of("Plant,Xq,Xr", "Ulm,,", "Ulm,2.2,", "Ulm,,20:1")
+    results, mapping = checked(tmp_path, content), show(content, task="check").mapping
+    assert (mapping["Xq"], mapping["Xr"]) == ("service_factor", "gearbox_ratio")
+    plain, harder, geared = read(results, task="check", columns=mapping).rows
+    assert (result_of(plain).verdict, result_of(harder).verdict) == ("pass", "fail")
+    assert geared.fields["unconfirmed_columns"] == ["Xr"]
+    pointed = {
+        column.header for column in show(results, task="check").columns if column.pointed_out
+    }
+    assert pointed >= {"Xq", "Xr"}
+
+
+@pytest.mark.parametrize("task", ["check", "design"])
+def test_another_drive_that_is_sent_again_keeps_its_kind(read, tmp_path, task):
+    others = ["V1,3,1450,SPZ 1250,,,,", "V2,3,1450,,,,,V-belt", "C1,3,1450,,,,,Coupling"]
+    results = checked(tmp_path, "\n".join([table_of("Drive type", ""), *others]))
+    kinds = [row.problem["type"] for row in read(results, task=task).rows[1:]]
+    assert kinds == ["other-drive", "other-drive", "no-drive"]
