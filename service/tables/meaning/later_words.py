@@ -21,7 +21,10 @@ def set_later_words_aside(candidates: Sequence[Candidate]) -> bool:
     if given & RUNNING_LOADS:
         given |= RUNNING_LOADS
     for each in later:
-        if not (each.cells.may_hold_numbers and _LOADS.intersection(each.fields) - given):
+        # With its unit, a width is plainly one, and a wider belt must not pass in its place.
+        has_unit = bool(each.units or each.cells.units) and bool(each.fitting(each.fields))
+        telling = _LOADS | {"width_mm"} if has_unit else _LOADS
+        if not (each.cells.may_hold_numbers and telling.intersection(each.fields) - given):
             each.meaning, each.fields, each.is_set_aside = None, (), True
     return any(each.is_set_aside for each in later)
 
