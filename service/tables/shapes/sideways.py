@@ -58,15 +58,24 @@ def upright(source: Source, labels: int, options: ReadOptions) -> Plain:
     numbers = range(1, max(by_number, default=0) + 1)
     added = [NOTES] * bool(notes) + ["reference"] * (not has_reference)
 
+    drives = [at for at in places if any(text_at(row, at) for row in inputs)]
+    titles = _titles(inputs[0], drives) if inputs else {}
+
     def turned(place: int) -> GridRow:
         cells = [cell_at(by_number[n], place) if n in by_number else "" for n in numbers]
-        cells += [notes if name == NOTES else unnamed(min(place, 16_383)) for name in added]
+        cells += [notes if name == NOTES else titles[place] for name in added]
         return GridRow(place + 1, cells)
 
     header = GridRow(labels + 1, [*(names.get(number, "") for number in numbers), *added])
-    drives = [at for at in places if any(text_at(row, at) for row in inputs)]
     plain = source._replace(rows=lambda: chain([header], map(turned, drives)))
     return Plain(plain, header, _NOTE, is_turned=True)
+
+
+def _titles(first: GridRow, drives: Sequence[int]) -> dict[int, str]:
+    """The first row names the drives if it has other words for each. It keeps its own column."""
+    words = {at: text_at(first, at) for at in drives if sign_of(cell_at(first, at)).kind == "text"}
+    are_names = len(set(words.values())) == len(drives)
+    return words if are_names else {at: unnamed(min(at, 16_383)) for at in drives}
 
 
 def _require_whole(rows: Sequence[GridRow]) -> None:

@@ -151,3 +151,8 @@ def test_a_cover_may_have_numbers_of_its_own(check):
 def test_the_guide_of_our_template_is_no_cover(check):
     (row,) = check(b"".join(template("power", "xlsx")), confirmed=False).rows.values()
     assert (row.problem, row.extra) == (None, None)
+
+
+def test_a_first_row_of_names_under_any_label(check):
+    outcomes = check("\n".join(["Xq zzv,Spindle,Winder", *SIDEWAYS[1:]]), confirmed=False).outcomes
+    assert outcomes == {"Spindle": "incomplete", "Winder": "fail"}
