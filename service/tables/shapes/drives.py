@@ -36,7 +36,7 @@ from service.tables.shapes.parts import (
 from service.tables.shapes.sources import cell_at, text_at
 from service.tables.shapes.speeds import either_side, settle_speeds, unclear_sides
 from service.tables.shapes.strays import Known
-from service.tables.shapes.words import kinds_in
+from service.tables.shapes.words import kinds_in, rank_as
 
 # On another part's line, these are that part's own.
 _OF_THE_BELT = frozenset((
@@ -496,6 +496,8 @@ def _side_of(pulley: Line) -> int | None:
     named = [
         side
         for side, word in enumerate(("driver", "driven"))
-        if word in kinds_in(pulley.text) or not pulley.fields.isdisjoint(SIDES[side])
+        if word in kinds_in(pulley.text)
+        or not pulley.fields.isdisjoint(SIDES[side])
+        or any(rank_as(f"{word}_side", text_of(cell)) is not None for cell in pulley.row.cells)
     ]
     return named[0] if len(named) == 1 and "negation" not in kinds_in(pulley.text) else None

@@ -363,3 +363,18 @@ def test_a_speed_that_is_named_as_the_outputs(check, motor):
 )
 def test_an_outputs_speed_that_is_unclear(check, parts):
     assert check(purchase(*parts, BELT, SMALL, LARGE)).outcomes == {"A": "problem"}
+
+
+@pytest.mark.parametrize(
+    ("notes", "driver", "either"),
+    [
+        (("", "motorseitig"), "40 AT10/24-2", None),
+        (("machine side", ""), "40 AT10/24-2", None),
+        (("", "not motor side"), "40 AT10/48-0", True),
+        (("motor side", "motor side"), "40 AT10/48-0", True),
+    ],
+)
+def test_a_note_says_which_pulley_drives(check, notes, driver, either):
+    parts = [(MOTOR, ""), (BELT, ""), *zip((LARGE, SMALL), notes, strict=True)]
+    fields = check(with_a_column("Note", *parts)).rows["A"].fields
+    assert (fields["driver_pulley"], fields.get("either_drives")) == (driver, either)
