@@ -359,9 +359,8 @@ class Drive:
         for line in powered:
             self._read_rating(line, is_part=line in motors or line in gearboxes)
         # A geared motor's power and the speed of its output say all that a ratio would.
-        has_output = (
-            geared and geared[0] in motors and "speed_rpm" in read_rating(geared[0].text).figures
-        )
+        stated = read_rating(geared[0].text).figures if geared and geared[0] in motors else {}
+        has_output = stated.keys() >= {"power_kw", "speed_rpm"}
         if geared and not has_output and "gearbox_ratio" not in self.figures:
             self._faults.append(
                 f"{geared[0]} gives no ratio. Write it as i=20, or give a column gearbox_ratio."

@@ -126,3 +126,8 @@ def test_purchases_are_grouped_by_their_machine(check, key):
     checked = check(content, f"{key},Power (kW),Speed (rpm)\n1,3,1450\nP-12,11,1450")
     assert (checked.outcomes["1"], checked.outcomes["P-12"]) == ("pass", "fail")
     assert checked.percent("1") == 64
+
+
+def test_nor_behind_a_geared_motor_that_gives_only_its_outputs_speed(check):
+    loads = "Assembly,Motor torque (Nm)\n100,5"
+    assert check(bill("Gearmotor na=70"), loads).outcomes == {"00100": "problem"}
