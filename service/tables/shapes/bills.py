@@ -17,7 +17,8 @@ from service.tables.rows.body import Body
 from service.tables.rows.interruptions import refuse_another_header
 from service.tables.shapes.assemblies import Assembly, assemblies_of
 from service.tables.shapes.bill_columns import Jobs
-from service.tables.shapes.drives import Drive
+from service.tables.shapes.drives.drive import Drive
+from service.tables.shapes.drives.reading import read_drive
 from service.tables.shapes.lines import RUNNING_LOADS, Line, LineReader
 from service.tables.shapes.remarks import in_one_cell
 from service.tables.shapes.sources import Plain, Source, cell_at, held, merged_cells, text_at
@@ -108,7 +109,8 @@ class Bill:
         drives = []
         for assembly in assemblies_of(top, loaded):
             is_loaded = key_of_name(assembly.head.name) in loaded
-            drive = Drive(assembly, self._jobs, inputs, mark, is_loaded=is_loaded, guarded=guarded)
+            drive = Drive(assembly, self._jobs, inputs, mark, guarded=guarded)
+            read_drive(drive, is_loaded=is_loaded)
             drives.append(self._cells(assembly, drive, inputs))
         return self._table(names, drives, unplaced)
 

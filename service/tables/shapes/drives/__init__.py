@@ -1,0 +1,1 @@
+"""Reads an assembly of a bill as one drive."""
