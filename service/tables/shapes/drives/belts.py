@@ -6,14 +6,7 @@ from service.tables.rows.row_rules import is_stated_belt
 from service.tables.shapes.drives.drive import Drive, in_its_number
 from service.tables.shapes.figures import Figures
 from service.tables.shapes.lines import Line
-from service.tables.shapes.parts import (
-    Name,
-    belt_in,
-    has_digits,
-    joint_in,
-    whole_belt_in,
-    without,
-)
+from service.tables.shapes.parts import Name, belt_in, has_digits, joint_in, whole_belt_in, without
 from service.tables.shapes.sources import text_at
 
 

@@ -13,12 +13,7 @@ from service.tables.shapes.bill_columns import Jobs
 from service.tables.shapes.figures import Figures
 from service.tables.shapes.lines import Line
 from service.tables.shapes.motors import read_rating
-from service.tables.shapes.parts import (
-    Name,
-    has_digits,
-    is_geared,
-    without,
-)
+from service.tables.shapes.parts import Name, has_digits, is_geared, without
 from service.tables.shapes.sources import cell_at, text_at
 
 _WHOLE = re.compile(r"(\d{1,4})(?:[.,]0*)?")

@@ -6,9 +6,7 @@ from service.tables.shapes.drives.drive import Drive
 from service.tables.shapes.drives.power import keep_one_speed, read_motors
 from service.tables.shapes.drives.pulleys import read_pulleys
 from service.tables.shapes.drives.rest import compare_numbers, guard_the_rest, list_the_rest
-from service.tables.shapes.parts import (
-    belt_in,
-)
+from service.tables.shapes.parts import belt_in
 
 
 def read_drive(drive: Drive, *, is_loaded: bool) -> None:

@@ -7,10 +7,7 @@ from schemas.problems import quoted
 from service.tables.model import text_of
 from service.tables.shapes.drives.drive import Drive
 from service.tables.shapes.lines import Line
-from service.tables.shapes.parts import (
-    is_geared,
-    kind_of,
-)
+from service.tables.shapes.parts import is_geared, kind_of
 from service.tables.shapes.strays import Known
 from service.tables.shapes.words import kinds_in
 
