@@ -3,15 +3,19 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
+from service.tables.model import text_of
 from service.tables.shapes.lines import RUNNING_LOADS, Line
 from service.tables.shapes.motors import shows_a_ratio
-from service.tables.shapes.parts import belt_in, is_geared
+from service.tables.shapes.parts import belt_in, is_geared, kind_of
+from service.tables.shapes.strays import states_a_figure
 from service.tables.shapes.structure import key_of_name
 from service.tables.shapes.words import kinds_in
 
 _BELTS = ("belt", "other_drive")
 _ON_THE_BELT = ("pulley", "idler", "unread")
 _POWERED = ("motor", "gearbox")
+# Every drive repeats the loose parts beside it, which would be slow for hundreds of each.
+_MOST_TOLD = 20
 
 
 @dataclass(slots=True)
@@ -123,9 +127,11 @@ class _Grouping:
         listed = [p for p in parts if p.below or p.fields & RUNNING_LOADS or line is self._top]
         rest = [part for part in loose if not (part.below or part.fields & RUNNING_LOADS)]
         own = [_whole(part) for part in listed]
-        if line is not self._top and (line.fields or on_a_belt or powered in loose):
+        told = _worth_telling(loose)
+        is_a_row = line.fields or on_a_belt or powered in loose or len(told) < len(loose)
+        if line is not self._top and is_a_row:
             own.append(Assembly(line, [line], rest))
-        above = loose if line is self._top else [line, *loose]
+        above = told if line is self._top else [line, *told]
         return [*self._told(rows, above), *own]
 
     @staticmethod
@@ -133,6 +139,17 @@ class _Grouping:
         for row in rows:
             row.above.append(above)
         return rows
+
+
+def _worth_telling(loose: list[Line]) -> list[Line]:
+    """Of many loose parts, those that state nothing are listed only in their assembly's row."""
+
+    def may_matter(line: Line) -> bool:
+        is_named = kind_of(line.name) != "other"
+        texts = (line.text, *map(text_of, line.row.cells))
+        return bool(line.remark or line.fields or is_named or any(map(states_a_figure, texts)))
+
+    return [*loose[:_MOST_TOLD], *filter(may_matter, loose[_MOST_TOLD:])]
 
 
 def _is_powered(line: Line) -> bool:

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from schemas.requests.two_pulleys import RATIO_AGREES_WITHIN
@@ -82,6 +83,7 @@ def read_rating(text: str) -> Rating:
     return Rating(figures, " ".join(rest.split()).strip(" ,;/"))
 
 
+@lru_cache(maxsize=8192)
 def figures_among(text: str) -> tuple[dict[str, set[float]], str] | None:
     """All figures on a line of any kind, and its other words. None if one cannot be read.
 

@@ -52,5 +52,9 @@ class Known:
         return "a load" if has_a_load(rest) else None
 
 
+def states_a_figure(text: str) -> bool:
+    return Known({}).lacks(text, is_of_the_motor=False) is not None
+
+
 def _is_among(figure: float, known: Iterable[float]) -> bool:
     return any(math.isclose(figure, each, rel_tol=RATIO_AGREES_WITHIN) for each in known)

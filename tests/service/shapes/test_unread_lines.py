@@ -129,3 +129,11 @@ def test_a_belts_number_completes_its_description(check, number, text):
 )
 def test_a_pulleys_number_completes_its_description(check, number, outcome):
     assert check(bill(*drive("A", small=f"{number},Pulley 24T"))).outcomes == {"A": outcome}
+
+
+def test_a_ratio_is_found_among_many_loose_parts(check):
+    lines = ["M,A,", *drive("A"), *(f"M,{100 + n},Screw M8x{n}" for n in range(50))]
+    checked = check(bill(*lines))
+    assert checked.outcomes == {"A": "pass", "M": "no-drive"}
+    assert "Screw M8x49" in checked.rows["M"].extra["Other parts"]
+    assert check(bill(*lines, "M,9,NMRV 1:20")).outcomes["A"] == "problem"
