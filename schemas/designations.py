@@ -29,13 +29,16 @@ _PROFILE = re.compile(
 _GENERATION = re.compile(r"(?<![A-Z])(?:GEN\.? ?(?:III|3)|G3)(?![A-Z\d])")
 # Beside an MGT profile, GT2 and GT3 are Gates' series.
 _SERIES = re.compile(r"(?<![A-Z])GT[23](?![\d.])")
-_JOINTS: dict[str, Literal["welded", "open"]] = {"V": "welded", "M": "open"}
+_JOINTS: dict[str, Literal["welded", "open"]] = {
+    **dict.fromkeys(("V", "WELDED", "VERSCHW", "VERSCHWEISST"), "welded"),
+    **dict.fromkeys(("M", "OPEN"), "open"),
+}
 _SAYS_NOTHING = frozenset((
     *("X", "MM", "HTD", "PU", "TIMING", "TOOTHED", "SYNCHRONOUS", "BELT", "ZAHNRIEMEN", "RIEMEN"),
     *("COURROIE", "CRANTÉE", "DENTÉE", "CINGHIA", "DENTATA", "OPTIBELT", "GATES", "POWERGRIP"),
     # Steel cords are what every polyurethane belt of the catalogue has.
     *("POLYURETHANE", "STEEL", "STAHL", "CORD", "CORDS", "CORREA", "DENTADA", "PASEK", "ZĘBATY"),
-    "同步带",
+    *("同步带", "WIDE", "WIDTH", "BREIT", "BREITE", "LARGEUR", "LARGH", "LARGHEZZA", "ANCHO"),
 ))  # fmt: skip
 _WIDEST_MM = 150
 _FEWEST_TEETH = 20
@@ -160,6 +163,6 @@ def _with_words(read: Designation, rest: str) -> Designation:
         raise DesignationError("has a width or a length of 0")
     # In "Breco V", the letter also belongs to the family's name.
     joint = next((_JOINTS[word] for word in words if word in _JOINTS), None)
-    if len(words) == 1 and joint:
+    if joint and all(_JOINTS.get(word) == joint for word in words):
         words = []
     return read._replace(construction=joint, words=tuple(words))

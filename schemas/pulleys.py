@@ -24,8 +24,9 @@ _FORMS = [
         rf"P?{_TEETH}[ -]{_PROFILE}(?:[ -](?P<width>{_NUMBER}))?F?",
         # 14MX-40S-20 and 14M-40S-20 are sprockets for Poly Chain.
         rf"(?P<sprocket>\d\d?)MX?-{_TEETH}S-(?P<width>{_NUMBER})",
-        # 24T, AT10 Z24, and the form of our own parts lists.
-        rf"(?:{_PROFILE} )?{_COUNTED}(?: FOR A (?P<width>{_NUMBER}) MM BELT)?",
+        # 24T, 40 AT10 Z24, and the form of our own parts lists.
+        rf"(?:(?:(?P<overall>{_NUMBER}) )?{_PROFILE} )?{_COUNTED}"
+        rf"(?: FOR A (?P<width>{_NUMBER}) MM BELT)?",
         rf"{_COUNTED} {_PROFILE}",
     )
 ]
@@ -35,7 +36,7 @@ _DIAMETER = re.compile(rf"(?:(?P<kind>PD|DW|DP|OD|DA|DK) ?=? ?)?(?P<sign>Ø ?)?(
 _SAYS_NOTHING = re.compile(
     r"\b(?:HTD(?=\d|\b)|(?:TIMING|TOOTHED|SYNCHRONOUS)(?: BELT)?\b|(?:PULLEY|SPROCKET|"
     r"(?:ZAHN)?(?:RIEMEN)?SCHEIBE|POULIE|PULEGGIA|POLEA|AL|ALU|ALUMINI?UM|ST|STEEL|STAHL|"
-    r"FLANGED|F|TB ?\d{4})\b)|-M?PB\b|,(?!\d)"
+    r"FLANGED|F|TB ?\d{4}|TB)\b)|-M?PB\b|,(?!\d)"
 )
 
 

@@ -194,6 +194,8 @@ def test_a_welded_belt_counts_six_teeth_in_mesh():
     welded = sized(endless, construction="welded")
     assert (sized(endless).verdict, welded.verdict) == ("pass", "fail")
     assert welded.geometry.teeth_in_mesh_used == 6
+    in_words = sized(endless, belt="Zahnriemen T10-1250-V verschw. Breite 25")
+    assert (in_words.belt, in_words.verdict) == (welded.belt, "fail")
     contradiction = problem_of(endless, construction="welded", family="brecoflex")
     assert contradiction.errors[0].pointer == "/construction"
 
@@ -205,6 +207,9 @@ def test_a_welded_belt_counts_six_teeth_in_mesh():
         (DRIVE, "Pulley 42 AT 10 / 24-2 aluminium", "pass"),
         (DRIVE, "AT10 pulley, 24 teeth, for a 25 mm belt", "pass"),
         (DRIVE, "Z=24", "pass"),
+        (DRIVE, "Puleggia 40 AT10 Z=24", "pass"),
+        (DRIVE, "Puleggia 31 AT10 Z=24", "fail"),
+        (RUBBER, "TB 24-8M-30", "pass"),
         (DRIVE, "Ø76.39", "pass"),  # 24 · 10 / π
         (DRIVE, "OD 74,55", "pass"),
         (DRIVE, "Ø75.5", "fail"),
