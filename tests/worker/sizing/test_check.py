@@ -117,6 +117,13 @@ def test_a_drive_that_fails_running_shows_its_figure_for_the_assumed_start():
     assert check(result, "tooth_shear").utilisation == approx(start_utilisation(11))
 
 
+@pytest.mark.parametrize("start", [{"startup_factor": 0.5}, {"startup_torque_nm": 3.5}])
+def test_a_start_under_the_running_load_is_not_believed(start):
+    result = sized(changed(DRIVE, startup_factor=None), **start)
+    assert (result.verdict, check(result, "start").status) == ("incomplete", "unverified")
+    assert sized(DRIVE, startup_factor=1).verdict == "pass"
+
+
 def test_a_reading_too_slack_for_the_assumed_start_is_incomplete():
     fitted = {"belt": "32 T20/1460", "driver_teeth": 20, "driven_teeth": 32, "power_kw": 5.5}
     result = sized(DRIVE, **fitted, startup_factor=None, measured_frequency_hz=36)

@@ -7,7 +7,7 @@ from schemas.results import Check
 from worker.sizing.belts.pulley_fit import diameter_fit, profile_fit, width_fit
 from worker.sizing.drive import Arrangement, Drive
 from worker.sizing.loads.start import MAINS_MOTOR_START, states_a_start
-from worker.sizing.numeric import hundredths_below, plain
+from worker.sizing.numeric import at_most, hundredths_below, plain
 from worker.sizing.rating import start_held
 from worker.sizing.records import Rule, worst_of
 
@@ -49,8 +49,10 @@ def pulley_match(rule: Rule, drive: Arrangement) -> Check | None:
 
 def start(rule: Rule, drive: Drive) -> Check | None:
     """A check judges a drive without a start only if the assumed one fails, so it never passes."""
-    if not drive.request.is_check or states_a_start(drive.request):
+    if not drive.request.is_check:
         return None
+    if states_a_start(drive.request):
+        return _weaker_than_running(rule, drive)
     held = start_held(drive)
     check = rule.compare(MAINS_MOTOR_START, held, "", "method")
     holds = "" if held is None else f" It holds one of up to {hundredths_below(held)} times."
@@ -59,6 +61,16 @@ def start(rule: Rule, drive: Drive) -> Check | None:
         f"The belt holds its running load, but not a start of {MAINS_MOTOR_START} times that, as a "
         f"motor on the mains gives.{holds} Give the true startup_factor."
     )
+    return check
+
+
+def _weaker_than_running(rule: Rule, drive: Drive) -> Check | None:
+    """Such a start could not get the load going, so it is likely a factor read as a torque."""
+    loads = drive.loading.loads
+    if all(at_most(loads[0].force_n, each.force_n) for each in loads if each.name == "startup"):
+        return None
+    check = rule.unverified("request")
+    check.message = "The start is less than the running load. Correct it, or leave it out."
     return check
 
 
