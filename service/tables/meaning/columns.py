@@ -262,6 +262,8 @@ def _judge_number(each: Candidate, meaning: Meaning, sheet: Sheet) -> None:
         is_symbol = len(meaning.key) < 3
         if is_symbol and not (each.fitting(each.fields) and cells.may_hold_numbers):
             return
+        if is_symbol and field == "belt_length_mm" and cells.counts_rows:
+            return  # In Polish, Lp. is the row's number.
         if sheet.takes(field):
             column.field = field
         else:

@@ -172,7 +172,9 @@ class Guesses:
         units = (*each.units, *each.cells.units)
         kinds = {kind for unit in units if unit != "m" for kind in quantities_of(unit)}
         moves = sheet.is_transport or self.taken.isdisjoint(_RUNNING_LOADS)
-        if "nm" in kinds or (traits.has("torque") and not kinds):
+        if traits.has("start") and not kinds and each.cells.like_factors:
+            yield "startup_factor"
+        elif "nm" in kinds or (traits.has("torque") and not kinds):
             yield "startup_torque_nm" if traits.has("start") else "torque_nm"
         elif "kw" in kinds or (traits.has("power") and not (kinds or traits.has("factor"))):
             yield "power_kw"

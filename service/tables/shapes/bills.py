@@ -12,7 +12,15 @@ from service.tables.meaning.headings import Heading, header_rows, headings_of
 from service.tables.meaning.motors import is_the_motors
 from service.tables.meaning.stray_figures import is_total
 from service.tables.meaning.vocabulary import FOOTERS, key_of, words_of
-from service.tables.model import HEADER_WITHIN_ROWS, Cell, Column, GridRow, ReadOptions, text_of
+from service.tables.model import (
+    HEADER_WITHIN_ROWS,
+    OTHER_PARTS,
+    Cell,
+    Column,
+    GridRow,
+    ReadOptions,
+    text_of,
+)
 from service.tables.rows.body import Body
 from service.tables.rows.interruptions import refuse_another_header
 from service.tables.shapes.assemblies import Assembly, assemblies_of
@@ -24,7 +32,6 @@ from service.tables.shapes.remarks import in_one_cell
 from service.tables.shapes.sources import Plain, Source, cell_at, held, merged_cells, text_at
 from service.tables.shapes.structure import key_of_name, tree_of
 
-OTHER_PARTS = "Other parts"
 _NOTE = "Read as a bill of materials: each assembly is one drive, and has its first row's number."
 # So many lines are looked at to tell a bill from a plain table, a few at a time.
 _LOOKED_AT, _AT_A_TIME = 5000, 200

@@ -146,3 +146,14 @@ def test_a_bills_other_parts_are_pointed_out(show):
     content = "\n".join(["Level,Part no,Description,Qty", "1,A-1,Infeed,1", *lines])
     shown = {column.header: column for column in show(content, task="check").columns}
     assert shown["Other parts"].pointed_out
+
+
+@pytest.mark.parametrize("header", ["Cd/Cn", "Starting torque / running torque [x]"])
+def test_a_start_as_a_ratio_of_torques_is_a_factor(confirm, header):
+    (row,) = confirm(f"Tag,Power (kW),Speed (rpm),Belt,z1,z2,{header}\nA,4,1450,{BELT},24,48,3.5")
+    assert (row.fields.get("startup_factor"), verdicts([row])) == (3.5, ["fail"])
+
+
+def test_a_polish_lists_row_number_is_no_belt_length(confirm):
+    (row,) = confirm(f"Lp.,{HEADER}\n1,{DRIVE}")
+    assert ("belt_length_mm" in row.fields, verdicts([row])) == (False, ["pass"])
