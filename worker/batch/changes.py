@@ -6,8 +6,8 @@ from typing import NamedTuple
 from schemas.batches import AsBuilt, ChangeKind, DriveState
 from schemas.problems import Problem
 from worker.batch.as_built import state_of, withdrawals
+from worker.batch.entries import Members
 from worker.batch.outcomes import Outcome
-from worker.batch.packing import Members
 
 _SEVERITY = {"pass": 0, "incomplete": 1, "fail": 2, "problem": 2}
 _AS_BUILT_IS = {"incomplete": "is not verified", "fail": "fails", "problem": "cannot be checked"}

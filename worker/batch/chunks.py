@@ -13,15 +13,11 @@ from schemas.batches import InputRow, Mode
 from schemas.jobs import OUTCOMES
 from schemas.problems import Problem, ProblemError
 from worker.batch.affected import Difference
+from worker.batch.entries import STORED_FORMAT, Entry, Members, entry_of, members_of
 from worker.batch.footprint import chunk_bytes, recalculation_bytes
 from worker.batch.lines import TAGS, Lines, ListingName
 from worker.batch.outcomes import Outcome
 from worker.batch.packing import (
-    STORED_FORMAT,
-    Entry,
-    Members,
-    entry_of,
-    members_of,
     pack,
     pack_in_format_1,
     pack_inputs,

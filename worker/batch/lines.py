@@ -9,7 +9,8 @@ from typing import Literal, NamedTuple
 
 from schemas.batches import CHANGE_KINDS
 from schemas.jobs import OUTCOMES
-from worker.batch.packing import Entry, as_json, unpack
+from worker.batch.entries import Entry, as_json
+from worker.batch.packing import unpack
 
 ListingName = Literal["rows", "changes"]
 

@@ -9,8 +9,8 @@ from schemas.results import DesignResult
 from worker.batch.affected import Difference
 from worker.batch.as_built import Json, as_built_in, note_of_width, rechecked, state_of, withdrawals
 from worker.batch.changes import Sized, kind_of_change, reasons, weakness
+from worker.batch.entries import Members, entry_of
 from worker.batch.outcomes import Outcome, outcome_of
-from worker.batch.packing import Members, entry_of
 from worker.batch.restated import as_verified, under_catalogue
 from worker.batch.rows import located
 from worker.sizing import Catalogue

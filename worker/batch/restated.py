@@ -2,7 +2,7 @@
 
 from schemas.requests import REQUEST_MODELS
 from worker.batch.as_built import Json
-from worker.batch.packing import Members
+from worker.batch.entries import Members
 
 # All that the request as built adds, where only the width and the length were left to choose.
 _PINNED = {

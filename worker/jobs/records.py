@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from schemas.jobs import ENDED, JobKind, JobStatus
 from schemas.requests import Task
-from worker.batch.packing import STORED_FORMAT as STORED_FORMAT
+from worker.batch.entries import STORED_FORMAT as STORED_FORMAT
 from worker.catalogue.title import Title
 
 DESIGN_QUEUE = "beltsizer:designs"

@@ -24,8 +24,9 @@ from service.tables.model import UNUSED_NUMBERS, Table
 from service.tables.output.layouts import CHANGES, DRIVES
 from service.tables.output.writing import Export
 from worker.batch.chunks import recalculation_chunk
+from worker.batch.entries import entry_of
 from worker.batch.lines import Lines
-from worker.batch.packing import entry_of, pack
+from worker.batch.packing import pack
 from worker.catalogue.title import Title
 
 _ROWS_PER_CHUNK = 250

@@ -23,7 +23,7 @@ from service.tables.output.xlsx_output import new_sheet
 from service.tables.output.xlsx_rows import SheetRows, splice
 from service.tables.rows.cells import is_empty
 from service.tables.shapes.structure import key_of_name
-from worker.batch.packing import Entry, entry_of
+from worker.batch.entries import Entry, entry_of
 
 _SHEET, _UNNAMED = "Bill of materials", "Drive"
 _NAME, _QUANTITY, _SEAL = map(BillLine._fields.index, ("name", "quantity", "seal"))

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from schemas.batches import FINDING_KINDS, Finding, FindingKind, Findings
 from service.tables.output.stored import BriefResult, BriefRow, read_brief_row, read_checks
-from worker.batch.packing import Entry
+from worker.batch.entries import Entry
 
 MOST_OF_A_KIND = 50
 # If more rows than this wait only for the confirmation, they share one finding.

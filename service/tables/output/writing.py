@@ -17,7 +17,7 @@ from service.tables.output.seals import seals_of
 from service.tables.output.stored import Line, reader_of
 from service.tables.output.xlsx_book import XLSX
 from service.tables.output.xlsx_output import TableBook
-from worker.batch.packing import Entry, as_json
+from worker.batch.entries import Entry, as_json
 
 Item = TypeVar("Item")
 

@@ -3,7 +3,7 @@ import tracemalloc
 import pytest
 
 from service.tables.output.findings import findings_of
-from worker.batch.packing import entry_of
+from worker.batch.entries import entry_of
 
 UNCONFIRMED = ("columns", "unverified", "Confirm 'Machine'.")
 WEAK = ("tooth_shear", "fail", "Use 50 mm.")

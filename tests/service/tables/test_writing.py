@@ -10,7 +10,7 @@ from service.tables.output.layouts import CHANGES, DRIVES
 from service.tables.output.writing import Export, write
 from tests.support.designs import sized
 from tests.support.pictures import CONVEYOR, STEP_UP, holding_a_start, released_row
-from worker.batch.packing import entry_of
+from worker.batch.entries import entry_of
 
 RELEASED_DRIVES = (
     "row,index,reference,verdict,order_code,family,governing_check,utilisation,profile,width_mm,"

@@ -15,8 +15,9 @@ from tests.support.every_kind import requests_of_every_kind
 from worker.batch import recalculation
 from worker.batch.affected import difference_of
 from worker.batch.chunks import new_chunks, recalculation_chunk, run_chunk
+from worker.batch.entries import as_json, entry_of, members_of
 from worker.batch.lines import Lines
-from worker.batch.packing import as_json, entry_of, members_of, pack, unpack
+from worker.batch.packing import pack, unpack
 from worker.catalogue import builtin_catalogue, load_catalogue
 
 BUILTIN = builtin_catalogue()

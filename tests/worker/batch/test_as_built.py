@@ -10,8 +10,9 @@ from schemas.batches import BatchRow, Change, InputRow
 from tests.support.catalogues_without import without, without_belt
 from tests.support.designs import DATA, ROLLER_TABLE, changed, extended, lowered_rating
 from worker.batch.chunks import Watch, new_chunks, recalculation_chunk, run_chunk
+from worker.batch.entries import as_json, entry_of
 from worker.batch.lines import Lines
-from worker.batch.packing import as_json, entry_of, pack, unpack
+from worker.batch.packing import pack, unpack
 from worker.catalogue import builtin_catalogue, load_catalogue
 
 BUILTIN = builtin_catalogue()
