@@ -253,6 +253,7 @@ def _with_words(read: Designation, rest: str) -> Designation:
     )
 
 
+@lru_cache(maxsize=1024)
 def pitch_of_s_profile(profile: str | None) -> float | None:
     """Its name gives its pitch, so its geometry is known without a catalogue."""
     found = _S_PROFILE.fullmatch(tidied(profile or ""))
