@@ -3,7 +3,8 @@
 import json
 from base64 import b64decode, b64encode
 
-from tests.support.batches import HEADER
+from schemas.examples import EXAMPLES
+from tests.support.batches import HEADER, varied_drives
 from tests.support.designs import DATA, lowered_rating
 from tests.support.fake_service import FakeService
 from worker.jobs.records import QUEUES, STORED_FORMAT
@@ -43,6 +44,20 @@ def restore(redis, keys):
             redis.set(key, value)
 
 
+def spared_rows(service):
+    """These are restated as they are read, so later releases must restate them alike."""
+    drives = [*varied_drives(3), *(EXAMPLES[name] for name in ("roller-table", "conveyor"))]
+    drives += [drives[0] | {"width_mm": 50, "belt_teeth": 100, "task": "check"}]
+    batch = service.ended(service.http.post("/v1/batches", json=drives))
+    for mode in ("verify", "resize"):
+        for scopes in (["affected"], ["all", "affected"]):
+            job = batch
+            for scope in scopes:
+                how = {"mode": mode, "scope": scope}
+                job = service.ended(service.http.post(job["links"]["recalculations"], json=how))
+            yield job["links"]["results"]
+
+
 def freeze():
     service = FakeService()
     http = service.http
@@ -54,6 +69,7 @@ def freeze():
     again = service.ended(http.post(batch["links"]["recalculations"], json=how))
     addresses = [job["links"]["self"] for job in (design, impossible, batch, again)]
     addresses += [batch["links"]["results"], again["links"]["results"], again["links"]["changes"]]
+    addresses += spared_rows(service)
     replies = {address: http.get(address).json for address in addresses}
     unfinished = {
         "design": service.submit(catalogue=catalogue_id).json["id"],

@@ -3,15 +3,59 @@
 If the engine comes to read another belt than those that a request names, teach that to this module.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from dataclasses import fields
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from msgspec import Struct
+
+from schemas.batches import Mode
 from schemas.designations import read_designation
 from schemas.names import family_key, profile_meant
 from schemas.version import VERSION
+from worker.batch.as_built import width_was_listed
+from worker.batch.brief import Json
+from worker.batch.restated import modes_that_restate
 from worker.sizing.belts.belt_type import BeltType
 from worker.sizing.belts.catalogue import Catalogue, belt_key
+
+
+class Basis(Struct, frozen=True, array_like=True):
+    """All of a row that decides whether a change touches it, but for its width."""
+
+    engine_version: str
+    catalogue: str
+    # Of the result's belt.
+    family: str
+    profile: str
+    width_listed: bool
+    # As the request names them: the family, the profile, and the profile in a designation.
+    named_family: str | None
+    named_profile: str | None
+    designated_profile: str | None
+    has_designation: bool
+    modes: tuple[Mode, ...]
+
+
+def basis_of(row: Json) -> Basis | None:
+    """None where the row has no belt of a catalogue."""
+    result = row.get("result")
+    belt = result and result["belt"]
+    if not (result and belt and belt["family"] and belt["profile"]):
+        return None
+    request, code = result["request"], result["request"].get("belt")
+    return Basis(
+        result["engine_version"],
+        result["catalogue"],
+        belt["family"],
+        belt["profile"],
+        width_was_listed(row),
+        request.get("family"),
+        request.get("profile"),
+        read_designation(code).profile if code else None,
+        bool(code),
+        modes_that_restate(row),
+    )
 
 
 class Difference(NamedTuple):
@@ -23,26 +67,25 @@ class Difference(NamedTuple):
     # Whether a designation may now stand for another family.
     rereads_codes: bool
 
-    def spares(self, result: Mapping[str, Any], catalogue: Catalogue) -> bool:
-        """Whether the new catalogue gives the result's own request the same result."""
-        if (result["engine_version"], result["catalogue"]) != (VERSION, self.earlier):
+    def spares(
+        self, basis: Basis, widths_mm: Iterable[float], mode: Mode, catalogue: Catalogue
+    ) -> bool:
+        """Whether the new catalogue gives such rows the same results, and no change."""
+        if (basis.engine_version, basis.catalogue) != (VERSION, self.earlier):
             return False
-        request, belt = result["request"], result["belt"]
-        if not (belt and belt["family"] and belt["profile"]):
+        if mode not in basis.modes or (basis.has_designation and self.rereads_codes):
             return False
-        if belt_key(belt["family"], belt["profile"]) not in catalogue.belts:
+        belt = catalogue.belts.get(belt_key(basis.family, basis.profile))
+        if belt is None or any(belt.lists(each) != basis.width_listed for each in widths_mm):
             return False
-        code = request.get("belt")
-        if code and self.rereads_codes:
-            return False
-        named = (request.get("profile"), code and read_designation(code).profile)
-        profiles = [profile_meant(each) for each in (*named, belt["profile"]) if each]
+        named = (basis.named_profile, basis.designated_profile)
+        profiles = [profile_meant(each) for each in (*named, basis.profile) if each]
         touched = [
             family
             for profile in (profiles if any(named) else self.families)
             for family in self.families.get(profile, ())
         ]
-        family = request.get("family")
+        family = basis.named_family
         return family_key(family) not in touched if family else not touched
 
 

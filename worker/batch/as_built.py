@@ -9,11 +9,11 @@ from pydantic import TypeAdapter
 
 from schemas.batches import AsBuilt, DriveState, Withdrawn
 from schemas.results import Availability, DesignResult
+from worker.batch.brief import Json
 from worker.batch.outcomes import Outcome
 from worker.sizing import Catalogue
 from worker.sizing.result.full_request import request_as_built
 
-Json = dict[str, Any]
 # A result or a row as it is stored.
 Stored = Mapping[str, Any]
 
@@ -68,7 +68,7 @@ def as_built_in(row: Stored, result: Stored | None, state: DriveState) -> AsBuil
         state=state,
         last_verdict=result["verdict"],
         availability=result["belt"]["availability"],
-        width_listed=not row.get("rated_as_mm") and _width_was_listed(result),
+        width_listed=width_was_listed(row),
     )
 
 
@@ -84,9 +84,12 @@ def note_of_width(outcome: Outcome, catalogue: Catalogue) -> Json:
     return {"rated_as_mm": rated_as_mm} if rated_as_mm else {}
 
 
-def _width_was_listed(result: Stored) -> bool:
-    """It is read from the result alone, since its catalogue may be gone."""
-    if any(map(_RATED_AS_IN_OLD_ROWS.match, result["warnings"])):
+def width_was_listed(row: Stored) -> bool:
+    """It is read from the row alone, since its catalogue may be gone."""
+    if row.get("as_built"):
+        return bool(row["as_built"]["width_listed"])
+    result = row["result"]
+    if row.get("rated_as_mm") or any(map(_RATED_AS_IN_OLD_ROWS.match, result["warnings"])):
         return False
     # A width outside the listed range earns no such warning, but has no figures either.
     return (

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from schemas.batches import AsBuilt, ChangeKind, DriveState
 from schemas.problems import Problem
+from schemas.results import DesignResult
 from worker.batch.as_built import state_of, withdrawals
-from worker.batch.entries import Members
+from worker.batch.brief import Json, brief_result
 from worker.batch.outcomes import Outcome
 
 _SEVERITY = {"pass": 0, "incomplete": 1, "fail": 2, "problem": 2}
@@ -17,20 +18,21 @@ _NAMING_THE_BELT = {"/belt", "/profile", "/family", "/material", "/construction"
 
 
 class Sized(NamedTuple):
-    """A drive under the new catalogue. The result has the form of a stored one."""
+    """A drive under the new catalogue."""
 
+    outcome: Outcome
     state: DriveState
-    result: Members | None
-    # None where the stored result stands.
-    outcome: Outcome | None = None
+    result: Json | None
 
     @classmethod
-    def of(cls, result: Members | None, outcome: Outcome | None = None) -> "Sized":
-        return cls(state_of(result), result, outcome)
+    def of(cls, outcome: Outcome) -> "Sized":
+        document = outcome.document
+        result = brief_result(document) if isinstance(document, DesignResult) else None
+        return cls(outcome, state_of(result), result)
 
     @property
     def problem(self) -> Problem | None:
-        document = self.outcome.document if self.outcome else None
+        document = self.outcome.document
         return document if isinstance(document, Problem) else None
 
     @property

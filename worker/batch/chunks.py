@@ -7,25 +7,19 @@ import json
 import logging
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 from schemas.batches import InputRow, Mode
 from schemas.jobs import OUTCOMES
 from schemas.problems import Problem, ProblemError
 from worker.batch.affected import Difference
-from worker.batch.entries import STORED_FORMAT, Entry, Members, entry_of, members_of
+from worker.batch.chunk_work import ChunkWork, Done, NewRows, Recalculating
+from worker.batch.entries import STORED_FORMAT, Entry
 from worker.batch.footprint import chunk_bytes, recalculation_bytes
-from worker.batch.lines import TAGS, Lines, ListingName
+from worker.batch.lines import Lines, ListingName
 from worker.batch.outcomes import Outcome
-from worker.batch.packing import (
-    pack,
-    pack_in_format_1,
-    pack_inputs,
-    unpack,
-    unpack_inputs,
-)
-from worker.batch.recalculation import Plan, recalculate
-from worker.batch.rows import size_row
+from worker.batch.packing import pack, pack_groups, pack_in_format_1, pack_inputs
 from worker.sizing import Catalogue
 
 # In plain drives; about a tenth of a second, which is the most that a single design waits.
@@ -166,68 +160,42 @@ def run_chunk(
     header_json, packed = payload.split(b"\n", 1)
     header = json.loads(header_json)
     catalogues = {name: catalogue_by_id(each) for name, each in header["catalogues"].items()}
-    is_new = "mode" not in header
-    # During an upgrade, the gateway of release 1.0 that took the job may still have to read it.
-    packed_up = pack if "format" in header else pack_in_format_1
-    items: Sequence[InputRow | Entry] = unpack_inputs(packed) if is_new else unpack(packed)
+    kind: type[ChunkWork[Any]] = Recalculating if "mode" in header else NewRows
+    work = kind(header, packed, catalogues)
+    done = Done.resumed(pace.part) if pace and pace.part else Done(spared=work.spared())
 
-    outcomes, rows, kinds, changes = _resumed(pace.part) if pace and pace.part else ([], [], [], [])
-    first = len(rows)
-    for position, item in enumerate(items[first:], first):
-        if pace and position > first and pace.is_time_up():
-            return SizedChunk({}, {}, packed_up([entry_of([outcomes, kinds]), *rows, *changes]))
+    items = work.items(done.spared)
+    for number, (place, item) in enumerate(islice(items.items(), len(done.rows), None)):
+        if pace and number and pace.is_time_up():
+            return SizedChunk({}, {}, _packed(done.as_entries(), work.stored_format))
         instead = None
-        if watch and position in watch.condemned:
+        if watch and place in watch.condemned:
             instead = _CRASHED
         elif watch:
-            watch.begin_row(position)
+            watch.begin_row(place)
         try:
-            row, outcome, change = _run_row(item, position, header, catalogues, instead)
+            done.add(*work.run(item, place, instead))
         except Exception:
             # Sizing catches its own errors, so this one lies in what the row holds.
             log.exception("A row could not be stored")
-            row, outcome, change = _bare_row(item, position, header), "problem", None
-        if change:
-            kinds.append(TAGS["changes"][change["change"]])
-            changes.append(entry_of(change))
-        outcomes.append(outcome)
-        rows.append(row)
+            done.add(work.bare_head(item, place), Outcome(_UNSTORABLE))
 
+    if work.stored_format >= 3:
+        groups = work.handed_on(done.spared)
+        groups.add(dict(zip(items, done.rows, strict=True)))
+        outcomes = [outcome for _, outcome in sorted(groups.outcomes().items())]
+        rows = pack_groups(groups)
+    else:
+        outcomes = [row.outcome for row in done.rows]
+        rows = _packed([row.whole() for row in done.rows], work.stored_format)
     sized = SizedChunk(Counter(outcomes), {})
-    sized.listings["rows"] = Lines(bytes(map(OUTCOMES.index, outcomes)), packed_up(rows))
-    if not is_new:
-        sized.listings["changes"] = Lines(bytes(kinds), packed_up(changes))
+    sized.listings["rows"] = Lines(bytes(map(OUTCOMES.index, outcomes)), rows)
+    if isinstance(work, Recalculating):
+        changes = _packed(done.changes, work.stored_format)
+        sized.listings["changes"] = Lines(bytes(done.kinds), changes)
     return sized
 
 
-def _run_row(
-    item: InputRow | Entry,
-    position: int,
-    header: dict[str, Any],
-    catalogues: Mapping[str, Catalogue],
-    instead: Problem | None,
-) -> tuple[bytes, str, dict[str, Any] | None]:
-    """The row's entry, its outcome and any change."""
-    name = header["default"]
-    if isinstance(item, InputRow):
-        index = header["first"] + position
-        head, outcome = size_row(index, item, header["columns"], name, catalogues, instead)
-        return entry_of(head | outcome.as_member()), outcome.name, None
-    difference = Difference(*header["difference"]) if header.get("difference") else None
-    plan = Plan(header["mode"], name, catalogues[name], difference, header.get("format", 1))
-    row, verdict, change = recalculate(Members.of(item), plan, instead)
-    return entry_of(row), verdict, change
-
-
-def _bare_row(item: InputRow | Entry, position: int, header: dict[str, Any]) -> bytes:
-    if isinstance(item, InputRow):
-        head = {"index": header["first"] + position, "row": item.row, "reference": None}
-    else:
-        head = {name: Members.of(item)[name] for name in ("index", "row", "reference")}
-    return entry_of(head | Outcome(_UNSTORABLE).as_member())
-
-
-def _resumed(part: bytes) -> tuple[list[str], list[Entry], list[int], list[Entry]]:
-    head, *rest = unpack(part)
-    outcomes, kinds = members_of(head)
-    return outcomes, rest[: len(outcomes)], kinds, rest[len(outcomes) :]
+def _packed(entries: Sequence[Entry], stored_format: int) -> bytes:
+    """During an upgrade, the earlier release's gateway that took the job may have to read it."""
+    return pack(entries) if stored_format > 1 else pack_in_format_1(entries)

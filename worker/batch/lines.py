@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from schemas.batches import CHANGE_KINDS
 from schemas.jobs import OUTCOMES
 from worker.batch.entries import Entry, as_json
-from worker.batch.packing import unpack
+from worker.batch.packing import entries_at
 
 ListingName = Literal["rows", "changes"]
 
@@ -46,7 +46,7 @@ class Portion:
 
     def __iter__(self) -> Iterator[Entry]:
         for packed, places in self._chunks:
-            yield from map(unpack(packed).__getitem__, places)
+            yield from entries_at(packed, places)
 
 
 class Listing(NamedTuple):

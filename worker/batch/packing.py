@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import orjson
 import zstandard
@@ -16,24 +16,43 @@ from worker.batch.entries import (
     members_of,
     split_entries,
 )
+from worker.batch.groups import Groups
 
-# Before the compressed entries. Format 1 has no mark, and no Zstandard frame begins with this one.
-_FORMAT_2 = b"\2"
-_LEVEL = 3
+# Before what is compressed. Format 1 has no mark, and no Zstandard frame begins with one of these.
+# Format 3 groups a chunk's rows, and stores all else as format 2 does.
+_FORMAT_2, _GROUPED = b"\2", b"\3"
 _NUMBER = re.compile(rb":([0-9.]{9,}+)")
 
 
 def pack(entries: Sequence[Entry]) -> bytes:
-    return _FORMAT_2 + zstandard.compress(joined_entries(entries), _LEVEL)
+    return _FORMAT_2 + zstandard.compress(joined_entries(entries))
+
+
+def pack_groups(groups: Groups) -> bytes:
+    return _GROUPED + groups.to_bytes()
+
+
+def groups_in(packed: bytes) -> Groups:
+    """None of them, where the entries are not grouped."""
+    return Groups.from_bytes(packed[1:]) if packed.startswith(_GROUPED) else Groups()
+
+
+def entries_at(packed: bytes, places: Sequence[int]) -> Iterator[Entry]:
+    if packed.startswith(_GROUPED):
+        return groups_in(packed).entries_at(places)
+    return map(unpack(packed).__getitem__, places)
 
 
 def unpack(packed: bytes) -> Sequence[Entry]:
-    """Of either format.
+    """Of any format.
 
     >>> entries = [entry_of({"a": 1.23456789, "b": "100 %s"}), entry_of([-2e-7])]
     >>> {b" ".join(map(as_json, unpack(each(entries)))) for each in (pack, pack_in_format_1)}
     {b'{"a":1.23456789,"b":"100 %s"} [-2e-7]'}
     """
+    if packed.startswith(_GROUPED):
+        groups = groups_in(packed)
+        return list(groups.entries_at(sorted(groups.outcomes())))
     if packed.startswith(_FORMAT_2):
         return split_entries(zstandard.decompress(packed[1:]))
     text, _, numbers = zstandard.decompress(packed).partition(b"\1")

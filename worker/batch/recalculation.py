@@ -3,21 +3,19 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from msgspec import to_builtins
+
 from schemas.batches import AsBuilt, DriveState, Mode
 from schemas.problems import Problem
 from schemas.results import DesignResult
-from worker.batch.affected import Difference
-from worker.batch.as_built import Json, as_built_in, note_of_width, rechecked, state_of, withdrawals
+from worker.batch.as_built import as_built_in, note_of_width, rechecked, state_of, withdrawals
+from worker.batch.brief import Json, head_of
 from worker.batch.changes import Sized, kind_of_change, reasons, weakness
-from worker.batch.entries import Members, entry_of
 from worker.batch.outcomes import Outcome, outcome_of
-from worker.batch.restated import as_verified, under_catalogue
 from worker.batch.rows import located
 from worker.sizing import Catalogue
 from worker.sizing.result.assumptions import assumed_start
 from worker.sizing.result.full_request import request_as_built
-
-_HANDED_ON = ("index", "row", "reference", "extra", "unused")
 
 
 class Plan(NamedTuple):
@@ -25,36 +23,27 @@ class Plan(NamedTuple):
     # The catalogue, and the name by which the caller asked for it.
     name: str
     catalogue: Catalogue
-    # Without it, every drive is sized.
-    difference: Difference | None
     # Of the job. A gateway that stores an earlier one than 3 would not list a `belt_missing`.
     stored_format: int
 
 
 def recalculate(
-    stored: Members, plan: Plan, instead: Problem | None
-) -> tuple[Json, str, Json | None]:
-    """The new `BatchRow`, its outcome, and its `Change`, if any."""
-    head: Json = {key: stored[key] for key in _HANDED_ON if key in stored.raw}
-    before, catalogue = stored.within("result"), plan.catalogue
+    stored: Json, plan: Plan, instead: Problem | None
+) -> tuple[Json, Outcome, Json | None]:
+    """The new row's members other than the document, its outcome, and its `Change`, if any."""
+    head, before, catalogue = head_of(stored), stored.get("result"), plan.catalogue
     original = stored.get("request") or (before["request"] if before else None)
     if not original:
         # It never was a valid request, and no catalogue changes that.
         head |= {"typed": stored["typed"]} if "typed" in stored else {}
-        return (
-            head | Outcome(Problem.model_validate(stored["problem"])).as_member(),
-            "problem",
-            None,
-        )
+        return head, Outcome(Problem.model_validate(stored["problem"])), None
 
     original, was = original | {"catalogue": plan.name}, state_of(before)
     built = as_built_in(stored, before, was)
     kept = built.request | {"catalogue": plan.name} if built else original
     request = kept if plan.mode == "verify" else original
     if instead:
-        sized = Sized.of(None, Outcome(instead))
-    elif before and (spared := _spared(stored, before, plan, kept)):
-        sized = Sized(was, spared)
+        sized = Sized.of(Outcome(instead))
     elif built and plan.mode == "verify":
         sized = _as_fitted(kept, built, catalogue, original)
     else:
@@ -82,36 +71,20 @@ def recalculate(
     if request is not original or sized.result is None:
         head["request"] = original
     if checked:
-        head["as_built"] = checked
-    elif sized.outcome:
+        head["as_built"] = to_builtins(checked)
+    else:
         head |= note_of_width(sized.outcome, catalogue)
     if sized.problem:
-        head |= Outcome(located(sized.problem, head["row"], {})).as_member()
-    elif sized.result:
-        head["result"] = sized.result.raw
-    return head, sized.state.verdict, change
-
-
-def _spared(stored: Members, before: Members, plan: Plan, kept: Json) -> Members | None:
-    """The result that sizing would give, if the stored one tells it."""
-    if not (plan.difference and plan.difference.spares(before, plan.catalogue)):
-        return None
-    if plan.mode == "verify" and not stored.get("as_built"):
-        return as_verified(before, kept, plan.catalogue.id)
-    if plan.mode == "verify" and before["request"].get("family") != kept.get("family"):
-        return None  # It stands for several families, but was sized for one.
-    # Only the row of a verified result has the first request beside it.
-    is_for_this_mode = bool(stored.get("request")) == (plan.mode == "verify")
-    return under_catalogue(before, plan.name, plan.catalogue.id) if is_for_this_mode else None
+        return head, Outcome(located(sized.problem, head["row"], {})), change
+    return head, sized.outcome, change
 
 
 def _size(request: Json, catalogue: Catalogue, original: Json | None = None) -> Sized:
     outcome = outcome_of(request, catalogue)
     result = outcome.document
-    if not isinstance(result, DesignResult):
-        return Sized.of(None, outcome)
     if (
-        outcome.request
+        isinstance(result, DesignResult)
+        and outcome.request
         and original
         and request.get("startup_factor") != original.get("startup_factor")
     ):
@@ -119,7 +92,7 @@ def _size(request: Json, catalogue: Catalogue, original: Json | None = None) -> 
         start = assumed_start(outcome.request)
         result.assumptions.append(start)
         result.warnings.append(start.message)
-    return Sized.of(Members.of(entry_of(vars(result))), outcome)
+    return Sized.of(outcome)
 
 
 def _as_fitted(

@@ -8,10 +8,13 @@ from schemas.batches import InputRow
 from schemas.examples import EXAMPLES
 from tests.support.batches import varied_drives
 from tests.support.designs import ROLLER_TABLE, extended, lowered_rating
-from worker.batch import chunks
+from worker.batch import chunk_work
+from worker.batch.affected import difference_of
 from worker.batch.chunks import Pace, new_chunks, recalculation_chunk, run_chunk
+from worker.batch.entries import as_json
 from worker.batch.footprint import design_bytes
 from worker.batch.outcomes import outcome_of
+from worker.batch.packing import unpack
 from worker.catalogue import builtin_catalogue
 
 ROWS = 120
@@ -97,23 +100,40 @@ def test_real_results_stay_under_their_estimate(kind, lowered):
 @pytest.mark.slow
 def test_a_chunk_sized_over_many_turns_equals_one_sized_at_once(lowered):
     chunk = first_chunk("given")
-    again = recalculation_chunk(run(chunk).listings["rows"], "verify", "other", lowered)
+    rows, difference = run(chunk).listings["rows"], difference_of(builtin_catalogue(), lowered)
+    again = recalculation_chunk(rows, "verify", "other", lowered)
+    affected = recalculation_chunk(rows, "verify", "other", lowered, difference)
+    touched = sum(row.fields["profile"] == "AT10" for row in rows_of("given"))
     assert run(again).listings["changes"].tags
-    for each in (chunk, again):
+    for each, to_size in ((chunk, ROWS), (again, ROWS), (affected, touched)):
         sized, turns = run(each, Pace(b"", lambda: True)), 1
         while sized.part:
             sized, turns = run(each, Pace(sized.part, lambda: True)), turns + 1
-        assert (sized, turns) == (run(each), each.drives)
+        assert (contents(sized), turns) == (contents(run(each)), to_size)
+
+
+def contents(sized):
+    listings = sized.listings.values()
+    return sized.counts, [(tags, list(map(as_json, unpack(packed)))) for tags, packed in listings]
+
+
+@pytest.mark.slow
+def test_a_drive_takes_under_500_bytes_also_when_it_is_verified(lowered):
+    rows = (InputRow(number, drive) for number, drive in enumerate(varied_drives(500), 1))
+    (chunk,) = new_chunks(rows, {}, "builtin", lambda _: builtin_catalogue())
+    first = run(chunk)
+    verified = run(recalculation_chunk(first.listings["rows"], "verify", lowered.id, lowered))
+    assert max(stored_bytes(first), stored_bytes(verified)) < 500 * chunk.drives
 
 
 def test_a_row_that_cannot_be_stored_fails_alone(monkeypatch):
-    size_row = chunks.size_row
+    size_row = chunk_work.size_row
 
     def unstorable(index, *more):
         head, outcome = size_row(index, *more)
         return head | {"extra": object()} if index == 1 else head, outcome
 
-    monkeypatch.setattr(chunks, "size_row", unstorable)
+    monkeypatch.setattr(chunk_work, "size_row", unstorable)
     rows = [InputRow(row, dict(ROLLER_TABLE)) for row in (1, 2, 3)]
     (chunk,) = new_chunks(rows, {}, "builtin", lambda _: builtin_catalogue())
     assert run_chunk(chunk.payload, lambda _: builtin_catalogue()).counts == {
