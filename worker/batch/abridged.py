@@ -22,13 +22,16 @@ def is_verified(row: Json) -> bool:
 def abridged(row: Json) -> Json:
     """Of each other request, only what differs from the result's. Null is for what it lacks."""
     own, record = row["result"]["request"], row["as_built"]
+    record = record | {"request": _difference(own, record["request"]), "state": None}
+    return row | {"request": _difference(own, row["request"]), "as_built": record}
 
-    def difference(other: Json) -> Json:
-        changed = {name: value for name, value in other.items() if own.get(name) != value}
-        return changed | dict.fromkeys(own.keys() - other.keys())
 
-    record = record | {"request": difference(record["request"]), "state": None}
-    return row | {"request": difference(row["request"]), "as_built": record}
+def _difference(own: Json, other: Json) -> Json:
+    lacking, changed = dict(own), {}
+    for name, value in other.items():
+        if lacking.pop(name, None) != value:
+            changed[name] = value
+    return changed | dict.fromkeys(lacking)
 
 
 def unabridged(entry: Entry) -> bytes:

@@ -12,6 +12,7 @@ from schemas.results import Availability, DesignResult
 from worker.batch.brief import Json
 from worker.batch.outcomes import Outcome
 from worker.sizing import Catalogue
+from worker.sizing.belts.catalogue import belt_key
 from worker.sizing.result.full_request import request_as_built
 
 # A result or a row as it is stored.
@@ -107,7 +108,7 @@ def rechecked(
         unchecked = replace(built.state, verdict="problem", governing_check=None, utilisation=None)
         return replace(built, state=unchecked)
     belt = result["belt"]
-    belt_type = catalogue.matching(belt["family"], belt["profile"], ())[0]
+    belt_type = catalogue.belts[belt_key(belt["family"], belt["profile"])]
     return AsBuilt(
         request=built.request,
         state=state,

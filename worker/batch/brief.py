@@ -15,6 +15,18 @@ class _Present(TypedDict):
     """Of this object it matters only whether it is null."""
 
 
+class _Belt(TypedDict, total=False):
+    family: Any
+    profile: Any
+    material: Any
+    width_mm: Any
+    length_mm: Any
+    teeth: Any
+    availability: Any
+    order_code: Any
+    mass_kg_per_m: Any
+
+
 class _Pulley(TypedDict):
     teeth: Any
 
@@ -26,9 +38,7 @@ class _Geometry(TypedDict):
 
 class _Check(TypedDict):
     name: Any
-    status: Any
     limit: Any
-    message: Any
 
 
 class _Result(TypedDict, total=False):
@@ -37,7 +47,7 @@ class _Result(TypedDict, total=False):
     request: Any
     verdict: Any
     governing: Any
-    belt: Any
+    belt: _Belt | None
     geometry: _Geometry | None
     capacity: _Present | None
     checks: list[_Check]

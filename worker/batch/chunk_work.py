@@ -1,7 +1,7 @@
 """What there is to do in a chunk of either kind, and how much of it is done."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Generic, Self, TypeVar
@@ -10,10 +10,10 @@ from schemas.batches import InputRow
 from schemas.problems import Problem
 from worker.batch.affected import Difference
 from worker.batch.brief import Json, brief_row
-from worker.batch.entries import Entry, entry_of, members_of, raw_members
+from worker.batch.changes import Sized
+from worker.batch.entries import Entry, entry_of, members_of
 from worker.batch.groups import Groups, Row
 from worker.batch.lines import TAGS
-from worker.batch.outcomes import Outcome
 from worker.batch.packing import groups_in, unpack, unpack_inputs
 from worker.batch.recalculation import Plan, recalculate
 from worker.batch.restated import Restatement
@@ -21,8 +21,8 @@ from worker.batch.rows import size_row
 from worker.sizing import Catalogue
 
 Item = TypeVar("Item")
-# The members of a `BatchRow` other than the document, its outcome, and any `Change`.
-_Ran = tuple[Json, Outcome, Json | None]
+# The members of a `BatchRow` other than the document, the drive, and any `Change`.
+_Ran = tuple[Json, Sized, Json | None]
 
 
 @dataclass
@@ -36,9 +36,9 @@ class Done:
     # next may fall to another release.
     spared: list[int] = field(default_factory=list)
 
-    def add(self, head: Json, outcome: Outcome, change: Json | None = None) -> None:
+    def add(self, head: Json, sized: Sized, change: Json | None = None) -> None:
         """If it raises, nothing was added."""
-        row = Row.fresh(head, outcome)
+        row = Row.fresh(head, sized)
         if change:
             self.changes.append(entry_of(change))
             self.kinds.append(TAGS["changes"][change["change"]])
@@ -93,13 +93,13 @@ class NewRows(ChunkWork[InputRow]):
     def run(self, item: InputRow, place: int, instead: Problem | None) -> _Ran:
         index, columns = self._header["first"] + place, self._header["columns"]
         head, outcome = size_row(index, item, columns, self._name, self._catalogues, instead)
-        return head, outcome, None
+        return head, Sized.of(outcome), None
 
     def bare_head(self, item: InputRow, place: int) -> Json:
         return {"index": self._header["first"] + place, "row": item.row, "reference": None}
 
 
-class Recalculating(ChunkWork[Entry]):
+class Recalculating(ChunkWork[Json]):
     @cached_property
     def _plan(self) -> Plan:
         catalogue = self._catalogues[self._name]
@@ -124,16 +124,16 @@ class Recalculating(ChunkWork[Entry]):
         how = Restatement(self._plan.mode, self._name, self._plan.catalogue.id)
         return self._earlier.handed_on(spared, how)
 
-    def items(self, spared: list[int]) -> dict[int, Entry]:
-        if not spared:
-            return dict(enumerate(unpack(self._packed)))
-        groups = (each for number, each in enumerate(self._earlier.groups) if number not in spared)
-        places = sorted(place for group in groups for place in group.places)
-        return dict(zip(places, self._earlier.entries_at(places), strict=True))
+    def items(self, spared: list[int]) -> dict[int, Json]:
+        numbers = set(range(len(self._earlier.groups))).difference(spared)
+        entries: Iterable[tuple[int, Entry]] = self._earlier.entries_of(numbers)
+        if not self._earlier.groups:
+            entries = enumerate(unpack(self._packed))
+        # Each is decoded while its group is still in the processor's cache.
+        return dict(sorted((place, brief_row(entry)) for place, entry in entries))
 
-    def run(self, item: Entry, place: int, instead: Problem | None) -> _Ran:
-        return recalculate(brief_row(item), self._plan, instead)
+    def run(self, item: Json, place: int, instead: Problem | None) -> _Ran:
+        return recalculate(item, self._plan, instead)
 
-    def bare_head(self, item: Entry, place: int) -> Json:
-        members = raw_members(item)
-        return {name: members[name] for name in ("index", "row", "reference")}
+    def bare_head(self, item: Json, place: int) -> Json:
+        return {name: item[name] for name in ("index", "row", "reference")}

@@ -14,6 +14,7 @@ from schemas.batches import InputRow, Mode
 from schemas.jobs import OUTCOMES
 from schemas.problems import Problem, ProblemError
 from worker.batch.affected import Difference
+from worker.batch.changes import Sized
 from worker.batch.chunk_work import ChunkWork, Done, NewRows, Recalculating
 from worker.batch.entries import STORED_FORMAT, Entry
 from worker.batch.footprint import chunk_bytes, recalculation_bytes
@@ -178,7 +179,7 @@ def run_chunk(
         except Exception:
             # Sizing catches its own errors, so this one lies in what the row holds.
             log.exception("A row could not be stored")
-            done.add(work.bare_head(item, place), Outcome(_UNSTORABLE))
+            done.add(work.bare_head(item, place), Sized.of(Outcome(_UNSTORABLE)))
 
     if work.stored_format >= 3:
         groups = work.handed_on(done.spared)

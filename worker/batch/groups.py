@@ -4,19 +4,19 @@ A recalculation so hands a spared group on without opening it. Like rows also co
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import repeat
 from typing import NamedTuple, Self
 
 import zstandard
 from msgspec import Struct, msgpack
 from msgspec.structs import replace
 
-from schemas.results import DesignResult
 from worker.batch.abridged import abridged, is_verified, unabridged
 from worker.batch.affected import Basis, basis_of
-from worker.batch.brief import Json, brief_result, brief_row
+from worker.batch.brief import Json, brief_row
+from worker.batch.changes import Sized
 from worker.batch.entries import Entry, entry_of, joined_entries, split_entries
-from worker.batch.outcomes import Outcome
 from worker.batch.restated import Restatement, restated
 
 
@@ -29,10 +29,8 @@ class Row(NamedTuple):
     width_and_teeth: tuple[float, int]
 
     @classmethod
-    def fresh(cls, head: Json, outcome: Outcome) -> Self:
-        document = outcome.document
-        result = brief_result(document) if isinstance(document, DesignResult) else None
-        brief = head | {"result": result}
+    def fresh(cls, head: Json, sized: Sized) -> Self:
+        brief, outcome = head | {"result": sized.result}, sized.outcome
         is_abridged = is_verified(brief)
         members = (abridged(brief) if is_abridged else head) | outcome.as_member()
         return cls(entry_of(members), is_abridged, outcome.name, *_grouping(brief))
@@ -95,17 +93,23 @@ class Groups:
             for place, outcome in zip(group.places, group.outcomes, strict=True)
         }
 
+    def entries_of(self, numbers: Iterable[int]) -> Iterator[tuple[int, Entry]]:
+        """Of those groups, one after another, each entry with its place."""
+        for group, place, entry in self._as_stored(numbers):
+            yield place, group.as_read(entry)
+
     def entries_at(self, places: Sequence[int]) -> Iterator[Entry]:
-        wanted, found = set(places), {}
-        decompress = zstandard.ZstdDecompressor(self._dictionary()).decompress
-        for group, frame in zip(self.groups, self._frames, strict=True):
-            if not wanted.isdisjoint(group.places):
-                for place, entry in zip(
-                    group.places, split_entries(decompress(frame)), strict=True
-                ):
-                    found[place] = group, entry
+        wanted = set(places)
+        numbers = (n for n, group in enumerate(self.groups) if not wanted.isdisjoint(group.places))
+        found = {place: (group, entry) for group, place, entry in self._as_stored(numbers)}
         for group, entry in map(found.__getitem__, places):
             yield group.as_read(entry)
+
+    def _as_stored(self, numbers: Iterable[int]) -> Iterator[tuple[Group, int, Entry]]:
+        decompress = zstandard.ZstdDecompressor(self._dictionary()).decompress
+        for number in numbers:
+            group, entries = self.groups[number], split_entries(decompress(self._frames[number]))
+            yield from zip(repeat(group), group.places, entries)
 
     def handed_on(self, numbers: Collection[int], how: Restatement) -> "Groups":
         """Those groups alone, as rows of the recalculation."""

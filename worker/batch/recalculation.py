@@ -29,14 +29,14 @@ class Plan(NamedTuple):
 
 def recalculate(
     stored: Json, plan: Plan, instead: Problem | None
-) -> tuple[Json, Outcome, Json | None]:
-    """The new row's members other than the document, its outcome, and its `Change`, if any."""
+) -> tuple[Json, Sized, Json | None]:
+    """The new row's members other than the document, the drive, and its `Change`, if any."""
     head, before, catalogue = head_of(stored), stored.get("result"), plan.catalogue
     original = stored.get("request") or (before["request"] if before else None)
     if not original:
         # It never was a valid request, and no catalogue changes that.
         head |= {"typed": stored["typed"]} if "typed" in stored else {}
-        return head, Outcome(Problem.model_validate(stored["problem"])), None
+        return head, Sized.of(Outcome(Problem.model_validate(stored["problem"]))), None
 
     original, was = original | {"catalogue": plan.name}, state_of(before)
     built = as_built_in(stored, before, was)
@@ -75,8 +75,8 @@ def recalculate(
     else:
         head |= note_of_width(sized.outcome, catalogue)
     if sized.problem:
-        return head, Outcome(located(sized.problem, head["row"], {})), change
-    return head, sized.outcome, change
+        sized = Sized.of(Outcome(located(sized.problem, head["row"], {})))
+    return head, sized, change
 
 
 def _size(request: Json, catalogue: Catalogue, original: Json | None = None) -> Sized:

@@ -190,7 +190,7 @@ def test_a_verified_row_reads_as_it_was_before_it_was_abridged():
     first, lowered = batch_of(requests_of_every_kind(150, 1)), extended(**lowered_rating("AT10"))
     plan = recalculation.Plan("verify", lowered.id, lowered, STORED_FORMAT)
     fresh = (recalculation.recalculate(members_of(e), plan, None) for e in unpack(first["rows"][1]))
-    expected = [members_of(entry_of(head | outcome.as_member())) for head, outcome, _ in fresh]
+    expected = [members_of(entry_of(head | new.outcome.as_member())) for head, new, _ in fresh]
     assert sum("as_built" in row for row in expected) > 50
     read = unpack(recalculated(first, "verify", lowered)["rows"].packed)
     assert list(map(members_of, read)) == expected
