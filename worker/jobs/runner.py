@@ -75,7 +75,7 @@ def run_worker(settings: Settings) -> int:
     upkeep = Upkeep(store, Monitor(redis), settings)
 
     def work_on(job_id: str, number: int) -> None:
-        work(job_id, number)
+        work.while_brief(job_id, number)
 
     def keep_up(consuming_since_epoch: int) -> None:
         upkeep()

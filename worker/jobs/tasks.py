@@ -23,6 +23,7 @@ Value = TypeVar("Value")
 # before stops early, so that a row is blamed only if it had all but the whole limit to itself.
 _TURN_SHARE = 1 / 4
 _WATCHED_TURN_SHARE = 1 / 50
+_BRIEF_S = 0.05
 
 log = logging.getLogger(__name__)
 
@@ -38,13 +39,20 @@ class Work:
         self._store, self._catalogues, self._settings = store, catalogues, settings
         self._publish = publish
 
-    def __call__(self, name: str, number: int) -> None:
+    def while_brief(self, name: str, number: int) -> None:
+        """A chunk that is mostly spared costs less than its message, so further ones follow it."""
+        until = time.monotonic() + _BRIEF_S
+        while self(name, number) and time.monotonic() < until:
+            pass
+
+    def __call__(self, name: str, number: int) -> bool:
+        """Takes one turn, and says whether that went to a recalculation."""
         # An error here leaves the unit on record, where recovery finds it.
         began = time.monotonic()
         claim, tokens = self._store.take_turn(name, number)
         self._pass_on(tokens)
         if claim is None:
-            return
+            return False
         with logging_context(job_id=claim.job_id, request_id=claim.request_id):
             most = self._settings.max_attempts
             # A death that is charged to one row does not count against the whole chunk.
@@ -57,6 +65,7 @@ class Work:
                 self._size_design(claim)
             else:
                 self._size_chunk(claim, began)
+        return claim.kind == "recalculation"
 
     def _pass_on(self, tokens: list[Unit]) -> None:
         for token in tokens:
