@@ -12,7 +12,7 @@ from tests.support.batches import csv_lines
 from tests.support.designs import ROOT, lowered_rating
 from tests.support.stack import Stack
 
-RELEASE, DRIVES, ROUNDS = "efc72f4", 100_000, 3
+RELEASE, DRIVES, ROUNDS = "efc72f4", 100_000, 5
 
 
 def drives_with_a_tenth_of_at10():

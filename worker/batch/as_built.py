@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from msgspec import to_builtins
 from pydantic import TypeAdapter
 
 from schemas.batches import AsBuilt, DriveState, Withdrawn
@@ -71,6 +72,16 @@ def as_built_in(row: Stored, result: Stored | None, state: DriveState) -> AsBuil
         availability=result["belt"]["availability"],
         width_listed=width_was_listed(row),
     )
+
+
+def as_stored(record: AsBuilt) -> Json:
+    return {
+        "request": record.request,
+        "state": to_builtins(record.state),
+        "last_verdict": record.last_verdict,
+        "availability": record.availability,
+        "width_listed": record.width_listed,
+    }
 
 
 def note_of_width(outcome: Outcome, catalogue: Catalogue) -> Json:

@@ -1,17 +1,22 @@
 """Sizes a stored row again with another catalogue, and says what changed."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
-from msgspec import to_builtins
-
-from schemas.batches import AsBuilt, DriveState, Mode
+from schemas.batches import AsBuilt, Mode
 from schemas.problems import Problem
 from schemas.results import DesignResult
-from worker.batch.as_built import as_built_in, note_of_width, rechecked, state_of, withdrawals
+from worker.batch.as_built import (
+    as_built_in,
+    as_stored,
+    note_of_width,
+    rechecked,
+    state_of,
+    withdrawals,
+)
 from worker.batch.brief import Json, head_of
 from worker.batch.changes import Sized, kind_of_change, reasons, weakness
 from worker.batch.outcomes import Outcome, outcome_of
+from worker.batch.replacement import replacement
 from worker.batch.rows import located
 from worker.sizing import Catalogue
 from worker.sizing.result.assumptions import assumed_start
@@ -64,14 +69,14 @@ def recalculate(
             "change": kind,
             "before": was,
             "after": sized.state,
-            "replacement": _replacement(kept, original, catalogue) if needs_another else None,
+            "replacement": replacement(kept, original, catalogue) if needs_another else None,
             **_about_the_belt(sized, fitted, built, checked),
         }
 
     if request is not original or sized.result is None:
         head["request"] = original
     if checked:
-        head["as_built"] = to_builtins(checked)
+        head["as_built"] = as_stored(checked)
     else:
         head |= note_of_width(sized.outcome, catalogue)
     if sized.problem:
@@ -120,18 +125,3 @@ def _about_the_belt(
     sentences = [*withdrawn.values(), *reasons(sized, fitted, as_built)]
     message = " ".join(filter(None, sentences)) or None
     return {"message": message, "as_built": as_built, "withdrawn": list(withdrawn)}
-
-
-def _replacement(kept: Json, original: Json, catalogue: Catalogue) -> DriveState | None:
-    states = (_size(request, catalogue).state for request in _ever_freer(kept, original))
-    return next((state for state in states if state.verdict == "pass"), None)
-
-
-def _ever_freer(kept: Json, original: Json) -> Iterator[Json]:
-    """It frees the width first, then the family, and then all that was left open."""
-    # A reading is of the fitted belt, and says nothing of the one that replaces it.
-    freed = dict.fromkeys(("width_mm", "measured_frequency_hz", "measured_span_mm"))
-    any_width = kept | freed | {"belt": None}
-    yield any_width
-    yield any_width | {"family": None, "lengths": "obtainable"}
-    yield original | freed

@@ -9,6 +9,7 @@ from worker.sizing.allowed.eligible import eligible_belts, read_request
 from worker.sizing.allowed.resolved import resolved
 from worker.sizing.allowed.unknown import unknown_in
 from worker.sizing.belts.catalogue import Catalogue
+from worker.sizing.checks import Judged
 from worker.sizing.choice.geometry_only import arrange
 from worker.sizing.choice.selection import choose
 from worker.sizing.result.document import write_result
@@ -37,3 +38,12 @@ def size(request: DesignRequest | Mapping[str, Any], catalogue: Catalogue) -> De
         arranged = arrange(stated, catalogue, unknown.message if unknown else None)
         return write_geometry(valid, arranged, catalogue.id)
     return write_result(valid, choose(stated, catalogue), catalogue.id)
+
+
+def passing_drive(request: DesignRequest, catalogue: Catalogue) -> Judged | None:
+    """The drive that `size` would pass, in half the time, since no result is written."""
+    stated = resolved(request, catalogue)
+    if unknown_in(stated) or request.geometry_only:
+        return None
+    judged = choose(stated, catalogue).judged
+    return judged if judged.verdict == "pass" else None
