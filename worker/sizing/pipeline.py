@@ -10,6 +10,7 @@ from worker.sizing.allowed.resolved import resolved
 from worker.sizing.allowed.unknown import unknown_in
 from worker.sizing.belts.catalogue import Catalogue
 from worker.sizing.checks import Judged
+from worker.sizing.checks.reading import plucked_span_mm
 from worker.sizing.choice.geometry_only import arrange
 from worker.sizing.choice.selection import choose
 from worker.sizing.result.document import write_result
@@ -46,4 +47,5 @@ def passing_drive(request: DesignRequest, catalogue: Catalogue) -> Judged | None
     if unknown_in(stated) or request.geometry_only:
         return None
     judged = choose(stated, catalogue).judged
+    plucked_span_mm(judged.drive.request, judged.drive.path)  # It refuses a span that is too long.
     return judged if judged.verdict == "pass" else None
