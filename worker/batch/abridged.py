@@ -1,5 +1,7 @@
 """A verified row, stored without what its result repeats. That saves a twelfth of its room."""
 
+from itertools import filterfalse
+
 from schemas.requests import REQUEST_MODELS
 from worker.batch.as_built import state_of
 from worker.batch.brief import Json, brief_row
@@ -27,11 +29,8 @@ def abridged(row: Json) -> Json:
 
 
 def _difference(own: Json, other: Json) -> Json:
-    lacking, changed = dict(own), {}
-    for name, value in other.items():
-        if lacking.pop(name, None) != value:
-            changed[name] = value
-    return changed | dict.fromkeys(lacking)
+    changed = dict(filterfalse(own.items().__contains__, other.items()))
+    return changed | dict.fromkeys(filterfalse(other.__contains__, own))
 
 
 def unabridged(entry: Entry) -> bytes:

@@ -4,14 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Generic, Self, TypeVar
+from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 from schemas.batches import InputRow
 from schemas.problems import Problem
 from worker.batch.affected import Difference
 from worker.batch.brief import Json, brief_row
 from worker.batch.changes import Sized
-from worker.batch.entries import Entry, entry_of, members_of
+from worker.batch.entries import Entry, entry_of, members_of, raw_members
 from worker.batch.groups import Groups, Row
 from worker.batch.lines import TAGS
 from worker.batch.packing import groups_in, unpack, unpack_inputs
@@ -25,37 +25,46 @@ Item = TypeVar("Item")
 _Ran = tuple[Json, Sized, Json | None]
 
 
+class Listed(NamedTuple):
+    """A change."""
+
+    place: int
+    tag: int
+    entry: Entry
+
+
 @dataclass
 class Done:
-    """The rows so far, in their order. A slow chunk keeps this for its next turn."""
+    """The rows so far, in the order of their sizing. A slow chunk keeps this for its next turn."""
 
-    rows: list[Row] = field(default_factory=list)
-    changes: list[Entry] = field(default_factory=list)
-    kinds: list[int] = field(default_factory=list)
     # The numbers of the groups that need no sizing. It is settled in the first turn, since the
     # next may fall to another release.
-    spared: list[int] = field(default_factory=list)
+    spared: list[int]
+    rows: list[Row] = field(default_factory=list)
+    changes: list[Listed] = field(default_factory=list)
 
-    def add(self, head: Json, sized: Sized, change: Json | None = None) -> None:
+    def add(self, place: int, head: Json, sized: Sized, change: Json | None = None) -> None:
         """If it raises, nothing was added."""
         row = Row.fresh(head, sized)
         if change:
-            self.changes.append(entry_of(change))
-            self.kinds.append(TAGS["changes"][change["change"]])
+            self.changes.append(Listed(place, TAGS["changes"][change["change"]], entry_of(change)))
         self.rows.append(row)
 
-    def as_entries(self) -> list[Entry]:
-        # Formats 1 and 2 spare nothing, and have no third member.
-        spared = [self.spared] if self.spared else []
-        head = entry_of([[row.outcome for row in self.rows], self.kinds, *spared])
-        return [head, *(row.whole() for row in self.rows), *self.changes]
+    def as_entries(self, stored_format: int) -> list[Entry]:
+        head: list[Any] = [[row.outcome for row in self.rows], [each.tag for each in self.changes]]
+        if stored_format >= 3:
+            head += [self.spared, [each.place for each in self.changes]]
+        rows = (row.whole() for row in self.rows)
+        return [entry_of(head), *rows, *(each.entry for each in self.changes)]
 
     @classmethod
     def resumed(cls, part: bytes) -> Self:
         head, *rest = unpack(part)
-        outcomes, *more = members_of(head)
-        rows = [Row.stored(*each) for each in zip(rest, outcomes, strict=False)]
-        return cls(rows, rest[len(rows) :], *more)
+        outcomes, tags, *more = members_of(head)
+        # Formats 1 and 2 spare nothing, and size their rows in order.
+        spared, places = more or ([], range(-len(tags), 0))
+        rows = list(map(Row.stored, rest, outcomes))
+        return cls(spared, rows, list(map(Listed, places, tags, rest[len(rows) :])))
 
 
 class ChunkWork(ABC, Generic[Item]):
@@ -74,8 +83,8 @@ class ChunkWork(ABC, Generic[Item]):
         return Groups()
 
     @abstractmethod
-    def items(self, spared: list[int]) -> dict[int, Item]:
-        """What is to be sized, by its place in the chunk, and in that order."""
+    def items(self, spared: list[int]) -> Iterable[tuple[int, Item]]:
+        """What is to be sized, each with its place in the chunk. Every turn has the same order."""
 
     @abstractmethod
     def run(self, item: Item, place: int, instead: Problem | None) -> _Ran:
@@ -87,8 +96,8 @@ class ChunkWork(ABC, Generic[Item]):
 
 
 class NewRows(ChunkWork[InputRow]):
-    def items(self, spared: list[int]) -> dict[int, InputRow]:
-        return dict(enumerate(unpack_inputs(self._packed)))
+    def items(self, spared: list[int]) -> Iterable[tuple[int, InputRow]]:
+        return enumerate(unpack_inputs(self._packed))
 
     def run(self, item: InputRow, place: int, instead: Problem | None) -> _Ran:
         index, columns = self._header["first"] + place, self._header["columns"]
@@ -99,7 +108,7 @@ class NewRows(ChunkWork[InputRow]):
         return {"index": self._header["first"] + place, "row": item.row, "reference": None}
 
 
-class Recalculating(ChunkWork[Json]):
+class Recalculating(ChunkWork[Entry]):
     @cached_property
     def _plan(self) -> Plan:
         catalogue = self._catalogues[self._name]
@@ -124,16 +133,15 @@ class Recalculating(ChunkWork[Json]):
         how = Restatement(self._plan.mode, self._name, self._plan.catalogue.id)
         return self._earlier.handed_on(spared, how)
 
-    def items(self, spared: list[int]) -> dict[int, Json]:
-        numbers = set(range(len(self._earlier.groups))).difference(spared)
-        entries: Iterable[tuple[int, Entry]] = self._earlier.entries_of(numbers)
-        if not self._earlier.groups:
-            entries = enumerate(unpack(self._packed))
-        # Each is decoded while its group is still in the processor's cache.
-        return dict(sorted((place, brief_row(entry)) for place, entry in entries))
+    def items(self, spared: list[int]) -> Iterable[tuple[int, Entry]]:
+        """Group by group, since like drives in a row make the best of the processor's caches."""
+        if groups := self._earlier.groups:
+            return self._earlier.entries_of(n for n in range(len(groups)) if n not in spared)
+        return enumerate(unpack(self._packed))
 
-    def run(self, item: Json, place: int, instead: Problem | None) -> _Ran:
-        return recalculate(item, self._plan, instead)
+    def run(self, item: Entry, place: int, instead: Problem | None) -> _Ran:
+        return recalculate(brief_row(item), self._plan, instead)
 
-    def bare_head(self, item: Json, place: int) -> Json:
-        return {name: item[name] for name in ("index", "row", "reference")}
+    def bare_head(self, item: Entry, place: int) -> Json:
+        members = raw_members(item)
+        return {name: members[name] for name in ("index", "row", "reference")}

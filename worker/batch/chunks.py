@@ -7,7 +7,6 @@ import json
 import logging
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import islice
 from typing import Any, NamedTuple
 
 from schemas.batches import InputRow, Mode
@@ -18,6 +17,7 @@ from worker.batch.changes import Sized
 from worker.batch.chunk_work import ChunkWork, Done, NewRows, Recalculating
 from worker.batch.entries import STORED_FORMAT, Entry
 from worker.batch.footprint import chunk_bytes, recalculation_bytes
+from worker.batch.groups import Row
 from worker.batch.lines import Lines, ListingName
 from worker.batch.outcomes import Outcome
 from worker.batch.packing import pack, pack_groups, pack_in_format_1, pack_inputs
@@ -163,37 +163,46 @@ def run_chunk(
     catalogues = {name: catalogue_by_id(each) for name, each in header["catalogues"].items()}
     kind: type[ChunkWork[Any]] = Recalculating if "mode" in header else NewRows
     work = kind(header, packed, catalogues)
-    done = Done.resumed(pace.part) if pace and pace.part else Done(spared=work.spared())
+    done = Done.resumed(pace.part) if pace and pace.part else Done(work.spared())
 
-    items = work.items(done.spared)
-    for number, (place, item) in enumerate(islice(items.items(), len(done.rows), None)):
-        if pace and number and pace.is_time_up():
-            return SizedChunk({}, {}, _packed(done.as_entries(), work.stored_format))
+    places: list[int] = []
+    first = len(done.rows)
+    for number, (place, item) in enumerate(work.items(done.spared)):
+        places.append(place)
+        if number < first:
+            continue
+        if pace and number > first and pace.is_time_up():
+            part = done.as_entries(work.stored_format)
+            return SizedChunk({}, {}, _packed(part, work.stored_format))
         instead = None
         if watch and place in watch.condemned:
             instead = _CRASHED
         elif watch:
             watch.begin_row(place)
         try:
-            done.add(*work.run(item, place, instead))
+            done.add(place, *work.run(item, place, instead))
         except Exception:
             # Sizing catches its own errors, so this one lies in what the row holds.
             log.exception("A row could not be stored")
-            done.add(work.bare_head(item, place), Sized.of(Outcome(_UNSTORABLE)))
+            done.add(place, work.bare_head(item, place), Sized.of(Outcome(_UNSTORABLE)))
+    return _finished(work, done, dict(sorted(zip(places, done.rows, strict=True))))
 
+
+def _finished(work: ChunkWork[Any], done: Done, rows: dict[int, Row]) -> SizedChunk:
     if work.stored_format >= 3:
         groups = work.handed_on(done.spared)
-        groups.add(dict(zip(items, done.rows, strict=True)))
+        groups.add(rows)
         outcomes = [outcome for _, outcome in sorted(groups.outcomes().items())]
-        rows = pack_groups(groups)
+        packed = pack_groups(groups)
     else:
-        outcomes = [row.outcome for row in done.rows]
-        rows = _packed([row.whole() for row in done.rows], work.stored_format)
+        outcomes = [row.outcome for row in rows.values()]
+        packed = _packed([row.whole() for row in rows.values()], work.stored_format)
     sized = SizedChunk(Counter(outcomes), {})
-    sized.listings["rows"] = Lines(bytes(map(OUTCOMES.index, outcomes)), rows)
+    sized.listings["rows"] = Lines(bytes(map(OUTCOMES.index, outcomes)), packed)
     if isinstance(work, Recalculating):
-        changes = _packed(done.changes, work.stored_format)
-        sized.listings["changes"] = Lines(bytes(done.kinds), changes)
+        listed = sorted(done.changes, key=lambda change: change.place)
+        changes = _packed([change.entry for change in listed], work.stored_format)
+        sized.listings["changes"] = Lines(bytes(change.tag for change in listed), changes)
     return sized
 
 
