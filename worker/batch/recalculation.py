@@ -65,11 +65,12 @@ def recalculate(
         needs_another = kind in ("newly_failing", "belt_missing") and not (
             instead or original.get("geometry_only")
         )
+        another = replacement(kept, original, fitted.result, catalogue) if needs_another else None
         change = head | {
             "change": kind,
             "before": was,
             "after": sized.state,
-            "replacement": replacement(kept, original, catalogue) if needs_another else None,
+            "replacement": another,
             **_about_the_belt(sized, fitted, built, checked),
         }
 

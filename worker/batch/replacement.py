@@ -1,34 +1,57 @@
 """A belt that passes, in place of one that no longer does."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from schemas.batches import DriveState
+from schemas.designations import read_designation
 from schemas.problems import ProblemError
 from schemas.validation import parse_request
 from worker.batch.brief import Json
 from worker.sizing import Catalogue
+from worker.sizing.belts.catalogue import belt_key
 from worker.sizing.pipeline import passing_drive
+
+# A reading says nothing of the belt that replaces the one on which it was taken.
+_OF_THE_FITTED_BELT = dict.fromkeys(("width_mm", "measured_frequency_hz", "measured_span_mm"))
 
 log = logging.getLogger(__name__)
 
 
-def replacement(kept: Json, original: Json, catalogue: Catalogue) -> DriveState | None:
-    """`kept` is the request as built, and `original` the one that was first sent."""
-    for request in _ever_freer(kept, original):
+def replacement(
+    kept: Json, original: Json, fitted: Json | None, catalogue: Catalogue
+) -> DriveState | None:
+    """From the request as built, the one first sent, and any result of the former."""
+    wider: Iterable[Json] = ()
+    if fitted and fitted["capacity"] and kept.get("task") == "check":
+        wider = _ever_wider(kept, fitted["belt"], catalogue)
+    for request in chain(wider, _ever_freer(kept, original)):
         if state := passing_state(request, catalogue):
             return state
     return None
 
 
+def _ever_wider(kept: Json, belt: Json, catalogue: Catalogue) -> Iterator[Json]:
+    """A check chooses nothing, so each wider belt of the same kind is checked in turn."""
+    same = kept | _OF_THE_FITTED_BELT | {"family": belt["family"], "belt_mass_kg_per_m": None}
+    if code := same.pop("belt", None):
+        same["profile"] = belt["profile"]
+        if read_designation(code).length_mm:
+            same |= {"belt_teeth": belt["teeth"], "belt_length_mm": None}
+    if same.get("belt_teeth") or same.get("belt_length_mm"):
+        same["lengths"] = "obtainable"  # The fitted length was taken as given, even if unlisted.
+    for width in catalogue.belts[belt_key(belt["family"], belt["profile"])].standard_widths:
+        if width.width_mm > belt["width_mm"]:
+            yield same | {"width_mm": width.width_mm}
+
+
 def _ever_freer(kept: Json, original: Json) -> Iterator[Json]:
     """It frees the width first, then the family, and then all that was left open."""
-    # A reading is of the fitted belt, and says nothing of the one that replaces it.
-    freed = dict.fromkeys(("width_mm", "measured_frequency_hz", "measured_span_mm"))
-    any_width = kept | freed | {"belt": None}
+    any_width = kept | _OF_THE_FITTED_BELT | {"belt": None}
     yield any_width
     yield any_width | {"family": None, "lengths": "obtainable"}
-    yield original | freed
+    yield original | _OF_THE_FITTED_BELT
 
 
 def passing_state(request: Json, catalogue: Catalogue) -> DriveState | None:

@@ -84,6 +84,25 @@ def test_a_problem_in_between_does_not_hide_that_the_belt_newly_fails(mode, betw
     assert change.replacement.order_code == "100 AT 10 / 1500"
 
 
+AS_A_CHECK = changed(MARGINAL, task="check", profile=None, centre_distance_mm=None)
+
+
+@pytest.mark.parametrize("mode", ["verify", "resize"])
+@pytest.mark.parametrize(
+    "belt", [{"belt": FITTED}, {"profile": "AT10", "width_mm": 75, "centre_distance_mm": 625}]
+)
+def test_a_checked_belt_is_replaced_by_the_next_width_that_holds(mode, belt):
+    change = first(AS_A_CHECK | belt).then(mode, LOWERED).change
+    assert (change.change, change.replacement.order_code) == ("newly_failing", "100 AT 10 / 1500")
+    assert change.replacement.utilisation == pytest.approx(89.05 / 100, 1e-3)
+
+
+def test_a_check_with_unconfirmed_columns_gets_no_replacement():
+    request = AS_A_CHECK | {"belt": FITTED, "unconfirmed_columns": ["Gearbox"]}
+    change = first(request).then("verify", LOWERED).change
+    assert (change.change, change.replacement) == ("newly_failing", None)
+
+
 def test_resize_says_that_the_belt_as_built_fails():
     change = first(MARGINAL).then("resize", LOWERED).change
     assert change.change == "newly_failing"
