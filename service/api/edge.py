@@ -31,6 +31,7 @@ from worker.jobs.settings import Settings
 Send = Callable[[dict[str, Any]], Awaitable[None]]
 Value = TypeVar("Value")
 
+_WITHOUT_A_BODY = ("GET", "HEAD")
 _THREADS_OF_A_PROBE = 4
 # A longer reply is sent block by block, so that a file is never all in memory.
 _MOST_BYTES_AT_ONCE = 1024 * 1024
@@ -68,6 +69,9 @@ class Edge:
                 environ = _environment(scope, upload)
                 environ |= {HAS_LEFT: departure.has_left, HOLDINGS: held}
                 reply = await self._answer(environ, upload, threads)
+            if scope["method"] not in _WITHOUT_A_BODY and not upload.has_ended:
+                # The server hangs up on a body that is left unread, so the client must know.
+                reply.start["headers"].append((b"connection", b"close"))
             await send(reply.start)
             if isinstance(reply.body, bytes):
                 await send({"type": "http.response.body", "body": reply.body})
@@ -79,7 +83,7 @@ class Edge:
 
         So a wrong key, a stated length past the limit or a full store is refused before the upload.
         """
-        if environ["REQUEST_METHOD"] not in ("GET", "HEAD"):
+        if environ["REQUEST_METHOD"] not in _WITHOUT_A_BODY:
             await upload.gather(IN_MEMORY_BYTES, final=False)
         try:
             return await _run(threads, self._call, environ)

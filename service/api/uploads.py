@@ -32,6 +32,7 @@ class Upload(io.RawIOBase):
         self._spool = SpooledTemporaryFile(IN_MEMORY_BYTES)  # noqa: SIM115
         self._size = 0
         self._pending = True
+        self.has_ended = False
         self._fault: HTTPException | NoPlaceError | None = None
 
     async def gather(
@@ -49,6 +50,7 @@ class Upload(io.RawIOBase):
                 room(self._size + len(part))
                 self._size += self._spool.write(part)
                 self._pending = message.get("more_body", False)
+                self.has_ended = not self._pending
             if final or not self._pending:
                 self._pending = False
                 self._spool.seek(0)

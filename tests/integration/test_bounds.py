@@ -154,12 +154,12 @@ def test_uploads_and_workbooks_share_the_scratch_limit(stack, jobs, scratch):
     with begin(stack, "POST /v1/batches", "Content-Length: 700000", body=b"x" * 400_000):
         eventually(lambda: largest_open_file(stack, scratch) > 300_000)
         assert refusal(get(stack, f"{jobs[A]}/results.xlsx", A)) == (429, "10")
-        # The gateway hangs up on a body that it has not read, so that connection is not used again.
-        upload = stack.http.post("/v1/batches/file", files=form, headers={"Connection": "close"})
-        assert refusal(upload) == (429, "10")
+        upload = stack.http.post("/v1/batches/file", files=form)
+        assert (refusal(upload), upload.headers["Connection"]) == ((429, "10"), "close")
         assert refusal(get(stack, f"{jobs[B]}/bom.xlsx", B)) == (503, "10")
     eventually(lambda: get(stack, f"{jobs[A]}/results.xlsx", A).is_success)
     eventually(lambda: get(stack, f"{jobs[B]}/bom.xlsx", B).is_success)
+    assert "Connection" not in stack.submit().headers
     with begin(stack, "POST /v1/batches", "Content-Length: 2000000", body=b"x" * 70_000) as large:
         assert status(large) == 413
 
