@@ -7,7 +7,7 @@ from apiflask import APIBlueprint
 from flask import Response, request
 from pydantic import ConfigDict
 
-from schemas.catalogue import CatalogueList, CatalogueSummary
+from schemas.catalogue import CatalogueList
 from schemas.problems import ProblemError
 from schemas.requests import BUILTIN
 from schemas.version import VERSION
@@ -18,7 +18,7 @@ from service.api.openapi import BINARY, UNDESCRIBED_FORM, as_json, body_of, desc
 from service.api.replies import download, json_response
 from service.catalogues import MOST_CATALOGUE_BYTES, blank_data_sheet, read_catalogue, workbook_of
 from service.tables.output.xlsx_book import XLSX
-from worker.sizing.belts.catalogue import Catalogue
+from worker.jobs.catalogues import summary_of
 
 _WORKBOOK = {XLSX: {"schema": BINARY}}
 _EXAMPLE = {
@@ -62,10 +62,9 @@ class CatalogueOptions(Query):
 def list_catalogues() -> Response:
     """The catalogues that a request can name."""
     store = gateway().catalogues
-    found = (
-        store.find(caller(), name) for name in dict.fromkeys((BUILTIN, *store.uploads(caller())))
-    )
-    listing = CatalogueList(catalogues=[_summary(catalogue) for catalogue in found if catalogue])
+    names = dict.fromkeys((BUILTIN, *store.uploads(caller())))
+    summaries = (store.summary(caller(), name) for name in names)
+    listing = CatalogueList(catalogues=list(filter(None, summaries)))
     return json_response(listing.model_dump_json().encode())
 
 
@@ -112,7 +111,8 @@ def upload_catalogue() -> Response:
     catalogue = read_catalogue(_uploaded(), partial(store.find, caller()))
     gateway().monitor.require_room()
     store.upload(caller(), catalogue)
-    response = json_response(_summary(catalogue).model_dump_json().encode(), 201)
+    summary = store.summary(caller(), catalogue.id) or summary_of(catalogue)
+    response = json_response(summary.model_dump_json().encode(), 201)
     response.headers["Location"] = address(f"/v1/catalogues/{catalogue.id}")
     return response
 
@@ -158,12 +158,3 @@ def _uploaded() -> bytes:
     if request.mimetype == "multipart/form-data" and request.form:
         raise ProblemError.of("malformed-input", "Upload one file, and no other form field.")
     return content
-
-
-def _summary(catalogue: Catalogue) -> CatalogueSummary:
-    return CatalogueSummary(
-        id=catalogue.id,
-        name=catalogue.document.name,
-        belts=len(catalogue.belts),
-        stored=gateway().catalogues.stored_at(caller(), catalogue),
-    )

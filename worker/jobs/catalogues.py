@@ -6,7 +6,7 @@ from typing import Any
 import zstandard
 from redis import Redis
 
-from schemas.catalogue import CatalogueDocument
+from schemas.catalogue import CatalogueDocument, CatalogueSummary
 from schemas.problems import ProblemError, quoted
 from schemas.requests import BUILTIN
 from worker.catalogue import builtin_catalogue
@@ -34,7 +34,7 @@ class CatalogueStore:
             return builtin
         if not (name.isascii() and name.isalnum()):
             return None
-        key = f"{PREFIX}catalogue:{owner}:{name}"
+        key = _key(owner, name)
         cached = self._cache.get(name)
         if cached:
             return cached if self._redis.exists(key) else None
@@ -59,15 +59,22 @@ class CatalogueStore:
     def title(self, owner: str, catalogue: Catalogue) -> Title:
         if catalogue.id == builtin_catalogue().id:
             return BUILTIN_TITLE
-        stored = self.stored_at(owner, catalogue)
+        stored = _time(self._redis.hget(_key(owner, catalogue.id), "stored"))
         return Title(catalogue.document.name, stored.date() if stored else None)
 
-    def stored_at(self, owner: str, catalogue: Catalogue) -> datetime | None:
-        """Formats 1 and 2 do not say."""
-        if catalogue.id == builtin_catalogue().id:
+    def summary(self, owner: str, name: str) -> CatalogueSummary | None:
+        """Only one of format 1 or 2 is opened for this, since that takes about a second."""
+        is_builtin = name in (BUILTIN, builtin_catalogue().id)
+        fields = _key(owner, name), "format", "summary", "stored"
+        stored_format, kept, stored_ms = [None] * 3 if is_builtin else self._redis.hmget(*fields)
+        if stored_format and kept:
+            require_known_format(stored_format)
+            summary = CatalogueSummary.model_validate_json(kept)
+        elif catalogue := self.find(owner, name):
+            summary = summary_of(catalogue)
+        else:
             return None
-        stored_ms = self._redis.hget(f"{PREFIX}catalogue:{owner}:{catalogue.id}", "stored")
-        return datetime.fromtimestamp(int(stored_ms) / 1000, UTC) if stored_ms else None
+        return summary.model_copy(update={"stored": _time(stored_ms)})
 
     def upload(self, owner: str, catalogue: Catalogue) -> None:
         self._replicas.refuse_while_short()
@@ -91,5 +98,20 @@ class CatalogueStore:
 
     def _put(self, owner: str, catalogue: Catalogue, *, uploaded: bool) -> bool:
         packed = zstandard.compress(catalogue.document.model_dump_json(exclude_none=True).encode())
-        arguments = (owner, catalogue.id, int(uploaded), self._most_uploads, packed)
+        summary = summary_of(catalogue).model_dump_json()
+        arguments = (owner, catalogue.id, int(uploaded), self._most_uploads, packed, summary)
         return bool(self._run("put_catalogue", *arguments))
+
+
+def _key(owner: str, catalogue_id: str) -> str:
+    return f"{PREFIX}catalogue:{owner}:{catalogue_id}"
+
+
+def summary_of(catalogue: Catalogue) -> CatalogueSummary:
+    document = catalogue.document
+    return CatalogueSummary(id=catalogue.id, name=document.name, belts=len(document.belts))
+
+
+def _time(stored_ms: bytes | None) -> datetime | None:
+    """Formats 1 and 2 do not say when a catalogue was stored."""
+    return datetime.fromtimestamp(int(stored_ms) / 1000, UTC) if stored_ms else None

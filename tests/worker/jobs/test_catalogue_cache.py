@@ -5,6 +5,7 @@ import weakref
 import pytest
 
 from schemas.catalogue import CatalogueDocument
+from tests.support.designs import lowered_rating
 from tests.support.fake_service import FakeService
 from worker.catalogue import builtin_catalogue
 from worker.jobs.catalogue_cache import CatalogueCache
@@ -56,3 +57,14 @@ def test_a_catalogue_that_was_dropped_from_memory_is_opened_again():
     find("anonymous", second)
     gc.collect()
     assert (opened(), find("anonymous", first).document.name) == (None, "a")
+
+
+@pytest.mark.slow
+def test_listing_catalogues_opens_none(monkeypatch):
+    http = FakeService().http
+    uploaded = http.post("/v1/catalogues", json=lowered_rating() | {"name": "ours"}).json
+    monkeypatch.delattr(CatalogueCache, "get")
+    builtin, listed = http.get("/v1/catalogues").json["catalogues"]
+    assert listed == uploaded
+    assert (listed["name"], listed["belts"]) == ("ours", len(builtin_catalogue().belts))
+    assert (builtin["stored"], bool(listed["stored"])) == (None, True)

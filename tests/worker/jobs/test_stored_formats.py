@@ -53,6 +53,13 @@ def test_a_stored_catalogue_is_whole_and_keeps_its_id(service, stored):
     assert service.http.post("/v1/catalogues", json=document).json["id"] == stored["catalogue"]
 
 
+@pytest.mark.slow
+def test_a_stored_catalogue_is_listed(service, stored):
+    document = service.http.get(f"/v1/catalogues/{stored['catalogue']}").json
+    _, listed = service.http.get("/v1/catalogues").json["catalogues"]
+    assert (listed["id"], listed["belts"]) == (stored["catalogue"], len(document["belts"]))
+
+
 def test_an_idempotency_key_still_names_its_job(service, stored):
     assert service.submit({"Idempotency-Key": "order 7"}).json["id"] == stored["design"]
 
