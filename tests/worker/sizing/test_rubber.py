@@ -391,3 +391,11 @@ def test_a_belt_that_may_be_in_hand_is_told_that_its_family_was_chosen():
     in_hand = {"profile": "8M", "width_mm": 20, "belt_length_mm": 1200, "driver_teeth": 30}
     result = sized(in_hand | {"power_kw": 3, "speed_rpm": 1450})
     assert any("another family may not hold" in each.message for each in result.assumptions)
+
+
+def test_a_case_without_a_service_factor_is_not_said_to_have_one():
+    drive = {"belt": "1200 8M HP 30", "driver_teeth": 30, "driven_teeth": 60, "speed_rpm": 1450}
+    start = check(sized(drive, power_kw=1, startup_torque_nm=900), "power_rating")
+    running = check(sized(drive, power_kw=90, service_factor=2), "power_rating")
+    assert start.message.startswith("The startup case asks 900 Nm. ")
+    assert running.message.startswith("The running case asks 180 kW, with its service factor. ")

@@ -28,8 +28,9 @@ def power_rating(rule: Rule, drive: Drive) -> Check | None:
     limit = None if case.power is None else per_n * case.power.rated_force_n
     check = rule.compare(needed, limit, unit, source)
     if check.status == "fail":
+        factored = "" if case.service_factor == 1 else ", with its service factor"
         check.message = (
-            f"The {case.name} case asks {up(needed)} {unit}, with its service factor. "
+            f"The {case.name} case asks {up(needed)} {unit}{factored}. "
             f"{remedy(drive, demand.rating_used, loads_to_cut(drive))}"
         )
     elif not demand.fully_rated:
