@@ -53,14 +53,16 @@ def measure():
         yield "time a row, large / small (at most 1.25)", f"{growth:.2f}", growth <= 1.25
         yield "bytes a drive in Redis (at most 500)", f"{each:.0f}", each <= 500
         lowered = stack.http.post("/v1/catalogues", json=lowered_rating()).json()["id"]
-        how = {"catalogue": lowered, "scope": "affected"}
-        _, small_s = timed_job(stack, small["links"]["recalculations"], json=how)
-        before = stack.redis.info("memory")["used_memory"]
-        _, large_s = timed_job(stack, job["links"]["recalculations"], json=how)
-        each = (stack.redis.info("memory")["used_memory"] - before) / LARGE
-        growth = large_s / LARGE / (small_s / SMALL)
-        yield "the same for a recalculation (at most 1.25)", f"{growth:.2f}", growth <= 1.25
-        yield "its bytes a drive (at most 500)", f"{each:.0f}", each <= 500
+        for scope in ("all", "affected"):
+            how = {"catalogue": lowered, "scope": scope}
+            _, small_s = timed_job(stack, small["links"]["recalculations"], json=how)
+            before = stack.redis.info("memory")["used_memory"]
+            again, large_s = timed_job(stack, job["links"]["recalculations"], json=how)
+            each = (stack.redis.info("memory")["used_memory"] - before) / LARGE
+            growth = large_s / LARGE / (small_s / SMALL)
+            yield f"the same, to verify {scope} (at most 1.25)", f"{growth:.2f}", growth <= 1.25
+            yield "its bytes a drive (at most 500)", f"{each:.0f}", each <= 500
+        yield "downloading the last as csv", f"{download_s(stack, again, 'csv'):.0f} s", None
         for format_ in ("jsonl", "csv", "xlsx"):
             yield (
                 f"downloading 1,000,000 as {format_}",
