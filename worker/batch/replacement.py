@@ -14,7 +14,7 @@ from worker.sizing.belts.catalogue import belt_key
 from worker.sizing.pipeline import passing_drive
 
 # A reading says nothing of the belt that replaces the one on which it was taken.
-_OF_THE_FITTED_BELT = dict.fromkeys(("width_mm", "measured_frequency_hz", "measured_span_mm"))
+_READING = dict.fromkeys(("measured_frequency_hz", "measured_span_mm"))
 
 log = logging.getLogger(__name__)
 
@@ -23,22 +23,27 @@ def replacement(
     kept: Json, original: Json, fitted: Json | None, catalogue: Catalogue
 ) -> DriveState | None:
     """From the request as built, the one first sent, and any result of the former."""
-    wider: Iterable[Json] = ()
+    same_kind: Iterable[Json] = ()
     if fitted and fitted["capacity"] and kept.get("task") == "check":
-        wider = _ever_wider(kept, fitted["belt"], catalogue)
-    for request in chain(wider, _ever_freer(kept, original)):
+        same_kind = _ever_wider(kept, fitted, catalogue)
+    chosen = () if original.get("task") == "check" else _ever_freer(kept, original, fitted)
+    for request in chain(same_kind, chosen):
         if state := passing_state(request, catalogue):
             return state
     return None
 
 
-def _ever_wider(kept: Json, belt: Json, catalogue: Catalogue) -> Iterator[Json]:
+def _ever_wider(kept: Json, fitted: Json, catalogue: Catalogue) -> Iterator[Json]:
     """A check chooses nothing, so each wider belt of the same kind is checked in turn."""
-    same = kept | _OF_THE_FITTED_BELT | {"family": belt["family"], "belt_mass_kg_per_m": None}
-    if code := same.pop("belt", None):
-        same["profile"] = belt["profile"]
-        if read_designation(code).length_mm:
-            same |= {"belt_teeth": belt["teeth"], "belt_length_mm": None}
+    if kept.get("measured_frequency_hz"):
+        yield kept | _READING  # A new belt, at the right tension, may do.
+    if any(check["status"] == "unverified" for check in fitted["checks"]):
+        return  # Naming the belt's kind would settle what the request leaves in doubt.
+    belt = fitted["belt"]
+    same = _of_any_width(kept) | {"family": belt["family"], "belt_mass_kg_per_m": None}
+    code = kept.get("belt")
+    if code and read_designation(code).length_mm:
+        same |= {"belt_teeth": belt["teeth"], "belt_length_mm": None}
     if same.get("belt_teeth") or same.get("belt_length_mm"):
         same["lengths"] = "obtainable"  # The fitted length was taken as given, even if unlisted.
     for width in catalogue.belts[belt_key(belt["family"], belt["profile"])].standard_widths:
@@ -46,12 +51,19 @@ def _ever_wider(kept: Json, belt: Json, catalogue: Catalogue) -> Iterator[Json]:
             yield same | {"width_mm": width.width_mm}
 
 
-def _ever_freer(kept: Json, original: Json) -> Iterator[Json]:
+def _ever_freer(kept: Json, original: Json, fitted: Json | None) -> Iterator[Json]:
     """It frees the width first, then the family, and then all that was left open."""
-    any_width = kept | _OF_THE_FITTED_BELT | {"belt": None}
-    yield any_width
+    any_width = _of_any_width(kept)
+    yield any_width | ({"family": fitted["belt"]["family"]} if fitted else {})
     yield any_width | {"family": None, "lengths": "obtainable"}
-    yield original | _OF_THE_FITTED_BELT
+    yield original | _READING | {"width_mm": None}
+
+
+def _of_any_width(kept: Json) -> Json:
+    """The profile stays as a designation names it, which may leave its pitch unknown."""
+    code = kept.get("belt")
+    named = {"profile": read_designation(code).profile} if code else {}
+    return kept | _READING | named | {"belt": None, "width_mm": None}
 
 
 def passing_state(request: Json, catalogue: Catalogue) -> DriveState | None:

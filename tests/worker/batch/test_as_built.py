@@ -9,11 +9,14 @@ import pytest
 from schemas.batches import BatchRow, Change, InputRow
 from tests.support.catalogues_without import without, without_belt
 from tests.support.designs import DATA, ROLLER_TABLE, changed, extended, lowered_rating
+from worker.batch.brief import brief_result
 from worker.batch.chunks import Watch, new_chunks, recalculation_chunk, run_chunk
 from worker.batch.entries import as_json, entry_of
 from worker.batch.lines import Lines
 from worker.batch.packing import pack, unpack
+from worker.batch.replacement import replacement
 from worker.catalogue import builtin_catalogue, load_catalogue
+from worker.sizing import size
 
 BUILTIN = builtin_catalogue()
 LOWERED = extended(**lowered_rating())
@@ -95,6 +98,30 @@ def test_a_checked_belt_is_replaced_by_the_next_width_that_holds(mode, belt):
     change = first(AS_A_CHECK | belt).then(mode, LOWERED).change
     assert (change.change, change.replacement.order_code) == ("newly_failing", "100 AT 10 / 1500")
     assert change.replacement.utilisation == pytest.approx(89.05 / 100, 1e-3)
+
+
+@pytest.mark.parametrize("task", ["design", "check"])
+def test_a_belt_of_unknown_pitch_is_not_replaced_by_one_of_a_guessed_pitch(task):
+    drive = {"belt": "300-GT3-6", "driver_teeth": 30, "driven_teeth": 60, "speed_rpm": 1450}
+    load = {"power_kw": 0.12, "service_factor": 1.5, "startup_factor": 1, "task": task}
+    halved = extended(derate=[{"profile": "3MGT", "factor": 0.5}])
+    change = first(drive | load).then("verify", halved).change
+    assert (change.change, change.replacement) == ("newly_failing", None)
+
+
+def test_a_designated_belt_is_first_replaced_in_its_own_family():
+    drive = {"belt": "8MGT-1280-12", "driver_teeth": 30, "driven_teeth": 60, "speed_rpm": 1450}
+    start = first(drive | {"power_kw": 4, "service_factor": 1.5, "startup_factor": 1})
+    change = start.then("verify", extended(derate=[{"profile": "8MGT", "factor": 0.6}])).change
+    assert (change.before.family, change.change) == ("polychain-gt2", "newly_failing")
+    assert change.replacement.order_code == "8MGT-1280-21"
+
+
+def test_a_checked_belt_that_was_only_too_slack_needs_no_wider_one():
+    request = AS_A_CHECK | {"belt": FITTED, "measured_frequency_hz": 5}
+    fitted = brief_result(size(request, BUILTIN))
+    assert fitted["verdict"] == "fail"
+    assert replacement(request, request, fitted, BUILTIN).order_code == FITTED
 
 
 def test_a_check_with_unconfirmed_columns_gets_no_replacement():
