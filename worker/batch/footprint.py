@@ -5,7 +5,7 @@ chunk's first row with either left open. The figures here leave a margin for lon
 for the allocator's rounding. A test holds real rows of each kind under them.
 """
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 import orjson
@@ -16,6 +16,9 @@ from schemas.fields import MAX_LENGTH_MM
 _CHUNK_BYTES = 3500
 _GIVEN_ROW_BYTES = 700
 _OPEN_ROW_BYTES = 1300
+# The first row of each belt brings its rating. A chunk has fewer belts than designations.
+_BELT_BYTES, _MOST_BELTS = 400, 100
+_NAMING = ("family", "profile", "belt")
 # For each pulley of a layout, and again for each further load case.
 _PULLEY_BYTES = 200
 # What the caller wrote comes back in the result, less tightly compressed.
@@ -31,8 +34,10 @@ def design_bytes(request_json: bytes) -> int:
     return _DESIGN_BYTES + echo + _fitting_belts_bytes(orjson.loads(request_json))
 
 
-def chunk_bytes(requests: Iterable[Any], packed_input: bytes) -> int:
-    return _CHUNK_BYTES + sum(map(_row_bytes, requests)) + _ECHO_FACTOR * len(packed_input)
+def chunk_bytes(requests: Sequence[Any], packed_input: bytes) -> int:
+    belts = {str([*map(each.get, _NAMING)]) for each in requests if isinstance(each, dict)}
+    first_rows = _CHUNK_BYTES + _BELT_BYTES * min(len(belts), _MOST_BELTS)
+    return first_rows + sum(map(_row_bytes, requests)) + _ECHO_FACTOR * len(packed_input)
 
 
 def recalculation_bytes(rows: int, packed_earlier: bytes) -> int:

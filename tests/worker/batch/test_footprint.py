@@ -53,6 +53,14 @@ def rows_of(kind):
         drives = [varied(EXAMPLES[kind], draw) for _ in range(ROWS)]
     if kind in WINDOWS:
         drives = [varied(drive | WINDOWS[kind], draw) for drive in without("family")]
+    if kind == "many belts":
+        belts = [b for b in builtin_catalogue().belts.values() if b.spec.construction != "open"]
+        drives = [
+            drive
+            | {"family": belt.spec.family, "profile": belt.spec.profile}
+            | {"centre_distance_mm": draw.uniform(60, 90) * belt.pitch_mm}
+            for drive, belt in zip(drives, belts, strict=False)
+        ]
     if kind == "load cases":
         for drive in drives:
             case = {name: drive[name] for name in ("power_kw", "speed_rpm")}
@@ -80,6 +88,7 @@ def stored_bytes(sized):
 
 
 KINDS = ["given", "no family", "no profile", "no teeth", "faulty", "load cases", "long texts"]
+KINDS += ["many belts"]
 
 
 @pytest.mark.slow
