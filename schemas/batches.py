@@ -59,7 +59,7 @@ class AsBuilt:
     """The drive of a row's first result, which counts as fitted in every recalculation."""
 
     request: dict[str, Any]
-    """A full request for exactly this drive."""
+    """A full request for this drive. If it names no family, that of `state` must hold too."""
     state: DriveState
     """With this row's catalogue."""
     last_verdict: Verdict

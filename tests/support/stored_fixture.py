@@ -46,16 +46,19 @@ def restore(redis, keys):
 
 def spared_rows(service):
     """These are restated as they are read, so later releases must restate them alike."""
-    drives = [*varied_drives(3), *(EXAMPLES[name] for name in ("roller-table", "conveyor"))]
+    drives = [*varied_drives(2), *EXAMPLES.values()]
     drives += [drives[0] | {"width_mm": 50, "belt_teeth": 100, "task": "check"}]
     batch = service.ended(service.http.post("/v1/batches", json=drives))
-    for mode in ("verify", "resize"):
-        for scopes in (["affected"], ["all", "affected"]):
-            job = batch
-            for scope in scopes:
-                how = {"mode": mode, "scope": scope}
-                job = service.ended(service.http.post(job["links"]["recalculations"], json=how))
-            yield job["links"]["results"]
+    for mode, *scopes in (
+        ("verify", "affected"),
+        ("resize", "affected"),
+        ("verify", "all", "affected"),
+    ):
+        job = batch
+        for scope in scopes:
+            how = {"mode": mode, "scope": scope}
+            job = service.ended(service.http.post(job["links"]["recalculations"], json=how))
+        yield job["links"]["results"]
 
 
 def freeze():

@@ -12,9 +12,10 @@ from worker.batch.affected import Difference
 from worker.batch.brief import Json, brief_row
 from worker.batch.changes import Sized
 from worker.batch.entries import Entry, entry_of, members_of, raw_members
-from worker.batch.groups import Groups, Row
+from worker.batch.frames import Frames
+from worker.batch.groups import Row, Stored
 from worker.batch.lines import TAGS
-from worker.batch.packing import groups_in, unpack, unpack_inputs
+from worker.batch.packing import frames_in, unpack, unpack_inputs
 from worker.batch.recalculation import Plan, recalculate
 from worker.batch.restated import Restatement
 from worker.batch.rows import size_row
@@ -79,8 +80,9 @@ class ChunkWork(ABC, Generic[Item]):
         """The numbers of the groups that need no sizing."""
         return []
 
-    def handed_on(self, spared: list[int]) -> Groups:
-        return Groups()
+    def frames(self, spared: list[int], rows: Mapping[int, Row]) -> Frames:
+        """Of the whole chunk, given the rows that were sized."""
+        return Frames.of(rows)
 
     @abstractmethod
     def items(self, spared: list[int]) -> Iterable[tuple[int, Item]]:
@@ -108,15 +110,15 @@ class NewRows(ChunkWork[InputRow]):
         return {"index": self._header["first"] + place, "row": item.row, "reference": None}
 
 
-class Recalculating(ChunkWork[Entry]):
+class Recalculating(ChunkWork[Stored]):
     @cached_property
     def _plan(self) -> Plan:
         catalogue = self._catalogues[self._name]
         return Plan(self._header["mode"], self._name, catalogue, self.stored_format)
 
     @cached_property
-    def _earlier(self) -> Groups:
-        return groups_in(self._packed)
+    def _earlier(self) -> Frames:
+        return frames_in(self._packed)
 
     def spared(self) -> list[int]:
         if not self._header.get("difference"):
@@ -129,19 +131,19 @@ class Recalculating(ChunkWork[Entry]):
             and difference.spares(group.basis, group.widths_mm, plan.mode, plan.catalogue)
         ]
 
-    def handed_on(self, spared: list[int]) -> Groups:
+    def frames(self, spared: list[int], rows: Mapping[int, Row]) -> Frames:
         how = Restatement(self._plan.mode, self._name, self._plan.catalogue.id)
-        return self._earlier.handed_on(spared, how)
+        return self._earlier.followed_by(spared, how, rows)
 
-    def items(self, spared: list[int]) -> Iterable[tuple[int, Entry]]:
+    def items(self, spared: list[int]) -> Iterable[tuple[int, Stored]]:
         """Group by group, since like drives in a row make the best of the processor's caches."""
         if groups := self._earlier.groups:
-            return self._earlier.entries_of(n for n in range(len(groups)) if n not in spared)
-        return enumerate(unpack(self._packed))
+            return self._earlier.stored(set(range(len(groups))).difference(spared))
+        return enumerate(map(Stored, unpack(self._packed)))
 
-    def run(self, item: Entry, place: int, instead: Problem | None) -> _Ran:
-        return recalculate(brief_row(item), self._plan, instead)
+    def run(self, item: Stored, place: int, instead: Problem | None) -> _Ran:
+        return recalculate(brief_row(item.read()), self._plan, instead)
 
-    def bare_head(self, item: Entry, place: int) -> Json:
-        members = raw_members(item)
+    def bare_head(self, item: Stored, place: int) -> Json:
+        members = raw_members(item.entry)
         return {name: members[name] for name in ("index", "row", "reference")}

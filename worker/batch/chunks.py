@@ -20,7 +20,7 @@ from worker.batch.footprint import chunk_bytes, recalculation_bytes
 from worker.batch.groups import Row
 from worker.batch.lines import Lines, ListingName
 from worker.batch.outcomes import Outcome
-from worker.batch.packing import pack, pack_groups, pack_in_format_1, pack_inputs
+from worker.batch.packing import pack, pack_frames, pack_in_format_1, pack_inputs
 from worker.sizing import Catalogue
 
 # In plain drives; about a tenth of a second, which is the most that a single design waits.
@@ -78,8 +78,8 @@ def new_chunks(
     """`columns` gives the header under which each field stood, for error messages."""
     catalogues: dict[str, Catalogue | None] = {default_catalogue: find_catalogue(default_catalogue)}
     first = 0
-    for group in _groups(rows):
-        for row in group:
+    for taken in _cut(rows):
+        for row in taken:
             name = row.fields.get("catalogue") if isinstance(row.fields, dict) else None
             if isinstance(name, str) and name not in catalogues:
                 if len(catalogues) == MOST_CATALOGUES:
@@ -95,10 +95,10 @@ def new_chunks(
             "default": default_catalogue,
             "catalogues": {name: catalogue.id for name, catalogue in found.items()},
         }
-        packed = pack_inputs(group)
-        result_bytes = chunk_bytes((row.fields for row in group), packed)
-        yield Chunk(len(group), _payload(header, packed), tuple(found.values()), result_bytes)
-        first += len(group)
+        packed = pack_inputs(taken)
+        result_bytes = chunk_bytes([row.fields for row in taken], packed)
+        yield Chunk(len(taken), _payload(header, packed), tuple(found.values()), result_bytes)
+        first += len(taken)
 
 
 def recalculation_chunk(
@@ -119,18 +119,18 @@ def _payload(header: dict[str, Any], packed: bytes) -> bytes:
     return json.dumps({"format": STORED_FORMAT} | header).encode() + b"\n" + packed
 
 
-def _groups(rows: Iterable[InputRow]) -> Iterator[list[InputRow]]:
-    group, work = [], 0
+def _cut(rows: Iterable[InputRow]) -> Iterator[list[InputRow]]:
+    taken, work = [], 0
     for row in rows:
         if _is_deeper(row.fields, _MOST_LEVELS):
             row = row._replace(fields=None, problem=_TOO_DEEP.model_dump())
-        group.append(row)
+        taken.append(row)
         work += _work(row)
         if work >= CHUNK_WORK:
-            yield group
-            group, work = [], 0
-    if group:
-        yield group
+            yield taken
+            taken, work = [], 0
+    if taken:
+        yield taken
 
 
 def _is_deeper(value: Any, levels: int) -> bool:
@@ -190,10 +190,9 @@ def run_chunk(
 
 def _finished(work: ChunkWork[Any], done: Done, rows: dict[int, Row]) -> SizedChunk:
     if work.stored_format >= 3:
-        groups = work.handed_on(done.spared)
-        groups.add(rows)
-        outcomes = [outcome for _, outcome in sorted(groups.outcomes().items())]
-        packed = pack_groups(groups)
+        frames = work.frames(done.spared, rows)
+        outcomes = [outcome for _, outcome in sorted(frames.outcomes().items())]
+        packed = pack_frames(frames)
     else:
         outcomes = [row.outcome for row in rows.values()]
         packed = _packed([row.whole() for row in rows.values()], work.stored_format)

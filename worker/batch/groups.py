@@ -1,22 +1,17 @@
-"""A chunk's rows, compressed in groups that any change of catalogue touches or spares as one.
-
-A recalculation so hands a spared group on without opening it. Like rows also compress better.
-"""
+"""A chunk's rows, in groups that any change of catalogue touches or spares as one."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import repeat
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Self
 
-import zstandard
-from msgspec import Struct, msgpack
+from msgspec import Struct
 from msgspec.structs import replace
 
 from worker.batch.abridged import abridged, is_verified, unabridged
 from worker.batch.affected import Basis, basis_of
 from worker.batch.brief import Json, brief_row
 from worker.batch.changes import Sized
-from worker.batch.entries import Entry, entry_of, joined_entries, split_entries
+from worker.batch.entries import Entry, entry_of
 from worker.batch.restated import Restatement, restated
 
 
@@ -60,82 +55,34 @@ class Group(Struct, array_like=True):
     # What to make of the rows when they are read.
     restatement: Restatement | None = None
 
-    def as_read(self, entry: Entry) -> Entry:
-        whole = unabridged(entry) if self.are_abridged else entry
-        return restated(whole, self.restatement) if self.restatement else whole
+    def restated(self, how: Restatement) -> Self:
+        basis = self.basis and replace(self.basis, catalogue=how.catalogue_id, modes=(how.mode,))
+        return replace(self, basis=basis, restatement=how)
 
 
-_read_parts = msgpack.Decoder(list[bytes]).decode
-_read_head = msgpack.Decoder(tuple[bytes, list[Group]]).decode
+class Stored(NamedTuple):
+    entry: Entry
+    # None in a chunk whose rows are not grouped.
+    group: Group | None = None
+
+    def read(self) -> Entry:
+        if self.group is None:
+            return self.entry
+        whole = unabridged(self.entry) if self.group.are_abridged else self.entry
+        return restated(whole, self.group.restatement) if self.group.restatement else whole
 
 
-class Groups:
-    """Each group has a frame of compressed entries. One sample row is the dictionary of all."""
+Opened = tuple[Group, Sequence[Entry]]
 
-    def __init__(
-        self, sample: bytes = b"", groups: Sequence[Group] = (), frames: Sequence[bytes] = ()
-    ) -> None:
-        self._sample, self.groups, self._frames = sample, list(groups), list(frames)
 
-    @classmethod
-    def from_bytes(cls, packed: bytes) -> Self:
-        head, *frames = _read_parts(packed)
-        return cls(*_read_head(zstandard.decompress(head)), frames)
-
-    def to_bytes(self) -> bytes:
-        return entry_of([zstandard.compress(entry_of([self._sample, self.groups])), *self._frames])
-
-    def outcomes(self) -> dict[int, str]:
-        """By place."""
-        return {
-            place: outcome
-            for group in self.groups
-            for place, outcome in zip(group.places, group.outcomes, strict=True)
-        }
-
-    def entries_of(self, numbers: Iterable[int]) -> Iterator[tuple[int, Entry]]:
-        """Of those groups, one after another, each entry with its place."""
-        for group, place, entry in self._as_stored(numbers):
-            yield place, group.as_read(entry)
-
-    def entries_at(self, places: Sequence[int]) -> Iterator[Entry]:
-        wanted = set(places)
-        numbers = (n for n, group in enumerate(self.groups) if not wanted.isdisjoint(group.places))
-        found = {place: (group, entry) for group, place, entry in self._as_stored(numbers)}
-        for group, entry in map(found.__getitem__, places):
-            yield group.as_read(entry)
-
-    def _as_stored(self, numbers: Iterable[int]) -> Iterator[tuple[Group, int, Entry]]:
-        decompress = zstandard.ZstdDecompressor(self._dictionary()).decompress
-        for number in numbers:
-            group, entries = self.groups[number], split_entries(decompress(self._frames[number]))
-            yield from zip(repeat(group), group.places, entries)
-
-    def handed_on(self, numbers: Collection[int], how: Restatement) -> "Groups":
-        """Those groups alone, as rows of the recalculation."""
-        kept = Groups(self._sample if numbers else b"")
-        for number in numbers:
-            group = self.groups[number]
-            basis = group.basis and replace(
-                group.basis, catalogue=how.catalogue_id, modes=(how.mode,)
-            )
-            kept.groups.append(replace(group, basis=basis, restatement=how))
-            kept._frames.append(self._frames[number])
-        return kept
-
-    def add(self, rows: Mapping[int, Row]) -> None:
-        """`rows` is by place."""
-        alike: dict[tuple[Basis | None, bool], list[int]] = defaultdict(list)
-        for place in sorted(rows, key=lambda place: rows[place].width_and_teeth):
-            alike[rows[place].basis, rows[place].is_abridged].append(place)
-        if alike and not self.groups:
-            self._sample = bytes(rows[max(alike.values(), key=len)[0]].entry)
-        compress = zstandard.ZstdCompressor(dict_data=self._dictionary()).compress
-        for kind, places in alike.items():
-            members = [rows[place] for place in places]
-            widths_mm = sorted({row.width_and_teeth[0] for row in members})
-            self.groups.append(Group(*kind, widths_mm, places, [row.outcome for row in members]))
-            self._frames.append(compress(joined_entries(row.entry for row in members)))
-
-    def _dictionary(self) -> zstandard.ZstdCompressionDict:
-        return zstandard.ZstdCompressionDict(self._sample, zstandard.DICT_TYPE_RAWCONTENT)
+def grouped(rows: Mapping[int, Row]) -> list[Opened]:
+    alike: dict[tuple[Basis | None, bool], list[int]] = defaultdict(list)
+    for place in sorted(rows, key=lambda place: rows[place].width_and_teeth):
+        alike[rows[place].basis, rows[place].is_abridged].append(place)
+    opened: list[Opened] = []
+    for kind, places in alike.items():
+        members = [rows[place] for place in places]
+        widths_mm = sorted({row.width_and_teeth[0] for row in members})
+        group = Group(*kind, widths_mm, places, [row.outcome for row in members])
+        opened.append((group, [row.entry for row in members]))
+    return opened

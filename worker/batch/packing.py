@@ -16,7 +16,7 @@ from worker.batch.entries import (
     members_of,
     split_entries,
 )
-from worker.batch.groups import Groups
+from worker.batch.frames import Frames
 
 # Before what is compressed. Format 1 has no mark, and no Zstandard frame begins with one of these.
 # Format 3 groups a chunk's rows, and stores all else as format 2 does.
@@ -28,18 +28,18 @@ def pack(entries: Sequence[Entry]) -> bytes:
     return _FORMAT_2 + zstandard.compress(joined_entries(entries))
 
 
-def pack_groups(groups: Groups) -> bytes:
-    return _GROUPED + groups.to_bytes()
+def pack_frames(frames: Frames) -> bytes:
+    return _GROUPED + frames.to_bytes()
 
 
-def groups_in(packed: bytes) -> Groups:
+def frames_in(packed: bytes) -> Frames:
     """None of them, where the entries are not grouped."""
-    return Groups.from_bytes(packed[1:]) if packed.startswith(_GROUPED) else Groups()
+    return Frames.from_bytes(packed[1:]) if packed.startswith(_GROUPED) else Frames()
 
 
 def entries_at(packed: bytes, places: Sequence[int]) -> Iterator[Entry]:
     if packed.startswith(_GROUPED):
-        return groups_in(packed).entries_at(places)
+        return frames_in(packed).entries_at(places)
     return map(unpack(packed).__getitem__, places)
 
 
@@ -51,8 +51,8 @@ def unpack(packed: bytes) -> Sequence[Entry]:
     {b'{"a":1.23456789,"b":"100 %s"} [-2e-7]'}
     """
     if packed.startswith(_GROUPED):
-        groups = groups_in(packed)
-        return list(groups.entries_at(sorted(groups.outcomes())))
+        frames = frames_in(packed)
+        return list(frames.entries_at(sorted(frames.outcomes())))
     if packed.startswith(_FORMAT_2):
         return split_entries(zstandard.decompress(packed[1:]))
     text, _, numbers = zstandard.decompress(packed).partition(b"\1")

@@ -115,7 +115,8 @@ def drives_near(catalogue, seed):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
-def test_affected_equals_all_through_a_chain_of_catalogues(seed):
+def test_affected_equals_all_through_a_chain_of_catalogues(seed, monkeypatch):
+    monkeypatch.setattr("worker.batch.frames._LEAST_ROWS_ALONE", 1 + seed % 4)
     draw = random.Random(seed)
     chain = [another_catalogue(draw, TABLES[(2 * seed + step) % len(TABLES)]) for step in (0, 1)]
     first = batch_of(list(drives_near(chain[0], seed)))
@@ -140,8 +141,9 @@ def sized(monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("mode", ["verify", "resize"])
-def test_only_drives_with_a_changed_belt_are_sized_at_each_step(sized, mode):
-    drives = list(varied_drives(40))
+@pytest.mark.parametrize("count", [40, 300], ids=["one frame", "several frames"])
+def test_only_drives_with_a_changed_belt_are_sized_at_each_step(sized, mode, count):
+    drives = list(varied_drives(count))
     whole = affected = batch_of(drives)
     at10, t5 = extended(**lowered_rating("AT10")), extended(**lowered_rating("T5"))
     for earlier, catalogue, profiles in ((BUILTIN, at10, {"AT10"}), (at10, t5, {"AT10", "T5"})):
