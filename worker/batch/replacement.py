@@ -11,6 +11,8 @@ from schemas.validation import parse_request
 from worker.batch.brief import Json
 from worker.sizing import Catalogue
 from worker.sizing.belts.catalogue import belt_key
+from worker.sizing.checks import Judged
+from worker.sizing.drive import Arrangement
 from worker.sizing.pipeline import passing_drive
 
 # A reading says nothing of the belt that replaces the one on which it was taken.
@@ -28,8 +30,9 @@ def replacement(
         same_kind = _ever_wider(kept, fitted, catalogue)
     chosen = () if original.get("task") == "check" else _ever_freer(kept, original, fitted)
     for request in chain(same_kind, chosen):
-        if state := passing_state(request, catalogue):
-            return state
+        judged = passing(request, catalogue)
+        if judged and _can_be_ordered(judged.drive):
+            return state_of_judged(judged)
     return None
 
 
@@ -44,8 +47,6 @@ def _ever_wider(kept: Json, fitted: Json, catalogue: Catalogue) -> Iterator[Json
     code = kept.get("belt")
     if code and read_designation(code).length_mm:
         same |= {"belt_teeth": belt["teeth"], "belt_length_mm": None}
-    if same.get("belt_teeth") or same.get("belt_length_mm"):
-        same["lengths"] = "obtainable"  # The fitted length was taken as given, even if unlisted.
     for width in catalogue.belts[belt_key(belt["family"], belt["profile"])].standard_widths:
         if width.width_mm > belt["width_mm"]:
             yield same | {"width_mm": width.width_mm}
@@ -66,17 +67,24 @@ def _of_any_width(kept: Json) -> Json:
     return kept | _READING | named | {"belt": None, "width_mm": None}
 
 
-def passing_state(request: Json, catalogue: Catalogue) -> DriveState | None:
+def passing(request: Json, catalogue: Catalogue) -> Judged | None:
     try:
-        judged = passing_drive(parse_request(request), catalogue)
+        return passing_drive(parse_request(request), catalogue)
     except ProblemError:
         return None
     except Exception:
         # The drive's own verdict must still be reported.
         log.exception("Sizing a replacement failed")
         return None
-    if judged is None:
-        return None
+
+
+def _can_be_ordered(drive: Arrangement) -> bool:
+    """A given width or length passes even if it is not made, since that belt may be in hand."""
+    is_made = drive.path.length.availability != "not_listed" or drive.request.lengths == "any"
+    return is_made and drive.belt.lists(drive.width.width_mm)
+
+
+def state_of_judged(judged: Judged) -> DriveState:
     drive, _, verdict, governing = judged
     wheels = drive.path.wheels
     return DriveState(

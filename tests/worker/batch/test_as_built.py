@@ -292,3 +292,22 @@ def test_a_belt_of_no_named_family_does_not_pass_because_its_weakest_is_withdraw
     fewer = load_catalogue(without("lengths", family="omega", profile="8M", length_mm=1200))
     no_length = start.then(mode, fewer).change
     assert (no_length.as_built.verdict, no_length.withdrawn) == ("fail", ["length"])
+
+
+def test_a_slack_belt_is_not_replaced_by_itself_in_a_width_that_is_withdrawn():
+    fewer = load_catalogue(without("widths", family="brecoflex", profile="AT10", width_mm=75))
+    request = AS_A_CHECK | {"belt": FITTED, "startup_torque_nm": 150, "measured_frequency_hz": 5}
+    fitted = brief_result(size(request, fewer))
+    assert replacement(request, request, fitted, fewer).order_code == "100 AT 10 / 1500"
+
+
+@pytest.mark.parametrize("task", ["design", "check"])
+def test_no_replacement_has_a_length_that_its_family_does_not_make(task):
+    fewer = load_catalogue(without("lengths", family="synchroflex", profile="AT10", length_mm=1500))
+    drive = changed(MARGINAL, family="synchroflex", width_mm=50, task=task, **GIVEN_LENGTH)
+    families = [
+        another and another.family
+        for catalogue in (BUILTIN, fewer)
+        for another in [replacement(drive, drive, brief_result(size(drive, catalogue)), catalogue)]
+    ]
+    assert families == ["synchroflex", "brecoflex" if task == "design" else None]
