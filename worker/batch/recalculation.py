@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from schemas.batches import AsBuilt, Mode
+from schemas.batches import AsBuilt, DriveState, Mode
 from schemas.problems import Problem
 from schemas.results import DesignResult
 from worker.batch.as_built import (
@@ -14,7 +14,7 @@ from worker.batch.as_built import (
     withdrawals,
 )
 from worker.batch.brief import Json, head_of
-from worker.batch.changes import Sized, kind_of_change, reasons, weakness
+from worker.batch.changes import Sized, has_same_parts, kind_of_change, reasons, weakness
 from worker.batch.outcomes import Outcome, outcome_of
 from worker.batch.replacement import replacement
 from worker.batch.rows import located
@@ -71,7 +71,7 @@ def recalculate(
             "before": was,
             "after": sized.state,
             "replacement": another,
-            **_about_the_belt(sized, fitted, built, checked),
+            **_about_the_belt(sized, fitted, built, checked, another),
         }
 
     if request is not original or sized.result is None:
@@ -119,10 +119,17 @@ def _is_drive(sized: Sized, full_request: Json, built: AsBuilt) -> bool:
 
 
 def _about_the_belt(
-    sized: Sized, fitted: Sized, built: AsBuilt | None, checked: AsBuilt | None
+    sized: Sized,
+    fitted: Sized,
+    built: AsBuilt | None,
+    checked: AsBuilt | None,
+    another: DriveState | None,
 ) -> Json:
     as_built = checked.state if checked else None
     withdrawn = withdrawals(built, checked) if built and checked else {}
     sentences = [*withdrawn.values(), *reasons(sized, fitted, as_built)]
+    has_reading = built and built.request.get("measured_frequency_hz")
+    if has_reading and another and has_same_parts(another, fitted.state):
+        sentences.append("Tensioned anew, the same belt holds.")
     message = " ".join(filter(None, sentences)) or None
     return {"message": message, "as_built": as_built, "withdrawn": list(withdrawn)}

@@ -118,10 +118,16 @@ def test_a_designated_belt_is_first_replaced_in_its_own_family():
 
 
 def test_a_checked_belt_that_was_only_too_slack_needs_no_wider_one():
-    request = AS_A_CHECK | {"belt": FITTED, "measured_frequency_hz": 5}
-    fitted = brief_result(size(request, BUILTIN))
-    assert fitted["verdict"] == "fail"
-    assert replacement(request, request, fitted, BUILTIN).order_code == FITTED
+    # 70 Hz on 625 mm is 3,338 N at 0.436 kg/m and 2,670 N with a fifth off. It needs 3,142 N.
+    start = first(AS_A_CHECK | {"belt": FITTED, "measured_frequency_hz": 70})
+    lighter = without()
+    for width in lighter["widths"]:
+        if (width["family"], width["profile"], width["width_mm"]) == ("brecoflex", "AT10", 75):
+            width["mass_kg_per_m"] = 0.349
+    change = start.then("verify", load_catalogue(lighter)).change
+    assert (change.change, change.replacement.order_code) == ("newly_failing", FITTED)
+    assert change.message.endswith(" Tensioned anew, the same belt holds.")
+    assert "Tensioned" not in start.then("verify", LOWERED).change.message
 
 
 def test_a_check_with_unconfirmed_columns_gets_no_replacement():
