@@ -39,7 +39,7 @@ from service.figures import what_matters
 from service.files import blocks
 from service.tables.output.findings import findings_of
 from service.tables.output.layouts import CHANGES, DRIVES
-from service.tables.output.writing import ROWS_AT_ONCE, WRITERS, Built, Export, Streamed
+from service.tables.output.writing import WRITERS, Built, Export, Streamed
 from worker.batch.lines import Listing, ListingName
 from worker.jobs.records import JobRecord
 from worker.jobs.retrying import insist
@@ -236,7 +236,7 @@ def _file(
             export = export._replace(findings=findings_of(listing.entries()))
         build = partial(writer.build, export)
         return built_download(job, build, listing.count(wanted), writer.media_type, name)
-    parts = (export._replace(entries=each) for each in listing.portions(wanted, least=ROWS_AT_ONCE))
+    parts = (export._replace(entries=each) for each in listing.portions(wanted, writer.block_rows))
     rest = gateway().table_pool.blocks(partial(writer.lines, part) for part in parts)
     # A failure up to here is still a problem reply.
     first = writer.header(export) or next(rest, b"")

@@ -4,7 +4,7 @@ The tags let a reader filter and count without unpacking.
 """
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from itertools import chain
+from itertools import chain, starmap
 from typing import Literal, NamedTuple
 
 from schemas.batches import CHANGE_KINDS
@@ -68,23 +68,28 @@ class Listing(NamedTuple):
 
     def entries(self, kinds: Collection[str] | None = None, skip: int = 0) -> Iterator[Entry]:
         """Rows come in input order; changes kind by kind, the newly failing first."""
-        return chain.from_iterable(self.portions(kinds, skip))
+        return chain.from_iterable(starmap(entries_at, self._places(kinds, skip)))
 
-    def portions(
-        self, kinds: Collection[str] | None = None, skip: int = 0, least: int = 1
-    ) -> Iterator[Portion]:
-        """The same entries, at least so many at a time until the last."""
-        wanted = [tag for kind, tag in TAGS[self.name].items() if not kinds or kind in kinds]
+    def portions(self, kinds: Collection[str] | None, size: int) -> Iterator[Portion]:
+        """The same entries, at least so many at a time until the last, and under twice as many."""
         portion = Portion()
+        for packed, places in self._places(kinds):
+            for at in range(0, len(places), size):
+                portion.add(packed, places[at : at + size])
+                if portion.count >= size:
+                    yield portion
+                    portion = Portion()
+        if portion.count:
+            yield portion
+
+    def _places(
+        self, kinds: Collection[str] | None, skip: int = 0
+    ) -> Iterator[tuple[bytes, list[int]]]:
+        wanted = [tag for kind, tag in TAGS[self.name].items() if not kinds or kind in kinds]
         for in_this_pass in [wanted] if self.name == "rows" else [[tag] for tag in wanted]:
             for number, tags in enumerate(self.tags):
                 matches = sum(map(tags.count, in_this_pass))
                 if matches > skip:
                     places = [place for place, tag in enumerate(tags) if tag in in_this_pass]
-                    portion.add(self.read(number), places[skip:])
+                    yield self.read(number), places[skip:]
                 skip = max(0, skip - matches)
-                if portion.count >= least:
-                    yield portion
-                    portion = Portion()
-        if portion.count:
-            yield portion

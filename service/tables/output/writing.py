@@ -43,6 +43,8 @@ class Streamed(NamedTuple):
     header: Callable[[Export], bytes]
     # A gateway calls this in other processes, so it must be a function of a module.
     lines: Callable[[Export], bytes]
+    # A slow download holds a whole block, so long lines come fewer at a time.
+    block_rows: int = 500
 
 
 class Built(NamedTuple):
@@ -95,7 +97,7 @@ def _workbook(export: Export, on_progress: Callable[[int], None]) -> IO[bytes]:
 
 
 WRITERS: dict[TableFormat, Streamed | Built] = {
-    "jsonl": Streamed("application/x-ndjson", lambda export: b"", _json_lines),
+    "jsonl": Streamed("application/x-ndjson", lambda export: b"", _json_lines, block_rows=250),
     "csv": Streamed("text/csv", _csv_header, _csv_lines),
     "xlsx": Built(XLSX, _workbook),
 }
