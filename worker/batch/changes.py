@@ -1,7 +1,6 @@
 """Whether a recalculated row is listed, under which kind, and with what message."""
 
 import math
-from operator import attrgetter
 from typing import NamedTuple
 
 from schemas.batches import AsBuilt, ChangeKind, DriveState
@@ -12,7 +11,6 @@ from worker.batch.brief import Json, brief_result
 from worker.batch.outcomes import Outcome
 
 _SEVERITY = {"pass": 0, "incomplete": 1, "fail": 2, "problem": 2}
-_PARTS = attrgetter("family", "order_code", "driver_teeth", "driven_teeth")
 _AS_BUILT_IS = {"incomplete": "is not verified", "fail": "fails", "problem": "cannot be checked"}
 _NO_RECORD = "The earlier row holds no belt, so the drive is sized from its request."
 # A request that was valid is refused at one of these only by a catalogue without its belt.
@@ -69,14 +67,11 @@ def _between_rows(was: DriveState, now: DriveState) -> ChangeKind | None:
     if was.verdict != now.verdict:
         worse = _SEVERITY[now.verdict] > _SEVERITY[was.verdict]
         return "newly_failing" if worse else "verdict_changed"
-    if not has_same_parts(was, now):
+    parts = [(s.family, s.order_code, s.driver_teeth, s.driven_teeth) for s in (was, now)]
+    if parts[0] != parts[1]:
         return "belt_changed"
     same_load = math.isclose(was.utilisation or 0, now.utilisation or 0, rel_tol=1e-9)
     return None if same_load else "utilisation_changed"
-
-
-def has_same_parts(one: DriveState, other: DriveState) -> bool:
-    return _PARTS(one) == _PARTS(other)
 
 
 def _newly_fails(was: AsBuilt, now: AsBuilt) -> bool:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from schemas.batches import AsBuilt, DriveState, Mode
+from schemas.batches import AsBuilt, Mode
 from schemas.problems import Problem
 from schemas.results import DesignResult
 from worker.batch.as_built import (
@@ -14,9 +14,9 @@ from worker.batch.as_built import (
     withdrawals,
 )
 from worker.batch.brief import Json, head_of
-from worker.batch.changes import Sized, has_same_parts, kind_of_change, reasons, weakness
+from worker.batch.changes import Sized, kind_of_change, reasons, weakness
 from worker.batch.outcomes import Outcome, outcome_of
-from worker.batch.replacement import replacement
+from worker.batch.replacement import replacement, tensioned_anew
 from worker.batch.rows import located
 from worker.sizing import Catalogue
 from worker.sizing.result.assumptions import assumed_start
@@ -65,13 +65,16 @@ def recalculate(
         needs_another = kind in ("newly_failing", "belt_missing") and not (
             instead or original.get("geometry_only")
         )
-        another = replacement(kept, original, fitted.result, catalogue) if needs_another else None
+        same = another = None
+        if needs_another:
+            same = tensioned_anew(kept, catalogue)
+            another = same or replacement(kept, original, fitted.result, catalogue)
         change = head | {
             "change": kind,
             "before": was,
             "after": sized.state,
             "replacement": another,
-            **_about_the_belt(sized, fitted, built, checked, another),
+            **_about_the_belt(sized, fitted, built, checked, holds_anew=same is not None),
         }
 
     if request is not original or sized.result is None:
@@ -119,17 +122,12 @@ def _is_drive(sized: Sized, full_request: Json, built: AsBuilt) -> bool:
 
 
 def _about_the_belt(
-    sized: Sized,
-    fitted: Sized,
-    built: AsBuilt | None,
-    checked: AsBuilt | None,
-    another: DriveState | None,
+    sized: Sized, fitted: Sized, built: AsBuilt | None, checked: AsBuilt | None, holds_anew: bool
 ) -> Json:
     as_built = checked.state if checked else None
     withdrawn = withdrawals(built, checked) if built and checked else {}
     sentences = [*withdrawn.values(), *reasons(sized, fitted, as_built)]
-    has_reading = built and built.request.get("measured_frequency_hz")
-    if has_reading and another and has_same_parts(another, fitted.state):
+    if holds_anew:
         sentences.append("Tensioned anew, the same belt holds.")
     message = " ".join(filter(None, sentences)) or None
     return {"message": message, "as_built": as_built, "withdrawn": list(withdrawn)}

@@ -14,6 +14,7 @@ from worker.sizing.belts.catalogue import belt_key
 from worker.sizing.checks import Judged
 from worker.sizing.drive import Arrangement
 from worker.sizing.pipeline import passing_drive
+from worker.sizing.result.full_request import chosen_fields
 
 # A reading says nothing of the belt that replaces the one on which it was taken.
 _READING = dict.fromkeys(("measured_frequency_hz", "measured_span_mm"))
@@ -29,7 +30,21 @@ def replacement(
     if fitted and fitted["capacity"] and kept.get("task") == "check":
         same_kind = _ever_wider(kept, fitted, catalogue)
     chosen = () if original.get("task") == "check" else _ever_freer(kept, original, fitted)
-    for request in chain(same_kind, chosen):
+    return _first_to_order(chain(same_kind, chosen), catalogue)
+
+
+def tensioned_anew(kept: Json, catalogue: Catalogue) -> DriveState | None:
+    """The belt as built, if only its reading is against it."""
+    if not kept.get("measured_frequency_hz"):
+        return None
+    request = kept | _READING
+    same = _first_to_order([request], catalogue)
+    # Without the reading, a belt of any family may have become a free choice of one.
+    return same if same and not chosen_fields(parse_request(request)) else None
+
+
+def _first_to_order(requests: Iterable[Json], catalogue: Catalogue) -> DriveState | None:
+    for request in requests:
         judged = passing(request, catalogue)
         if judged and _can_be_ordered(judged.drive):
             return state_of_judged(judged)
@@ -38,8 +53,6 @@ def replacement(
 
 def _ever_wider(kept: Json, fitted: Json, catalogue: Catalogue) -> Iterator[Json]:
     """A check chooses nothing, so each wider belt of the same kind is checked in turn."""
-    if kept.get("measured_frequency_hz"):
-        yield kept | _READING  # A new belt, at the right tension, may do.
     if any(check["status"] == "unverified" for check in fitted["checks"]):
         return  # Naming the belt's kind would settle what the request leaves in doubt.
     belt = fitted["belt"]

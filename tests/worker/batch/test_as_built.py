@@ -14,7 +14,7 @@ from worker.batch.chunks import Watch, new_chunks, recalculation_chunk, run_chun
 from worker.batch.entries import as_json, entry_of
 from worker.batch.lines import Lines
 from worker.batch.packing import pack, unpack
-from worker.batch.replacement import replacement
+from worker.batch.replacement import replacement, tensioned_anew
 from worker.catalogue import builtin_catalogue, load_catalogue
 from worker.sizing import size
 
@@ -303,6 +303,8 @@ def test_a_belt_of_no_named_family_does_not_pass_because_its_weakest_is_withdraw
 def test_a_slack_belt_is_not_replaced_by_itself_in_a_width_that_is_withdrawn():
     fewer = load_catalogue(without("widths", family="brecoflex", profile="AT10", width_mm=75))
     request = AS_A_CHECK | {"belt": FITTED, "startup_torque_nm": 150, "measured_frequency_hz": 5}
+    assert tensioned_anew(request, BUILTIN).order_code == FITTED
+    assert tensioned_anew(request, fewer) is None
     fitted = brief_result(size(request, fewer))
     assert replacement(request, request, fitted, fewer).order_code == "100 AT 10 / 1500"
 
@@ -317,3 +319,20 @@ def test_no_replacement_has_a_length_that_its_family_does_not_make(task):
         for another in [replacement(drive, drive, brief_result(size(drive, catalogue)), catalogue)]
     ]
     assert families == ["synchroflex", "brecoflex" if task == "design" else None]
+
+
+@pytest.mark.parametrize("task", ["design", "check"])
+@pytest.mark.parametrize(
+    "belt", [{"belt": "25 AT10/1500"}, {"profile": "AT10", "width_mm": 25, "belt_teeth": 150}]
+)
+def test_new_tension_is_no_remedy_for_a_belt_that_may_be_of_too_weak_a_family(task, belt):
+    drive = {"driver_teeth": 30, "driven_teeth": 60, "speed_rpm": 1450, "power_kw": 6, "task": task}
+    start = first(drive | belt | {"startup_factor": 1, "measured_frequency_hz": 52.6})
+    # The one family now reads slack, which hides that the other's teeth are overloaded.
+    new = without() | {"derate": [{"family": "synchroflex", "profile": "AT10", "factor": 0.5}]}
+    for width in new["widths"]:
+        if (width["family"], width["profile"]) == ("brecoflex", "AT10"):
+            width["mass_kg_per_m"] *= 0.4
+    change = start.then("verify", load_catalogue(new)).change
+    assert (change.change, change.after.governing_check) == ("newly_failing", "pretension")
+    assert "Tensioned" not in change.message
