@@ -6,7 +6,10 @@ import openpyxl
 from playwright.sync_api import expect
 
 from schemas.examples import EXAMPLES
+from tests.browser.drive import offered, order_code, verdict
+from tests.support.data_sheets import AXIS, saved_by_libreoffice
 from tests.support.designs import lowered_rating
+from tests.support.stack import needs
 
 
 def downloaded(page, link, path):
@@ -27,6 +30,21 @@ def test_a_belt_that_we_lack_leads_to_the_template_and_its_faults_are_listed(pag
     page.locator("#catalogue-file").set_input_files(template)
     expect(page.locator("#catalogue-status")).to_contain_text("not stored")
     expect(page.locator("#catalogue-status li").first).to_be_visible()
+
+
+@needs("soffice")
+def test_a_template_that_libreoffice_has_saved_sizes_the_drive_in_hand(page, live, tmp_path):
+    page.goto(live.url)
+    page.get_by_role("radio", name="Linear axis").check()
+    for name, value in AXIS.items():
+        if name != "application":
+            offered(page, name).fill(str(value))
+    page.get_by_role("button", name="Add it as a catalogue").click()
+    page.locator("#catalogue-file").set_input_files(saved_by_libreoffice(tmp_path))
+    page.locator("#catalogue-status").get_by_role("button", name="Use it").click()
+    # 420 N on 12 teeth of 3.116 N/mm needs 11.2 mm, and the sheet's next width is 16.
+    expect(order_code(page)).to_have_text(re.compile(r"^16 AT ?5\b"))
+    expect(verdict(page)).to_contain_text("✓pass")
 
 
 def test_a_catalogue_goes_out_and_back_as_a_workbook_and_is_chosen(page, live, tmp_path):
